@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.18)
+project(millennium VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "A small, fast HTTP course-selection server")
+
+option(MILLENNIUM_TESTS "Build the unit tests (needs cmocka)" OFF)
+option(MILLENNIUM_BENCH "Build the benchmarks (needs the peer allocators)" OFF)
+option(MILLENNIUM_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(MILLENNIUM_WERROR "Treat warnings as errors" OFF)
+set(MILLENNIUM_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(Compiler)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+foreach(layer mmpool server registry handlers cli)
+  if(EXISTS "${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt")
+    add_subdirectory(${layer})
+  endif()
+endforeach()
+
+if(MILLENNIUM_TESTS OR MILLENNIUM_FUZZ)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(MILLENNIUM_BENCH)
+  add_subdirectory(bench)
+endif()
