@@ -1,0 +1,83 @@
+/* An event is one outcome in the journal. Replay applies events and never judges them again. */
+#ifndef REGISTRY_MODEL_EVENT_H
+#define REGISTRY_MODEL_EVENT_H
+
+#include "registry/model/specs.h"
+
+/* The journal stores the names of these, not their numbers. The comments list the members used. */
+typedef enum {
+    EVENT_ENROLLED,          /* student, section, number: credits */
+    EVENT_DROPPED,           /* student, section */
+    EVENT_WAITLISTED,        /* student, section: the first added, record: change_t */
+    EVENT_UNWAITLISTED,      /* student, section */
+    EVENT_CART_SAVED,        /* student, record: change_t */
+    EVENT_NOTICE,            /* student, section (optional), name: kind, text */
+    EVENT_NOTICES_READ,      /* student, number: the last sequence number read */
+    EVENT_SIGNED_OUT,        /* student */
+    EVENT_CODE_ISSUED,       /* student, text: keyed hash */
+    EVENT_COMPLETED,         /* student, name: course, text: grade */
+    EVENT_OVERRIDE_GRANTED,  /* student, section, name: rule, text: reason */
+    EVENT_OVERRIDE_REVOKED,  /* student, section, name: rule */
+    EVENT_STUDENT_CHANGED,   /* student, record: student_spec_t */
+    EVENT_STUDENT_CANCELLED, /* student, text: reason */
+    EVENT_SECTION_CHANGED,   /* section, record: section_spec_t */
+    EVENT_SECTION_CANCELLED, /* section, text: reason */
+    EVENT_TERM_CREATED,      /* name: the term's random id */
+    EVENT_SETTINGS_CHANGED,  /* record: settings_t */
+    EVENT_REGISTRAR_ADDED,   /* name, text: keyed hash of the token */
+    EVENT_REGISTRAR_REVOKED, /* name */
+    EVENT_LOTTERY_SCHEDULED, /* name: nonce, text: hash of the seed, record: lottery_spec_t */
+    EVENT_LOTTERY_CANCELLED, /* nothing */
+    EVENT_BALLOT_CAST,       /* student, record: ballot_t */
+    EVENT_LOTTERY_DRAWN,     /* text: seed; the draw's outcomes follow */
+    EVENT_KIND_COUNT
+} event_kind_t;
+
+/* Registrars act as "registrar:NAME" and the command line as "cli:USER". */
+#define ACTOR_STUDENT "student"
+#define ACTOR_WAITLIST "waitlist"
+#define ACTOR_LOTTERY "lottery"
+
+/* Members that the kind does not use are NULL or 0. Once emitted, an event never changes, so
+ * several threads may read it. */
+typedef struct event {
+    struct event *next;
+    int64_t seq; /* from 1, without gaps */
+    int64_t time;
+    event_kind_t kind;
+    const char *actor;
+    const char *student;
+    const char *section;
+    const char *name;
+    int64_t number;
+    const char *text;
+    const void *record;
+} event_t;
+
+/* The stored name, such as "enrolled". Static. */
+const char *event_kind_name(event_kind_t kind);
+
+/* The kind with this stored name, or EVENT_KIND_COUNT. */
+event_kind_t event_kind_named(const char *name);
+
+/* The type of this kind's record, or NULL if it has none. */
+const record_type_t *event_record_type(event_kind_t kind);
+
+/* Whether this kind's text is a hash of a credential, which histories and exports leave out. */
+bool event_is_secret(event_kind_t kind);
+
+/* Whether the event has every member that its kind needs. */
+bool event_is_whole(const event_t *event);
+
+/* A stored event has one `detail` column: its record as JSON, or else its text. Sets `*detail` to
+ * that (in `pool` or the event), or to NULL if there is neither. Returns -1 without memory. */
+int event_encode(const event_t *event, mmpool_t *pool, const char **detail);
+
+/* The reverse, for an event whose other members are filled in. `text` then is `detail` itself,
+ * and `record` is in `pool`. PARSE_INVALID means that the journal is damaged. */
+parse_status_t event_decode(event_t *event, const char *detail, mmpool_t *pool);
+
+/* A deep copy that `pool` owns, with `next` NULL; or NULL. */
+event_t *event_copy(const event_t *event, mmpool_t *pool);
+
+#endif

@@ -1,0 +1,110 @@
+/* The records that people write: what a section is, what a student asks for, and so on.
+ * specs.c gives their JSON names. Credits are in hundredths; calendar.h has the other units. */
+#ifndef REGISTRY_MODEL_SPECS_H
+#define REGISTRY_MODEL_SPECS_H
+
+#include "registry/model/record.h"
+
+#define WEEKS_ODD UINT64_C(0x5555555555555555)
+#define WEEKS_EVEN UINT64_C(0xAAAAAAAAAAAAAAAA)
+#define CREDITS_MAX 100000
+#define CHANGE_MAX_SECTIONS 64
+
+typedef struct {
+    const char *name;
+} group_t;
+
+typedef struct {
+    int32_t days;
+    int32_t start, end;           /* both UNSET when the time is to be arranged */
+    int32_t start_date, end_date; /* inclusive; 0 leaves that side open */
+    uint64_t weeks;               /* 0 is every week */
+    const char *room;
+} meeting_t;
+
+typedef struct {
+    const char *group;
+    int32_t seats;
+    int64_t until; /* when the seats go to everyone; 0 is never */
+} reservation_t;
+
+typedef struct {
+    const char *id;
+    const char *course;
+    const char *title;
+    int32_t credits;     /* the lowest, where the student picks; UNSET counts as 0 */
+    int32_t max_credits; /* the highest, or UNSET if there is no choice */
+    bool credits_either; /* "3 or 4": nothing between the two */
+    int32_t capacity;
+    const char *instructor;
+    const char *description;
+    const char *component;
+    const char *prerequisites; /* enforced if requisite_is_expression, otherwise only shown */
+    const char *corequisites;
+    const char *crosslist; /* labels or section ids, separated by commas or semicolons */
+    const meeting_t *meetings;
+    size_t meeting_count;
+    const reservation_t *reservations;
+    size_t reservation_count;
+} section_spec_t;
+
+typedef struct {
+    const char *id;
+    const char *name;
+    const char *email;
+    const group_t *groups; /* compared without regard to ASCII case */
+    size_t group_count;
+    int32_t max_credits; /* UNSET: the term's */
+    int64_t opens_at, closes_at;
+    const char *hold; /* the reason, shown to the student; "" is no hold */
+} student_spec_t;
+
+typedef struct {
+    const char *group;
+    int64_t opens_at, closes_at;
+} window_t;
+
+typedef struct {
+    const char *name;
+    const char *timezone;
+    bool open; /* the main switch: the times below matter only while it is on */
+    int64_t opens_at, closes_at, drop_deadline;
+    int32_t first_day, last_day; /* of classes */
+    int32_t max_credits;         /* UNSET: no limit */
+    int32_t max_waitlists;       /* entries per student; UNSET: no limit */
+    const window_t *windows;
+    size_t window_count;
+} settings_t;
+
+/* In JSON "ID", or {"section":"ID","credits":2}. */
+typedef struct {
+    const char *section;
+    int32_t credits; /* UNSET: the lowest, or what the student already has */
+} pick_t;
+
+/* A change of timetable. It is also a saved cart, a waitlist entry and a lottery choice. */
+typedef struct {
+    const pick_t *add;
+    size_t add_count;
+    const pick_t *drop;
+    size_t drop_count;
+} change_t;
+
+/* A student's lottery choices, best first. */
+typedef struct {
+    const change_t *choices;
+    size_t choice_count;
+} ballot_t;
+
+typedef struct {
+    int64_t opens_at;        /* 0: at once */
+    int64_t closes_at;       /* the draw runs then; 0: when the registrar runs it */
+    int32_t max_choices;     /* UNSET: LOTTERY_DEFAULT_CHOICES */
+    const group_t *priority; /* groups that draw first, in order; everyone else follows */
+    size_t priority_count;
+} lottery_spec_t;
+
+extern const record_type_t group_type, meeting_type, reservation_type, section_type, student_type,
+    window_type, settings_type, pick_type, change_type, ballot_type, lottery_type;
+
+#endif

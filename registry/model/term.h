@@ -1,0 +1,197 @@
+/* One copy of a term's state. Each thread has its own, so nothing here locks.
+ *
+ * Read the structs freely; only term_apply and term_link write them. A section_t or student_t
+ * stays at its address for the life of the term. Everything else, specs included, lasts only
+ * until the next term_apply. */
+#ifndef REGISTRY_MODEL_TERM_H
+#define REGISTRY_MODEL_TERM_H
+
+#include <mmpool/slab.h>
+#include <mmpool/tree.h>
+#include <sys/queue.h>
+
+#include "registry/model/event.h"
+#include "registry/model/index.h"
+
+#define TERM_SECRET_SIZE 32
+#define TERM_HASH_TEXT_SIZE 33
+#define TERM_NOTICES_KEPT 50
+
+typedef struct section section_t;
+typedef struct student student_t;
+typedef struct waiter waiter_t;
+
+typedef struct enrollment {
+    student_t *student;
+    section_t *section;
+    int32_t credits;
+    int64_t seq, time;
+    TAILQ_ENTRY(enrollment) of_student, of_section, of_term;
+} enrollment_t;
+
+/* A waitlist entry's place in the queue of one of the sections that it adds. */
+typedef struct place {
+    waiter_t *waiter;
+    section_t *section;
+    struct place *next; /* of the same entry */
+    TAILQ_ENTRY(place) of_section;
+} place_t;
+
+/* A waitlist entry: a change to be made as soon as the rules allow. */
+struct waiter {
+    student_t *student;
+    change_t *change;
+    place_t *places;
+    int64_t seq, time;
+    TAILQ_ENTRY(waiter) of_student, of_term;
+};
+
+typedef struct course {
+    section_t *sections; /* chained by next_of_course */
+    bool has_components; /* its sections are not all of one component */
+    char key[];          /* see text_course_key */
+} course_t;
+
+struct section {
+    section_spec_t *spec;
+    size_t number;   /* its position in term->sections, for side tables */
+    int64_t version; /* changes whenever the spec, `enrolled` or `waiting` does */
+    bool cancelled;
+    int32_t enrolled, waiting;
+    TAILQ_HEAD(, enrollment) roster;
+    TAILQ_HEAD(, place) queue; /* in journal order */
+    course_t *course;
+    section_t *next_of_course;
+    section_t *crosslisted; /* a ring of the sections that share its seats; itself if none do */
+    char id[];
+};
+
+typedef struct completion {
+    struct completion *next;
+    const char *grade;
+    char course[];
+} completion_t;
+
+typedef struct override {
+    struct override *next;
+    section_t *section;
+    event_t grant; /* name is the rule and text the reason; also actor and time */
+} override_t;
+
+typedef struct notice {
+    struct notice *next; /* older */
+    event_t event;       /* seq, time, section, name (the kind) and text */
+} notice_t;
+
+struct student {
+    student_spec_t *spec;
+    size_t number; /* its position in term->students, for side tables */
+    bool cancelled;
+    int64_t epoch; /* rises at sign-out, a new code and cancellation; older tokens are void */
+    char code_hash[TERM_HASH_TEXT_SIZE];
+    int32_t credits;
+    TAILQ_HEAD(, enrollment) enrollments;
+    TAILQ_HEAD(, waiter) waiters;
+    completion_t *completions;
+    override_t *overrides;
+    notice_t *notices;
+    int64_t notices_read; /* notices with a higher seq are unread */
+    change_t *cart;       /* or NULL */
+    ballot_t *ballot;     /* for the latest lottery, or NULL */
+    char id[];
+};
+
+typedef struct registrar {
+    struct registrar *next;
+    event_t grant; /* name; text is the token's keyed hash; also actor and time */
+} registrar_t;
+
+/* The latest lottery. It is pending while it has a spec and no seed. */
+typedef struct {
+    lottery_spec_t *spec; /* NULL if there is none */
+    char nonce[TERM_HASH_TEXT_SIZE];
+    char seed_hash[65]; /* SHA-256 of the seed's hex text, in hex */
+    char seed[65];
+    int64_t drawn_at;
+    size_t ballots;
+} lottery_t;
+
+typedef struct term {
+    int64_t seq; /* of the last event applied */
+    char id[TERM_HASH_TEXT_SIZE];
+    unsigned char secret[TERM_SECRET_SIZE];
+    settings_t *settings; /* never NULL */
+    lottery_t lottery;
+    registrar_t *registrars;
+    index_t sections, students;           /* cancelled ones included */
+    TAILQ_HEAD(, enrollment) enrollments; /* in journal order */
+    TAILQ_HEAD(, waiter) waiters;         /* in journal order */
+    size_t enrollment_count, waiter_count;
+    int64_t catalog_version; /* changes when a section is added, edited or cancelled */
+    int64_t agenda_version;  /* changes when any opening, release or draw time may have */
+
+    /* Derived by term_link. */
+    int64_t linked_version;
+    section_t **catalog; /* the sections not cancelled, by course and then id */
+    size_t catalog_count;
+    index_t courses;
+    mmpool_t *links;
+
+    mmpool_tree_t memory;
+    mmpool_slab_t *enrollment_slab, *waiter_slab, *place_slab;
+} term_t;
+
+typedef enum {
+    APPLY_OK = 0,
+    APPLY_NO_MEMORY = -1,
+    APPLY_DAMAGED = -2, /* the event does not fit the state, as with an unknown student */
+} apply_status_t;
+
+/* An empty term, or NULL. `secret` is the database's key, from which access.h derives the rest.
+ * Create the first term before starting threads. A term may then be handed to another thread. */
+term_t *term_create(const unsigned char secret[TERM_SECRET_SIZE]);
+
+/* Frees the term and all that it owns. NULL is allowed. */
+void term_destroy(term_t *term);
+
+/* Applies one event, copying what it keeps. After a failure nothing has changed, so the same
+ * event can be tried again. Follow a run of events with term_link. */
+apply_status_t term_apply(term_t *term, const event_t *event);
+
+/* Brings the catalog order, courses and cross-lists up to date; free if no section changed.
+ * Rules and readers need it to have succeeded. Returns -1 when out of memory. */
+int term_link(term_t *term);
+
+/* The section or student with this id, or NULL if it is unknown or cancelled. */
+section_t *term_section(const term_t *term, const char *id);
+student_t *term_student(const term_t *term, const char *id);
+
+/* The student's enrolment in the section, or NULL. */
+enrollment_t *student_enrollment(const student_t *student, const section_t *section);
+
+/* The student's waitlist entry that adds the section, or NULL. */
+waiter_t *student_waiter(const student_t *student, const section_t *section);
+
+/* The student's record of a course, however its code is spaced, or NULL. */
+completion_t *student_completion(const student_t *student, const char *course);
+
+/* The student's override of the named rule for the section, or NULL. */
+override_t *student_override(const student_t *student, const section_t *section, const char *rule);
+
+/* Whether the student belongs to the group. */
+bool student_in_group(const student_t *student, const char *group);
+
+/* The registrar token with this name, or NULL. */
+registrar_t *term_registrar(const term_t *term, const char *name);
+
+/* Whether a lottery is scheduled and not yet drawn. */
+bool term_lottery_pending(const term_t *term);
+
+/* Seats still free, reserved ones included, counting every section that shares them. When a
+ * section's `version` changes, this may have changed for its whole ring. */
+int32_t section_free_seats(const section_t *section);
+
+/* The place's position from 1, among all who wait for the same seats. Walks the queue. */
+int32_t place_position(const place_t *place);
+
+#endif

@@ -1,0 +1,68 @@
+/* A draft is a term plus the events decided for it and not yet committed.
+ *
+ * A command is a function that takes a draft, judges a request, and either emits events or says
+ * why not. Events are applied as they are emitted, so the next command sees them. Every command
+ * in this folder keeps one contract:
+ *   - INVALID, UNKNOWN and REFUSED emit nothing, and `problems` says why;
+ *   - a request that would change nothing is DONE and emits nothing;
+ *   - FAILED may leave part of a change behind, so the draft and its term must be thrown away;
+ *   - arguments are copied into the draft's pool, and need not outlive the call.
+ * Commands read no clock, disk or socket. A draft belongs to the thread that owns its term. */
+#ifndef REGISTRY_RULES_DRAFT_H
+#define REGISTRY_RULES_DRAFT_H
+
+#include "registry/model/term.h"
+#include "registry/rules/problem.h"
+
+typedef struct draft {
+    term_t *term;
+    mmpool_t *pool; /* owns the events and problems */
+    int64_t now;
+    const char *actor;
+    event_t *first, *last;
+    size_t event_count;
+    event_t *settled;    /* the last event whose effect on waitlists has been worked out */
+    problem_t *problems; /* why the current command was refused */
+    problem_t *affected; /* students whom the current command left outside a rule */
+} draft_t;
+
+/* When timed work was last done and is next due. All zero means that it is due now. */
+typedef struct {
+    int64_t checked_at, due, version;
+} agenda_t;
+
+/* Starts an empty draft on a linked term. It borrows both the term and the pool. */
+void draft_init(draft_t *draft, term_t *term, mmpool_t *pool, int64_t now);
+
+/* Starts a command: copies the actor and clears `problems` and `affected`. */
+verdict_t draft_begin(draft_t *draft, const char *actor);
+
+/* Ends a command that was DONE: promotes every waiter whom its events made eligible, cascades
+ * included. Call it before the next command, so that no newcomer passes a waiter. */
+verdict_t draft_settle(draft_t *draft);
+
+/* Does the timed work that is due at `now`: the draw, and promotions after an opening or a
+ * release. Call it before each batch of commands, and at agenda_due. Repeating it is harmless. */
+verdict_t draft_catch_up(draft_t *draft, agenda_t *agenda);
+
+/* When draft_catch_up will next have work, or INT64_MAX for never. Call it after each batch. */
+int64_t agenda_due(agenda_t *agenda, const term_t *term);
+
+/* For commands: stamps a copy of the event with sequence number, time and actor, and applies it. */
+verdict_t draft_emit(draft_t *draft, event_t event);
+
+/* For commands: adds a problem and returns `verdict`. */
+#define draft_refuse(draft, verdict, problem_code, ...)                                            \
+    problem_add((draft)->pool, &(draft)->problems, verdict, (problem_t){.code = (problem_code)},   \
+                __VA_ARGS__)
+
+/* For commands: finds a student or section, or refuses with VERDICT_UNKNOWN. */
+verdict_t draft_student(draft_t *draft, const char *id, student_t **student);
+verdict_t draft_section(draft_t *draft, const char *id, section_t **section);
+
+/* For commands: leaves the student a notice of this kind. `section` may be NULL. */
+verdict_t draft_notify(draft_t *draft, const student_t *student, const section_t *section,
+                       const char *kind, const char *format, ...)
+    __attribute__((format(printf, 5, 6)));
+
+#endif

@@ -1,0 +1,16 @@
+/* Prerequisite and corequisite expressions, such as `CS101 and (MA101 >= B or MA 102)`. Pure. */
+#ifndef REGISTRY_RULES_REQUISITE_H
+#define REGISTRY_RULES_REQUISITE_H
+
+#include <stdbool.h>
+
+/* Says whether a course counts. `minimum` is in grade_points' scale, and 1 for any pass. */
+typedef bool (*requisite_test_t)(const void *context, const char *course, int minimum);
+
+/* Whether the whole text is an expression. Anything else is prose, shown and not enforced. */
+bool requisite_is_expression(const char *text);
+
+/* Whether the expression holds. Prose and empty text always do. */
+bool requisite_is_met(const char *text, requisite_test_t test, const void *context);
+
+#endif

@@ -1,0 +1,37 @@
+/* Commands that students give, or that a registrar gives for them. See draft.h for the contract.
+ * When the draft's actor is not ACTOR_STUDENT, the student gets a notice. */
+#ifndef REGISTRY_RULES_STUDENT_H
+#define REGISTRY_RULES_STUDENT_H
+
+#include "registry/rules/draft.h"
+
+/* What a registrar may set aside. Pass NULL for a student's own request. */
+typedef struct {
+    rule_set_t overrides; /* each that the change breaks is recorded as an override */
+    const char *reason;   /* needed if there are any */
+    bool quiet;           /* leave no notice, as in an import */
+} authority_t;
+
+/* Makes the change, all or nothing. With an authority, the term need not be open. */
+verdict_t change_make(draft_t *draft, const char *student, const change_t *change,
+                      const authority_t *authority);
+
+/* Makes the change now if it can be. If only seats are lacking, queues it for every section that
+ * it adds; any other broken rule refuses it, as does one entry too many ("waitlist_limit").
+ * Asking again for the same sections keeps the place. */
+verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *change,
+                        const authority_t *authority);
+
+/* Removes the student's entry that adds this section, if there is one. */
+verdict_t waitlist_leave(draft_t *draft, const char *student, const char *section);
+
+/* Replaces the saved cart. Its sections must exist, and no rule is applied. */
+verdict_t cart_save(draft_t *draft, const char *student, const change_t *cart);
+
+/* Marks the notices up to this sequence number as read. */
+verdict_t notices_mark_read(draft_t *draft, const char *student, int64_t seq);
+
+/* Voids every token that the student holds. */
+verdict_t student_sign_out(draft_t *draft, const char *student);
+
+#endif
