@@ -38,9 +38,9 @@ def build():
 @pytest.fixture(scope="session")
 def postgres():
     """A throw-away PostgreSQL, started on first use."""
-    from support.postgres import Postgres
+    from support.postgres import Cluster
 
-    with Postgres() as cluster:
+    with Cluster() as cluster:
         yield cluster
 
 
@@ -52,7 +52,7 @@ def _terms(request, directory):
         home = directory / f"term{next(numbers)}"
         home.mkdir()
         if (database or request.config.getoption("database")) == "postgresql":
-            location = request.getfixturevalue("postgres").create_database()
+            location = request.getfixturevalue("postgres").new_database()
         else:
             location = str(home / "millennium.db")
         terms.append(Term(home, location))
