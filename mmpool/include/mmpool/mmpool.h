@@ -1,0 +1,165 @@
+/*
+ * The arena: allocate by moving a pointer, free everything at once.
+ *
+ * One thread uses a pool at a time, but it may be created on one and destroyed on another.
+ * Functions that allocate return NULL when memory runs out or a size overflows, and the pool stays
+ * usable. Memory lives until the pool is reset or destroyed.
+ */
+#ifndef MMPOOL_MMPOOL_H
+#define MMPOOL_MMPOOL_H
+
+#include <stdarg.h>
+
+#include <mmpool/base.h>
+
+MMPOOL_BEGIN_DECLS
+
+typedef struct mmpool mmpool_t;
+
+typedef struct mmpool_data {
+    char *last;          /* the first free byte */
+    char *end;           /* one past the block */
+    mmpool_t *next;      /* the following block */
+    unsigned int failed; /* requests that this block had no room for */
+} mmpool_data_t;
+
+typedef struct mmpool_large {
+    struct mmpool_large *next;
+    void *alloc; /* the caller's memory */
+} mmpool_large_t;
+
+/* Every block starts with one of these; the first block's is the pool. Read, but do not write. */
+struct mmpool {
+    mmpool_data_t data;
+    mmpool_t *current;     /* the first block still searched */
+    mmpool_large_t *large; /* the large chain, oldest first */
+};
+
+#define MMPOOL_BLOCK_SIZE 4096
+#define MMPOOL_SIZE (MMPOOL_BLOCK_SIZE - sizeof(mmpool_t))
+#define MMPOOL_MAX_ALLOC MMPOOL_SIZE
+#define MMPOOL_MAX_FAILED 4
+
+/* The specification uses both spellings. */
+#define MMPPOOL_SIZE MMPOOL_SIZE
+#define MMPPOOL_MAX_ALLOC MMPOOL_MAX_ALLOC
+#define MMPPOOL_MAX_FAILED MMPOOL_MAX_FAILED
+
+/* Returns a pool of one empty block, to be released with mmpool_destroy. */
+mmpool_t *mmpool_create(void);
+
+/* Frees every large entry and empties the blocks, which the pool keeps. */
+void mmpool_reset(mmpool_t *pool);
+
+/*
+ * Releases the empty blocks that follow the first `blocks_to_keep`, usually right after a reset.
+ * The first block, and any block that holds an allocation, always stays.
+ */
+void mmpool_trim(mmpool_t *pool, size_t blocks_to_keep);
+
+/* Frees the pool and all its memory. NULL is ignored. */
+void mmpool_destroy(mmpool_t *pool);
+
+/* Private to the inline functions below. */
+extern bool mmpool_watched;
+void *mmpool_alloc_slow(mmpool_t *pool, size_t size, size_t align);
+
+/*
+ * Returns `size` uninitialised bytes at a multiple of `align`, which must be a power of two
+ * (anything else gives NULL). A size of 0 gives a pointer that must not be read.
+ */
+inline void *mmpool_alloc_aligned(mmpool_t *pool, size_t size, size_t align)
+{
+    if (MMPOOL_POOLED && MMPOOL_LIKELY(size <= MMPOOL_MAX_ALLOC && align - 1 < MMPOOL_ALIGNMENT &&
+                                       (align & (align - 1)) == 0 && !mmpool_watched)) {
+        mmpool_data_t *block = &pool->current->data;
+        char *last = block->last;
+        size_t padding = (0 - (uintptr_t)last) & (align - 1);
+        if (MMPOOL_LIKELY((uintptr_t)last + padding + size <= (uintptr_t)block->end)) {
+            block->last = last + padding + size;
+            return last + padding;
+        }
+    }
+    return mmpool_alloc_slow(pool, size, align);
+}
+
+/*
+ * Returns exactly `size` uninitialised bytes, packed against the previous allocation and so NOT
+ * ALIGNED: use it for text and bytes, and MMPOOL_NEW or mmpool_alloc_aligned for structs. Sizes
+ * above MMPOOL_MAX_ALLOC join the end of the large chain and use no block space.
+ */
+inline void *mmpool_alloc(mmpool_t *pool, size_t size)
+{
+    return mmpool_alloc_aligned(pool, size, 1);
+}
+
+/* Returns `count` zeroed objects of `size` bytes at a multiple of `align`. `count` may be 0. */
+inline void *mmpool_alloc_zeroed(mmpool_t *pool, size_t count, size_t size, size_t align)
+{
+    size_t total;
+    if (__builtin_mul_overflow(count, size, &total) || total > (size_t)PTRDIFF_MAX) {
+        return NULL;
+    }
+    void *memory = mmpool_alloc_aligned(pool, total, align);
+    return memory ? __builtin_memset(memory, 0, total) : NULL;
+}
+
+/* One, or `count`, zeroed and aligned objects of `type`. */
+#define MMPOOL_NEW(pool, type) MMPOOL_ARRAY(pool, type, 1)
+#define MMPOOL_ARRAY(pool, type, count)                                                            \
+    ((type *)mmpool_alloc_zeroed((pool), (count), sizeof(type), MMPOOL_ALIGNOF(type)))
+
+/*
+ * Returns a large entry with `size` bytes at `alloc`, on no pool's chain. mmpool_alloc calls this;
+ * any other caller owns the entry and releases it with mmpool_destroy_large.
+ */
+mmpool_large_t *mmpool_alloc_large(size_t size);
+
+/* Frees an entry that is on no chain, with its memory. NULL is ignored. */
+void mmpool_destroy_large(mmpool_large_t *large);
+
+/*
+ * Unlinks and frees the entry whose `alloc` is `memory`; any other pointer is ignored. The oldest
+ * entry is tried first, then the rest from the newest back.
+ */
+void mmpool_free_large(mmpool_t *pool, void *memory);
+
+/* Copies `text` into the pool. */
+char *mmpool_strdup(mmpool_t *pool, const char *text);
+
+/* Copies `text` up to its NUL or `limit` bytes, whichever is first, and terminates the copy. */
+char *mmpool_strndup(mmpool_t *pool, const char *text, size_t limit);
+
+/* Format a string in the pool. */
+char *mmpool_printf(mmpool_t *pool, const char *format, ...) MMPOOL_PRINTF(2, 3);
+char *mmpool_vprintf(mmpool_t *pool, const char *format, va_list arguments) MMPOOL_PRINTF(2, 0);
+
+typedef struct mmpool_stats {
+    size_t blocks;        /* 0 with the malloc back end */
+    size_t large_entries; /* on the large chain */
+    size_t bytes_used;    /* handed out, with alignment padding */
+    size_t bytes_held;    /* all that the pool occupies */
+} mmpool_stats_t;
+
+/* Measures one pool by walking its blocks and large chain. */
+mmpool_stats_t mmpool_stats(const mmpool_t *pool);
+
+typedef struct mmpool_totals {
+    uint64_t pools_created;
+    uint64_t pools_destroyed;
+    size_t bytes_held;   /* taken from the system by all five allocators and not yet returned */
+    size_t bytes_cached; /* the part of bytes_held that waits in threads' arena caches */
+} mmpool_totals_t;
+
+/* Adds up every thread's counters, from any thread. Exact when no other thread is allocating. */
+mmpool_totals_t mmpool_totals(void);
+
+/* Empties the calling thread's caches now. This happens by itself when a thread exits. */
+void mmpool_release_caches(void);
+
+/* Returns "mmpool", or "malloc" if the library was built with MMPOOL_USE_MALLOC. */
+const char *mmpool_backend(void);
+
+MMPOOL_END_DECLS
+
+#endif

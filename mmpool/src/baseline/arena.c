@@ -1,0 +1,115 @@
+/* The arena as one malloc and one free per object. A link before each lets a reset find it. */
+#include "../chain.h"
+#include "../system.h"
+
+typedef struct object {
+    struct object *next;
+} object_t;
+
+typedef struct {
+    mmpool_t head; /* a block with no room */
+    object_t *objects;
+    size_t object_bytes;
+} pool_t;
+
+mmpool_t *mmpool_create(void)
+{
+    pool_t *pool = mmpool_system_alloc(sizeof *pool);
+    if (!pool) {
+        return NULL;
+    }
+    char *end = (char *)(pool + 1);
+    *pool = (pool_t){.head = {.data = {.last = end, .end = end}, .current = &pool->head}};
+    mmpool_count(&mmpool_self.pools_created, 1);
+    return &pool->head;
+}
+
+void *mmpool_alloc_slow(mmpool_t *head, size_t size, size_t align)
+{
+    if (!mmpool_request_valid(size, align)) {
+        return NULL;
+    }
+    if (size > MMPOOL_MAX_ALLOC) {
+        return mmpool_chain_alloc(head, size, align);
+    }
+    pool_t *pool = (pool_t *)head;
+    size_t offset = align > sizeof(object_t) ? align : sizeof(object_t);
+    object_t *object = mmpool_system_alloc_aligned(offset + size, align);
+    if (!object) {
+        return NULL;
+    }
+    object->next = pool->objects;
+    pool->objects = object;
+    pool->object_bytes += offset + size;
+    return (char *)object + offset;
+}
+
+bool mmpool_extend(mmpool_t *pool, const char *end, size_t extra)
+{
+    (void)pool;
+    (void)end;
+    (void)extra;
+    return false;
+}
+
+mmpool_large_t *mmpool_large_create(size_t size, size_t align)
+{
+    if (!mmpool_request_valid(size, align)) {
+        return NULL;
+    }
+    size_t offset = mmpool_round_up(sizeof(mmpool_entry_t), align);
+    mmpool_entry_t *entry = mmpool_system_alloc_aligned(offset + size, align);
+    if (!entry) {
+        return NULL;
+    }
+    *entry = (mmpool_entry_t){
+        .large.alloc = (char *)entry + offset, .size = size, .held = offset + size - sizeof *entry};
+    return &entry->large;
+}
+
+void mmpool_destroy_large(mmpool_large_t *large)
+{
+    if (large) {
+        mmpool_system_free(large, sizeof(mmpool_entry_t) + ((mmpool_entry_t *)large)->held);
+    }
+}
+
+void mmpool_reset(mmpool_t *head)
+{
+    pool_t *pool = (pool_t *)head;
+    if (head->large) {
+        mmpool_chain_clear(head);
+    }
+    for (object_t *object = pool->objects; object;) {
+        object_t *next = object->next;
+        free(object);
+        object = next;
+    }
+    mmpool_count(&mmpool_thread()->bytes_held, 0 - pool->object_bytes);
+    pool->objects = NULL;
+    pool->object_bytes = 0;
+}
+
+void mmpool_trim(mmpool_t *pool, size_t blocks_to_keep)
+{
+    (void)pool;
+    (void)blocks_to_keep;
+}
+
+void mmpool_destroy(mmpool_t *pool)
+{
+    if (pool) {
+        mmpool_reset(pool);
+        mmpool_system_free(pool, sizeof(pool_t));
+        mmpool_count(&mmpool_self.pools_destroyed, 1);
+    }
+}
+
+mmpool_stats_t mmpool_stats(const mmpool_t *head)
+{
+    const pool_t *pool = (const pool_t *)head;
+    mmpool_stats_t stats = {.bytes_used = pool->object_bytes,
+                            .bytes_held = sizeof *pool + pool->object_bytes};
+    mmpool_chain_measure(head, &stats);
+    return stats;
+}

@@ -1,0 +1,19 @@
+/* The size classes as plain malloc and free. With no header to hold a size, nothing is counted. */
+#include <mmpool/classes.h>
+
+#include "../system.h"
+
+void *mmpool_class_alloc(size_t size)
+{
+    return mmpool_system_permits(size) ? malloc(size > 0 ? size : 1) : NULL;
+}
+
+void mmpool_class_free(void *memory)
+{
+    free(memory);
+}
+
+mmpool_class_stats_t mmpool_class_stats(void)
+{
+    return (mmpool_class_stats_t){0};
+}

@@ -1,0 +1,35 @@
+/* The arena's large chain, as both back ends keep it. */
+#ifndef MMPOOL_CHAIN_H
+#define MMPOOL_CHAIN_H
+
+#include <mmpool/mmpool.h>
+
+#include "report.h"
+
+#pragma GCC visibility push(hidden)
+
+/* The public entry has no room for a tail pointer, so the oldest's `previous` is the newest. */
+typedef struct mmpool_entry {
+    mmpool_large_t large;
+    struct mmpool_entry *previous;
+    size_t size;
+    size_t held; /* taken from the system for `alloc` */
+} mmpool_entry_t;
+
+extern const mmpool_owner_t mmpool_arena_owner;
+
+/* The back end's mmpool_alloc_large, for any alignment. */
+mmpool_large_t *mmpool_large_create(size_t size, size_t align);
+
+/* Appends a new entry and returns its memory, or NULL. */
+void *mmpool_chain_alloc(mmpool_t *pool, size_t size, size_t align);
+
+void mmpool_chain_clear(mmpool_t *pool);
+void mmpool_chain_measure(const mmpool_t *pool, mmpool_stats_t *stats);
+
+/* Lengthens the allocation that ends at `end` without moving it, if the back end can. */
+bool mmpool_extend(mmpool_t *pool, const char *end, size_t extra);
+
+#pragma GCC visibility pop
+
+#endif

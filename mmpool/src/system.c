@@ -1,0 +1,90 @@
+#include "system.h"
+
+#include <sys/mman.h>
+
+#include "guard.h"
+
+#if __has_include(<valgrind/memcheck.h>)
+#include <valgrind/memcheck.h>
+#else
+#define VALGRIND_GET_VBITS(memory, bits, size) ((void)(memory), (void)(bits), 0)
+#define VALGRIND_MAKE_MEM_NOACCESS(memory, size) 0
+#define VALGRIND_MAKE_MEM_UNDEFINED(memory, size) 0
+#define VALGRIND_MAKE_MEM_DEFINED(memory, size) 0
+#endif
+
+/* Weak, so that an ordinary build of the library poisons for a program that uses the sanitizer. */
+__attribute__((weak)) void __asan_poison_memory_region(const volatile void *memory, size_t size);
+__attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *memory, size_t size);
+
+/* Set when something must see every allocation, which turns off the inline paths and recycling. */
+bool mmpool_watched = MMPOOL_GUARDED;
+
+mmpool_gate_t mmpool_gate;
+void *mmpool_gate_context;
+
+/* Only Memcheck answers this request, so Valgrind's profilers still measure the fast paths. */
+static bool under_memcheck(void)
+{
+    char byte = 0;
+    char bits = 0;
+    return VALGRIND_GET_VBITS(&byte, &bits, 1) == 1;
+}
+
+/* The priority puts this before a program's own constructors, which may allocate. */
+__attribute__((constructor(101))) static void detect_tools(void)
+{
+    if (__asan_poison_memory_region || under_memcheck()) {
+        mmpool_watched = true;
+    }
+}
+
+void mmpool_tell_tools(const void *memory, size_t size, mmpool_access_t access)
+{
+    if (__asan_poison_memory_region) {
+        if (access == MMPOOL_POISONED) {
+            __asan_poison_memory_region(memory, size);
+        } else {
+            __asan_unpoison_memory_region(memory, size);
+        }
+    } else if (access == MMPOOL_POISONED) {
+        (void)VALGRIND_MAKE_MEM_NOACCESS(memory, size);
+    } else if (access == MMPOOL_FRESH) {
+        (void)VALGRIND_MAKE_MEM_UNDEFINED(memory, size);
+    } else {
+        (void)VALGRIND_MAKE_MEM_DEFINED(memory, size);
+    }
+}
+
+void *mmpool_system_map(size_t size)
+{
+    if (!mmpool_system_permits(size)) {
+        return NULL;
+    }
+    void *region = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (region == MAP_FAILED) {
+        return NULL;
+    }
+    mmpool_count(&mmpool_thread()->bytes_held, size);
+    return region;
+}
+
+void mmpool_system_unmap(void *region, size_t size)
+{
+    /* AddressSanitizer would keep the poison for whatever is mapped here next. */
+    mmpool_mark(region, size, MMPOOL_FRESH);
+    if (munmap(region, size) == 0) {
+        mmpool_count(&mmpool_thread()->bytes_held, 0 - size);
+    }
+}
+
+void mmpool_set_gate(mmpool_gate_t gate, void *context)
+{
+    mmpool_gate = gate;
+    mmpool_gate_context = context;
+}
+
+const char *mmpool_backend(void)
+{
+    return MMPOOL_POOLED ? "mmpool" : "malloc";
+}

@@ -1,0 +1,117 @@
+/* The one way to the system's memory, and the poisoning of what is held but not handed out. */
+#ifndef MMPOOL_SYSTEM_H
+#define MMPOOL_SYSTEM_H
+
+#include <stdlib.h>
+
+#include <mmpool/check.h>
+#include <mmpool/mmpool.h>
+
+#include "thread.h"
+
+#pragma GCC visibility push(hidden)
+
+/* No request is bigger, so adding a header or rounding up never overflows. */
+#define MMPOOL_REQUEST_MAX ((size_t)PTRDIFF_MAX - (size_t)2 * MMPOOL_BLOCK_SIZE)
+
+/* Keeps a slow path's register saving out of the fast path that calls it. */
+#define MMPOOL_NOINLINE __attribute__((noinline))
+
+extern mmpool_gate_t mmpool_gate;
+extern void *mmpool_gate_context;
+
+static inline size_t mmpool_round_up(size_t size, size_t power_of_two)
+{
+    return (size + power_of_two - 1) & ~(power_of_two - 1);
+}
+
+static inline bool mmpool_request_valid(size_t size, size_t align)
+{
+    return align != 0 && (align & (align - 1)) == 0 && size <= MMPOOL_REQUEST_MAX &&
+           align <= MMPOOL_REQUEST_MAX - size;
+}
+
+static inline bool mmpool_system_permits(size_t size)
+{
+    return size <= (size_t)PTRDIFF_MAX && (!mmpool_gate || mmpool_gate(size, mmpool_gate_context));
+}
+
+/* Returns memory that counts as held until mmpool_system_free is told the same size. */
+static inline void *mmpool_system_alloc_aligned(size_t size, size_t align)
+{
+    void *memory = NULL;
+    if (!mmpool_system_permits(size)) {
+        return NULL;
+    }
+    if (align <= MMPOOL_ALIGNOF(max_align_t)) {
+        memory = malloc(size);
+    } else if (posix_memalign(&memory, align, size) != 0) {
+        return NULL;
+    }
+    if (memory) {
+        mmpool_count(&mmpool_thread()->bytes_held, size);
+    }
+    return memory;
+}
+
+static inline void *mmpool_system_alloc(size_t size)
+{
+    return mmpool_system_alloc_aligned(size, MMPOOL_ALIGNMENT);
+}
+
+static inline void mmpool_system_free(void *memory, size_t size)
+{
+    mmpool_count(&mmpool_thread()->bytes_held, 0 - size);
+    free(memory);
+}
+
+void *mmpool_system_map(size_t size);
+void mmpool_system_unmap(void *region, size_t size);
+
+typedef enum {
+    MMPOOL_POISONED, /* any access is an error */
+    MMPOOL_FRESH,    /* usable, contents undefined */
+    MMPOOL_READABLE  /* usable, with what the library wrote before it was poisoned */
+} mmpool_access_t;
+
+void mmpool_tell_tools(const void *memory, size_t size, mmpool_access_t access);
+
+/* Tells AddressSanitizer or Memcheck, if one is watching, what may be done with `memory`. */
+static inline void mmpool_mark(const void *memory, size_t size, mmpool_access_t access)
+{
+    if (!MMPOOL_LIKELY(!mmpool_watched)) {
+        mmpool_tell_tools(memory, size, access);
+    }
+}
+
+/* Read and write a word that the library keeps in poisoned memory. */
+static inline void mmpool_peek(void *word, const void *poisoned)
+{
+    mmpool_mark(poisoned, sizeof(void *), MMPOOL_READABLE);
+    __builtin_memcpy(word, poisoned, sizeof(void *));
+    mmpool_mark(poisoned, sizeof(void *), MMPOOL_POISONED);
+}
+
+static inline void mmpool_poke(void *poisoned, const void *word)
+{
+    mmpool_mark(poisoned, sizeof(void *), MMPOOL_FRESH);
+    __builtin_memcpy(poisoned, word, sizeof(void *));
+    mmpool_mark(poisoned, sizeof(void *), MMPOOL_POISONED);
+}
+
+/* A free object holds the link to the next in its first word. */
+static inline void *mmpool_next_free(const void *object)
+{
+    void *next;
+    mmpool_peek(&next, object);
+    return next;
+}
+
+static inline void mmpool_set_next_free(void *object, void *next)
+{
+    mmpool_poke(object, &next);
+}
+
+#pragma GCC visibility pop
+
+#endif

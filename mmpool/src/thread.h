@@ -1,0 +1,74 @@
+/* Each thread's caches and counters. Only their own thread writes them, so they need no lock. */
+#ifndef MMPOOL_THREAD_H
+#define MMPOOL_THREAD_H
+
+#include <stdatomic.h>
+
+#include <mmpool/classes.h>
+#include <mmpool/mmpool.h>
+
+#include "list.h"
+
+#pragma GCC visibility push(hidden)
+
+#define MMPOOL_CACHED_BLOCKS 256
+#define MMPOOL_CACHED_SIZES 16
+#define MMPOOL_CACHED_PER_CLASS 256
+
+/* Wraps around, since one thread may give back what another took; only the sum has a meaning. */
+typedef _Atomic uint64_t mmpool_counter_t;
+
+typedef struct {
+    void *free;
+    mmpool_counter_t room; /* 0 in a thread that is not attached, which forces the slow path */
+} mmpool_class_cache_t;
+
+typedef struct {
+    mmpool_class_cache_t classes[MMPOOL_CLASS_COUNT];
+    bool attached;
+    mmpool_t *blocks;
+    mmpool_counter_t block_count;
+    mmpool_counter_t pools_created;
+    mmpool_counter_t pools_destroyed;
+    mmpool_counter_t bytes_held;
+    mmpool_counter_t large_bytes;
+    mmpool_large_t *large[MMPOOL_CACHED_SIZES];
+    mmpool_link_t link;
+} mmpool_thread_t;
+
+extern _Thread_local mmpool_thread_t mmpool_self __attribute__((tls_model("initial-exec")));
+
+/* Arranges for the thread's caches to be emptied at its exit. Until that works, none is filled. */
+void mmpool_thread_attach(void);
+
+static inline mmpool_thread_t *mmpool_thread(void)
+{
+    if (!MMPOOL_LIKELY(mmpool_self.attached)) {
+        mmpool_thread_attach();
+    }
+    return &mmpool_self;
+}
+
+static inline uint64_t mmpool_counted(const mmpool_counter_t *counter)
+{
+    return atomic_load_explicit(counter, memory_order_relaxed);
+}
+
+/* A counter has one writer, so this is a plain addition and not a locked one. */
+static inline void mmpool_count(mmpool_counter_t *counter, size_t change)
+{
+    uint64_t sum = mmpool_counted(counter) + (uint64_t)(ptrdiff_t)change;
+    atomic_store_explicit(counter, sum, memory_order_relaxed);
+}
+
+/* Adds the objects in every thread's class caches to `counts`. */
+void mmpool_thread_count_cached(size_t counts[MMPOOL_CLASS_COUNT]);
+
+/* Each empties one of the calling thread's caches. */
+void mmpool_release_blocks(void);
+void mmpool_release_large(void);
+void mmpool_release_classes(void);
+
+#pragma GCC visibility pop
+
+#endif
