@@ -76,13 +76,13 @@ static void *pop(void **list)
 
 /* From here to refill, the caller holds the lock. */
 
-static void share(size_t index, void *object)
+static void push_shared(size_t index, void *object)
 {
     push(&shared.classes[index].free, object);
     shared.classes[index].free_count++;
 }
 
-static void *unshare(size_t index)
+static void *pop_shared(size_t index)
 {
     shared.classes[index].free_count--;
     return pop(&shared.classes[index].free);
@@ -92,7 +92,7 @@ static void carve(size_t index)
 {
     tag_t tag = index;
     mmpool_poke(shared.uncarved, &tag);
-    share(index, shared.uncarved + TAG_SPACE);
+    push_shared(index, shared.uncarved + TAG_SPACE);
     shared.classes[index].carved++;
     shared.uncarved += slot_of_class(index);
     shared.uncarved_bytes -= slot_of_class(index);
@@ -129,7 +129,7 @@ static void share_cached(size_t index, size_t count)
 {
     mmpool_class_cache_t *cache = &mmpool_self.classes[index];
     for (; count > 0 && cache->free; count--) {
-        share(index, pop(&cache->free));
+        push_shared(index, pop(&cache->free));
         mmpool_count(&cache->room, 1);
     }
 }
@@ -141,7 +141,7 @@ static bool split_larger(size_t index)
         share_cached(larger, 1);
         if (shared.classes[larger].free) {
             shared.classes[larger].carved--;
-            shared.uncarved = (char *)tag_of(unshare(larger));
+            shared.uncarved = (char *)tag_of(pop_shared(larger));
             shared.uncarved_bytes = slot_of_class(larger);
             return true;
         }
@@ -171,9 +171,9 @@ static void *take_shared(size_t index)
     void *object = NULL;
     pthread_mutex_lock(&shared.lock);
     if (shared.classes[index].free || refill(index)) {
-        object = unshare(index);
+        object = pop_shared(index);
         for (size_t i = 1; i < batch && shared.classes[index].free; i++) {
-            push(&cache->free, unshare(index));
+            push(&cache->free, pop_shared(index));
             mmpool_count(&cache->room, (size_t)-1);
         }
     }
@@ -209,7 +209,7 @@ static void give_back(void *object)
     mmpool_thread();
     pthread_mutex_lock(&shared.lock);
     share_cached(tag, MMPOOL_CACHED_PER_CLASS / 2);
-    share(tag, object);
+    push_shared(tag, object);
     pthread_mutex_unlock(&shared.lock);
 }
 
