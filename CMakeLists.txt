@@ -10,14 +10,22 @@ set(MILLENNIUM_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(Compiler)
+include(Harden)
+include(Optimise)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
-foreach(layer mmpool server registry handlers cli)
+# mmpool's archive is installed, so it must hold plain machine code that any compiler can link.
+if(EXISTS "${PROJECT_SOURCE_DIR}/mmpool/CMakeLists.txt")
+  add_subdirectory(mmpool)
+endif()
+optimise_at_link_time(ON)
+foreach(layer server registry handlers cli)
   if(EXISTS "${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt")
     add_subdirectory(${layer})
   endif()
 endforeach()
+optimise_at_link_time(OFF)
 
 if(MILLENNIUM_TESTS OR MILLENNIUM_FUZZ)
   enable_testing()
