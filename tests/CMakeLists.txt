@@ -15,6 +15,10 @@ function(add_unit_test name)
   endif()
 endfunction()
 
+# scripts/fuzz reads the fuzzers' names from here.
+set(FUZZER_LIST "${CMAKE_CURRENT_BINARY_DIR}/fuzzers.txt")
+file(WRITE "${FUZZER_LIST}" "")
+
 # add_fuzzer(NAME SOURCES file... LIBRARIES target...): a libFuzzer program, fuzz_NAME.
 function(add_fuzzer name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
@@ -23,6 +27,7 @@ function(add_fuzzer name)
     target_include_directories(fuzz_${name} PRIVATE "${PROJECT_SOURCE_DIR}")
     target_link_libraries(fuzz_${name} PRIVATE ${ARG_LIBRARIES})
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    file(APPEND "${FUZZER_LIST}" "${name}\n")
   endif()
 endfunction()
 
