@@ -18,12 +18,12 @@ include(GNUInstallDirs)
 # mmpool_add_library(NAME STATIC|SHARED pools|checked|malloc): one build of the library.
 function(mmpool_add_library name type variant)
   set(root "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
-  set(sources buf.c chain.c guard.c inline.c report.c system.c text.c thread.c tree.c
+  set(sources buf.c chain.c front.c guard.c inline.c report.c system.c text.c thread.c tree.c
               tree_objects.c)
   if(variant STREQUAL "malloc")
-    list(APPEND sources baseline/arena.c baseline/classes.c baseline/slab.c)
+    list(APPEND sources baseline/arena.c baseline/classes.c baseline/heap.c baseline/slab.c)
   else()
-    list(APPEND sources arena.c classes.c large.c slab.c)
+    list(APPEND sources arena.c classes.c heap.c large.c slab.c)
   endif()
   list(TRANSFORM sources PREPEND "${root}/src/")
 
