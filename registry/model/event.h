@@ -26,7 +26,7 @@ typedef enum {
     EVENT_SETTINGS_CHANGED,  /* record: settings_t */
     EVENT_REGISTRAR_ADDED,   /* name, text: keyed hash of the token */
     EVENT_REGISTRAR_REVOKED, /* name */
-    EVENT_LOTTERY_SCHEDULED, /* name: nonce, text: hash of the seed, record: lottery_spec_t */
+    EVENT_LOTTERY_SCHEDULED, /* number: nonce, name: hash of the seed, record: lottery_spec_t */
     EVENT_LOTTERY_CANCELLED, /* nothing */
     EVENT_BALLOT_CAST,       /* student, record: ballot_t */
     EVENT_LOTTERY_DRAWN,     /* text: seed; the draw's outcomes follow */
@@ -76,6 +76,12 @@ int event_encode(const event_t *event, mmpool_t *pool, const char **detail);
 /* The reverse, for an event whose other members are filled in. `text` then is `detail` itself,
  * and `record` is in `pool`. PARSE_INVALID means that the journal is damaged. */
 parse_status_t event_decode(event_t *event, const char *detail, mmpool_t *pool);
+
+/* The bytes that event_pack needs for the event's text members. */
+size_t event_text_size(const event_t *event);
+
+/* Copies the event, with its text members in `memory`. The record stays borrowed. */
+void event_pack(event_t *copy, const event_t *event, char *memory);
 
 /* A deep copy that `pool` owns, with `next` NULL; or NULL. */
 event_t *event_copy(const event_t *event, mmpool_t *pool);

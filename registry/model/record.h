@@ -54,6 +54,10 @@ void *record_copy(const record_type_t *type, const void *record, mmpool_t *pool)
 /* Whether every field is equal, lists in order. */
 bool record_equal(const record_type_t *type, const void *a, const void *b);
 
+/* Whether two arrays of records are equal, in order. */
+bool record_lists_equal(const record_type_t *type, const void *a, size_t a_count, const void *b,
+                        size_t b_count);
+
 /* The name of the first field whose value could not be written and read back (text that is not
  * UTF-8, a number out of range), or NULL if there is none. */
 const char *record_bad_field(const record_type_t *type, const void *record);

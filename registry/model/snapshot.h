@@ -16,6 +16,6 @@ int term_describe(const term_t *term, event_visitor_t visit, void *context);
 term_t *term_clone(const term_t *term);
 
 /* A hash of the whole state in hex, equal for equal states. Returns -1 when out of memory. */
-int term_digest(const term_t *term, char digest[TERM_DIGEST_SIZE]);
+int term_digest(const term_t *term, char text[TERM_DIGEST_SIZE]);
 
 #endif

@@ -34,6 +34,7 @@ typedef struct place {
     waiter_t *waiter;
     section_t *section;
     struct place *next; /* of the same entry */
+    int64_t seq;        /* the entry's, here so that a walk of the queue stays in one slab */
     TAILQ_ENTRY(place) of_section;
 } place_t;
 
@@ -109,8 +110,8 @@ typedef struct registrar {
 /* The latest lottery. It is pending while it has a spec and no seed. */
 typedef struct {
     lottery_spec_t *spec; /* NULL if there is none */
-    char nonce[TERM_HASH_TEXT_SIZE];
-    char seed_hash[65]; /* SHA-256 of the seed's hex text, in hex */
+    int64_t nonce;        /* with the term's secret, it gives the seed */
+    char seed_hash[65];   /* SHA-256 of the seed's hex text, in hex */
     char seed[65];
     int64_t drawn_at;
     size_t ballots;
@@ -186,6 +187,12 @@ registrar_t *term_registrar(const term_t *term, const char *name);
 
 /* Whether a lottery is scheduled and not yet drawn. */
 bool term_lottery_pending(const term_t *term);
+
+/* Whether two sections are the same part of their courses. No component means the lecture. */
+bool section_same_component(const section_t *a, const section_t *b);
+
+/* The largest capacity in the section's ring less all who are enrolled in it; may be negative. */
+int32_t section_shared_free_seats(const section_t *section);
 
 /* Seats still free, reserved ones included, counting every section that shares them. When a
  * section's `version` changes, this may have changed for its whole ring. */

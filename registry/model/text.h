@@ -25,4 +25,7 @@ bool text_is_empty(const char *text);
  * underscores, so that "cs 101" is "CS-101". Reads `length` bytes, at most TEXT_ID_MAX. */
 void text_course_key(const char *code, size_t length, char key[TEXT_ID_MAX + 1]);
 
+/* Whether two course codes have the same key. */
+bool text_same_course(const char *a, const char *b);
+
 #endif

@@ -1,0 +1,103 @@
+#include "registry/model/access.h"
+
+#include <sodium.h>
+#include <string.h>
+
+#define HASH_SIZE (TERM_HASH_TEXT_SIZE / 2)
+#define CODE_DIGITS 16
+#define TOKEN_DIGITS 32
+
+static const char digits[] = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+
+void access_new_code(char code[ACCESS_CODE_SIZE])
+{
+    unsigned char random[CODE_DIGITS];
+    randombytes_buf(random, sizeof random);
+    for (size_t i = 0; i < CODE_DIGITS; i++) {
+        if (i > 0 && i % 4 == 0) {
+            *code++ = '-';
+        }
+        *code++ = digits[random[i] % 32];
+    }
+    *code = '\0';
+}
+
+void access_new_token(char token[ACCESS_TOKEN_SIZE])
+{
+    unsigned char random[TOKEN_DIGITS];
+    randombytes_buf(random, sizeof random);
+    token = stpcpy(token, ACCESS_TOKEN_PREFIX);
+    for (size_t i = 0; i < TOKEN_DIGITS; i++) {
+        *token++ = digits[random[i] % 32];
+    }
+    *token = '\0';
+}
+
+/* BLAKE2b, keyed with the secret, of three texts that each end in their NUL. libsodium fails
+ * these calls only for a size out of range, and the sizes here are constants. */
+static void keyed_hash(const term_t *term, const char *const parts[3], unsigned char *hash,
+                       size_t size)
+{
+    crypto_generichash_state state;
+    (void)crypto_generichash_init(&state, term->secret, sizeof term->secret, size);
+    for (size_t i = 0; i < 3; i++) {
+        (void)crypto_generichash_update(&state, (const unsigned char *)parts[i],
+                                        strlen(parts[i]) + 1);
+    }
+    (void)crypto_generichash_final(&state, hash, size);
+}
+
+static void hash_text(const term_t *term, const char *const parts[3],
+                      char text[TERM_HASH_TEXT_SIZE])
+{
+    unsigned char hash[HASH_SIZE];
+    keyed_hash(term, parts, hash, sizeof hash);
+    sodium_bin2hex(text, TERM_HASH_TEXT_SIZE, hash, sizeof hash);
+}
+
+void access_hash_code(const term_t *term, const char *student, const char *code,
+                      char hash[TERM_HASH_TEXT_SIZE])
+{
+    /* Room for one digit too many, so that a longer text cannot match by being cut short. */
+    char plain[CODE_DIGITS + 2];
+    size_t length = 0;
+    for (; *code && length <= CODE_DIGITS; code++) {
+        int c = *code >= 'a' && *code <= 'z' ? *code - 'a' + 'A' : *code;
+        if (!strchr("- \t\r\n", c)) {
+            plain[length++] = (char)(c == 'O' ? '0' : c == 'I' || c == 'L' ? '1' : c);
+        }
+    }
+    plain[length] = '\0';
+    hash_text(term, (const char *[]){"code", student, plain}, hash);
+}
+
+void access_hash_token(const term_t *term, const char *token, char hash[TERM_HASH_TEXT_SIZE])
+{
+    hash_text(term, (const char *[]){"registrar", "", token}, hash);
+}
+
+student_t *access_student(const term_t *term, const char *student, const char *code)
+{
+    char hash[TERM_HASH_TEXT_SIZE];
+    access_hash_code(term, student, code, hash);
+    student_t *found = term_student(term, student);
+    return found && sodium_memcmp(hash, found->code_hash, sizeof hash) == 0 ? found : NULL;
+}
+
+registrar_t *access_registrar(const term_t *term, const char *token)
+{
+    char hash[TERM_HASH_TEXT_SIZE];
+    access_hash_token(term, token, hash);
+    for (registrar_t *registrar = term->registrars; registrar; registrar = registrar->next) {
+        const char *stored = registrar->grant.text;
+        if (strlen(stored) == sizeof hash - 1 && sodium_memcmp(hash, stored, sizeof hash) == 0) {
+            return registrar;
+        }
+    }
+    return NULL;
+}
+
+void access_derive_key(const term_t *term, const char *purpose, unsigned char key[ACCESS_KEY_SIZE])
+{
+    keyed_hash(term, (const char *[]){"key", term->id, purpose}, key, ACCESS_KEY_SIZE);
+}

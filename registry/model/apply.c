@@ -1,0 +1,256 @@
+/* term_apply, and the events about the term as a whole: sections, settings, registrars, lottery. */
+#include "registry/model/apply.h"
+
+#include <string.h>
+
+void *step_keep_record(const step_t *step)
+{
+    const record_type_t *type = event_record_type(step->event->kind);
+    const void *record = step->event->record;
+    void *memory = mmpool_tree_alloc(step->term->memory, record_packed_size(type, record));
+    return memory ? record_pack(type, record, memory) : NULL;
+}
+
+void *step_keep_event(const step_t *step, size_t size, size_t offset)
+{
+    char *object = mmpool_tree_alloc(step->term->memory, size + event_text_size(step->event));
+    if (object) {
+        memset(object, 0, size);
+        event_pack((void *)(object + offset), step->event, object + size);
+    }
+    return object;
+}
+
+static bool copy_text(char *to, size_t size, const char *text)
+{
+    size_t length = strlen(text);
+    if (length >= size) {
+        return false;
+    }
+    memcpy(to, text, length + 1);
+    return true;
+}
+
+static section_t *add_section(term_t *term, const char *id)
+{
+    size_t id_size = strlen(id) + 1;
+    section_t *section = mmpool_tree_alloc(term->memory, sizeof *section + id_size);
+    if (!section) {
+        return NULL;
+    }
+    memset(section, 0, sizeof *section);
+    memcpy(section->id, id, id_size);
+    section->number = term->sections.count;
+    section->crosslisted = section;
+    TAILQ_INIT(&section->roster);
+    TAILQ_INIT(&section->queue);
+    if (index_add(&term->sections, section->id, section) < 0) {
+        mmpool_tree_free(section);
+        return NULL;
+    }
+    return section;
+}
+
+static apply_status_t apply_section_changed(const step_t *step)
+{
+    section_spec_t *spec = step_keep_record(step);
+    section_t *section = step->section;
+    if (spec && !section) {
+        section = add_section(step->term, step->event->section);
+    }
+    if (!spec || !section) {
+        mmpool_tree_free(spec);
+        return APPLY_NO_MEMORY;
+    }
+    mmpool_tree_free(section->spec);
+    section->spec = spec;
+    section->cancelled = false;
+    section->version++;
+    step->term->catalog_version++;
+    step->term->agenda_version++;
+    return APPLY_OK;
+}
+
+static apply_status_t apply_section_cancelled(const step_t *step)
+{
+    if (step->section->enrolled || step->section->waiting) {
+        return APPLY_DAMAGED;
+    }
+    step->section->cancelled = true;
+    step->section->version++;
+    step->term->catalog_version++;
+    return APPLY_OK;
+}
+
+static apply_status_t apply_term_created(const step_t *step)
+{
+    term_t *term = step->term;
+    return copy_text(term->id, sizeof term->id, step->event->name) ? APPLY_OK : APPLY_DAMAGED;
+}
+
+static apply_status_t apply_settings_changed(const step_t *step)
+{
+    settings_t *settings = step_keep_record(step);
+    if (!settings) {
+        return APPLY_NO_MEMORY;
+    }
+    mmpool_tree_free(step->term->settings);
+    step->term->settings = settings;
+    step->term->agenda_version++;
+    return APPLY_OK;
+}
+
+/* The link that points at the named registrar, or else the one that ends the list. */
+static registrar_t **registrar_link(const step_t *step)
+{
+    const registrar_t *registrar = term_registrar(step->term, step->event->name);
+    registrar_t **link = &step->term->registrars;
+    while (*link != registrar) {
+        link = &(*link)->next;
+    }
+    return link;
+}
+
+static apply_status_t apply_registrar_added(const step_t *step)
+{
+    registrar_t **link = registrar_link(step);
+    if (*link) {
+        return APPLY_DAMAGED;
+    }
+    *link = step_keep_event(step, sizeof(registrar_t), offsetof(registrar_t, grant));
+    return *link ? APPLY_OK : APPLY_NO_MEMORY;
+}
+
+static apply_status_t apply_registrar_revoked(const step_t *step)
+{
+    registrar_t **link = registrar_link(step);
+    registrar_t *registrar = *link;
+    if (!registrar) {
+        return APPLY_DAMAGED;
+    }
+    *link = registrar->next;
+    mmpool_tree_free(registrar);
+    return APPLY_OK;
+}
+
+static void forget_lottery(term_t *term)
+{
+    for (size_t i = 0; i < term->students.count; i++) {
+        student_t *student = term->students.items[i];
+        mmpool_tree_free(student->ballot);
+        student->ballot = NULL;
+    }
+    mmpool_tree_free(term->lottery.spec);
+    term->lottery = (lottery_t){0};
+    term->agenda_version++;
+}
+
+static apply_status_t apply_lottery_scheduled(const step_t *step)
+{
+    lottery_t *lottery = &step->term->lottery;
+    if (strlen(step->event->name) >= sizeof lottery->seed_hash) {
+        return APPLY_DAMAGED;
+    }
+    lottery_spec_t *spec = step_keep_record(step);
+    if (!spec) {
+        return APPLY_NO_MEMORY;
+    }
+    if (!term_lottery_pending(step->term)) {
+        forget_lottery(step->term);
+    }
+    mmpool_tree_free(lottery->spec);
+    lottery->spec = spec;
+    lottery->nonce = step->event->number;
+    copy_text(lottery->seed_hash, sizeof lottery->seed_hash, step->event->name);
+    step->term->agenda_version++;
+    return APPLY_OK;
+}
+
+static apply_status_t apply_lottery_cancelled(const step_t *step)
+{
+    forget_lottery(step->term);
+    return APPLY_OK;
+}
+
+static apply_status_t apply_ballot_cast(const step_t *step)
+{
+    bool withdrawn = ((const ballot_t *)step->event->record)->choice_count == 0;
+    ballot_t *ballot = withdrawn ? NULL : step_keep_record(step);
+    if (!ballot && !withdrawn) {
+        return APPLY_NO_MEMORY;
+    }
+    step->term->lottery.ballots += ballot != NULL;
+    step->term->lottery.ballots -= step->student->ballot != NULL;
+    mmpool_tree_free(step->student->ballot);
+    step->student->ballot = ballot;
+    return APPLY_OK;
+}
+
+static apply_status_t apply_lottery_drawn(const step_t *step)
+{
+    lottery_t *lottery = &step->term->lottery;
+    if (!term_lottery_pending(step->term) ||
+        !copy_text(lottery->seed, sizeof lottery->seed, step->event->text)) {
+        return APPLY_DAMAGED;
+    }
+    lottery->drawn_at = step->event->time;
+    step->term->agenda_version++;
+    return APPLY_OK;
+}
+
+enum {
+    STUDENT = 1,
+    SECTION = 2
+};
+
+static const struct {
+    apply_t *apply;
+    unsigned must_exist;
+} appliers[EVENT_KIND_COUNT] = {
+    [EVENT_ENROLLED] = {apply_enrolled, STUDENT | SECTION},
+    [EVENT_DROPPED] = {apply_dropped, STUDENT | SECTION},
+    [EVENT_WAITLISTED] = {apply_waitlisted, STUDENT | SECTION},
+    [EVENT_UNWAITLISTED] = {apply_unwaitlisted, STUDENT | SECTION},
+    [EVENT_CART_SAVED] = {apply_cart_saved, STUDENT},
+    [EVENT_NOTICE] = {apply_notice, STUDENT},
+    [EVENT_NOTICES_READ] = {apply_notices_read, STUDENT},
+    [EVENT_SIGNED_OUT] = {apply_signed_out, STUDENT},
+    [EVENT_CODE_ISSUED] = {apply_code_issued, STUDENT},
+    [EVENT_COMPLETED] = {apply_completed, STUDENT},
+    [EVENT_OVERRIDE_GRANTED] = {apply_override_granted, STUDENT | SECTION},
+    [EVENT_OVERRIDE_REVOKED] = {apply_override_revoked, STUDENT | SECTION},
+    [EVENT_STUDENT_CHANGED] = {apply_student_changed, 0},
+    [EVENT_STUDENT_CANCELLED] = {apply_student_cancelled, STUDENT},
+    [EVENT_SECTION_CHANGED] = {apply_section_changed, 0},
+    [EVENT_SECTION_CANCELLED] = {apply_section_cancelled, SECTION},
+    [EVENT_TERM_CREATED] = {apply_term_created, 0},
+    [EVENT_SETTINGS_CHANGED] = {apply_settings_changed, 0},
+    [EVENT_REGISTRAR_ADDED] = {apply_registrar_added, 0},
+    [EVENT_REGISTRAR_REVOKED] = {apply_registrar_revoked, 0},
+    [EVENT_LOTTERY_SCHEDULED] = {apply_lottery_scheduled, 0},
+    [EVENT_LOTTERY_CANCELLED] = {apply_lottery_cancelled, 0},
+    [EVENT_BALLOT_CAST] = {apply_ballot_cast, STUDENT},
+    [EVENT_LOTTERY_DRAWN] = {apply_lottery_drawn, 0},
+};
+
+apply_status_t term_apply(term_t *term, const event_t *event)
+{
+    if (!event_is_whole(event)) {
+        return APPLY_DAMAGED;
+    }
+    step_t step = {
+        .term = term,
+        .event = event,
+        .student = event->student ? index_find(&term->students, event->student) : NULL,
+        .section = event->section ? index_find(&term->sections, event->section) : NULL,
+    };
+    unsigned found = (step.student ? STUDENT : 0) | (step.section ? SECTION : 0);
+    if (appliers[event->kind].must_exist & ~found) {
+        return APPLY_DAMAGED;
+    }
+    apply_status_t status = appliers[event->kind].apply(&step);
+    if (status == APPLY_OK) {
+        term->seq = event->seq;
+    }
+    return status;
+}

@@ -1,0 +1,32 @@
+/* What the files behind term_apply share. Each apply function allocates before it changes
+ * anything, so that a failure leaves the term as it was. */
+#ifndef REGISTRY_MODEL_APPLY_H
+#define REGISTRY_MODEL_APPLY_H
+
+#include "registry/model/term.h"
+
+/* An event with its student and section looked up; either is NULL if the term lacks it. */
+typedef struct {
+    term_t *term;
+    const event_t *event;
+    student_t *student;
+    section_t *section;
+} step_t;
+
+typedef apply_status_t apply_t(const step_t *step);
+
+/* A copy of the event's record that the term owns, or NULL. */
+void *step_keep_record(const step_t *step);
+
+/* A zeroed object of `size` bytes that the term owns, with a copy of the event at `offset`. */
+void *step_keep_event(const step_t *step, size_t size, size_t offset);
+
+/* apply_seats.c */
+apply_t apply_enrolled, apply_dropped, apply_waitlisted, apply_unwaitlisted;
+
+/* apply_student.c */
+apply_t apply_student_changed, apply_student_cancelled, apply_code_issued, apply_signed_out,
+    apply_cart_saved, apply_notice, apply_notices_read, apply_completed, apply_override_granted,
+    apply_override_revoked;
+
+#endif

@@ -1,0 +1,169 @@
+/* term_link: what follows from the sections taken together. It is built beside the old links and
+ * then swapped in, so that running out of memory leaves the term readable. */
+#include "registry/model/term.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "registry/model/text.h"
+
+typedef struct {
+    const term_t *term;
+    mmpool_t *pool;
+    section_t **catalog;
+    size_t count;
+    index_t courses;
+    index_t labels;       /* a cross-list label, to the first section that has it */
+    course_t **course_of; /* by section number */
+    size_t *leader;       /* by section number: a union-find forest of cross-lists */
+} links_t;
+
+static int catalog_order(const void *left, const void *right)
+{
+    const section_t *a = *(section_t *const *)left;
+    const section_t *b = *(section_t *const *)right;
+    int order = strverscmp(a->spec->course, b->spec->course);
+    return order ? order : strverscmp(a->id, b->id);
+}
+
+static int find_course(links_t *links, const section_t *section)
+{
+    char key[TEXT_ID_MAX + 1];
+    text_course_key(section->spec->course, strlen(section->spec->course), key);
+    course_t *course = index_find(&links->courses, key);
+    if (!course) {
+        size_t size = strlen(key) + 1;
+        course = mmpool_alloc_aligned(links->pool, sizeof *course + size, _Alignof(course_t));
+        if (!course) {
+            return -1;
+        }
+        memset(course, 0, sizeof *course);
+        if (index_add(&links->courses, memcpy(course->key, key, size), course) < 0) {
+            return -1;
+        }
+    }
+    links->course_of[section->number] = course;
+    return 0;
+}
+
+static size_t leader_of(links_t *links, size_t number)
+{
+    while (links->leader[number] != number) {
+        links->leader[number] = links->leader[links->leader[number]];
+        number = links->leader[number];
+    }
+    return number;
+}
+
+static void unite(links_t *links, const section_t *a, const section_t *b)
+{
+    if (b) {
+        size_t leader = leader_of(links, b->number);
+        links->leader[leader_of(links, a->number)] = leader;
+    }
+}
+
+static int join_label(links_t *links, section_t *section, const char *start, size_t length)
+{
+    while (length && start[length - 1] == ' ') {
+        length--;
+    }
+    char *label = mmpool_strndup(links->pool, start, length);
+    if (!label) {
+        return -1;
+    }
+    const section_t *first = index_find(&links->labels, label);
+    unite(links, section, first ? first : term_section(links->term, label));
+    return first ? 0 : index_add(&links->labels, label, section);
+}
+
+static int join_crosslists(links_t *links, section_t *section)
+{
+    const char *at = section->spec->crosslist;
+    for (at += strspn(at, ",; "); *at; at += strspn(at, ",; ")) {
+        size_t length = strcspn(at, ",;");
+        if (join_label(links, section, at, length) < 0) {
+            return -1;
+        }
+        at += length;
+    }
+    return 0;
+}
+
+static int build(links_t *links)
+{
+    const index_t *sections = &links->term->sections;
+    links->catalog = MMPOOL_ARRAY(links->pool, section_t *, sections->count);
+    links->course_of = MMPOOL_ARRAY(links->pool, course_t *, sections->count);
+    links->leader = MMPOOL_ARRAY(links->pool, size_t, sections->count);
+    if (!links->catalog || !links->course_of || !links->leader) {
+        return -1;
+    }
+    for (size_t i = 0; i < sections->count; i++) {
+        links->leader[i] = i;
+    }
+    for (size_t i = 0; i < sections->count; i++) {
+        section_t *section = sections->items[i];
+        if (section->cancelled) {
+            continue;
+        }
+        links->catalog[links->count++] = section;
+        if (find_course(links, section) < 0 || join_crosslists(links, section) < 0) {
+            return -1;
+        }
+    }
+    qsort(links->catalog, links->count, sizeof *links->catalog, catalog_order);
+    return 0;
+}
+
+static void install(term_t *term, links_t *links)
+{
+    for (size_t i = 0; i < term->sections.count; i++) {
+        section_t *section = term->sections.items[i];
+        /* Its free seats may change with its ring, so what was rendered from it is stale. */
+        section->version += section->crosslisted != section;
+        section->crosslisted = section;
+        section->course = links->course_of[i];
+        section->next_of_course = NULL;
+    }
+    for (size_t i = links->count; i-- > 0;) {
+        section_t *section = links->catalog[i];
+        course_t *course = section->course;
+        course->has_components |=
+            course->sections && !section_same_component(section, course->sections);
+        section->next_of_course = course->sections;
+        course->sections = section;
+
+        section_t *leader = term->sections.items[leader_of(links, section->number)];
+        if (leader != section) {
+            section->crosslisted = leader->crosslisted;
+            leader->crosslisted = section;
+            section->version++;
+            leader->version++;
+        }
+    }
+    index_clear(&term->courses);
+    mmpool_destroy(term->links);
+    term->courses = links->courses;
+    term->links = links->pool;
+    term->catalog = links->catalog;
+    term->catalog_count = links->count;
+    term->linked_version = term->catalog_version;
+}
+
+int term_link(term_t *term)
+{
+    if (term->linked_version == term->catalog_version) {
+        return 0;
+    }
+    links_t links = {.term = term, .pool = mmpool_create()};
+    int status = links.pool ? build(&links) : -1;
+    index_clear(&links.labels);
+    if (status == 0) {
+        install(term, &links);
+    } else {
+        index_clear(&links.courses);
+        mmpool_destroy(links.pool);
+    }
+    return status;
+}

@@ -1,0 +1,189 @@
+#include "registry/model/snapshot.h"
+
+#include <sodium.h>
+#include <string.h>
+
+/* The first failure sticks, and later events are passed over. */
+typedef struct {
+    event_visitor_t visit;
+    void *context;
+    int status;
+} walk_t;
+
+static void tell(walk_t *walk, event_t event)
+{
+    if (walk->status == 0) {
+        event.actor = event.actor ? event.actor : "";
+        walk->status = walk->visit(walk->context, &event);
+    }
+}
+
+static void describe_section(walk_t *walk, const section_t *section)
+{
+    tell(walk,
+         (event_t){.kind = EVENT_SECTION_CHANGED, .section = section->id, .record = section->spec});
+    if (section->cancelled) {
+        tell(walk, (event_t){.kind = EVENT_SECTION_CANCELLED, .section = section->id});
+    }
+}
+
+static void describe_notices(walk_t *walk, const notice_t *notice)
+{
+    if (notice) {
+        describe_notices(walk, notice->next);
+        tell(walk, notice->event);
+    }
+}
+
+static void describe_student(walk_t *walk, const student_t *student)
+{
+    const char *id = student->id;
+    tell(walk, (event_t){.kind = EVENT_STUDENT_CHANGED, .student = id, .record = student->spec});
+    event_t access = {.kind = EVENT_SIGNED_OUT, .seq = student->epoch, .student = id};
+    if (student->cancelled) {
+        access.kind = EVENT_STUDENT_CANCELLED;
+    } else if (student->code_hash[0]) {
+        access.kind = EVENT_CODE_ISSUED;
+        access.text = student->code_hash;
+    }
+    tell(walk, access);
+    for (const completion_t *done = student->completions; done; done = done->next) {
+        tell(walk, (event_t){.kind = EVENT_COMPLETED,
+                             .student = id,
+                             .name = done->course,
+                             .text = done->grade});
+    }
+    for (const override_t *granted = student->overrides; granted; granted = granted->next) {
+        tell(walk, granted->grant);
+    }
+    describe_notices(walk, student->notices);
+    if (student->notices_read) {
+        tell(walk,
+             (event_t){.kind = EVENT_NOTICES_READ, .student = id, .number = student->notices_read});
+    }
+    if (student->cart) {
+        tell(walk, (event_t){.kind = EVENT_CART_SAVED, .student = id, .record = student->cart});
+    }
+    if (student->ballot) {
+        tell(walk, (event_t){.kind = EVENT_BALLOT_CAST, .student = id, .record = student->ballot});
+    }
+}
+
+static void describe_lottery(walk_t *walk, const lottery_t *lottery)
+{
+    if (lottery->spec) {
+        tell(walk, (event_t){.kind = EVENT_LOTTERY_SCHEDULED,
+                             .name = lottery->seed_hash,
+                             .number = lottery->nonce,
+                             .record = lottery->spec});
+    }
+    if (lottery->seed[0]) {
+        tell(walk, (event_t){.kind = EVENT_LOTTERY_DRAWN,
+                             .time = lottery->drawn_at,
+                             .text = lottery->seed});
+    }
+}
+
+static void describe_seats(walk_t *walk, const term_t *term)
+{
+    const enrollment_t *enrollment;
+    TAILQ_FOREACH (enrollment, &term->enrollments, of_term) {
+        tell(walk, (event_t){.kind = EVENT_ENROLLED,
+                             .seq = enrollment->seq,
+                             .time = enrollment->time,
+                             .student = enrollment->student->id,
+                             .section = enrollment->section->id,
+                             .number = enrollment->credits});
+    }
+    const waiter_t *waiter;
+    TAILQ_FOREACH (waiter, &term->waiters, of_term) {
+        tell(walk, (event_t){.kind = EVENT_WAITLISTED,
+                             .seq = waiter->seq,
+                             .time = waiter->time,
+                             .student = waiter->student->id,
+                             .section = waiter->places->section->id,
+                             .record = waiter->change});
+    }
+}
+
+int term_describe(const term_t *term, event_visitor_t visit, void *context)
+{
+    walk_t walk = {visit, context, 0};
+    tell(&walk, (event_t){.kind = EVENT_TERM_CREATED, .name = term->id});
+    tell(&walk, (event_t){.kind = EVENT_SETTINGS_CHANGED, .record = term->settings});
+    for (const registrar_t *registrar = term->registrars; registrar; registrar = registrar->next) {
+        tell(&walk, registrar->grant);
+    }
+    describe_lottery(&walk, &term->lottery);
+    for (size_t i = 0; i < term->sections.count; i++) {
+        describe_section(&walk, term->sections.items[i]);
+    }
+    for (size_t i = 0; i < term->students.count; i++) {
+        describe_student(&walk, term->students.items[i]);
+    }
+    describe_seats(&walk, term);
+    return walk.status;
+}
+
+static int apply_to_clone(void *clone, const event_t *event)
+{
+    return term_apply(clone, event);
+}
+
+term_t *term_clone(const term_t *term)
+{
+    term_t *clone = term_create(term->secret);
+    if (!clone || term_describe(term, apply_to_clone, clone) != 0 || term_link(clone) < 0) {
+        term_destroy(clone);
+        return NULL;
+    }
+    clone->seq = term->seq;
+    return clone;
+}
+
+typedef struct {
+    crypto_generichash_state hash;
+    mmpool_t *pool;
+} digest_t;
+
+static int digest_event(void *context, const event_t *event)
+{
+    digest_t *digest = context;
+    const char *texts[] = {event_kind_name(event->kind),
+                           event->actor,
+                           event->student,
+                           event->section,
+                           event->name,
+                           NULL};
+    mmpool_reset(digest->pool);
+    if (event_encode(event, digest->pool, &texts[5]) < 0) {
+        return -1;
+    }
+    mmpool_buf_t line;
+    mmpool_buf_init(&line, digest->pool);
+    int64_t numbers[] = {event->seq, event->time, event->number};
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        json_put_comma(&line);
+        json_put_int(&line, numbers[i]);
+    }
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        json_put_string(&line, texts[i] ? texts[i] : "");
+    }
+    return line.failed
+               ? -1
+               : crypto_generichash_update(&digest->hash, (unsigned char *)line.data, line.length);
+}
+
+int term_digest(const term_t *term, char text[TERM_DIGEST_SIZE])
+{
+    unsigned char hash[TERM_DIGEST_SIZE / 2];
+    digest_t digest = {.pool = mmpool_create()};
+    bool done = digest.pool && crypto_generichash_init(&digest.hash, NULL, 0, sizeof hash) == 0 &&
+                term_describe(term, digest_event, &digest) == 0 &&
+                crypto_generichash_final(&digest.hash, hash, sizeof hash) == 0;
+    mmpool_destroy(digest.pool);
+    if (done) {
+        sodium_bin2hex(text, TERM_DIGEST_SIZE, hash, sizeof hash);
+    }
+    return done ? 0 : -1;
+}

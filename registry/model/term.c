@@ -1,0 +1,198 @@
+#include "registry/model/term.h"
+
+#include <mmpool/classes.h>
+#include <sodium.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "registry/model/calendar.h"
+#include "registry/model/text.h"
+
+#define OBJECTS_PER_CHUNK 512
+
+static int create_allocators(term_t *term)
+{
+    term->memory = mmpool_tree_create(mmpool_tree_root(), "term", 0);
+    term->enrollment_slab = mmpool_slab_create(sizeof(enrollment_t), OBJECTS_PER_CHUNK);
+    term->waiter_slab = mmpool_slab_create(sizeof(waiter_t), OBJECTS_PER_CHUNK);
+    term->place_slab = mmpool_slab_create(sizeof(place_t), OBJECTS_PER_CHUNK);
+    bool created = mmpool_tree_valid(term->memory) && term->enrollment_slab && term->waiter_slab &&
+                   term->place_slab;
+    return created ? 0 : -1;
+}
+
+term_t *term_create(const unsigned char secret[TERM_SECRET_SIZE])
+{
+    if (sodium_init() < 0 || calendar_init() < 0) {
+        return NULL;
+    }
+    term_t *term = calloc(1, sizeof *term);
+    if (!term || mmpool_tree_init() < 0) {
+        free(term);
+        return NULL;
+    }
+    memcpy(term->secret, secret, TERM_SECRET_SIZE);
+    TAILQ_INIT(&term->enrollments);
+    TAILQ_INIT(&term->waiters);
+    if (create_allocators(term) == 0) {
+        term->settings = mmpool_tree_alloc(term->memory, sizeof *term->settings);
+    }
+    if (!term->settings) {
+        term_destroy(term);
+        return NULL;
+    }
+    record_blank(&settings_type, term->settings);
+    term->settings->timezone = "UTC";
+    return term;
+}
+
+void term_destroy(term_t *term)
+{
+    if (!term) {
+        return;
+    }
+    for (size_t i = 0; i < term->students.count; i++) {
+        const student_t *student = term->students.items[i];
+        for (completion_t *done = student->completions, *next; done; done = next) {
+            next = done->next;
+            mmpool_class_free(done);
+        }
+    }
+    index_clear(&term->sections);
+    index_clear(&term->students);
+    index_clear(&term->courses);
+    mmpool_destroy(term->links);
+    mmpool_slab_destroy(term->enrollment_slab);
+    mmpool_slab_destroy(term->waiter_slab);
+    mmpool_slab_destroy(term->place_slab);
+    if (mmpool_tree_valid(term->memory)) {
+        mmpool_tree_destroy(term->memory);
+    }
+    mmpool_tree_finalize();
+    sodium_memzero(term->secret, sizeof term->secret);
+    free(term);
+}
+
+section_t *term_section(const term_t *term, const char *id)
+{
+    section_t *section = index_find(&term->sections, id);
+    return section && !section->cancelled ? section : NULL;
+}
+
+student_t *term_student(const term_t *term, const char *id)
+{
+    student_t *student = index_find(&term->students, id);
+    return student && !student->cancelled ? student : NULL;
+}
+
+registrar_t *term_registrar(const term_t *term, const char *name)
+{
+    registrar_t *registrar = term->registrars;
+    while (registrar && strcmp(registrar->grant.name, name) != 0) {
+        registrar = registrar->next;
+    }
+    return registrar;
+}
+
+bool term_lottery_pending(const term_t *term)
+{
+    return term->lottery.spec && !term->lottery.seed[0];
+}
+
+enrollment_t *student_enrollment(const student_t *student, const section_t *section)
+{
+    enrollment_t *enrollment;
+    TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
+        if (enrollment->section == section) {
+            break;
+        }
+    }
+    return enrollment;
+}
+
+waiter_t *student_waiter(const student_t *student, const section_t *section)
+{
+    waiter_t *waiter;
+    TAILQ_FOREACH (waiter, &student->waiters, of_student) {
+        for (const place_t *place = waiter->places; place; place = place->next) {
+            if (place->section == section) {
+                return waiter;
+            }
+        }
+    }
+    return NULL;
+}
+
+completion_t *student_completion(const student_t *student, const char *course)
+{
+    completion_t *done = student->completions;
+    while (done && !text_same_course(done->course, course)) {
+        done = done->next;
+    }
+    return done;
+}
+
+override_t *student_override(const student_t *student, const section_t *section, const char *rule)
+{
+    override_t *found = student->overrides;
+    while (found && (found->section != section || strcmp(found->grant.name, rule) != 0)) {
+        found = found->next;
+    }
+    return found;
+}
+
+bool student_in_group(const student_t *student, const char *group)
+{
+    for (size_t i = 0; i < student->spec->group_count; i++) {
+        if (strcasecmp(student->spec->groups[i].name, group) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool section_same_component(const section_t *a, const section_t *b)
+{
+    const char *names[] = {a->spec->component, b->spec->component};
+    for (size_t i = 0; i < 2; i++) {
+        if (strcasecmp(names[i], "lec") == 0 || strcasecmp(names[i], "lecture") == 0) {
+            names[i] = "";
+        }
+    }
+    return strcasecmp(names[0], names[1]) == 0;
+}
+
+int32_t section_shared_free_seats(const section_t *section)
+{
+    int32_t capacity = section->spec->capacity;
+    int32_t taken = section->enrolled;
+    for (const section_t *other = section->crosslisted; other != section;
+         other = other->crosslisted) {
+        capacity = other->spec->capacity > capacity ? other->spec->capacity : capacity;
+        taken += other->enrolled;
+    }
+    return capacity - taken;
+}
+
+int32_t section_free_seats(const section_t *section)
+{
+    int32_t own = section->spec->capacity - section->enrolled;
+    int32_t shared = section_shared_free_seats(section);
+    int32_t free_seats = own < shared ? own : shared;
+    return free_seats > 0 ? free_seats : 0;
+}
+
+int32_t place_position(const place_t *place)
+{
+    int32_t position = 1;
+    const section_t *section = place->section;
+    do {
+        const place_t *ahead = TAILQ_FIRST(&section->queue);
+        for (; ahead && ahead->seq < place->seq; ahead = TAILQ_NEXT(ahead, of_section)) {
+            position++;
+        }
+        section = section->crosslisted;
+    } while (section != place->section);
+    return position;
+}
