@@ -3,7 +3,7 @@
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
-#include "registry/rules/draft.h"
+#include "registry/journal/store.h"
 
 /* Exit statuses, which are also what subcommands return. */
 enum {
@@ -40,8 +40,12 @@ struct cli {
     size_t operand_count;
     const char *database; /* may hold a password, so it is never printed */
     mmpool_t *pool;       /* lasts until the process ends */
+
+    /* Private. */
     struct cli_argument *arguments;
-    struct journal *journal;
+    size_t argument_count;
+    store_t *store;
+    term_t *term;
 };
 
 /* The option's value ("" for a flag that is on), or NULL if it was not given. */
@@ -67,16 +71,34 @@ void cli_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Makes sure that the results so far are written. Returns CLI_OK, or says why not. */
 int cli_flush(void);
 
-/* The term as stored, or NULL after saying why. The first call opens the database. Pointers into
- * the term last until the next cli_commit. */
+/* The database, or NULL after saying why. The first call opens it, and main closes it. */
+store_t *cli_store(cli_t *cli);
+
+/* The term as it was stored at the first call, or NULL after saying why. main destroys it. */
 const term_t *cli_term(cli_t *cli);
+
+/* Who the journal says gave the command: "cli:USER". Static. */
+const char *cli_actor(void);
 
 /* A command in the sense of draft.h. */
 typedef verdict_t (*cli_decide_t)(draft_t *draft, void *context);
 
-/* Runs `decide` once, as "cli:USER", while holding the database's write lock, and commits its
- * events if it is DONE. Prints the draft's `problems`, if any, and after a commit who is
- * `affected`. Returns CLI_OK once the change is durable, and otherwise CLI_FAILED. */
+typedef struct {
+    cli_decide_t decide;
+    void (*report)(const outcome_t *outcome, void *context); /* optional; only when DONE */
+    void *context;
+    bool dry_run;
+} cli_change_t;
+
+/* Runs `decide` once, while holding the database's write lock, and commits its events if it is
+ * DONE. Prints the problems of a refusal, or else who was affected and who was promoted. Returns
+ * CLI_OK once the change is durable, and otherwise CLI_FAILED. */
+int cli_change(cli_t *cli, const cli_change_t *change);
+
+/* The same for a change that founds a term; `location` and `secret` are as for store_create. */
+int cli_create(const char *location, const unsigned char *secret, const cli_change_t *change);
+
+/* cli_change with nothing but `decide`. */
 int cli_commit(cli_t *cli, cli_decide_t decide, void *context);
 
 #endif

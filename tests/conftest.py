@@ -8,6 +8,8 @@ pytest.register_assert_rewrite("support")
 
 from support import BUILD, Term  # noqa: E402
 
+DATABASE_FIXTURES = {"make_term", "make_module_term", "postgres"}
+
 
 def pytest_addoption(parser):
     parser.addoption("--database", choices=["sqlite", "postgresql"], default="sqlite",
@@ -22,6 +24,8 @@ def pytest_collection_modifyitems(config, items):
     kept, left_out = [], []
     for item in items:
         marks = {mark.name for mark in item.iter_markers()}
+        if not DATABASE_FIXTURES.intersection(item.fixturenames) and "postgresql_only" not in marks:
+            marks.add("no_database")
         (left_out if marks & unwanted else kept).append(item)
         if "slow" in marks and BUILD.sanitized:
             item.add_marker(pytest.mark.skip(reason="too slow under a sanitizer"))
