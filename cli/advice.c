@@ -1,0 +1,101 @@
+#include "cli/advice.h"
+
+#include <stdio.h>
+
+#include "cli/cli.h"
+#include "registry/model/calendar.h"
+
+char *advice_state(const term_t *term, char text[ADVICE_STATE_SIZE])
+{
+    const settings_t *settings = term->settings;
+    int64_t now = calendar_now();
+    const char *state = "open";
+    int64_t instant = 0;
+    if (!settings->open) {
+        state = "closed";
+    } else if (settings->opens_at > now) {
+        state = "open from ";
+        instant = settings->opens_at;
+    } else if (settings->closes_at) {
+        state = settings->closes_at > now ? "open until " : "over since ";
+        instant = settings->closes_at;
+    }
+    char when[CALENDAR_TEXT_SIZE];
+    (void)snprintf(text, ADVICE_STATE_SIZE, "%s%s", state,
+                   instant ? calendar_format_local(settings->timezone, instant, when) : "");
+    return text;
+}
+
+static bool has_members(const term_t *term, const char *group)
+{
+    for (size_t i = 0; i < term->students.count; i++) {
+        const student_t *student = term->students.items[i];
+        if (!student->cancelled && student_in_group(student, group)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void advise_on_group(const term_t *term, const char *group)
+{
+    if (term->students.count > 0 && !has_members(term, group)) {
+        cli_note("warning: no student is in the group '%s'", group);
+    }
+}
+
+static void advise_on_windows(const term_t *term, int64_t now)
+{
+    const settings_t *settings = term->settings;
+    bool some_open_later = false;
+    for (size_t i = 0; i < settings->window_count; i++) {
+        advise_on_group(term, settings->windows[i].group);
+        some_open_later |= settings->windows[i].opens_at > now;
+    }
+    if (some_open_later && !settings->opens_at) {
+        cli_note("warning: students outside these groups need not wait, since the term has no "
+                 "opening time; set one with 'millennium term set opens_at=TIME'");
+    }
+}
+
+static void advise_on_lottery(const term_t *term)
+{
+    const lottery_spec_t *spec = term->lottery.spec;
+    for (size_t i = 0; i < spec->priority_count; i++) {
+        advise_on_group(term, spec->priority[i].name);
+    }
+    if (!spec->closes_at) {
+        cli_note("the lottery has no closing time, so it waits for 'millennium lottery draw'");
+    }
+}
+
+static void advise_on_open_term(const term_t *term, int64_t now)
+{
+    const settings_t *settings = term->settings;
+    if (term->catalog_count == 0) {
+        cli_note("warning: there are no sections; add some with 'millennium import sections FILE'");
+    }
+    if (term->students.count == 0) {
+        cli_note("warning: there are no students; add some with 'millennium import students FILE'");
+    }
+    if (settings->closes_at && settings->closes_at <= now) {
+        cli_note("warning: the closing time has passed; 'millennium term set closes_at=' lifts it");
+    }
+}
+
+void advise(const term_t *term)
+{
+    const settings_t *settings = term->settings;
+    int64_t now = calendar_now();
+    bool has_lottery = term_lottery_pending(term);
+    if (settings->open) {
+        advise_on_open_term(term, now);
+    } else if (settings->opens_at || settings->closes_at > now || settings->window_count ||
+               has_lottery) {
+        cli_note("warning: the term is closed, and its times do nothing until 'millennium open'");
+    }
+    advise_on_windows(term, now);
+    if (has_lottery) {
+        advise_on_lottery(term);
+    }
+}

@@ -1,0 +1,38 @@
+/* The subcommands, and how the command line leads to one. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+#include "cli/cli.h"
+
+#define DEFAULT_DATABASE "millennium.db"
+#define FIRST_REGISTRAR "registrar"
+
+extern const cli_command_t init_command, import_command, export_command, open_command,
+    close_command, serve_command, health_command, verify_command, backup_command, copy_command;
+
+/* In the order of --help, and then NULL. */
+extern const cli_command_t *const cli_commands[];
+
+/* The options that every command takes. */
+extern const cli_option_t cli_common_options[];
+
+/* Sorts the command line into options and operands, and sets `command` if it names one. If it
+ * does not, every word is left as an operand. Returns an exit status. */
+int cli_parse(cli_t *cli, int argc, char **argv);
+
+/* Whether the option is on the command line itself, and not just in the environment. */
+bool cli_option_is_explicit(const cli_t *cli, const char *name);
+
+/* Checks the options, their variables and the number of operands against `command`. */
+int cli_check(const cli_t *cli);
+
+/* Whether the command's name is two words, of which this is the first. */
+bool command_is_in_family(const cli_command_t *command, const char *family);
+
+/* Help on standard output: for the whole program, for one family such as "section", and for one
+ * command. */
+void help_overview(void);
+void help_family(const char *family);
+void help_command(const cli_command_t *command);
+
+#endif
