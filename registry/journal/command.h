@@ -47,7 +47,6 @@ struct command {
     /* Private. */
     command_t *next;
     struct replica *replica;
-    struct batch *batch;
     outcome_t outcome;
 };
 

@@ -1,0 +1,102 @@
+/* The storage interface: all that the journal asks of a database. Private to this folder.
+ * Whatever returns -1 has left its reason in `store->error`. */
+#ifndef REGISTRY_JOURNAL_DRIVER_H
+#define REGISTRY_JOURNAL_DRIVER_H
+
+#include "registry/journal/store.h"
+
+/* How long a writer waits for another to release the lock. */
+#define STORE_LOCK_WAIT_MS 5000
+
+#define ROW_COLUMNS "seq, time, actor, kind, student, section, name, number, detail"
+
+/* An event as it is stored. The last four texts may be NULL. */
+typedef struct {
+    int64_t seq, time, number;
+    const char *actor, *kind, *student, *section, *name, *detail;
+} row_t;
+
+/* The row lasts only for the call. A result other than 0 ends the scan, which returns it. */
+typedef int (*row_visitor_t)(void *context, const row_t *row);
+
+typedef enum {
+    COMMIT_DONE = 0,
+    COMMIT_FAILED = -1, /* and it never will appear */
+    COMMIT_IN_DOUBT = -2,
+} commit_status_t;
+
+typedef struct {
+    size_t size; /* of the driver's struct, which starts with a store_t and is zeroed */
+    bool shared;
+    int poll_ms; /* how often to ask for `head` when `listen` hears nothing */
+
+    /* Connects to an existing term and reads its secret. */
+    int (*open)(store_t *store);
+
+    /* Starts a new term with `store->secret` and leaves it locked. It exists once it is committed,
+     * after which the store can only be closed. */
+    int (*create)(store_t *store);
+
+    /* Abandons what is not committed. Also called after `open` or `create` failed. */
+    void (*close)(store_t *store);
+
+    /* The last committed sequence number. Takes no lock. */
+    int (*head)(store_t *store, int64_t *seq);
+
+    /* Visits rows, up to the end of some commit. Allowed with the lock, before `append`. */
+    int (*scan)(store_t *store, const store_query_t *query, row_visitor_t visit, void *context);
+
+    /* Becomes the only writer, and gives `head`. `commit` or `unlock` must follow success. */
+    int (*lock)(store_t *store, int64_t *seq);
+    int (*append)(store_t *store, const row_t *row);
+    commit_status_t (*commit)(store_t *store);
+    void (*unlock)(store_t *store);
+
+    /* Checks the database's own structure. */
+    int (*check)(store_t *store);
+
+    /* Optional. Raises `*seq` to the last that other writers have announced, and returns a
+     * descriptor that is readable when there is more, or -1. */
+    int (*listen)(store_t *store, int64_t *seq);
+} driver_t;
+
+struct store {
+    const driver_t *driver;
+    char *location;
+    char name[256];
+    unsigned char secret[TERM_SECRET_SIZE];
+    uint64_t connections; /* rises at each reconnection, after which the journal may be another */
+    bool damaged;
+    store_error_t error;
+};
+
+extern const driver_t sqlite_driver, postgres_driver;
+
+/* Sets `store->error` to the store's name and this text, as one line. Returns -1. */
+int store_fail(store_t *store, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* The failures that every database shares. Each returns -1. */
+int store_fail_memory(store_t *store);
+int store_fail_missing(store_t *store);
+int store_fail_exists(store_t *store);
+int store_fail_busy(store_t *store);
+int store_fail_damaged(store_t *store, const char *why);
+int store_fail_event(store_t *store, int64_t seq, const char *why);
+
+/* Returns 0 if this release can read the format. */
+int store_accept_format(store_t *store, int64_t format);
+
+/* A store on which `create` has succeeded, or NULL. */
+store_t *store_begin(const char *location, const unsigned char *secret, store_error_t *error);
+
+/* Copies the store's error out if `result` is negative, and returns -1 then and `result` if not. */
+int store_report(const store_t *store, int result, store_error_t *error);
+
+/* Microseconds and milliseconds on a clock that never steps. */
+int64_t monotonic_us(void);
+int64_t monotonic_ms(void);
+
+/* Pauses the calling thread. */
+void sleep_us(long microseconds);
+
+#endif

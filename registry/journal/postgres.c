@@ -1,0 +1,332 @@
+/* The journal in PostgreSQL: reading, locking, appending and committing. */
+#include "registry/journal/postgres.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "registry/model/text.h"
+
+#define PAGE_ROWS 10000
+#define UNSENT_LIMIT ((size_t)1 << 20)
+#define HEAD_PATIENCE_MS 2000
+
+static int64_t number_at(const PGresult *result, int row, int column)
+{
+    return strtoll(PQgetvalue(result, row, column), NULL, 10);
+}
+
+static const char *text_at(const PGresult *result, int row, int column)
+{
+    return PQgetisnull(result, row, column) ? NULL : PQgetvalue(result, row, column);
+}
+
+static int select_seq(postgres_store_t *store, const char *sql, int patience_ms, int64_t *seq)
+{
+    PGresult *result = postgres_query(store, sql, patience_ms);
+    if (!result) {
+        return -1;
+    }
+    bool found = PQntuples(result) == 1;
+    *seq = found ? number_at(result, 0, 0) : 0;
+    PQclear(result);
+    if (!found) {
+        postgres_hang_up(store);
+        return store_fail_damaged(&store->base, "it has no head row");
+    }
+    return 0;
+}
+
+static int postgres_head(store_t *base, int64_t *seq)
+{
+    return select_seq((postgres_store_t *)base, "SELECT seq FROM millennium", HEAD_PATIENCE_MS,
+                      seq);
+}
+
+/* Appends text for the inside of a string constant, and with `element` for the inside of a quoted
+ * array element within that. The session has standard_conforming_strings, and is in UTF-8, where
+ * these bytes are never part of another character. */
+static void put_escaped(mmpool_buf_t *out, const char *text, bool element)
+{
+    for (;;) {
+        size_t plain = strcspn(text, element ? "'\"\\" : "'");
+        mmpool_buf_append(out, text, plain);
+        text += plain;
+        if (!*text) {
+            return;
+        }
+        mmpool_buf_putc(out, *text == '\'' ? '\'' : '\\');
+        mmpool_buf_putc(out, *text++);
+    }
+}
+
+static void put_filter(mmpool_buf_t *sql, const char *column, const char *value)
+{
+    if (value) {
+        mmpool_buf_printf(sql, " AND %s = '", column);
+        put_escaped(sql, value, false);
+        mmpool_buf_putc(sql, '\'');
+    }
+}
+
+static PGresult *select_page(postgres_store_t *store, const store_query_t *page)
+{
+    mmpool_t *pool = mmpool_create();
+    if (!pool) {
+        store_fail_memory(&store->base);
+        return NULL;
+    }
+    mmpool_buf_t sql;
+    mmpool_buf_init(&sql, pool);
+    mmpool_buf_printf(&sql, "SELECT " ROW_COLUMNS " FROM journal WHERE seq > %" PRId64,
+                      page->after);
+    /* With both bounds the planner expects few rows, and uses the index whatever its statistics. */
+    mmpool_buf_printf(&sql, " AND seq < %" PRId64, page->before > 0 ? page->before : INT64_MAX);
+    put_filter(&sql, "student", page->student);
+    put_filter(&sql, "section", page->section);
+    mmpool_buf_printf(&sql, " ORDER BY seq %s LIMIT %" PRId64, page->newest_first ? "DESC" : "",
+                      page->limit);
+    PGresult *result = NULL;
+    if (mmpool_buf_string(&sql)) {
+        result = postgres_query(store, sql.data, POSTGRES_PATIENCE_MS);
+    } else {
+        store_fail_memory(&store->base);
+    }
+    mmpool_destroy(pool);
+    return result;
+}
+
+static int visit_page(const PGresult *rows, row_visitor_t visit, void *context)
+{
+    int result = 0;
+    for (int i = 0; i < PQntuples(rows) && result == 0; i++) {
+        row_t row = {
+            .seq = number_at(rows, i, 0),
+            .time = number_at(rows, i, 1),
+            .actor = text_at(rows, i, 2),
+            .kind = text_at(rows, i, 3),
+            .student = text_at(rows, i, 4),
+            .section = text_at(rows, i, 5),
+            .name = text_at(rows, i, 6),
+            .number = number_at(rows, i, 7),
+            .detail = text_at(rows, i, 8),
+        };
+        result = visit(context, &row);
+    }
+    return result;
+}
+
+/* Rows never change and are committed in order, so pages need no transaction around them: the
+ * last, short one ends where a commit did. */
+static int postgres_scan(store_t *base, const store_query_t *query, row_visitor_t visit,
+                         void *context)
+{
+    if (!text_is_valid(query->student) || !text_is_valid(query->section)) {
+        return 0;
+    }
+    store_query_t page = *query;
+    int64_t wanted = query->limit > 0 ? query->limit : INT64_MAX;
+    for (;;) {
+        page.limit = wanted < PAGE_ROWS ? wanted : PAGE_ROWS;
+        PGresult *rows = select_page((postgres_store_t *)base, &page);
+        if (!rows) {
+            return -1;
+        }
+        int count = PQntuples(rows);
+        int result = visit_page(rows, visit, context);
+        if (count > 0) {
+            *(page.newest_first ? &page.before : &page.after) = number_at(rows, count - 1, 0);
+        }
+        PQclear(rows);
+        wanted -= count;
+        if (result != 0 || count < page.limit || wanted == 0) {
+            return result;
+        }
+    }
+}
+
+static int postgres_lock(store_t *base, int64_t *seq)
+{
+    postgres_store_t *store = (postgres_store_t *)base;
+    /* A row lock is waited for in two steps, and each may take the whole timeout. */
+    int result = select_seq(store, "BEGIN; SELECT seq FROM millennium FOR UPDATE",
+                            2 * STORE_LOCK_WAIT_MS + HEAD_PATIENCE_MS, seq);
+    store->locked = result == 0;
+    return result;
+}
+
+static void drop_unsent(postgres_store_t *store)
+{
+    mmpool_destroy(store->pool);
+    store->pool = NULL;
+}
+
+static void postgres_unlock(store_t *base)
+{
+    postgres_store_t *store = (postgres_store_t *)base;
+    if (store->locked && store->connection) {
+        const store_error_t cause = base->error;
+        postgres_run(store, "ROLLBACK");
+        base->error = cause;
+    }
+    store->locked = false;
+    drop_unsent(store);
+}
+
+/* The statements that store the unsent rows, and with `commit` announce and commit them. Arrays
+ * are far cheaper to parse than a list of VALUES. */
+static const char *unsent_sql(postgres_store_t *store, bool commit)
+{
+    static const char *const types[POSTGRES_COLUMNS] = {"int8", "int8", "text", "text", "text",
+                                                        "text", "text", "int8", "text"};
+    mmpool_buf_t sql;
+    mmpool_buf_init(&sql, store->pool);
+    mmpool_buf_puts(&sql, "INSERT INTO journal (" ROW_COLUMNS ") SELECT ");
+    for (size_t i = 0; i < POSTGRES_COLUMNS; i++) {
+        const mmpool_buf_t *column = &store->columns[i];
+        if (column->failed) {
+            return NULL;
+        }
+        mmpool_buf_puts(&sql, i == 0 ? "unnest('{" : ", unnest('{");
+        mmpool_buf_append(&sql, column->data, column->length - 1);
+        mmpool_buf_printf(&sql, "}'::%s[])", types[i]);
+    }
+    if (commit) {
+        mmpool_buf_printf(&sql,
+                          "; UPDATE millennium SET seq = %" PRId64 "; NOTIFY millennium, '%" PRId64
+                          "'; COMMIT",
+                          store->last_seq, store->last_seq);
+    }
+    return mmpool_buf_string(&sql);
+}
+
+static size_t unsent_size(const postgres_store_t *store)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < POSTGRES_COLUMNS; i++) {
+        size += store->columns[i].length;
+    }
+    return size;
+}
+
+static int make_room(postgres_store_t *store)
+{
+    if (store->pool && unsent_size(store) > UNSENT_LIMIT) {
+        const char *sql = unsent_sql(store, false);
+        if ((sql ? postgres_run(store, sql) : store_fail_memory(&store->base)) < 0) {
+            return -1;
+        }
+        drop_unsent(store);
+    }
+    if (!store->pool) {
+        if (!(store->pool = mmpool_create())) {
+            return store_fail_memory(&store->base);
+        }
+        for (size_t i = 0; i < POSTGRES_COLUMNS; i++) {
+            mmpool_buf_init(&store->columns[i], store->pool);
+        }
+    }
+    return 0;
+}
+
+static void put_number(mmpool_buf_t *column, int64_t number)
+{
+    json_put_int(column, number);
+    mmpool_buf_putc(column, ',');
+}
+
+static void put_text(mmpool_buf_t *column, const char *text)
+{
+    if (!text) {
+        mmpool_buf_puts(column, "NULL,");
+        return;
+    }
+    mmpool_buf_putc(column, '"');
+    put_escaped(column, text, true);
+    mmpool_buf_puts(column, "\",");
+}
+
+static int postgres_append(store_t *base, const row_t *row)
+{
+    postgres_store_t *store = (postgres_store_t *)base;
+    if (make_room(store) < 0) {
+        return -1;
+    }
+    put_number(&store->columns[0], row->seq);
+    put_number(&store->columns[1], row->time);
+    put_text(&store->columns[2], row->actor);
+    put_text(&store->columns[3], row->kind);
+    put_text(&store->columns[4], row->student);
+    put_text(&store->columns[5], row->section);
+    put_text(&store->columns[6], row->name);
+    put_number(&store->columns[7], row->number);
+    put_text(&store->columns[8], row->detail);
+    store->last_seq = row->seq;
+    return 0;
+}
+
+static commit_status_t postgres_commit(store_t *base)
+{
+    postgres_store_t *store = (postgres_store_t *)base;
+    const char *sql = store->pool ? unsent_sql(store, true) : "COMMIT";
+    if (!sql) {
+        postgres_unlock(base);
+        store_fail_memory(base);
+        return COMMIT_FAILED;
+    }
+    int result = postgres_run(store, sql);
+    store->locked = false;
+    drop_unsent(store);
+    if (result == 0) {
+        return COMMIT_DONE;
+    }
+    return store->state[0] ? COMMIT_FAILED : COMMIT_IN_DOUBT;
+}
+
+static int postgres_check(store_t *base)
+{
+    int64_t difference;
+    if (select_seq((postgres_store_t *)base,
+                   "SELECT seq - (SELECT coalesce(max(seq), 0) FROM journal) FROM millennium",
+                   POSTGRES_PATIENCE_MS, &difference) < 0) {
+        return -1;
+    }
+    return difference ? store_fail_damaged(base, "its journal does not end where its head says")
+                      : 0;
+}
+
+static int postgres_listen(store_t *base, int64_t *seq)
+{
+    postgres_store_t *store = (postgres_store_t *)base;
+    if (store->connection && !store->listening) {
+        PGresult *result = postgres_query(store, "LISTEN millennium", HEAD_PATIENCE_MS);
+        store->listening = result != NULL;
+        PQclear(result);
+    }
+    if (!store->listening || !PQconsumeInput(store->connection)) {
+        postgres_hang_up(store);
+        return -1;
+    }
+    for (PGnotify *notice; (notice = PQnotifies(store->connection)); PQfreemem(notice)) {
+        int64_t announced = strtoll(notice->extra, NULL, 10);
+        *seq = announced > *seq ? announced : *seq;
+    }
+    return PQsocket(store->connection);
+}
+
+const driver_t postgres_driver = {
+    .size = sizeof(postgres_store_t),
+    .shared = true,
+    .poll_ms = 250,
+    .open = postgres_open,
+    .create = postgres_create,
+    .close = postgres_close,
+    .head = postgres_head,
+    .scan = postgres_scan,
+    .lock = postgres_lock,
+    .append = postgres_append,
+    .commit = postgres_commit,
+    .unlock = postgres_unlock,
+    .check = postgres_check,
+    .listen = postgres_listen,
+};

@@ -1,0 +1,50 @@
+/* What the files of the PostgreSQL driver share. */
+#ifndef REGISTRY_JOURNAL_POSTGRES_H
+#define REGISTRY_JOURNAL_POSTGRES_H
+
+#include <libpq-fe.h>
+
+#include "registry/journal/driver.h"
+
+#define POSTGRES_COLUMNS 9
+
+/* How long the database may take over a statement before the connection is given up. */
+#define POSTGRES_PATIENCE_MS 30000
+
+typedef struct {
+    store_t base;
+    PGconn *connection; /* NULL while there is none */
+    bool several_hosts;
+    bool known;  /* the secret has been read, and must not change */
+    bool locked; /* a transaction is open, so a lost connection must not be replaced */
+    bool listening;
+    char state[6]; /* the last failure's SQLSTATE, or "" if the database gave none */
+
+    /* Rows appended and not yet sent, as the text of one array for each column. */
+    mmpool_t *pool;
+    mmpool_buf_t columns[POSTGRES_COLUMNS];
+    int64_t last_seq;
+} postgres_store_t;
+
+/* Checks the URL and names the store, then connects. Returns 0 or -1. */
+int postgres_dial(postgres_store_t *store);
+
+/* The driver's `open` and `close`. */
+int postgres_open(store_t *base);
+void postgres_close(store_t *base);
+
+/* Sends one or more statements, and returns the last result for the caller to clear. Outside a
+ * transaction it connects again if it must. Any failure returns NULL and drops the connection,
+ * which ends the transaction. */
+PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_ms);
+
+/* postgres_query, for statements whose result is of no interest. Returns 0 or -1. */
+int postgres_run(postgres_store_t *store, const char *sql);
+
+/* Drops the connection, if there is one. */
+void postgres_hang_up(postgres_store_t *store);
+
+/* The driver's `create`. */
+int postgres_create(store_t *base);
+
+#endif

@@ -1,0 +1,102 @@
+/* The store's operations that only read it: load, scan, copy and verify. */
+#include "registry/journal/replay.h"
+#include "registry/rules/audit.h"
+
+typedef struct {
+    event_visitor_t visit;
+    void *context;
+} visit_t;
+
+typedef struct {
+    store_t *from, *to;
+    int64_t count;
+} copy_t;
+
+term_t *store_load(store_t *store, store_error_t *error)
+{
+    int64_t time;
+    term_t *term = replay_load(store, 0, &time, NULL, NULL);
+    store_report(store, term ? 0 : -1, error);
+    return term;
+}
+
+/* Keeps a visitor's negative result from passing for the store's own failure. */
+static int visit_or_stop(void *context, const event_t *event)
+{
+    const visit_t *caller = context;
+    return caller->visit(caller->context, event) != 0;
+}
+
+int store_scan(store_t *store, const store_query_t *query, event_visitor_t visit, void *context,
+               store_error_t *error)
+{
+    visit_t caller = {visit, context};
+    return store_report(store, replay_scan(store, query, visit_or_stop, &caller), error);
+}
+
+static int copy_row(void *context, const row_t *row)
+{
+    copy_t *copy = context;
+    if (row->seq != ++copy->count) {
+        return store_fail_event(copy->from, copy->count, "it is missing");
+    }
+    if (copy->to->driver->append(copy->to, row) < 0) {
+        copy->from->error = copy->to->error;
+        return -1;
+    }
+    return 0;
+}
+
+int64_t store_copy(store_t *store, const char *location, store_error_t *error)
+{
+    copy_t copy = {store, store_begin(location, store->secret, error), 0};
+    if (!copy.to) {
+        return -1;
+    }
+    int result = store->driver->scan(store, &(store_query_t){0}, copy_row, &copy);
+    if (store_report(store, result, error) == 0) {
+        result = store_report(copy.to, copy.to->driver->commit(copy.to), error);
+    }
+    store_close(copy.to);
+    return result < 0 ? -1 : copy.count;
+}
+
+static const char *check_event(void *audit, term_t *term, const event_t *event)
+{
+    return audit_event(audit, term, event);
+}
+
+static int summarise(store_t *store, const term_t *term, size_t draws, store_report_t *report)
+{
+    *report = (store_report_t){
+        .events = term->seq,
+        .sections = term->catalog_count,
+        .enrollments = term->enrollment_count,
+        .waiters = term->waiter_count,
+        .draws = draws,
+    };
+    for (size_t i = 0; i < term->students.count; i++) {
+        const student_t *student = term->students.items[i];
+        report->students += !student->cancelled;
+    }
+    return term_digest(term, report->digest) < 0 ? store_fail_memory(store) : 0;
+}
+
+int store_verify(store_t *store, store_report_t *report, store_error_t *error)
+{
+    if (store->driver->check(store) < 0) {
+        return store_report(store, -1, error);
+    }
+    audit_t audit = {0};
+    int64_t time;
+    term_t *term = replay_load(store, 0, &time, check_event, &audit);
+    size_t draws = audit.draws;
+    const char *fault = audit_finish(&audit);
+    int result = -1;
+    if (term) {
+        result = fault ? store_fail_event(store, term->seq, fault)
+                       : summarise(store, term, draws, report);
+    }
+    term_destroy(term);
+    return store_report(store, result, error);
+}

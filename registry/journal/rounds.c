@@ -1,0 +1,244 @@
+/* The decider's thread. In each round it follows other writers, takes the queue through one
+ * transaction, and publishes the batch. */
+#include "registry/journal/threads.h"
+#include "registry/model/calendar.h"
+
+/* Applying this many events stalls a loop for some milliseconds. A larger batch goes to the
+ * replicas as a finished term. */
+#define LARGE_BATCH 20000
+
+#define IDLE_MS 1000
+#define RETRY_MS 500
+#define MEMORY_PAUSE_US 10000
+
+const uint64_t decider_batch_bounds[DECIDER_BUCKETS] = {1,  2,   4,   8,   16,   32,
+                                                        64, 128, 256, 512, 1024, 4096};
+const uint64_t decider_commit_bounds[DECIDER_BUCKETS] = {
+    100, 250, 500, 1000, 2500, 5000, 10000, 25000, 50000, 100000, 250000, 1000000};
+
+batch_t *batch_create(const decider_t *decider)
+{
+    mmpool_t *pool = mmpool_create();
+    batch_t *batch = pool ? MMPOOL_NEW(pool, batch_t) : NULL;
+    if (!batch || (decider->replica_count > 0 &&
+                   !(batch->parcels = MMPOOL_ARRAY(pool, parcel_t, decider->replica_count)))) {
+        mmpool_destroy(pool);
+        return NULL;
+    }
+    batch->news.pool = pool;
+    return batch;
+}
+
+void batch_destroy(const decider_t *decider, batch_t *batch)
+{
+    for (size_t i = 0; batch->parcels && i < decider->replica_count; i++) {
+        term_destroy(batch->parcels[i].term);
+    }
+    mmpool_destroy(batch->news.pool);
+}
+
+static void reclaim(decider_t *decider)
+{
+    while (decider->oldest != decider->newest) {
+        for (replica_t *replica = decider->replicas; replica; replica = replica->next) {
+            if (replica->passed == decider->oldest) {
+                return;
+            }
+        }
+        batch_t *batch = decider->oldest;
+        decider->oldest = batch->next;
+        batch_destroy(decider, batch);
+    }
+}
+
+static void pack_terms(decider_t *decider, batch_t *batch)
+{
+    for (size_t i = 0; decider->writer.term && i < decider->replica_count; i++) {
+        /* The events will do instead, unless the journal restarted. */
+        while (!(batch->parcels[i].term = term_clone(decider->writer.term)) &&
+               batch->news.restarted && !decider->stopping) {
+            sleep_us(MEMORY_PAUSE_US);
+        }
+    }
+}
+
+static void extend(decider_t *decider, batch_t *batch)
+{
+    decider->newest->next = batch;
+    decider->newest = batch;
+}
+
+static void publish(decider_t *decider, batch_t *batch, bool has_commands)
+{
+    const news_t *news = &batch->news;
+    if (news->count == 0 && !news->restarted && !has_commands) {
+        batch_destroy(decider, batch);
+        return;
+    }
+    bool large = news->restarted || news->count > LARGE_BATCH;
+    if (large) {
+        pack_terms(decider, batch);
+    }
+    extend(decider, batch);
+    /* The newest batch is never freed, and this one is worth freeing. */
+    batch_t *empty = large ? batch_create(decider) : NULL;
+    if (empty) {
+        extend(decider, empty);
+    }
+    pthread_mutex_lock(&decider->lock);
+    decider->stats.seq = decider->writer.seq;
+    pthread_cond_signal(&decider->published);
+    pthread_mutex_unlock(&decider->lock);
+    for (replica_t *replica = decider->replicas; replica; replica = replica->next) {
+        replica_wake(replica);
+    }
+}
+
+static void note_failure(decider_t *decider)
+{
+    if (!decider->failing && !decider->away) {
+        decider_log(decider, decider->writer.store, NULL);
+    }
+    decider->failing = true;
+    decider->failed_at = monotonic_ms();
+}
+
+static void observe(decider_histogram_t *histogram, const uint64_t *bounds, uint64_t value)
+{
+    histogram->count++;
+    histogram->sum += value;
+    for (size_t i = 0; i < DECIDER_BUCKETS; i++) {
+        if (value <= bounds[i]) {
+            histogram->buckets[i]++;
+            return;
+        }
+    }
+}
+
+static outcome_status_t commit(decider_t *decider, batch_t *batch, uint64_t commands)
+{
+    const uint64_t events = decider->writer.draft.event_count;
+    const int64_t start = monotonic_us();
+    commit_status_t status = writer_commit(&decider->writer, &batch->news);
+    if (status != COMMIT_DONE) {
+        return status == COMMIT_IN_DOUBT ? OUTCOME_IN_DOUBT : OUTCOME_UNAVAILABLE;
+    }
+    if (events == 0) {
+        return OUTCOME_DECIDED;
+    }
+    if (decider->failing) {
+        decider->failing = false;
+        decider->failed_at = NEVER_FAILED;
+        decider_log(decider, decider->writer.store, "writing again");
+    }
+    pthread_mutex_lock(&decider->lock);
+    observe(&decider->stats.batch_size, decider_batch_bounds, commands);
+    observe(&decider->stats.commit_time, decider_commit_bounds, (uint64_t)(monotonic_us() - start));
+    decider->stats.events += events;
+    pthread_mutex_unlock(&decider->lock);
+    return OUTCOME_DECIDED;
+}
+
+static commands_t take_queue(decider_t *decider, uint64_t *count)
+{
+    pthread_mutex_lock(&decider->lock);
+    *count = decider->stats.queue_depth;
+    decider->stats.queue_depth = 0;
+    commands_t commands = commands_take(&decider->queue);
+    pthread_mutex_unlock(&decider->lock);
+    return commands;
+}
+
+/* The queue is taken once the lock is held, so a wait for the lock only makes the batch larger. */
+static int transact(decider_t *decider, batch_t *batch)
+{
+    writer_t *writer = &decider->writer;
+    bool locked = writer_lock(writer, &batch->news) == 0;
+    uint64_t count;
+    commands_t commands = take_queue(decider, &count);
+    outcome_status_t status = OUTCOME_UNAVAILABLE;
+    if (locked && writer_decide(writer, &batch->news, commands.first) == 0) {
+        status = commit(decider, batch, count);
+    }
+    if (status != OUTCOME_DECIDED) {
+        note_failure(decider);
+        pthread_mutex_lock(&decider->lock);
+        decider->stats.failures++;
+        pthread_mutex_unlock(&decider->lock);
+    }
+    for (command_t *command; (command = commands_pop(&commands));) {
+        if (status != OUTCOME_DECIDED) {
+            command->outcome = outcome_failed(status);
+        }
+        commands_push(&batch->parcels[command->replica->number].commands, command);
+    }
+    publish(decider, batch, count > 0);
+    return status == OUTCOME_DECIDED ? 0 : -1;
+}
+
+static void follow(decider_t *decider, batch_t *batch)
+{
+    if (writer_follow(&decider->writer, &batch->news) < 0) {
+        note_failure(decider);
+    } else if (batch->news.restarted) {
+        decider_log(decider, decider->writer.store,
+                    "the journal lost events that it had committed; serving what it now holds");
+    }
+    publish(decider, batch, false);
+}
+
+/* Milliseconds until there is work that nobody asks for: timed work, or recovery from a failure. */
+static int64_t idle_time(decider_t *decider, int64_t retry_at)
+{
+    writer_t *writer = &decider->writer;
+    int64_t idle = writer->term ? agenda_due(&writer->agenda, writer->term) - calendar_now() : 0;
+    int64_t pause = retry_at - monotonic_ms();
+    return idle > pause ? idle : pause;
+}
+
+/* Returns whether commands are queued, and says whether the journal is known to have moved on. */
+static bool await_work(decider_t *decider, int64_t idle, bool *behind)
+{
+    const int64_t deadline = monotonic_ms() + (idle < 0 ? 0 : idle < IDLE_MS ? idle : IDLE_MS);
+    pthread_mutex_lock(&decider->lock);
+    while (!decider->queue.first && decider->heard <= decider->writer.seq && !decider->stopping &&
+           decider_wait(decider, &decider->work, deadline)) {
+    }
+    bool queued = decider->queue.first != NULL;
+    *behind = decider->heard > decider->writer.seq;
+    decider->heard = 0;
+    pthread_mutex_unlock(&decider->lock);
+    return queued;
+}
+
+/* Without a batch no command can be answered, even to refuse it. */
+static batch_t *await_batch(decider_t *decider)
+{
+    batch_t *batch = NULL;
+    while (!decider->stopping && !(batch = batch_create(decider))) {
+        sleep_us(MEMORY_PAUSE_US);
+    }
+    return batch;
+}
+
+void *decider_main(void *argument)
+{
+    decider_t *decider = argument;
+    int64_t retry_at = 0;
+    while (!decider->stopping) {
+        bool behind;
+        bool queued = await_work(decider, idle_time(decider, retry_at), &behind);
+        bool wanted = queued || idle_time(decider, retry_at) <= 0;
+        batch_t *batch;
+        /* Others' events are published before the wait for the lock, which barriers must not share.
+         */
+        if ((behind || (wanted && !decider->writer.term)) && (batch = await_batch(decider))) {
+            follow(decider, batch);
+        }
+        if (wanted && (batch = await_batch(decider))) {
+            retry_at = transact(decider, batch) < 0 ? monotonic_ms() + RETRY_MS : 0;
+        }
+        reclaim(decider);
+    }
+    return NULL;
+}

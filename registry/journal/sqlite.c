@@ -1,0 +1,229 @@
+/* The journal in SQLite: reading, locking, appending and committing. */
+#include "registry/journal/sqlite.h"
+
+#include <string.h>
+
+#define SCAN                                                                                       \
+    "SELECT " ROW_COLUMNS " FROM journal WHERE seq > ?1 AND seq < ?2 "                             \
+    "AND (?3 IS NULL OR student = ?3) AND (?4 IS NULL OR section = ?4) ORDER BY seq "
+
+static const char *const statements[SQL_COUNT] = {
+    [SQL_HEAD] = "SELECT max(seq) FROM journal",
+    [SQL_SCAN] = (SCAN "LIMIT ?5"),
+    [SQL_SCAN_BACK] = (SCAN "DESC LIMIT ?5"),
+    [SQL_BEGIN] = "BEGIN IMMEDIATE",
+    [SQL_APPEND] = ("INSERT INTO journal (" ROW_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"),
+    [SQL_COMMIT] = "COMMIT",
+};
+
+static sqlite3_stmt *prepared(sqlite_store_t *store, sqlite_statement_t which)
+{
+    if (!store->statements[which] &&
+        sqlite3_prepare_v3(store->db, statements[which], -1, SQLITE_PREPARE_PERSISTENT,
+                           &store->statements[which], NULL) != SQLITE_OK) {
+        sqlite_fail(store);
+    }
+    return store->statements[which];
+}
+
+static int execute(sqlite_store_t *store, sqlite_statement_t which)
+{
+    sqlite3_stmt *statement = prepared(store, which);
+    if (!statement) {
+        return -1;
+    }
+    int result = sqlite3_step(statement) == SQLITE_DONE ? 0 : sqlite_fail(store);
+    sqlite3_reset(statement);
+    return result;
+}
+
+static int bind_text(sqlite3_stmt *statement, int position, const char *text)
+{
+    return sqlite3_bind_text(statement, position, text, -1, SQLITE_STATIC);
+}
+
+static int sqlite_head(store_t *base, int64_t *seq)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    sqlite3_stmt *select = prepared(store, SQL_HEAD);
+    if (!select) {
+        return -1;
+    }
+    int result = sqlite3_step(select) == SQLITE_ROW ? 0 : sqlite_fail(store);
+    *seq = sqlite3_column_int64(select, 0);
+    sqlite3_reset(select);
+    return result;
+}
+
+static const char *column_text(sqlite3_stmt *select, int column)
+{
+    return (const char *)sqlite3_column_text(select, column);
+}
+
+static int visit_rows(sqlite_store_t *store, sqlite3_stmt *select, row_visitor_t visit,
+                      void *context)
+{
+    int status;
+    while ((status = sqlite3_step(select)) == SQLITE_ROW) {
+        row_t row = {
+            .seq = sqlite3_column_int64(select, 0),
+            .time = sqlite3_column_int64(select, 1),
+            .actor = column_text(select, 2),
+            .kind = column_text(select, 3),
+            .student = column_text(select, 4),
+            .section = column_text(select, 5),
+            .name = column_text(select, 6),
+            .number = sqlite3_column_int64(select, 7),
+            .detail = column_text(select, 8),
+        };
+        /* A column that there was no memory for looks like NULL. */
+        if (sqlite3_errcode(store->db) == SQLITE_NOMEM) {
+            return store_fail_memory(&store->base);
+        }
+        int result = visit(context, &row);
+        if (result != 0) {
+            return result;
+        }
+    }
+    return status == SQLITE_DONE ? 0 : sqlite_fail(store);
+}
+
+static int sqlite_scan(store_t *base, const store_query_t *query, row_visitor_t visit,
+                       void *context)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    sqlite3_stmt *select = prepared(store, query->newest_first ? SQL_SCAN_BACK : SQL_SCAN);
+    if (!select) {
+        return -1;
+    }
+    if (sqlite3_bind_int64(select, 1, query->after) ||
+        sqlite3_bind_int64(select, 2, query->before > 0 ? query->before : INT64_MAX) ||
+        bind_text(select, 3, query->student) || bind_text(select, 4, query->section) ||
+        sqlite3_bind_int64(select, 5, query->limit > 0 ? query->limit : -1)) {
+        return sqlite_fail(store);
+    }
+    int result = visit_rows(store, select, visit, context);
+    sqlite3_reset(select);
+    return result;
+}
+
+static void sqlite_unlock(store_t *base)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    if (store->db && !sqlite3_get_autocommit(store->db)) {
+        sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
+    }
+}
+
+static int prepare_to_write(sqlite_store_t *store)
+{
+    int moved = 0;
+    sqlite3_file_control(store->db, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+    if (moved) {
+        return store_fail(&store->base, "the file has been moved or deleted since it was opened");
+    }
+    sqlite_unlock(&store->base);
+    if (!store->writing && sqlite_run(store, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+                                             "PRAGMA wal_autocheckpoint = 1000;"
+                                             "PRAGMA journal_size_limit = 16777216") < 0) {
+        return -1;
+    }
+    store->writing = true;
+    return 0;
+}
+
+static int sqlite_lock(store_t *base, int64_t *seq)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    if (prepare_to_write(store) < 0 || execute(store, SQL_BEGIN) < 0) {
+        return -1;
+    }
+    if (sqlite_head(base, seq) < 0) {
+        sqlite_unlock(base);
+        return -1;
+    }
+    return 0;
+}
+
+static int sqlite_append(store_t *base, const row_t *row)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    sqlite3_stmt *insert = prepared(store, SQL_APPEND);
+    if (!insert) {
+        return -1;
+    }
+    if (sqlite3_bind_int64(insert, 1, row->seq) || sqlite3_bind_int64(insert, 2, row->time) ||
+        bind_text(insert, 3, row->actor) || bind_text(insert, 4, row->kind) ||
+        bind_text(insert, 5, row->student) || bind_text(insert, 6, row->section) ||
+        bind_text(insert, 7, row->name) || sqlite3_bind_int64(insert, 8, row->number) ||
+        bind_text(insert, 9, row->detail)) {
+        return sqlite_fail(store);
+    }
+    return execute(store, SQL_APPEND);
+}
+
+/* A commit whose sync failed still lies whole in the log, where recovery after a crash would find
+ * it. The next transaction overwrites it, so make one now: first without a sync, which may fail
+ * before anything is written, and then with one. Returns whether the first was written. */
+static bool void_failed_commit(sqlite_store_t *store)
+{
+    static const char touch[] = "UPDATE millennium SET voided = voided + 1";
+    const store_error_t cause = store->base.error;
+    sqlite_unlock(&store->base);
+    store->writing = false;
+    bool voided =
+        sqlite_run(store, "PRAGMA wal_autocheckpoint = 0; PRAGMA synchronous = OFF") == 0 &&
+        sqlite_run(store, touch) == 0;
+    if (prepare_to_write(store) == 0 && voided) {
+        sqlite_run(store, touch);
+    }
+    store->base.error = cause;
+    return voided;
+}
+
+static commit_status_t sqlite_commit(store_t *base)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    if (execute(store, SQL_COMMIT) == 0) {
+        return store->unborn && sqlite_deliver(store) < 0 ? COMMIT_FAILED : COMMIT_DONE;
+    }
+    int code = sqlite3_extended_errcode(store->db);
+    bool cut_short = code == SQLITE_FULL || code == SQLITE_IOERR_WRITE;
+    if (store->unborn || void_failed_commit(store) || cut_short) {
+        return COMMIT_FAILED;
+    }
+    return COMMIT_IN_DOUBT;
+}
+
+static int note_fault(void *context, int columns, char **values, char **names)
+{
+    (void)names;
+    if (columns > 0 && values[0] && strcmp(values[0], "ok") != 0) {
+        store_fail_damaged(context, values[0]);
+    }
+    return 0;
+}
+
+static int sqlite_check(store_t *base)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    if (sqlite3_exec(store->db, "PRAGMA integrity_check(1)", note_fault, base, NULL) != SQLITE_OK) {
+        return sqlite_fail(store);
+    }
+    return base->damaged ? -1 : 0;
+}
+
+const driver_t sqlite_driver = {
+    .size = sizeof(sqlite_store_t),
+    .poll_ms = 20,
+    .open = sqlite_open,
+    .create = sqlite_create,
+    .close = sqlite_close,
+    .head = sqlite_head,
+    .scan = sqlite_scan,
+    .lock = sqlite_lock,
+    .append = sqlite_append,
+    .commit = sqlite_commit,
+    .unlock = sqlite_unlock,
+    .check = sqlite_check,
+};

@@ -1,0 +1,336 @@
+#include "registry/journal/writer.h"
+
+#include <string.h>
+
+#include "registry/journal/replay.h"
+#include "registry/model/calendar.h"
+
+/* How long to wait for the database to come back and say whether a commit took place. */
+#define SETTLE_MS 10000
+#define SETTLE_PAUSE_US 100000
+
+typedef struct {
+    writer_t *writer;
+    news_t *news;
+    bool anchored;
+} follower_t;
+
+typedef struct {
+    store_t *store;
+    mmpool_t *pool;
+    const event_t *expected;
+} comparison_t;
+
+static void add_news(writer_t *writer, news_t *news, event_t *first, event_t *last, size_t count)
+{
+    *(news->last ? &news->last->next : &news->first) = first;
+    news->last = last;
+    news->count += count;
+    writer->seq = last->seq;
+    writer->time = last->time;
+}
+
+/* Events cannot be taken back out of a term, so one that is ahead of the journal is thrown away. */
+static int forget(writer_t *writer)
+{
+    term_destroy(writer->term);
+    writer->term = NULL;
+    writer->agenda = (agenda_t){0};
+    return -1;
+}
+
+/* This follows a restore from a backup, or a failover to a standby that was behind. */
+static int diverge(writer_t *writer)
+{
+    writer->diverged = true;
+    store_fail(writer->store, "the journal no longer holds events that were read from it");
+    return forget(writer);
+}
+
+static int restore(writer_t *writer)
+{
+    int64_t time;
+    writer->term = replay_load(writer->store, writer->seq + 1, &time, NULL, NULL);
+    if (!writer->term) {
+        return -1;
+    }
+    return writer->term->seq == writer->seq && time == writer->time ? 0 : diverge(writer);
+}
+
+int writer_open(writer_t *writer, store_t *store)
+{
+    int64_t time;
+    term_t *term = replay_load(store, 0, &time, NULL, NULL);
+    if (!term) {
+        return -1;
+    }
+    *writer = (writer_t){
+        .store = store,
+        .term = term,
+        .seq = term->seq,
+        .time = time,
+        .connections = store->connections,
+    };
+    return 0;
+}
+
+/* The first event is the last one known, read again to show that this is still the same journal. */
+static int follow_event(void *context, const event_t *event)
+{
+    follower_t *follower = context;
+    writer_t *writer = follower->writer;
+    if (!follower->anchored) {
+        follower->anchored = event->seq == writer->seq && event->time == writer->time;
+        return !follower->anchored;
+    }
+    event_t *copy = event_copy(event, follower->news->pool);
+    if (!copy) {
+        return store_fail_memory(writer->store);
+    }
+    if (replay_apply(writer->store, writer->term, copy) < 0) {
+        return -1;
+    }
+    add_news(writer, follower->news, copy, copy, 1);
+    return 0;
+}
+
+static int catch_up(writer_t *writer, news_t *news)
+{
+    const int64_t seq = writer->seq, time = writer->time;
+    news_t found = {.pool = news->pool};
+    follower_t follower = {writer, &found, false};
+    int result =
+        replay_scan(writer->store, &(store_query_t){.after = seq - 1}, follow_event, &follower);
+    if (result >= 0 && !follower.anchored) {
+        return diverge(writer);
+    }
+    if (result == 0 && term_link(writer->term) < 0) {
+        result = store_fail_memory(writer->store);
+    }
+    if (result < 0) {
+        /* What was read may end in the middle of a change. */
+        writer->seq = seq;
+        writer->time = time;
+        return found.count > 0 ? forget(writer) : -1;
+    }
+    if (found.count > 0) {
+        add_news(writer, news, found.first, found.last, found.count);
+    }
+    writer->connections = writer->store->connections;
+    return 0;
+}
+
+int writer_follow(writer_t *writer, news_t *news)
+{
+    if (!writer->diverged && (writer->term || restore(writer) == 0) &&
+        catch_up(writer, news) == 0) {
+        return 0;
+    }
+    if (!writer->diverged || writer_open(writer, writer->store) < 0) {
+        return -1;
+    }
+    news->restarted = true;
+    return 0;
+}
+
+int writer_lock(writer_t *writer, news_t *news)
+{
+    store_t *store = writer->store;
+    int64_t head;
+    if (!writer->term || store->driver->lock(store, &head) < 0) {
+        return -1;
+    }
+    if ((head != writer->seq || store->connections != writer->connections) &&
+        catch_up(writer, news) < 0) {
+        store->driver->unlock(store);
+        return -1;
+    }
+    return 0;
+}
+
+static verdict_t run(draft_t *draft, command_t *command)
+{
+    const event_t *previous = draft->last;
+    size_t count = draft->event_count;
+    verdict_t verdict = draft_begin(draft, command->actor);
+    if (verdict == VERDICT_DONE) {
+        verdict = command->decide(command, draft);
+    }
+    outcome_t outcome = {.problems = draft->problems, .affected = draft->affected};
+    if (verdict == VERDICT_DONE && draft_settle(draft) != VERDICT_DONE) {
+        verdict = VERDICT_FAILED;
+    }
+    if (verdict == VERDICT_DONE) {
+        outcome.events = previous ? previous->next : draft->first;
+        outcome.event_count = draft->event_count - count;
+    }
+    outcome.verdict = verdict;
+    outcome.status = verdict == VERDICT_FAILED ? OUTCOME_UNAVAILABLE : OUTCOME_DECIDED;
+    command->outcome = outcome;
+    return verdict;
+}
+
+static void rehearse(const draft_t *real, command_t *command)
+{
+    term_t *term = term_clone(real->term);
+    if (!term) {
+        command->outcome = (outcome_t){.status = OUTCOME_UNAVAILABLE, .verdict = VERDICT_FAILED};
+        return;
+    }
+    draft_t draft;
+    draft_init(&draft, term, real->pool, real->now);
+    run(&draft, command);
+    term_destroy(term);
+}
+
+/* Returns the draft to how it was before a command, so that the rest of the batch survives it. */
+static int undo(writer_t *writer, const draft_t *before)
+{
+    forget(writer);
+    if (writer->seq > 0) {
+        if (restore(writer) < 0) {
+            return -1;
+        }
+    } else if (!(writer->term = term_create(writer->store->secret))) {
+        return store_fail_memory(writer->store);
+    }
+    writer->draft = *before;
+    writer->draft.term = writer->term;
+    if (before->last) {
+        before->last->next = NULL;
+    }
+    for (const event_t *event = before->first; event; event = event->next) {
+        if (replay_apply(writer->store, writer->term, event) < 0) {
+            return -1;
+        }
+    }
+    return term_link(writer->term) < 0 ? store_fail_memory(writer->store) : 0;
+}
+
+static int decide_one(writer_t *writer, command_t *command)
+{
+    const draft_t before = writer->draft;
+    if (command->dry_run) {
+        rehearse(&before, command);
+        return 0;
+    }
+    verdict_t verdict = run(&writer->draft, command);
+    bool emitted = writer->draft.event_count != before.event_count;
+    if (verdict == VERDICT_FAILED || (verdict != VERDICT_DONE && emitted)) {
+        return undo(writer, &before);
+    }
+    return 0;
+}
+
+int writer_decide(writer_t *writer, news_t *news, command_t *commands)
+{
+    int result = 0;
+    draft_init(&writer->draft, writer->term, news->pool, calendar_now());
+    if (draft_catch_up(&writer->draft, &writer->agenda) != VERDICT_DONE) {
+        result = store_fail_memory(writer->store);
+    }
+    for (command_t *command = commands; command && result == 0; command = command->next) {
+        result = decide_one(writer, command);
+    }
+    if (result == 0 && term_link(writer->term) < 0) {
+        result = store_fail_memory(writer->store);
+    }
+    if (result < 0) {
+        writer->store->driver->unlock(writer->store);
+        return forget(writer);
+    }
+    return 0;
+}
+
+static int append(store_t *store, const event_t *events, mmpool_t *scratch)
+{
+    for (const event_t *event = events; event; event = event->next) {
+        row_t row;
+        if (row_from_event(store, event, scratch, &row) < 0 ||
+            store->driver->append(store, &row) < 0) {
+            return -1;
+        }
+        if (event->record) {
+            mmpool_reset(scratch);
+        }
+    }
+    return 0;
+}
+
+static bool same_text(const char *a, const char *b)
+{
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+static int compare_row(void *context, const row_t *stored)
+{
+    comparison_t *comparison = context;
+    row_t ours;
+    mmpool_reset(comparison->pool);
+    if (row_from_event(comparison->store, comparison->expected, comparison->pool, &ours) < 0) {
+        return -1;
+    }
+    if (ours.seq != stored->seq || ours.time != stored->time || ours.number != stored->number ||
+        !same_text(ours.actor, stored->actor) || !same_text(ours.kind, stored->kind) ||
+        !same_text(ours.student, stored->student) || !same_text(ours.section, stored->section) ||
+        !same_text(ours.name, stored->name) || !same_text(ours.detail, stored->detail)) {
+        return 1;
+    }
+    comparison->expected = comparison->expected->next;
+    return comparison->expected == NULL;
+}
+
+/* Asks the journal whether a commit that went unanswered took place. Getting the lock shows that
+ * the transaction in question has ended, one way or the other. */
+static commit_status_t settle(store_t *store, const draft_t *draft, mmpool_t *scratch)
+{
+    const store_error_t cause = store->error;
+    const store_query_t query = {.after = draft->first->seq - 1, .before = draft->last->seq + 1};
+    for (int64_t deadline = monotonic_ms() + SETTLE_MS; monotonic_ms() < deadline;) {
+        int64_t head;
+        if (store->driver->lock(store, &head) == 0) {
+            store->driver->unlock(store);
+            comparison_t comparison = {store, scratch, draft->first};
+            if (store->driver->scan(store, &query, compare_row, &comparison) >= 0) {
+                store->error = cause;
+                return comparison.expected ? COMMIT_FAILED : COMMIT_DONE;
+            }
+        }
+        sleep_us(SETTLE_PAUSE_US);
+    }
+    store_fail(store, "the connection was lost during a commit, which may or may not have taken "
+                      "place");
+    return COMMIT_IN_DOUBT;
+}
+
+static commit_status_t store_draft(store_t *store, const draft_t *draft)
+{
+    commit_status_t status = COMMIT_FAILED;
+    mmpool_t *scratch = mmpool_create();
+    if ((scratch ? append(store, draft->first, scratch) : store_fail_memory(store)) < 0) {
+        store->driver->unlock(store);
+    } else {
+        status = store->driver->commit(store);
+    }
+    if (status == COMMIT_IN_DOUBT && store->driver->shared) {
+        status = settle(store, draft, scratch);
+    }
+    mmpool_destroy(scratch);
+    return status;
+}
+
+commit_status_t writer_commit(writer_t *writer, news_t *news)
+{
+    const draft_t *draft = &writer->draft;
+    if (!draft->first) {
+        writer->store->driver->unlock(writer->store);
+        return COMMIT_DONE;
+    }
+    commit_status_t status = store_draft(writer->store, draft);
+    if (status == COMMIT_DONE) {
+        add_news(writer, news, draft->first, draft->last, draft->event_count);
+    } else {
+        forget(writer);
+    }
+    return status;
+}
