@@ -52,3 +52,23 @@ endif()
 
 mmpool_add_library(mmpool STATIC ${variant})
 add_library(mmpool::mmpool ALIAS mmpool)
+
+if(MMPOOL_INSTALL)
+  mmpool_add_library(mmpool_shared SHARED ${variant})
+  add_library(mmpool::shared ALIAS mmpool_shared)
+  set_target_properties(mmpool_shared PROPERTIES OUTPUT_NAME mmpool EXPORT_NAME shared
+                        VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  # Threads run the library's code as they exit, so dlclose must not unmap it.
+  target_link_options(mmpool_shared PRIVATE LINKER:-z,nodelete)
+
+  # The trace is of blocks, so it uses the real arena whichever back end the library has.
+  add_executable(mmpool-trace tools/trace.c)
+  if(MMPOOL_USE_MALLOC)
+    mmpool_add_library(mmpool_pools STATIC pools)
+    target_link_libraries(mmpool-trace PRIVATE mmpool_pools)
+  else()
+    target_link_libraries(mmpool-trace PRIVATE mmpool)
+  endif()
+
+  include(cmake/Install.cmake)
+endif()

@@ -52,16 +52,19 @@ static mmpool_entry_t *take_cached(size_t rank)
     return entry;
 }
 
-/* Evicts the biggest entries first: they make the most room for the fewest later mallocs. */
+/* Evicts the size that was used longest ago, so a past burst cannot crowd out today's sizes. */
 static void shrink_cache(size_t limit)
 {
-    size_t rank = MMPOOL_CACHED_SIZES - 1;
     while (mmpool_counted(&mmpool_self.large_bytes) > limit) {
-        if (mmpool_self.large[rank]) {
-            free_entry(take_cached(rank));
-        } else {
-            rank--;
+        size_t stalest = 0;
+        for (size_t rank = 1; rank < MMPOOL_CACHED_SIZES; rank++) {
+            if (mmpool_self.large[rank] &&
+                (!mmpool_self.large[stalest] ||
+                 mmpool_self.large_used_at[rank] < mmpool_self.large_used_at[stalest])) {
+                stalest = rank;
+            }
         }
+        free_entry(take_cached(stalest));
     }
 }
 
@@ -112,5 +115,6 @@ void mmpool_destroy_large(mmpool_large_t *large)
     shrink_cache(CACHE_LIMIT - bytes);
     large->next = mmpool_self.large[rank];
     mmpool_self.large[rank] = large;
+    mmpool_self.large_used_at[rank] = ++mmpool_self.large_clock;
     mmpool_count(&mmpool_self.large_bytes, bytes);
 }

@@ -33,6 +33,8 @@ typedef struct {
     mmpool_counter_t bytes_held;
     mmpool_counter_t large_bytes;
     mmpool_large_t *large[MMPOOL_CACHED_SIZES];
+    uint64_t large_used_at[MMPOOL_CACHED_SIZES];
+    uint64_t large_clock;
     mmpool_link_t link;
 } mmpool_thread_t;
 
