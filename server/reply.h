@@ -17,7 +17,10 @@
 #define REPLY_PROBLEM "application/problem+json"
 #define REPLY_TEXT "text/plain; charset=utf-8"
 
-/* Adds a header, copying both strings. Control characters, CR and LF among them, are refused. */
+/*
+ * Adds a header, copying both strings. Control characters, CR and LF among them, are refused. A
+ * NULL value counts as having run out of memory.
+ */
 void reply_header(request_t *request, const char *name, const char *value);
 
 /*
@@ -48,7 +51,7 @@ void reply_problem_begin(request_t *request, int status, const char *code, const
 /* Answers 405, with an Allow header made from a mask of request_method_t. */
 void reply_method_not_allowed(request_t *request, unsigned allowed);
 
-/* Answers 503 with Retry-After and the code "out_of_memory". Needs no memory itself. */
+/* Answers 503 with Retry-After and the code "out_of_memory", and closes. Needs no memory. */
 void reply_out_of_memory(request_t *request);
 
 /* The reason phrase, such as "Not Found"; never NULL. Any thread. */

@@ -100,8 +100,8 @@ const struct sockaddr *request_peer(request_t *request);
  * and write memory already taken from the pool, but must not allocate from it. Deferring a
  * deferred request changes nothing, and a handler may still answer after deferring.
  *
- * Answering never runs another handler before it returns: the connection resumes later in the same
- * turn of the loop.
+ * Answering never runs another handler before it returns: the connection resumes when control is
+ * back in the loop.
  */
 void request_defer(request_t *request);
 

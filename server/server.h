@@ -63,13 +63,13 @@ typedef struct {
     size_t body_bytes;     /* Unless the application's body_limit says otherwise: 413. */
     size_t stream_backlog; /* Unsent bytes after which an event stream's reader is dropped. */
     size_t connections;    /* Over all workers; 0 for what the descriptor limit allows. */
-    unsigned idle_ms;      /* Between requests. */
-    unsigned head_ms;      /* From a request's first byte to the end of its head: 408. */
-    unsigned body_ms;      /* For each 64 KiB of a body: 408. */
-    unsigned write_ms;     /* For a client to take any of a reply. */
-    unsigned linger_ms;    /* For a client to stop sending after the last reply. */
-    unsigned heartbeat_ms; /* Between comments on a quiet event stream. */
-    unsigned shutdown_ms;  /* For clients to take their replies once the server is stopping. */
+    size_t idle_ms;        /* Between requests. */
+    size_t head_ms;        /* From a request's first byte to the end of its head: 408. */
+    size_t body_ms;        /* For each 64 KiB of a body: 408. */
+    size_t write_ms;       /* For a client to take any of a reply. */
+    size_t linger_ms;      /* For a client to stop sending after the last reply. */
+    size_t heartbeat_ms;   /* Between comments on a quiet event stream. */
+    size_t shutdown_ms;    /* For clients to take their replies once the server is stopping. */
 } server_limits_t;
 
 /* The strings are read only during server_create(). */
@@ -115,7 +115,7 @@ void server_stop(server_t *server);
 /* Frees a server that is not running. NULL is ignored. */
 void server_destroy(server_t *server);
 
-/* The worker's loop, for use on its thread alone. */
+/* The worker's loop, for use on its thread alone. Its `data` is the server's. */
 uv_loop_t *server_worker_loop(server_worker_t *worker);
 
 /* From 0 to config.workers - 1. */

@@ -1,0 +1,294 @@
+/*
+ * The life of a connection, and of its memory:
+ *
+ *   1. Accept: mmpool_create(), in connection_create().
+ *   2. The read buffer, the request, its headers and body, and the reply all come from that pool.
+ *   3. Once the replies are written: mmpool_reset(), in recycle_pool().
+ *   4. Close: mmpool_destroy(), in destroy_if_free(), once libuv and the application have let go.
+ */
+#include "server/connection.h"
+
+#include <string.h>
+
+#include "server/exchange.h"
+#include "server/worker.h"
+
+static uv_stream_t *stream_of(connection_t *connection)
+{
+    return (uv_stream_t *)&connection->socket;
+}
+
+static uv_os_fd_t descriptor_of(connection_t *connection)
+{
+    uv_os_fd_t fd = -1;
+    uv_fileno((uv_handle_t *)&connection->socket, &fd);
+    return fd;
+}
+
+connection_t *connection_create(server_worker_t *worker)
+{
+    connection_t *connection = mmpool_slab_alloc(worker->slab);
+    if (connection == NULL) {
+        return NULL;
+    }
+    *connection = (connection_t){
+        .worker = worker,
+        .pool = mmpool_create(),
+        .since_ms = uv_now(&worker->loop),
+    };
+    if (connection->pool == NULL || uv_tcp_init(&worker->loop, &connection->socket) < 0) {
+        mmpool_destroy(connection->pool);
+        mmpool_slab_free(worker->slab, connection);
+        return NULL;
+    }
+    connection->socket.data = connection;
+    counter_add(&worker->counters.pools_created, 1);
+    worker_adopt(worker, connection);
+    return connection;
+}
+
+static void reset_pool(connection_t *connection)
+{
+    input_forget(&connection->input);
+    mmpool_reset(connection->pool);
+    mmpool_trim(connection->pool, 1);
+    connection->pool_used = false;
+}
+
+/* The unparsed bytes sit out the reset on the stack, so a pipeline that never pauses is no leak. */
+__attribute__((noinline)) static void reset_pool_keeping_input(connection_t *connection)
+{
+    char kept[INPUT_MAX];
+    size_t length = input_held(&connection->input);
+    memcpy(kept, connection->input.pos, length);
+    reset_pool(connection);
+    if (input_start(&connection->input, connection->pool, kept, length) < 0) {
+        exchange_out_of_memory(connection);
+    }
+}
+
+static void recycle_pool(connection_t *connection)
+{
+    if (connection->exchange != NULL || connection->output.first != NULL) {
+        return;
+    }
+    if (input_held(&connection->input) > 0) {
+        if (connection->pool_used) {
+            reset_pool_keeping_input(connection);
+        }
+    } else if (connection->pool_used || connection->input.limit != NULL) {
+        reset_pool(connection);
+    }
+}
+
+static void destroy_if_free(connection_t *connection)
+{
+    if (!connection->released || connection->scheduled ||
+        connection->state == CONNECTION_HANDLING) {
+        return;
+    }
+    server_worker_t *worker = connection->worker;
+    output_remove(&connection->output, connection->output.bytes);
+    mmpool_destroy(connection->pool);
+    counter_add(&worker->counters.pools_destroyed, 1);
+    worker_disown(worker, connection);
+    mmpool_slab_free(worker->slab, connection);
+}
+
+static void on_closed(uv_handle_t *handle)
+{
+    connection_t *connection = handle->data;
+    connection->released = true;
+    destroy_if_free(connection);
+}
+
+void connection_close(connection_t *connection)
+{
+    if (!connection->closed) {
+        connection->closed = true;
+        worker_leave_channel(connection->worker, connection);
+        uv_close((uv_handle_t *)&connection->socket, on_closed);
+    }
+}
+
+static void on_written(uv_write_t *write, int status)
+{
+    connection_t *connection = write->handle->data;
+    if (status < 0 || connection->closed) {
+        connection_close(connection);
+        return;
+    }
+    counter_add(&connection->worker->counters.bytes_sent, connection->writing);
+    output_remove(&connection->output, connection->writing);
+    connection->writing = 0;
+    connection->since_ms = uv_now(&connection->worker->loop);
+    connection_advance(connection);
+}
+
+/* Leaves the first piece with libuv, which writes it as the client makes room. */
+static int write_later(connection_t *connection)
+{
+    uv_write_t *write = MMPOOL_NEW(connection->pool, uv_write_t);
+    const output_piece_t *piece = connection->output.first;
+    uv_buf_t buffer = {.base = (char *)piece->bytes, .len = piece->length};
+    if (write == NULL || uv_write(write, stream_of(connection), &buffer, 1, on_written) < 0) {
+        return -1;
+    }
+    connection->writing = connection->unwritten = piece->length;
+    connection->pool_used = true;
+    connection->since_ms = uv_now(&connection->worker->loop);
+    return 0;
+}
+
+/* Returns 0 when nothing is left to write, or -1 when the connection must wait or has closed. */
+static int flush(connection_t *connection)
+{
+    if (connection->writing > 0) {
+        return -1;
+    }
+    if (connection->output.first == NULL) {
+        return 0;
+    }
+    counters_t *counters = &connection->worker->counters;
+    ssize_t sent = output_send(&connection->output, &connection->socket,
+                               connection->state == CONNECTION_CLOSING);
+    if (connection->new_replies > 0) {
+        counters_add_latency(counters, uv_hrtime() - connection->read_ns, connection->new_replies);
+        connection->new_replies = 0;
+    }
+    if (sent < 0 || (connection->output.first != NULL && write_later(connection) < 0)) {
+        connection_close(connection);
+        return -1;
+    }
+    counter_add(&counters->bytes_sent, (uint64_t)sent);
+    return connection->writing > 0 ? -1 : 0;
+}
+
+/* While replies or the application point into the pool, input only fills the room it has. */
+static bool is_busy(const connection_t *connection)
+{
+    return connection->output.first != NULL || connection->state == CONNECTION_HANDLING;
+}
+
+static void on_alloc(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
+{
+    (void)suggested;
+    connection_t *connection = handle->data;
+    input_t *input = &connection->input;
+    if (!is_busy(connection) && input_make_room(input, connection->pool) < 0) {
+        *buffer = uv_buf_init(NULL, 0);
+        return;
+    }
+    *buffer = (uv_buf_t){.base = input->end, .len = input_room(input)};
+}
+
+static void stop_reading(connection_t *connection)
+{
+    uv_read_stop(stream_of(connection));
+    connection->reading = false;
+}
+
+static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
+{
+    (void)buffer;
+    connection_t *connection = stream->data;
+    if (length > 0) {
+        input_add(&connection->input, (size_t)length);
+        counter_add(&connection->worker->counters.bytes_received, (uint64_t)length);
+        if (!is_busy(connection)) {
+            connection->read_ns = uv_hrtime();
+        }
+    } else if (length == UV_EOF) {
+        connection->ended = true;
+        stop_reading(connection);
+    } else if (length == UV_ENOBUFS && is_busy(connection)) {
+        stop_reading(connection);
+    } else if (length == UV_ENOBUFS && connection->state <= CONNECTION_BODY) {
+        exchange_out_of_memory(connection);
+    } else if (length < 0) {
+        connection_close(connection);
+        return;
+    }
+    connection_advance(connection);
+}
+
+/*
+ * Closing a socket with unread input resets it, and a reset can overtake the reply. So unless the
+ * client asked for the close and has sent nothing since, wait until it has stopped sending.
+ */
+static void finish(connection_t *connection)
+{
+    if (connection->ended || !connection->must_linger ||
+        shutdown(descriptor_of(connection), SHUT_WR) < 0) {
+        connection_close(connection);
+        return;
+    }
+    connection->state = CONNECTION_LINGERING;
+    connection->since_ms = uv_now(&connection->worker->loop);
+}
+
+static void wait_for_client(connection_t *connection)
+{
+    if (connection->state == CONNECTION_HEAD && !connection->partial && connection->writing == 0 &&
+        input_held(&connection->input) > 0) {
+        connection->partial = true;
+        connection->since_ms = uv_now(&connection->worker->loop);
+    }
+    if (connection->reading || connection->ended ||
+        (is_busy(connection) && input_room(&connection->input) == 0)) {
+        return;
+    }
+    connection->reading = true;
+    if (uv_read_start(stream_of(connection), on_alloc, on_read) < 0) {
+        connection_close(connection);
+    }
+}
+
+/* Nothing that follows the last request is looked at. */
+static void discard_input(connection_t *connection)
+{
+    if (input_held(&connection->input) > 0 || connection->input.wide) {
+        connection->must_linger = true;
+        connection->input.pos = connection->input.end;
+    }
+}
+
+void connection_advance(connection_t *connection)
+{
+    if (connection->closed) {
+        destroy_if_free(connection);
+        return;
+    }
+    do {
+        if (connection->state >= CONNECTION_STREAM) {
+            discard_input(connection);
+        }
+        if (flush(connection) < 0) {
+            break;
+        }
+        recycle_pool(connection);
+    } while (exchange_take_requests(connection) || connection->output.first != NULL);
+
+    if (!connection->closed && !is_busy(connection) &&
+        (connection->state == CONNECTION_CLOSING || connection->ended)) {
+        finish(connection);
+    }
+    if (!connection->closed) {
+        wait_for_client(connection);
+    }
+}
+
+/*
+ * The first request has often arrived by the time its connection is accepted. Reading it now lets a
+ * short connection come and go without ever joining the loop's poll set.
+ */
+void connection_start(connection_t *connection)
+{
+    uv_buf_t buffer;
+    on_alloc((uv_handle_t *)&connection->socket, 0, &buffer);
+    ssize_t length = 0;
+    if (buffer.len > 0) {
+        length = recv(descriptor_of(connection), buffer.base, buffer.len, 0);
+    }
+    on_read(stream_of(connection), length > 0 ? length : 0, &buffer);
+}

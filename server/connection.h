@@ -1,0 +1,86 @@
+/* One client's connection. Everything here is for its worker's thread. */
+#ifndef SERVER_CONNECTION_H
+#define SERVER_CONNECTION_H
+
+#include <sys/queue.h>
+
+#include "server/input.h"
+#include "server/listener.h"
+#include "server/output.h"
+
+typedef struct exchange exchange_t;
+
+typedef enum {
+    CONNECTION_HEAD,     /* Idle, or reading a request's head. */
+    CONNECTION_BODY,     /* Reading its body. */
+    CONNECTION_HANDLING, /* The application holds the request. */
+    CONNECTION_STREAM,   /* Sending events. */
+    CONNECTION_CLOSING,  /* The last reply has been queued. */
+    CONNECTION_LINGERING /* It has been sent; waiting for the client to stop sending. */
+} connection_state_t;
+
+/* How far the lines of a head, or of trailers, have been checked. */
+typedef struct {
+    uint32_t offset; /* From input.pos. */
+    uint32_t lines;
+} scan_t;
+
+/* Kept small: with the pool's first block, this is all that an idle client costs. */
+typedef struct connection {
+    uv_tcp_t socket;
+    server_worker_t *worker;
+    mmpool_t *pool;
+    exchange_t *exchange; /* The request being read or handled, or NULL. */
+    input_t input;
+    output_t output;
+    scan_t scan;
+
+    connection_state_t state;
+    bool admitted;    /* It counts toward the cap; otherwise it is only being told so. */
+    bool pool_used;   /* The pool holds something that a reset would free. */
+    bool reading;     /* libuv is watching for input. */
+    bool ended;       /* The client has sent all it will. */
+    bool partial;     /* The head's clock is running. */
+    bool must_linger; /* The client may not know yet that the connection is closing. */
+    bool scheduled;   /* It is in the worker's ready queue. */
+    bool closed;      /* uv_close() has been called... */
+    bool released;    /* ...and libuv has let go. */
+    bool streaming;   /* It is in a channel. */
+    uint8_t channel;
+
+    size_t writing;       /* Bytes that libuv is waiting to write, or 0. */
+    size_t unwritten;     /* How many of them were left at the last sweep. */
+    size_t backlog;       /* What a stream has queued since it was last up to date. */
+    uint64_t since_ms;    /* When the present wait began. */
+    uint64_t read_ns;     /* When the requests now being answered arrived. */
+    uint32_t new_replies; /* Queued, and not yet counted for latency. */
+
+    LIST_ENTRY(connection) in_worker;
+    LIST_ENTRY(connection) in_channel;
+    STAILQ_ENTRY(connection) in_ready;
+    output_piece_t last_words; /* Carries the reply that needs no memory. */
+    address_t peer;            /* AF_UNSPEC until someone asks. */
+} connection_t;
+
+/* A connection with its pool and a socket handle that is not yet open, or NULL. */
+connection_t *connection_create(server_worker_t *worker);
+
+/* Begins to serve a connection whose socket has been opened. */
+void connection_start(connection_t *connection);
+
+/*
+ * Writes, parses and dispatches until there is nothing to do but wait. Resets the pool, so it must
+ * be called from the loop and never from under the application: see worker_schedule().
+ */
+void connection_advance(connection_t *connection);
+
+/* Closes the socket at once. The memory goes later, so the caller may still look at it. */
+void connection_close(connection_t *connection);
+
+/* Has the connection finish what the application holds, and take nothing new. */
+void connection_stop(connection_t *connection);
+
+/* Ends the connection, or sends its heartbeat, if it has waited too long. */
+void connection_check_time(connection_t *connection);
+
+#endif

@@ -1,0 +1,31 @@
+/* Listening sockets, socket addresses and the descriptor limit. */
+#ifndef SERVER_LISTENER_H
+#define SERVER_LISTENER_H
+
+#include <netinet/in.h>
+
+#include "server/server.h"
+
+/* The kernel cuts this down to its own maximum. */
+#define LISTENER_BACKLOG 65535
+
+/* Room for "[IPV6]:PORT". */
+#define ADDRESS_TEXT_SIZE (INET6_ADDRSTRLEN + 8)
+
+typedef union {
+    struct sockaddr any;
+    struct sockaddr_in v4;
+    struct sockaddr_in6 v6;
+} address_t;
+
+/*
+ * Opens `count` non-blocking sockets that listen on the same HOST:PORT, and writes the address they
+ * got to `bound`. Returns 0, or -1 with one line in `error` and nothing left open.
+ */
+int listener_open(const char *where, int *sockets, unsigned count, char bound[ADDRESS_TEXT_SIZE],
+                  char error[SERVER_ERROR_SIZE]);
+
+/* Raises the process's descriptor limit as far as it may go, and returns it. */
+size_t listener_raise_descriptor_limit(void);
+
+#endif

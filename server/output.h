@@ -1,0 +1,55 @@
+/* The bytes waiting to go to a client: a queue of pieces that are sent with one system call. */
+#ifndef SERVER_OUTPUT_H
+#define SERVER_OUTPUT_H
+
+#include "server/server.h"
+
+/* As many pieces as one write carries. */
+#define OUTPUT_PIECES 128
+
+/* Bytes that several connections are waiting to send. Freed with the last reference. */
+typedef struct {
+    size_t references;
+    char bytes[];
+} output_shared_t;
+
+typedef struct output_piece {
+    struct output_piece *next;
+    const char *bytes;
+    size_t length;
+    output_shared_t *shared; /* What `bytes` points into, if it is shared. */
+} output_piece_t;
+
+/* A zeroed output_t is empty. */
+typedef struct {
+    output_piece_t *first;
+    output_piece_t *last;
+    size_t bytes;
+} output_t;
+
+/* Queues bytes without copying them. They and `piece` must last until they are sent or cleared. */
+static inline void output_add(output_t *output, output_piece_t *piece, const char *bytes,
+                              size_t length)
+{
+    *piece = (output_piece_t){.bytes = bytes, .length = length};
+    *(output->first == NULL ? &output->first : &output->last->next) = piece;
+    output->last = piece;
+    output->bytes += length;
+}
+
+/*
+ * Sends what the socket takes without waiting, and returns how much, or a negative libuv error.
+ * `closing` promises that the socket is closed or shut down as soon as the queue is empty.
+ */
+ssize_t output_send(output_t *output, uv_tcp_t *socket, bool closing);
+
+/* Removes the first `length` bytes, which have been sent or never will be. */
+void output_remove(output_t *output, size_t length);
+
+/* A copy of the bytes with one reference, the caller's, or NULL. */
+output_shared_t *output_share(const char *bytes, size_t length);
+
+/* Gives up one reference. NULL is ignored. */
+void output_unshare(output_shared_t *shared);
+
+#endif

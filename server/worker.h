@@ -1,0 +1,92 @@
+/* A worker is a thread with its own loop, listener and connections; a server is a set of them. */
+#ifndef SERVER_WORKER_H
+#define SERVER_WORKER_H
+
+#include <mmpool/slab.h>
+
+#include "server/access_log.h"
+#include "server/connection.h"
+#include "server/counters.h"
+#include "server/date.h"
+
+/* How many clients over the cap one worker may be turning away politely at a time. */
+#define WORKER_MAX_REFUSING 16
+
+typedef struct {
+    LIST_HEAD(, connection) streams;
+    size_t count;
+} channel_t;
+
+struct server_worker {
+    uv_loop_t loop;
+    server_t *server;
+    server_app_t app;
+    server_limits_t limits;
+    access_log_t *log; /* The server's, or NULL. */
+    void *context;
+    counters_t counters;
+    date_t date;
+
+    mmpool_slab_t *slab; /* Of connection_t. */
+    LIST_HEAD(, connection) connections;
+    STAILQ_HEAD(, connection) ready;
+    channel_t channels[STREAM_CHANNELS];
+    unsigned refusing;
+
+    int listening_socket; /* Until the listener takes it over; then -1. */
+    uv_tcp_t listener;
+    uv_tcp_t spare; /* Takes a client for whom there is no connection_t. */
+    bool spare_closing;
+    bool accept_waiting; /* libuv holds a client until the spare is free. */
+    uv_timer_t sweep;
+    uv_idle_t resume;
+    uv_async_t stop;
+
+    bool stopping;
+    uint64_t stopping_since_ms;
+    pthread_t thread;
+    int result; /* 0, or the libuv error that kept it from serving. */
+};
+
+struct server {
+    char address[ADDRESS_TEXT_SIZE];
+    access_log_t *log;
+    size_t connection_cap;
+    atomic_size_t admitted;
+    uv_signal_t signals[2]; /* On the first worker's loop. */
+    unsigned worker_count;
+    server_worker_t workers[];
+};
+
+/*
+ * Prepares a zeroed worker, on any thread. It owns `listening_socket` only if this returns 0;
+ * otherwise the result is a libuv error and there is nothing to free.
+ */
+int worker_init(server_worker_t *worker, server_t *server, const server_config_t *config,
+                int listening_socket);
+
+/* Serves on the calling thread until the worker has stopped, and sets worker->result. */
+void worker_run(server_worker_t *worker);
+
+/* Closes whatever is left on the loop of a worker that is not running, and frees it. */
+void worker_free(server_worker_t *worker);
+
+/* Starts to take clients from the worker's socket. Returns 0 or a libuv error. */
+int worker_listen(server_worker_t *worker);
+
+/* Adds a new connection to the worker, and admits it if the server is under its cap. */
+void worker_adopt(server_worker_t *worker, connection_t *connection);
+
+/* Removes a connection that is being destroyed. */
+void worker_disown(server_worker_t *worker, connection_t *connection);
+
+/* Has the loop call connection_advance() before it next sleeps. */
+void worker_schedule(server_worker_t *worker, connection_t *connection);
+
+/* Makes a connection one of a channel's streams. */
+void worker_join_channel(server_worker_t *worker, connection_t *connection, unsigned channel);
+
+/* Takes a connection out of its channel, if it is in one. */
+void worker_leave_channel(server_worker_t *worker, connection_t *connection);
+
+#endif
