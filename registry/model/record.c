@@ -13,7 +13,7 @@ static const struct {
     int64_t unset, lowest, highest;
 } scalars[] = {
     [FIELD_FLAG] = {0, 0, 1},
-    [FIELD_NUMBER] = {UNSET, 0, 1000000},
+    [FIELD_NUMBER] = {UNSET, 0, NUMBER_MAX},
     [FIELD_CREDITS] = {UNSET, 0, CREDITS_MAX},
     [FIELD_TIME] = {UNSET, 0, CALENDAR_MINUTES_PER_DAY},
     [FIELD_DATE] = {0, FIRST_DATE, LAST_DATE},

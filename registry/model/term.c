@@ -163,6 +163,15 @@ bool section_same_component(const section_t *a, const section_t *b)
     return strcasecmp(names[0], names[1]) == 0;
 }
 
+bool sections_share_seats(const section_t *a, const section_t *b)
+{
+    const section_t *other = a->crosslisted;
+    while (other != a && other != b) {
+        other = other->crosslisted;
+    }
+    return other != a;
+}
+
 int32_t section_shared_free_seats(const section_t *section)
 {
     int32_t capacity = section->spec->capacity;

@@ -191,6 +191,9 @@ bool term_lottery_pending(const term_t *term);
 /* Whether two sections are the same part of their courses. No component means the lecture. */
 bool section_same_component(const section_t *a, const section_t *b);
 
+/* Whether two different sections are cross-listed with each other. */
+bool sections_share_seats(const section_t *a, const section_t *b);
+
 /* The largest capacity in the section's ring less all who are enrolled in it; may be negative. */
 int32_t section_shared_free_seats(const section_t *section);
 

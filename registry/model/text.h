@@ -8,6 +8,9 @@
 #define TEXT_ID_MAX 128
 #define TEXT_MAX 65535
 
+/* What text_is_id asks, to end a sentence with. */
+#define TEXT_ID_RULE "1 to 128 bytes of text on one line, with no space at either end"
+
 /* The length of the UTF-8 sequence that starts at `text`, or 0 if it is malformed. */
 size_t text_sequence_length(const char *text);
 

@@ -7,7 +7,7 @@
  *   - a request that would change nothing is DONE and emits nothing;
  *   - FAILED may leave part of a change behind, so the draft and its term must be thrown away;
  *   - arguments are copied into the draft's pool, and need not outlive the call.
- * Commands read no clock, disk or socket. A draft belongs to the thread that owns its term. */
+ * Commands read no clock and no database. A draft belongs to the thread that owns its term. */
 #ifndef REGISTRY_RULES_DRAFT_H
 #define REGISTRY_RULES_DRAFT_H
 
@@ -24,9 +24,11 @@ typedef struct draft {
     event_t *settled;    /* the last event whose effect on waitlists has been worked out */
     problem_t *problems; /* why the current command was refused */
     problem_t *affected; /* students whom the current command left outside a rule */
+    problem_t *last_affected;
 } draft_t;
 
-/* When timed work was last done and is next due. All zero means that it is due now. */
+/* When timed work was last done and is next due. All zero means that it is due now, so zero
+ * it whenever the term is reloaded. */
 typedef struct {
     int64_t checked_at, due, version;
 } agenda_t;
@@ -64,5 +66,12 @@ verdict_t draft_section(draft_t *draft, const char *id, section_t **section);
 verdict_t draft_notify(draft_t *draft, const student_t *student, const section_t *section,
                        const char *kind, const char *format, ...)
     __attribute__((format(printf, 5, 6)));
+
+/* For commands: refuses with VERDICT_INVALID. */
+#define draft_invalid(draft, ...)                                                                  \
+    draft_refuse(draft, VERDICT_INVALID, "invalid_request", __VA_ARGS__)
+
+/* For commands: refuses a reason that is blank, overlong or not text. */
+verdict_t draft_require_reason(draft_t *draft, const char *reason);
 
 #endif

@@ -7,6 +7,7 @@
 
 #define LOTTERY_DEFAULT_CHOICES 10
 #define LOTTERY_MAX_CHOICES 50
+#define LOTTERY_CHOICE_SECTIONS 8
 
 /* Schedules a lottery and publishes the hash of its seed. While one is pending, this changes its
  * spec and keeps its seed and ballots. */

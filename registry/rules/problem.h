@@ -3,6 +3,7 @@
 #define REGISTRY_RULES_PROBLEM_H
 
 #include <mmpool/mmpool.h>
+#include <stdarg.h>
 
 /* One bit each, so that a rule_set_t can hold several. */
 typedef enum {
@@ -52,5 +53,9 @@ rule_t rule_named(const char *name);
  * `verdict`, or VERDICT_FAILED when out of memory. */
 verdict_t problem_add(mmpool_t *pool, problem_t **list, verdict_t verdict, problem_t problem,
                       const char *format, ...) __attribute__((format(printf, 5, 6)));
+
+/* problem_add with a va_list. */
+verdict_t problem_vadd(mmpool_t *pool, problem_t **list, verdict_t verdict, problem_t problem,
+                       const char *format, va_list arguments) __attribute__((format(printf, 5, 0)));
 
 #endif

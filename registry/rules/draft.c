@@ -1,0 +1,86 @@
+#include "registry/rules/draft.h"
+
+#include <string.h>
+
+#include "registry/model/text.h"
+
+#define REASON_MAX 2000
+
+void draft_init(draft_t *draft, term_t *term, mmpool_t *pool, int64_t now)
+{
+    *draft = (draft_t){.term = term, .pool = pool, .now = now, .actor = ""};
+}
+
+verdict_t draft_begin(draft_t *draft, const char *actor)
+{
+    draft->problems = NULL;
+    draft->affected = NULL;
+    if (!text_is_valid(actor)) {
+        return draft_invalid(draft, "The name of whoever acts must be UTF-8 text.");
+    }
+    draft->actor = mmpool_strdup(draft->pool, actor);
+    return draft->actor && term_link(draft->term) == 0 ? VERDICT_DONE : VERDICT_FAILED;
+}
+
+verdict_t draft_emit(draft_t *draft, event_t event)
+{
+    event.seq = draft->term->seq + 1;
+    event.time = draft->now;
+    event.actor = draft->actor;
+    event_t *copy = event_copy(&event, draft->pool);
+    if (!copy || term_apply(draft->term, copy) != APPLY_OK) {
+        return VERDICT_FAILED;
+    }
+    *(draft->last ? &draft->last->next : &draft->first) = copy;
+    draft->last = copy;
+    draft->event_count++;
+    return VERDICT_DONE;
+}
+
+verdict_t draft_student(draft_t *draft, const char *id, student_t **student)
+{
+    *student = id ? term_student(draft->term, id) : NULL;
+    if (*student) {
+        return VERDICT_DONE;
+    }
+    return draft_refuse(draft, VERDICT_UNKNOWN, "unknown_student", "There is no student %s.",
+                        text_is_id(id) ? id : "with that id");
+}
+
+verdict_t draft_section(draft_t *draft, const char *id, section_t **section)
+{
+    *section = id ? term_section(draft->term, id) : NULL;
+    if (*section) {
+        return VERDICT_DONE;
+    }
+    return draft_refuse(draft, VERDICT_UNKNOWN, "unknown_section", "There is no section %s.",
+                        text_is_id(id) ? id : "with that id");
+}
+
+verdict_t draft_notify(draft_t *draft, const student_t *student, const section_t *section,
+                       const char *kind, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = mmpool_vprintf(draft->pool, format, arguments);
+    va_end(arguments);
+    if (!text) {
+        return VERDICT_FAILED;
+    }
+    return draft_emit(draft, (event_t){.kind = EVENT_NOTICE,
+                                       .student = student->id,
+                                       .section = section ? section->id : NULL,
+                                       .name = kind,
+                                       .text = text});
+}
+
+verdict_t draft_require_reason(draft_t *draft, const char *reason)
+{
+    if (!reason || !reason[strspn(reason, " \t\r\n")]) {
+        return draft_invalid(draft, "Give a reason; it is kept in the journal.");
+    }
+    if (strlen(reason) > REASON_MAX || !text_is_valid(reason)) {
+        return draft_invalid(draft, "The reason must be text of %d bytes at most.", REASON_MAX);
+    }
+    return VERDICT_DONE;
+}

@@ -1,0 +1,206 @@
+/* Always promotes the oldest eligible entry in the whole term, until there is none.
+ *
+ * An entry becomes eligible only when a section that it wants, or its student, changes. Each such
+ * section or student is a lead, kept in a heap under a sequence number that none of its eligible
+ * entries is older than. A lead's entry is promoted once no other lead could hold an older one. */
+#include "registry/rules/promotion.h"
+
+#include <stdlib.h>
+
+#include "registry/rules/plan.h"
+
+typedef struct {
+    int64_t bound;
+    const section_t *section; /* one of these two is NULL */
+    const student_t *student;
+} lead_t;
+
+typedef struct {
+    lead_t *heap;
+    size_t count, capacity;
+    bool out_of_memory;
+} leads_t;
+
+static void push(leads_t *leads, lead_t lead)
+{
+    if (leads->count == leads->capacity) {
+        size_t capacity = leads->capacity ? leads->capacity * 2 : 16;
+        lead_t *heap = realloc(leads->heap, capacity * sizeof *heap);
+        if (!heap) {
+            leads->out_of_memory = true;
+            return;
+        }
+        leads->heap = heap;
+        leads->capacity = capacity;
+    }
+    size_t at = leads->count++;
+    for (; at > 0 && leads->heap[(at - 1) / 2].bound > lead.bound; at = (at - 1) / 2) {
+        leads->heap[at] = leads->heap[(at - 1) / 2];
+    }
+    leads->heap[at] = lead;
+}
+
+static lead_t pop(leads_t *leads)
+{
+    lead_t *heap = leads->heap;
+    lead_t first = heap[0];
+    lead_t last = heap[--leads->count];
+    size_t at = 0;
+    for (size_t child = 1; child < leads->count; at = child, child = 2 * at + 1) {
+        child += child + 1 < leads->count && heap[child + 1].bound < heap[child].bound;
+        if (heap[child].bound >= last.bound) {
+            break;
+        }
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return first;
+}
+
+static void follow_student(leads_t *leads, const student_t *student)
+{
+    if (student && !TAILQ_EMPTY(&student->waiters)) {
+        push(leads, (lead_t){TAILQ_FIRST(&student->waiters)->seq, NULL, student});
+    }
+}
+
+static void follow_seats(leads_t *leads, const section_t *start)
+{
+    for (const section_t *section = start; section;) {
+        if (section->waiting) {
+            push(leads, (lead_t){TAILQ_FIRST(&section->queue)->seq, section, NULL});
+        }
+        section = section->crosslisted == start ? NULL : section->crosslisted;
+    }
+}
+
+/* A student's groups decide which reservations their seats count against. */
+static void follow_student_and_seats(leads_t *leads, const student_t *student)
+{
+    follow_student(leads, student);
+    const enrollment_t *enrollment = student ? TAILQ_FIRST(&student->enrollments) : NULL;
+    for (; enrollment; enrollment = TAILQ_NEXT(enrollment, of_student)) {
+        follow_seats(leads, enrollment->section);
+    }
+}
+
+/* Adds the event's leads, or returns true if it may concern any entry at all. */
+static bool follow_event(leads_t *leads, const term_t *term, const event_t *event)
+{
+    switch (event->kind) {
+    case EVENT_DROPPED:
+        follow_seats(leads, term_section(term, event->section));
+        follow_student(leads, term_student(term, event->student));
+        return false;
+    case EVENT_ENROLLED:
+    case EVENT_WAITLISTED:
+    case EVENT_COMPLETED:
+    case EVENT_OVERRIDE_GRANTED:
+        follow_student(leads, term_student(term, event->student));
+        return false;
+    case EVENT_STUDENT_CHANGED:
+        follow_student_and_seats(leads, term_student(term, event->student));
+        return false;
+    case EVENT_SECTION_CHANGED:
+    case EVENT_SECTION_CANCELLED:
+    case EVENT_SETTINGS_CHANGED:
+    case EVENT_LOTTERY_CANCELLED:
+    case EVENT_LOTTERY_DRAWN:
+        return true;
+    default:
+        return false;
+    }
+}
+
+static void follow_new_events(leads_t *leads, draft_t *draft, bool everyone)
+{
+    const event_t *event = draft->settled ? draft->settled->next : draft->first;
+    for (; event && !everyone; event = event->next) {
+        everyone = follow_event(leads, draft->term, event);
+    }
+    draft->settled = draft->last;
+    if (everyone) {
+        leads->count = 0;
+        for (size_t i = 0; i < draft->term->students.count; i++) {
+            follow_student(leads, draft->term->students.items[i]);
+        }
+    }
+}
+
+static bool is_eligible(const draft_t *draft, const waiter_t *waiter, plan_t *plan)
+{
+    return plan_resolve(plan, draft->term, waiter->student, waiter->change) &&
+           plan_broken_rules(plan, draft->now, 0) == 0;
+}
+
+/* The lead's oldest eligible entry, with its plan, or NULL. */
+static const waiter_t *first_eligible(const draft_t *draft, lead_t lead, plan_t *plan)
+{
+    if (lead.student) {
+        const waiter_t *waiter = TAILQ_FIRST(&lead.student->waiters);
+        while (waiter && (waiter->seq < lead.bound || !is_eligible(draft, waiter, plan))) {
+            waiter = TAILQ_NEXT(waiter, of_student);
+        }
+        return waiter;
+    }
+    /* A full section's queue is not worth reading. Where seats are shared it is, since a move
+     * between the sections needs no free seat and an override may tip the balance. */
+    if (lead.section->crosslisted == lead.section && section_free_seats(lead.section) == 0) {
+        return NULL;
+    }
+    const place_t *place = TAILQ_FIRST(&lead.section->queue);
+    while (place && (place->seq < lead.bound || !is_eligible(draft, place->waiter, plan))) {
+        place = TAILQ_NEXT(place, of_section);
+    }
+    return place ? place->waiter : NULL;
+}
+
+static verdict_t follow_leads(leads_t *leads, draft_t *draft)
+{
+    verdict_t verdict = VERDICT_DONE;
+    while (leads->count && !leads->out_of_memory && !verdict) {
+        plan_t plan;
+        lead_t lead = pop(leads);
+        const waiter_t *waiter = first_eligible(draft, lead, &plan);
+        if (!waiter) {
+            continue;
+        }
+        lead.bound = waiter->seq;
+        if (leads->count == 0 || lead.bound <= leads->heap[0].bound) {
+            verdict = plan_carry_out(&plan, draft);
+            verdict = verdict ? verdict : plan_notify(&plan, draft, "promoted", "The waitlist");
+            follow_new_events(leads, draft, false);
+        }
+        push(leads, lead);
+    }
+    return leads->out_of_memory ? VERDICT_FAILED : verdict;
+}
+
+static verdict_t promote(draft_t *draft, bool everyone)
+{
+    if (term_link(draft->term) < 0) {
+        return VERDICT_FAILED;
+    }
+    if (draft->term->waiter_count == 0) {
+        draft->settled = draft->last;
+        return VERDICT_DONE;
+    }
+    const char *actor = draft->actor;
+    leads_t leads = {0};
+    draft->actor = ACTOR_WAITLIST;
+    follow_new_events(&leads, draft, everyone);
+    verdict_t verdict = follow_leads(&leads, draft);
+    draft->actor = actor;
+    free(leads.heap);
+    return verdict;
+}
+
+verdict_t draft_settle(draft_t *draft)
+{
+    return promote(draft, false);
+}
+
+verdict_t promotion_review_all(draft_t *draft)
+{
+    return promote(draft, true);
+}

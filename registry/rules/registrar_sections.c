@@ -1,0 +1,214 @@
+/* The registrar's commands about sections. */
+#include "registry/rules/registrar.h"
+
+#include "registry/model/text.h"
+#include "registry/rules/judge.h"
+#include "registry/rules/meetings.h"
+#include "registry/rules/plan.h"
+
+#define MEETINGS_MAX 400
+#define RESERVATIONS_MAX 16
+
+static const char *meeting_fault(const meeting_t *meeting)
+{
+    if ((meeting->start == UNSET) != (meeting->end == UNSET)) {
+        return "start and end must be given together";
+    }
+    if (meeting->start != UNSET && meeting->end <= meeting->start) {
+        return "end must be later than start";
+    }
+    if (meeting->end_date && meeting->end_date < meeting->start_date) {
+        return "end_date must not be before start_date";
+    }
+    return NULL;
+}
+
+static const char *lists_fault(const section_spec_t *spec)
+{
+    if (spec->meeting_count > MEETINGS_MAX) {
+        return "meetings must number 400 at most";
+    }
+    if (spec->reservation_count > RESERVATIONS_MAX) {
+        return "reserved must name 16 groups at most";
+    }
+    for (size_t i = 0; i < spec->reservation_count; i++) {
+        if (!text_is_id(spec->reservations[i].group) || spec->reservations[i].seats < 0) {
+            return "reserved must give a group and a number of seats";
+        }
+    }
+    const char *fault = NULL;
+    for (size_t i = 0; i < spec->meeting_count && !fault; i++) {
+        fault = meeting_fault(&spec->meetings[i]);
+    }
+    return fault;
+}
+
+const char *section_fault(const section_spec_t *spec)
+{
+    if (!text_is_id(spec->id)) {
+        return "section must be " TEXT_ID_RULE;
+    }
+    if (!text_is_id(spec->course)) {
+        return "course must be " TEXT_ID_RULE;
+    }
+    if (spec->capacity < 0 || spec->capacity > NUMBER_MAX) {
+        return "capacity must be a whole number from 0 to 1,000,000";
+    }
+    if (spec->max_credits != UNSET && spec->max_credits < spec->credits) {
+        return "max_credits must not be less than credits";
+    }
+    if (record_bad_field(&section_type, spec)) {
+        return "section has a value out of range, or text that is overlong or not UTF-8";
+    }
+    return lists_fault(spec);
+}
+
+__attribute__((format(printf, 4, 5))) static verdict_t
+note_affected(draft_t *draft, const student_t *student, problem_t problem, const char *format, ...)
+{
+    problem_t **end = draft->affected ? &draft->last_affected->next : &draft->affected;
+    problem.student = student->id;
+    va_list arguments;
+    va_start(arguments, format);
+    verdict_t verdict = problem_vadd(draft->pool, end, VERDICT_DONE, problem, format, arguments);
+    va_end(arguments);
+    draft->last_affected = verdict ? draft->last_affected : *end;
+    return verdict;
+}
+
+static verdict_t note_excess(draft_t *draft, const section_t *section)
+{
+    int32_t own = section->spec->capacity - section->enrolled;
+    int32_t shared = section_shared_free_seats(section);
+    int32_t within = section->enrolled + (own < shared ? own : shared);
+    verdict_t verdict = VERDICT_DONE;
+    const enrollment_t *enrollment;
+    TAILQ_FOREACH (enrollment, &section->roster, of_section) {
+        if (within-- <= 0 && !verdict) {
+            verdict = note_affected(draft, enrollment->student,
+                                    (problem_t){.rule = RULE_SECTION_FULL, .section = section->id},
+                                    "%s stays in section %s, beyond its capacity.",
+                                    enrollment->student->id, section->id);
+        }
+    }
+    return verdict;
+}
+
+static verdict_t follow_move(draft_t *draft, const student_t *student, const section_t *section)
+{
+    verdict_t verdict = VERDICT_DONE;
+    const section_t *clash = NULL;
+    const enrollment_t *held = TAILQ_FIRST(&student->enrollments);
+    for (; held && !verdict; held = TAILQ_NEXT(held, of_student)) {
+        if (held->section != section && sections_collide(section->spec, held->section->spec,
+                                                         draft->term->settings->first_day)) {
+            clash = held->section;
+            problem_t problem = {
+                .rule = RULE_TIME_CONFLICT, .section = section->id, .other = clash->id};
+            verdict = note_affected(draft, student, problem,
+                                    "%s now has sections %s and %s at the same time.", student->id,
+                                    section->id, clash->id);
+        }
+    }
+    return verdict ? verdict
+                   : draft_notify(draft, student, section, "moved",
+                                  "The time or place of %s (section %s) has changed%s%s.",
+                                  section->spec->course, section->id,
+                                  clash ? ", and it now meets at the same time as " : "",
+                                  clash ? clash->spec->course : "");
+}
+
+static verdict_t follow_credits(draft_t *draft, const student_t *student, const section_t *section)
+{
+    int32_t credits = section_lowest_credits(section->spec);
+    verdict_t verdict = draft_emit(draft, (event_t){.kind = EVENT_ENROLLED,
+                                                    .student = student->id,
+                                                    .section = section->id,
+                                                    .number = credits});
+    int32_t limit = student_credit_limit(draft->term, student);
+    if (!verdict && limit != UNSET && student->credits > limit) {
+        verdict = note_affected(draft, student,
+                                (problem_t){.rule = RULE_CREDIT_LIMIT, .section = section->id},
+                                "%s now has %g credits, beyond a limit of %g.", student->id,
+                                student->credits / 100.0, limit / 100.0);
+    }
+    return verdict ? verdict
+                   : draft_notify(draft, student, section, "credits",
+                                  "%s (section %s) now counts for %g credits.",
+                                  section->spec->course, section->id, credits / 100.0);
+}
+
+static verdict_t follow_edit(draft_t *draft, const section_t *section, bool moved, bool shrunk)
+{
+    verdict_t verdict = shrunk ? note_excess(draft, section) : VERDICT_DONE;
+    const enrollment_t *enrollment;
+    TAILQ_FOREACH (enrollment, &section->roster, of_section) {
+        if (!verdict && moved) {
+            verdict = follow_move(draft, enrollment->student, section);
+        }
+        if (!verdict && !section_offers_credits(section->spec, enrollment->credits)) {
+            verdict = follow_credits(draft, enrollment->student, section);
+        }
+    }
+    return verdict;
+}
+
+verdict_t section_put(draft_t *draft, const section_spec_t *spec)
+{
+    const char *fault = section_fault(spec);
+    if (fault) {
+        return draft_invalid(draft, "The %s.", fault);
+    }
+    event_t event = {.kind = EVENT_SECTION_CHANGED, .section = spec->id, .record = spec};
+    const section_t *section = term_section(draft->term, spec->id);
+    if (!section) {
+        return draft_emit(draft, event);
+    }
+    const section_spec_t *old = section->spec;
+    if (record_equal(&section_type, old, spec)) {
+        return VERDICT_DONE;
+    }
+    bool shrunk = spec->capacity < old->capacity;
+    bool moved = !record_lists_equal(&meeting_type, old->meetings, old->meeting_count,
+                                     spec->meetings, spec->meeting_count);
+    verdict_t verdict = draft_emit(draft, event);
+    return verdict ? verdict : follow_edit(draft, section, moved, shrunk);
+}
+
+static verdict_t tell_of_cancellation(draft_t *draft, const student_t *student,
+                                      const section_t *section, const char *role,
+                                      const char *reason)
+{
+    problem_t problem = {.code = "section_cancelled", .section = section->id};
+    verdict_t verdict = note_affected(draft, student, problem, "%s was %s section %s.", student->id,
+                                      role, section->id);
+    return verdict ? verdict
+                   : draft_notify(draft, student, section, "cancelled",
+                                  "%s (section %s), which you were %s, has been cancelled.%s%s",
+                                  section->spec->course, section->id, role, reason ? " " : "",
+                                  reason ? reason : "");
+}
+
+verdict_t section_cancel(draft_t *draft, const char *id, const char *reason)
+{
+    section_t *section;
+    reason = text_is_empty(reason) ? NULL : reason;
+    verdict_t verdict = draft_section(draft, id, &section);
+    verdict = verdict || !reason ? verdict : draft_require_reason(draft, reason);
+    while (!verdict && section->waiting) {
+        const waiter_t *waiter = TAILQ_FIRST(&section->queue)->waiter;
+        verdict = tell_of_cancellation(draft, waiter->student, section, "waiting for", reason);
+        verdict = verdict ? verdict : waiter_remove(waiter, draft);
+    }
+    while (!verdict && section->enrolled) {
+        const student_t *student = TAILQ_FIRST(&section->roster)->student;
+        event_t dropped = {.kind = EVENT_DROPPED, .student = student->id, .section = section->id};
+        verdict = tell_of_cancellation(draft, student, section, "enrolled in", reason);
+        verdict = verdict ? verdict : draft_emit(draft, dropped);
+    }
+    if (verdict) {
+        return verdict;
+    }
+    return draft_emit(
+        draft, (event_t){.kind = EVENT_SECTION_CANCELLED, .section = section->id, .text = reason});
+}

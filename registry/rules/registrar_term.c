@@ -1,0 +1,140 @@
+/* The registrar's commands about the term itself: its founding, settings and tokens. */
+#include "registry/rules/registrar.h"
+
+#include <sodium.h>
+#include <string.h>
+
+#include "registry/model/access.h"
+#include "registry/model/calendar.h"
+#include "registry/model/snapshot.h"
+#include "registry/model/text.h"
+
+#define DEFAULT_WAITLISTS 10
+#define WINDOWS_MAX 256
+
+static const char *windows_fault(const settings_t *settings)
+{
+    if (settings->window_count > WINDOWS_MAX) {
+        return "There can be 256 windows at most.";
+    }
+    for (size_t i = 0; i < settings->window_count; i++) {
+        const window_t *window = &settings->windows[i];
+        if (!text_is_id(window->group)) {
+            return "A window's group must be " TEXT_ID_RULE ".";
+        }
+        if (window->closes_at && window->closes_at <= window->opens_at) {
+            return "A window must close later than it opens.";
+        }
+    }
+    return NULL;
+}
+
+static verdict_t check_settings(draft_t *draft, const settings_t *settings)
+{
+    const char *field = record_bad_field(&settings_type, settings);
+    if (field) {
+        return draft_invalid(draft, "The term's %s is out of range or not UTF-8 text.", field);
+    }
+    const char *zone = settings->timezone ? settings->timezone : "";
+    if (strcmp(zone, draft->term->settings->timezone) != 0 && !calendar_zone_exists(zone)) {
+        return draft_invalid(draft,
+                             "There is no time zone \"%s\". Use a name such as "
+                             "America/New_York.",
+                             text_is_id(zone) ? zone : "");
+    }
+    if (settings->closes_at && settings->closes_at <= settings->opens_at) {
+        return draft_invalid(draft, "Registration must close later than it opens.");
+    }
+    if (settings->drop_deadline && settings->drop_deadline <= settings->opens_at) {
+        return draft_invalid(draft, "The drop deadline must be later than the opening.");
+    }
+    if (settings->last_day && settings->last_day < settings->first_day) {
+        return draft_invalid(draft, "The last day must not be before the first day.");
+    }
+    const char *fault = windows_fault(settings);
+    return fault ? draft_invalid(draft, "%s", fault) : VERDICT_DONE;
+}
+
+verdict_t settings_put(draft_t *draft, const settings_t *settings)
+{
+    verdict_t verdict = check_settings(draft, settings);
+    if (verdict || record_equal(&settings_type, draft->term->settings, settings)) {
+        return verdict;
+    }
+    return draft_emit(draft, (event_t){.kind = EVENT_SETTINGS_CHANGED, .record = settings});
+}
+
+typedef struct {
+    draft_t *draft;
+    const term_t *previous;
+} succession_t;
+
+static int carry_over(void *context, const event_t *event)
+{
+    const succession_t *succession = context;
+    if (!event->student || !term_student(succession->previous, event->student)) {
+        return VERDICT_DONE;
+    }
+    if (event->kind == EVENT_STUDENT_CHANGED) {
+        student_spec_t spec = *(const student_spec_t *)event->record;
+        spec.opens_at = 0;
+        spec.closes_at = 0;
+        return student_put(succession->draft, &spec);
+    }
+    bool lasts = event->kind == EVENT_CODE_ISSUED || event->kind == EVENT_COMPLETED;
+    return lasts ? draft_emit(succession->draft, *event) : VERDICT_DONE;
+}
+
+verdict_t term_found(draft_t *draft, const char *name, const char *zone, const term_t *previous)
+{
+    if (draft->term->seq != 0) {
+        return draft_refuse(draft, VERDICT_REFUSED, "term_exists", "The term has begun already.");
+    }
+    settings_t settings = *draft->term->settings;
+    settings.name = name ? name : "Registration";
+    settings.timezone = zone ? zone : previous ? previous->settings->timezone : "UTC";
+    settings.max_credits = previous ? previous->settings->max_credits : UNSET;
+    settings.max_waitlists = previous ? previous->settings->max_waitlists : DEFAULT_WAITLISTS;
+
+    unsigned char random[TERM_HASH_TEXT_SIZE / 2];
+    char id[TERM_HASH_TEXT_SIZE];
+    randombytes_buf(random, sizeof random);
+    sodium_bin2hex(id, sizeof id, random, sizeof random);
+
+    verdict_t verdict = check_settings(draft, &settings);
+    verdict =
+        verdict ? verdict : draft_emit(draft, (event_t){.kind = EVENT_TERM_CREATED, .name = id});
+    verdict = verdict ? verdict : settings_put(draft, &settings);
+    if (!verdict && previous &&
+        term_describe(previous, carry_over, &(succession_t){draft, previous})) {
+        verdict = VERDICT_FAILED;
+    }
+    return verdict;
+}
+
+verdict_t registrar_add(draft_t *draft, const char *name, const char *token)
+{
+    if (!text_is_id(name)) {
+        return draft_invalid(draft, "A token's name must be " TEXT_ID_RULE ".");
+    }
+    if (term_registrar(draft->term, name)) {
+        return draft_refuse(draft, VERDICT_REFUSED, "name_taken",
+                            "There is a token named %s already.", name);
+    }
+    char hash[TERM_HASH_TEXT_SIZE];
+    access_hash_token(draft->term, token, hash);
+    return draft_emit(draft, (event_t){.kind = EVENT_REGISTRAR_ADDED, .name = name, .text = hash});
+}
+
+verdict_t registrar_revoke(draft_t *draft, const char *name)
+{
+    if (!name || !term_registrar(draft->term, name)) {
+        return draft_refuse(draft, VERDICT_UNKNOWN, "unknown_token", "There is no token named %s.",
+                            text_is_id(name) ? name : "so");
+    }
+    if (!draft->term->registrars->next) {
+        return draft_refuse(draft, VERDICT_REFUSED, "last_registrar",
+                            "This is the last token. Add another before revoking it.");
+    }
+    return draft_emit(draft, (event_t){.kind = EVENT_REGISTRAR_REVOKED, .name = name});
+}

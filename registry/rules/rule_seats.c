@@ -1,0 +1,153 @@
+/* Whether there is a seat, and whether it is this student's to take. */
+#include <strings.h>
+
+#include "registry/model/calendar.h"
+#include "registry/rules/trial.h"
+
+#define CLAIMS_MAX 64
+
+/* The reservations in force on a section's shared seats, one for each group. */
+typedef struct {
+    size_t count;
+    int32_t seats;
+    reservation_t each[CLAIMS_MAX];
+} claims_t;
+
+/* The shared seats that are free when the plan comes to its `index`th addition. */
+static int32_t shared_seats_left(const plan_t *plan, size_t index)
+{
+    const section_t *section = plan->add[index].section;
+    int32_t left = section_shared_free_seats(section);
+    for (size_t i = 0; i < plan->drop_count; i++) {
+        left += sections_share_seats(section, plan->drop[i]);
+    }
+    for (size_t i = 0; i < index; i++) {
+        left -= !plan->add[i].held && sections_share_seats(section, plan->add[i].section);
+    }
+    return left;
+}
+
+static bool is_full(const plan_t *plan, size_t index)
+{
+    const section_t *section = plan->add[index].section;
+    return section->enrolled >= section->spec->capacity || shared_seats_left(plan, index) <= 0;
+}
+
+void rule_section_full(trial_t *trial)
+{
+    const plan_t *plan = trial->plan;
+    for (size_t i = 0; i < plan->add_count; i++) {
+        const section_t *section = plan->add[i].section;
+        if (!plan->add[i].held && is_full(plan, i)) {
+            trial_report(trial, section, NULL, "%s (section %s) %s. You can join its waitlist.",
+                         section->spec->course, section->id,
+                         section->spec->capacity ? "is full" : "has no seats on offer");
+        }
+    }
+}
+
+/* Cross-listed sections often repeat one reservation, so a group's largest counts, once. */
+static void add_claim(claims_t *claims, const reservation_t *reservation)
+{
+    size_t i = 0;
+    while (i < claims->count && strcasecmp(claims->each[i].group, reservation->group) != 0) {
+        i++;
+    }
+    int32_t before = i < claims->count ? claims->each[i].seats : 0;
+    if (i < CLAIMS_MAX && reservation->seats > before) {
+        claims->each[i] = *reservation;
+        claims->seats += reservation->seats - before;
+        claims->count += i == claims->count;
+    }
+}
+
+/* A fixed start, so that every section of a ring counts its reservations in the same order. */
+static const section_t *ring_start(const section_t *section)
+{
+    const section_t *start = section;
+    for (const section_t *at = section->crosslisted; at != section; at = at->crosslisted) {
+        start = at->number < start->number ? at : start;
+    }
+    return start;
+}
+
+static void gather_claims(claims_t *claims, const section_t *start, int64_t now)
+{
+    claims->count = 0;
+    claims->seats = 0;
+    const section_t *section = start;
+    do {
+        for (size_t i = 0; i < section->spec->reservation_count; i++) {
+            const reservation_t *reservation = &section->spec->reservations[i];
+            if (!reservation->until || now < reservation->until) {
+                add_claim(claims, reservation);
+            }
+        }
+        section = section->crosslisted;
+    } while (section != start);
+}
+
+/* Counts the student against the first unfilled reservation for one of their groups. */
+static bool use_claim(claims_t *claims, const student_t *student)
+{
+    for (size_t i = 0; i < claims->count; i++) {
+        if (claims->each[i].seats > 0 && student_in_group(student, claims->each[i].group)) {
+            claims->each[i].seats--;
+            claims->seats--;
+            return true;
+        }
+    }
+    return false;
+}
+
+static void count_enrolled(claims_t *claims, const section_t *start, const plan_t *plan)
+{
+    const section_t *section = start;
+    do {
+        const enrollment_t *enrollment = TAILQ_FIRST(&section->roster);
+        for (; enrollment && claims->seats; enrollment = TAILQ_NEXT(enrollment, of_section)) {
+            if (enrollment->student != plan->student || !plan_drops(plan, section)) {
+                use_claim(claims, enrollment->student);
+            }
+        }
+        section = section->crosslisted;
+    } while (section != start);
+}
+
+static void report_reserved(trial_t *trial, const section_t *section, const claims_t *claims)
+{
+    const reservation_t *claim = claims->each;
+    while (claim->seats == 0) {
+        claim++;
+    }
+    char until[CALENDAR_TEXT_SIZE] = "";
+    if (claim->until && trial->pool) {
+        calendar_format_local(trial->plan->term->settings->timezone, claim->until, until);
+    }
+    trial_report(trial, section, NULL,
+                 "The seats left in %s (section %s) are reserved for %s%s%s. You can join its "
+                 "waitlist.",
+                 section->spec->course, section->id, claim->group, until[0] ? " until " : "",
+                 until);
+}
+
+void rule_reserved(trial_t *trial)
+{
+    const plan_t *plan = trial->plan;
+    for (size_t i = 0; i < plan->add_count; i++) {
+        if (plan->add[i].held || is_full(plan, i)) {
+            continue;
+        }
+        const section_t *start = ring_start(plan->add[i].section);
+        int32_t left = shared_seats_left(plan, i);
+        claims_t claims;
+        gather_claims(&claims, start, trial->now);
+        if (left > claims.seats) {
+            continue;
+        }
+        count_enrolled(&claims, start, plan);
+        if (left <= claims.seats && !use_claim(&claims, plan->student)) {
+            report_reserved(trial, plan->add[i].section, &claims);
+        }
+    }
+}

@@ -1,0 +1,217 @@
+#include "registry/rules/student.h"
+
+#include <string.h>
+
+#include "registry/rules/plan.h"
+#include "registry/rules/registrar.h"
+
+static verdict_t make_plan(draft_t *draft, const char *id, const change_t *change,
+                           const authority_t *authority, plan_t *plan)
+{
+    student_t *student;
+    verdict_t verdict = draft_student(draft, id, &student);
+    verdict = verdict ? verdict : change_check(draft->term, change, draft->pool, &draft->problems);
+    if (!verdict && authority && authority->overrides) {
+        verdict = draft_require_reason(draft, authority->reason);
+    }
+    if (!verdict && term_link(draft->term) < 0) {
+        verdict = VERDICT_FAILED;
+    }
+    if (!verdict) {
+        plan_resolve(plan, draft->term, student, change);
+    }
+    return verdict;
+}
+
+static rule_set_t waived_by(const authority_t *authority)
+{
+    return authority ? authority->overrides | RULE_NOT_OPEN : 0;
+}
+
+/* Records an override for each breach of a rule that the authority sets aside. */
+static verdict_t record_overrides(draft_t *draft, const plan_t *plan, const authority_t *authority)
+{
+    problem_t *breaches = NULL;
+    if (!authority || !authority->overrides) {
+        return VERDICT_DONE;
+    }
+    if (plan_judge(plan, draft->now, ~authority->overrides, draft->pool, &breaches) ==
+        VERDICT_FAILED) {
+        return VERDICT_FAILED;
+    }
+    for (const problem_t *breach = breaches; breach; breach = breach->next) {
+        if (override_grant(draft, plan->student->id, breach->section, breach->code,
+                           authority->reason) != VERDICT_DONE) {
+            return VERDICT_FAILED;
+        }
+    }
+    return VERDICT_DONE;
+}
+
+static bool needs_notice(const draft_t *draft, const authority_t *authority)
+{
+    return strcmp(draft->actor, ACTOR_STUDENT) != 0 && !(authority && authority->quiet);
+}
+
+static verdict_t carry_out(draft_t *draft, const plan_t *plan, const authority_t *authority)
+{
+    verdict_t verdict = record_overrides(draft, plan, authority);
+    verdict = verdict ? verdict : plan_carry_out(plan, draft);
+    if (!verdict && needs_notice(draft, authority)) {
+        verdict = plan_notify(plan, draft, "enrolled", "The registrar");
+    }
+    return verdict;
+}
+
+verdict_t change_make(draft_t *draft, const char *student, const change_t *change,
+                      const authority_t *authority)
+{
+    plan_t plan;
+    verdict_t verdict = make_plan(draft, student, change, authority, &plan);
+    if (!verdict) {
+        verdict =
+            plan_judge(&plan, draft->now, waived_by(authority), draft->pool, &draft->problems);
+    }
+    return verdict ? verdict : carry_out(draft, &plan, authority);
+}
+
+/* How many of the entry's sections the plan would also wait for. */
+static size_t sections_in_common(const waiter_t *waiter, const plan_t *plan)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < plan->add_count; i++) {
+        count +=
+            !plan->add[i].held && student_waiter(plan->student, plan->add[i].section) == waiter;
+    }
+    return count;
+}
+
+/* Whether the entry and the plan wait for just the same sections. */
+static bool is_same_wait(const waiter_t *waiter, const plan_t *plan)
+{
+    size_t planned = 0;
+    for (size_t i = 0; i < plan->add_count; i++) {
+        planned += !plan->add[i].held;
+    }
+    return sections_in_common(waiter, plan) == planned && waiter->change->add_count == planned;
+}
+
+static verdict_t check_entry_limit(draft_t *draft, const plan_t *plan)
+{
+    int32_t limit = draft->term->settings->max_waitlists;
+    int32_t entries = 0;
+    const waiter_t *waiter;
+    TAILQ_FOREACH (waiter, &plan->student->waiters, of_student) {
+        if (sections_in_common(waiter, plan) > 0) {
+            return VERDICT_DONE;
+        }
+        entries++;
+    }
+    if (limit == UNSET || entries < limit) {
+        return VERDICT_DONE;
+    }
+    if (limit == 0) {
+        return draft_refuse(draft, VERDICT_REFUSED, "waitlist_limit",
+                            "This term has no waitlists.");
+    }
+    return draft_refuse(draft, VERDICT_REFUSED, "waitlist_limit",
+                        "You can be on %d waitlists at most. Leave one first.", limit);
+}
+
+static verdict_t queue_up(draft_t *draft, const plan_t *plan, const authority_t *authority)
+{
+    verdict_t verdict = record_overrides(draft, plan, authority);
+    const waiter_t *waiter = TAILQ_FIRST(&plan->student->waiters);
+    for (const waiter_t *next; waiter && !verdict; waiter = next) {
+        next = TAILQ_NEXT(waiter, of_student);
+        if (sections_in_common(waiter, plan) > 0 && !is_same_wait(waiter, plan)) {
+            verdict = waiter_remove(waiter, draft);
+        }
+    }
+    size_t before = draft->event_count;
+    verdict = verdict ? verdict : plan_defer(plan, draft);
+    if (!verdict && draft->event_count > before && needs_notice(draft, authority)) {
+        const section_t *section = plan->add[0].section;
+        verdict = draft_notify(draft, plan->student, section, "waitlisted",
+                               "The registrar put you on the waitlist for %s (section %s).",
+                               section->spec->course, section->id);
+    }
+    return verdict;
+}
+
+verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *change,
+                        const authority_t *authority)
+{
+    if (change->add_count == 0) {
+        return draft_invalid(draft, "Name a section to wait for in \"add\".");
+    }
+    plan_t plan;
+    rule_set_t waived = waived_by(authority);
+    verdict_t verdict = make_plan(draft, student, change, authority, &plan);
+    if (!verdict) {
+        verdict =
+            plan_judge(&plan, draft->now, waived | RULES_SEATS, draft->pool, &draft->problems);
+    }
+    if (verdict) {
+        return verdict;
+    }
+    if (plan_broken_rules(&plan, draft->now, waived | ~(rule_set_t)RULES_SEATS) == 0) {
+        return carry_out(draft, &plan, authority);
+    }
+    verdict = check_entry_limit(draft, &plan);
+    return verdict ? verdict : queue_up(draft, &plan, authority);
+}
+
+verdict_t waitlist_leave(draft_t *draft, const char *student_id, const char *section_id)
+{
+    student_t *student;
+    section_t *section;
+    verdict_t verdict = draft_student(draft, student_id, &student);
+    verdict = verdict ? verdict : draft_section(draft, section_id, &section);
+    const waiter_t *waiter = verdict ? NULL : student_waiter(student, section);
+    if (!waiter) {
+        return verdict;
+    }
+    verdict = waiter_remove(waiter, draft);
+    if (!verdict && needs_notice(draft, NULL)) {
+        verdict = draft_notify(draft, student, section, "unwaitlisted",
+                               "The registrar took you off the waitlist for %s (section %s).",
+                               section->spec->course, section->id);
+    }
+    return verdict;
+}
+
+verdict_t cart_save(draft_t *draft, const char *id, const change_t *cart)
+{
+    static const change_t empty;
+    student_t *student;
+    verdict_t verdict = draft_student(draft, id, &student);
+    verdict = verdict ? verdict : change_check(draft->term, cart, draft->pool, &draft->problems);
+    if (verdict || record_equal(&change_type, cart, student->cart ? student->cart : &empty)) {
+        return verdict;
+    }
+    return draft_emit(draft, (event_t){.kind = EVENT_CART_SAVED, .student = id, .record = cart});
+}
+
+verdict_t notices_mark_read(draft_t *draft, const char *id, int64_t seq)
+{
+    student_t *student;
+    verdict_t verdict = draft_student(draft, id, &student);
+    const notice_t *notice = verdict ? NULL : student->notices;
+    while (notice && notice->event.seq > seq) {
+        notice = notice->next;
+    }
+    if (!notice || notice->event.seq <= student->notices_read) {
+        return verdict;
+    }
+    return draft_emit(
+        draft, (event_t){.kind = EVENT_NOTICES_READ, .student = id, .number = notice->event.seq});
+}
+
+verdict_t student_sign_out(draft_t *draft, const char *id)
+{
+    student_t *student;
+    verdict_t verdict = draft_student(draft, id, &student);
+    return verdict ? verdict
+                   : draft_emit(draft, (event_t){.kind = EVENT_SIGNED_OUT, .student = id});
+}
