@@ -9,17 +9,24 @@
 
 static const char digits[] = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 
-void access_new_code(char code[ACCESS_CODE_SIZE])
+void access_format_code(const unsigned char bits[ACCESS_CODE_BYTES], char code[ACCESS_CODE_SIZE])
 {
-    unsigned char random[CODE_DIGITS];
-    randombytes_buf(random, sizeof random);
     for (size_t i = 0; i < CODE_DIGITS; i++) {
+        size_t at = i * 5 / 8;
+        unsigned pair = (unsigned)bits[at] << 8 | (at + 1 < ACCESS_CODE_BYTES ? bits[at + 1] : 0);
         if (i > 0 && i % 4 == 0) {
             *code++ = '-';
         }
-        *code++ = digits[random[i] % 32];
+        *code++ = digits[pair >> (11 - i * 5 % 8) & 31];
     }
     *code = '\0';
+}
+
+void access_new_code(char code[ACCESS_CODE_SIZE])
+{
+    unsigned char bits[ACCESS_CODE_BYTES];
+    randombytes_buf(bits, sizeof bits);
+    access_format_code(bits, code);
 }
 
 void access_new_token(char token[ACCESS_TOKEN_SIZE])

@@ -5,6 +5,7 @@
 
 #include "registry/model/term.h"
 
+#define ACCESS_CODE_BYTES 10
 #define ACCESS_CODE_SIZE 20
 #define ACCESS_TOKEN_SIZE 37
 #define ACCESS_KEY_SIZE 32
@@ -12,6 +13,9 @@
 
 /* 80 random bits in Crockford's base 32, as XXXX-XXXX-XXXX-XXXX. Any thread. */
 void access_new_code(char code[ACCESS_CODE_SIZE]);
+
+/* The code that stands for these bits, which must be unguessable. Any thread. */
+void access_format_code(const unsigned char bits[ACCESS_CODE_BYTES], char code[ACCESS_CODE_SIZE]);
 
 /* ACCESS_TOKEN_PREFIX and 160 random bits. Any thread. */
 void access_new_token(char token[ACCESS_TOKEN_SIZE]);

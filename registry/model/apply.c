@@ -65,7 +65,7 @@ static apply_status_t apply_section_changed(const step_t *step)
     mmpool_tree_free(section->spec);
     section->spec = spec;
     section->cancelled = false;
-    section->version++;
+    section->version = step->event->seq;
     step->term->catalog_version++;
     step->term->agenda_version++;
     return APPLY_OK;
@@ -77,7 +77,7 @@ static apply_status_t apply_section_cancelled(const step_t *step)
         return APPLY_DAMAGED;
     }
     step->section->cancelled = true;
-    step->section->version++;
+    step->section->version = step->event->seq;
     step->term->catalog_version++;
     return APPLY_OK;
 }

@@ -21,7 +21,7 @@ apply_status_t apply_enrolled(const step_t *step)
         TAILQ_INSERT_TAIL(&step->section->roster, enrollment, of_section);
         TAILQ_INSERT_TAIL(&step->term->enrollments, enrollment, of_term);
         step->section->enrolled++;
-        step->section->version++;
+        step->section->version = step->event->seq;
         step->term->enrollment_count++;
     }
     step->student->credits += (int32_t)step->event->number - enrollment->credits;
@@ -40,7 +40,7 @@ apply_status_t apply_dropped(const step_t *step)
     TAILQ_REMOVE(&step->term->enrollments, enrollment, of_term);
     step->student->credits -= enrollment->credits;
     step->section->enrolled--;
-    step->section->version++;
+    step->section->version = step->event->seq;
     step->term->enrollment_count--;
     mmpool_slab_free(step->term->enrollment_slab, enrollment);
     return APPLY_OK;
@@ -72,24 +72,24 @@ static apply_status_t make_places(term_t *term, waiter_t *waiter)
     return waiter->places ? APPLY_OK : APPLY_DAMAGED;
 }
 
-static void enqueue(term_t *term, waiter_t *waiter)
+static void enqueue(term_t *term, waiter_t *waiter, int64_t seq)
 {
     for (place_t *place = waiter->places; place; place = place->next) {
         TAILQ_INSERT_TAIL(&place->section->queue, place, of_section);
         place->section->waiting++;
-        place->section->version++;
+        place->section->version = seq;
     }
     TAILQ_INSERT_TAIL(&waiter->student->waiters, waiter, of_student);
     TAILQ_INSERT_TAIL(&term->waiters, waiter, of_term);
     term->waiter_count++;
 }
 
-static void dequeue(term_t *term, waiter_t *waiter)
+static void dequeue(term_t *term, waiter_t *waiter, int64_t seq)
 {
     for (place_t *place = waiter->places; place; place = place->next) {
         TAILQ_REMOVE(&place->section->queue, place, of_section);
         place->section->waiting--;
-        place->section->version++;
+        place->section->version = seq;
     }
     TAILQ_REMOVE(&waiter->student->waiters, waiter, of_student);
     TAILQ_REMOVE(&term->waiters, waiter, of_term);
@@ -120,7 +120,7 @@ apply_status_t apply_waitlisted(const step_t *step)
                          .time = step->event->time};
     apply_status_t status = make_places(step->term, waiter);
     if (status == APPLY_OK) {
-        enqueue(step->term, waiter);
+        enqueue(step->term, waiter, step->event->seq);
     } else {
         free_waiter(step->term, waiter);
     }
@@ -133,7 +133,7 @@ apply_status_t apply_unwaitlisted(const step_t *step)
     if (!waiter) {
         return APPLY_DAMAGED;
     }
-    dequeue(step->term, waiter);
+    dequeue(step->term, waiter, step->event->seq);
     free_waiter(step->term, waiter);
     return APPLY_OK;
 }

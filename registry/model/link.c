@@ -18,12 +18,17 @@ typedef struct {
     size_t *leader;       /* by section number: a union-find forest of cross-lists */
 } links_t;
 
+int catalog_compare(const char *course_a, const char *id_a, const char *course_b, const char *id_b)
+{
+    int order = strverscmp(course_a, course_b);
+    return order ? order : strverscmp(id_a, id_b);
+}
+
 static int catalog_order(const void *left, const void *right)
 {
     const section_t *a = *(section_t *const *)left;
     const section_t *b = *(section_t *const *)right;
-    int order = strverscmp(a->spec->course, b->spec->course);
-    return order ? order : strverscmp(a->id, b->id);
+    return catalog_compare(a->spec->course, a->id, b->spec->course, b->id);
 }
 
 static int find_course(links_t *links, const section_t *section)
@@ -121,7 +126,7 @@ static void install(term_t *term, links_t *links)
     for (size_t i = 0; i < term->sections.count; i++) {
         section_t *section = term->sections.items[i];
         /* Its free seats may change with its ring, so what was rendered from it is stale. */
-        section->version += section->crosslisted != section;
+        section->version = section->crosslisted != section ? term->seq : section->version;
         section->crosslisted = section;
         section->course = links->course_of[i];
         section->next_of_course = NULL;
@@ -138,8 +143,8 @@ static void install(term_t *term, links_t *links)
         if (leader != section) {
             section->crosslisted = leader->crosslisted;
             leader->crosslisted = section;
-            section->version++;
-            leader->version++;
+            section->version = term->seq;
+            leader->version = term->seq;
         }
     }
     index_clear(&term->courses);

@@ -138,6 +138,10 @@ term_t *term_clone(const term_t *term)
         return NULL;
     }
     clone->seq = term->seq;
+    for (size_t i = 0; i < term->sections.count; i++) {
+        section_t *section = clone->sections.items[i];
+        section->version = ((const section_t *)term->sections.items[i])->version;
+    }
     return clone;
 }
 

@@ -56,7 +56,7 @@ typedef struct course {
 struct section {
     section_spec_t *spec;
     size_t number;   /* its position in term->sections, for side tables */
-    int64_t version; /* changes whenever the spec, `enrolled` or `waiting` does */
+    int64_t version; /* the seq at which its spec, ring, `enrolled` or `waiting` last changed */
     bool cancelled;
     int32_t enrolled, waiting;
     TAILQ_HEAD(, enrollment) roster;
@@ -162,6 +162,9 @@ apply_status_t term_apply(term_t *term, const event_t *event);
 /* Brings the catalog order, courses and cross-lists up to date; free if no section changed.
  * Rules and readers need it to have succeeded. Returns -1 when out of memory. */
 int term_link(term_t *term);
+
+/* The catalog's order, as strcmp reports it: by course and then id, with numbers by value. */
+int catalog_compare(const char *course_a, const char *id_a, const char *course_b, const char *id_b);
 
 /* The section or student with this id, or NULL if it is unknown or cancelled. */
 section_t *term_section(const term_t *term, const char *id);
