@@ -9,45 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <mmpool/check.h>
-
 #include "tests/server/sample_routes.h"
 
 static server_app_t sample;
 static unsigned long broken_worker = ULONG_MAX;
-static size_t grants_left;
-static size_t refusals_left;
-
-static bool gate(size_t size, void *context)
-{
-    (void)size;
-    (void)context;
-    if (grants_left > 0) {
-        grants_left--;
-    } else if (refusals_left > 0) {
-        refusals_left--;
-        return false;
-    }
-    return true;
-}
-
-/*
- * With one worker: lets `after` more requests for system memory through and refuses `count`. The
- * reply says how many refusals the last call had left.
- */
-static void fail(request_t *request)
-{
-    size_t unused = refusals_left;
-    refusals_left = 0;
-    mmpool_buf_printf(&request->reply, "%zu", unused);
-    size_t after = sample_number(request, "after", 0, SIZE_MAX);
-    size_t count = sample_number(request, "count", 0, SIZE_MAX);
-    reply_send(request, 200, REPLY_TEXT);
-    mmpool_release_caches();
-    mmpool_set_gate(gate, NULL);
-    grants_left = after;
-    refusals_left = count;
-}
 
 static void where(request_t *request)
 {
@@ -65,8 +30,9 @@ static void handle(request_t *request)
     } else if (strcmp(request->path, "/held") == 0) {
         mmpool_buf_printf(&request->reply, "%zu", mmpool_stats(request->pool).bytes_held);
         reply_send(request, 200, REPLY_TEXT);
-    } else if (strcmp(request->path, "/fail") == 0) {
-        fail(request);
+    } else if (strcmp(request->path, "/cold") == 0) {
+        mmpool_release_caches();
+        reply_send(request, 200, NULL);
     } else if (strcmp(request->path, "/where") == 0) {
         where(request);
     } else {

@@ -1,0 +1,44 @@
+"""Reads and sets the counters of a process that runs under malloc_shim.c."""
+
+import contextlib
+import mmap
+from types import SimpleNamespace
+
+from support import BUILD
+
+CALLS, LIVE, FAIL_FROM, FAIL_UNTIL = range(4)
+
+
+class MallocShim:
+    def __init__(self, directory):
+        self._path = directory / "malloc-shim"
+        self._path.write_bytes(bytes(32))
+        with open(self._path, "r+b") as file:
+            self._counters = memoryview(mmap.mmap(file.fileno(), 32)).cast("q")
+
+    def environment(self):
+        return {"LD_PRELOAD": BUILD.binary("malloc_shim.so"), "MALLOC_SHIM_FILE": self._path}
+
+    @property
+    def calls(self):
+        return self._counters[CALLS]
+
+    @property
+    def live(self):
+        return self._counters[LIVE]
+
+    @contextlib.contextmanager
+    def failing(self, after, count):
+        """Lets `after` allocations through and fails the next `count`.
+
+        Afterwards, `happened` on what it yields tells whether the process got that far.
+        """
+        first = self.calls + after
+        self._counters[FAIL_FROM] = first
+        self._counters[FAIL_UNTIL] = first + count
+        failure = SimpleNamespace()
+        try:
+            yield failure
+        finally:
+            self._counters[FAIL_UNTIL] = 0
+            failure.happened = self.calls > first
