@@ -1,0 +1,17 @@
+/* A student as JSON: /me, and what a registrar sees besides. On the worker's thread. */
+#ifndef HANDLERS_PROFILE_H
+#define HANDLERS_PROFILE_H
+
+#include "handlers/call.h"
+
+/* Appends the student's object to the reply, in the form for the call's role. `key` names it as a
+ * member, and may be NULL. */
+void profile_render(call_t *call, const char *key, const student_t *student);
+
+/* Appends the members "position", "since" and "problems" of a place on a waitlist. */
+void profile_render_place(call_t *call, const place_t *place, int32_t position);
+
+/* How many of the student's notices are unread. */
+int64_t profile_unread(const student_t *student);
+
+#endif

@@ -1,0 +1,250 @@
+#include "handlers/search.h"
+
+#include "registry/model/text.h"
+#include "registry/rules/meetings.h"
+
+#define DIGITS "0123456789"
+#define SEPARATORS " -_.:"
+#define SLOT_MINUTES 30
+
+/* The weekdays and the half hours in which a section ever meets. Two sections collide only if
+ * they share some of both. */
+typedef struct {
+    uint64_t slots;
+    int32_t days;
+} footprint_t;
+
+typedef struct search_row {
+    sketch_t sketch;
+    const char *text;
+    const subject_t *subject;
+    footprint_t footprint;
+} row_t;
+
+/* A query with its names looked up. */
+typedef struct {
+    const term_t *term;
+    const search_query_t *query;
+    const subject_t *subject;
+    const course_t *course;
+    uint64_t busy_slots[7]; /* of the student whom sections must fit, by weekday */
+} filter_t;
+
+void search_subject_of(const char *course, char *subject, size_t size)
+{
+    size_t length = strcspn(course, DIGITS);
+    if (length == 0) {
+        length = strcspn(course, SEPARATORS);
+        length = course[length] ? length : 0;
+    }
+    while (length > 0 && strchr(SEPARATORS, course[length - 1])) {
+        length--;
+    }
+    length = length < size ? length : size - 1;
+    memcpy(subject, course, length);
+    subject[length] = '\0';
+}
+
+static footprint_t footprint_of(const section_spec_t *spec)
+{
+    footprint_t footprint = {0};
+    for (size_t i = 0; i < spec->meeting_count; i++) {
+        const meeting_t *meeting = &spec->meetings[i];
+        if (!meeting_is_timed(meeting)) {
+            continue;
+        }
+        footprint.days |= meeting->days;
+        for (int32_t slot = meeting->start / SLOT_MINUTES; slot * SLOT_MINUTES < meeting->end;
+             slot++) {
+            footprint.slots |= UINT64_C(1) << slot;
+        }
+    }
+    return footprint;
+}
+
+static subject_t *find_subject(search_index_t *index, const char *name)
+{
+    char key[TEXT_ID_MAX + 1];
+    text_course_key(name, strlen(name), key);
+    subject_t *subject = index_find(&index->subjects, key);
+    if (subject) {
+        return subject;
+    }
+    subject = MMPOOL_NEW(index->pool, subject_t);
+    const char *kept_key = mmpool_strdup(index->pool, key);
+    if (!subject || !kept_key) {
+        return NULL;
+    }
+    subject->name = mmpool_strdup(index->pool, name);
+    return subject->name && index_add(&index->subjects, kept_key, subject) == 0 ? subject : NULL;
+}
+
+/* The course is there as written, as "cs101" and as "cs-101". */
+static void write_text(mmpool_buf_t *text, const section_t *section)
+{
+    const section_spec_t *spec = section->spec;
+    const char *key = section->course->key;
+    char dashed[TEXT_ID_MAX + 2];
+    size_t letters = strcspn(key, DIGITS);
+    memcpy(dashed, key, letters);
+    dashed[letters] = '-';
+    memcpy(dashed + letters + 1, key + letters, strlen(key + letters) + 1);
+
+    text->length = 0;
+    words_fold(text, spec->id);
+    words_fold(text, spec->course);
+    words_fold(text, key);
+    words_fold(text, dashed);
+    words_fold(text, spec->title);
+    words_fold(text, spec->instructor);
+}
+
+static int build_rows(search_index_t *index, const term_t *term)
+{
+    mmpool_buf_t text;
+    mmpool_buf_init(&text, index->pool);
+    for (size_t i = 0; i < term->catalog_count; i++) {
+        const section_t *section = term->catalog[i];
+        char name[TEXT_ID_MAX + 1];
+        search_subject_of(section->spec->course, name, sizeof name);
+        subject_t *subject = find_subject(index, name);
+        write_text(&text, section);
+
+        row_t *row = &index->rows[i];
+        row->text = text.failed ? NULL : mmpool_strndup(index->pool, text.data, text.length);
+        if (!subject || !row->text) {
+            return -1;
+        }
+        subject->sections++;
+        row->subject = subject;
+        row->footprint = footprint_of(section->spec);
+        sketch_add(&row->sketch, row->text);
+    }
+    return 0;
+}
+
+int search_prepare(search_index_t *index, const term_t *term)
+{
+    if (index->pool) {
+        return 0;
+    }
+    index->pool = mmpool_create();
+    index->rows = index->pool ? MMPOOL_ARRAY(index->pool, row_t, term->catalog_count) : NULL;
+    if (!index->rows || build_rows(index, term) < 0) {
+        search_clear(index);
+        return -1;
+    }
+    return 0;
+}
+
+void search_clear(search_index_t *index)
+{
+    index_clear(&index->subjects);
+    mmpool_destroy(index->pool);
+    *index = (search_index_t){0};
+}
+
+static void note_busy_slots(filter_t *filter, const student_t *student)
+{
+    const enrollment_t *enrollment;
+    TAILQ_FOREACH(enrollment, &student->enrollments, of_student) {
+        footprint_t footprint = footprint_of(enrollment->section->spec);
+        for (int day = 0; day < 7; day++) {
+            filter->busy_slots[day] |= footprint.days & 1 << day ? footprint.slots : 0;
+        }
+    }
+}
+
+static bool fits_timetable(const filter_t *filter, const row_t *row, const section_t *section)
+{
+    uint64_t busy = 0;
+    for (int day = 0; day < 7; day++) {
+        busy |= row->footprint.days & 1 << day ? filter->busy_slots[day] : 0;
+    }
+    if (!(busy & row->footprint.slots)) {
+        return true;
+    }
+    const enrollment_t *enrollment;
+    TAILQ_FOREACH(enrollment, &filter->query->fits->enrollments, of_student) {
+        if (enrollment->section != section &&
+            sections_collide(section->spec, enrollment->section->spec,
+                             filter->term->settings->first_day)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool is_listed(const search_query_t *query, const section_t *section)
+{
+    for (size_t i = 0; i < query->only_count; i++) {
+        if (query->only[i] == section) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The tests that read only the row come first. */
+static bool matches(const filter_t *filter, const row_t *row, const section_t *section)
+{
+    const search_query_t *query = filter->query;
+    return sketch_covers(&row->sketch, &query->words.sketch) &&
+           (!query->subject || row->subject == filter->subject) &&
+           (!query->days || query->days & row->footprint.days) &&
+           (!query->only || is_listed(query, section)) &&
+           (!query->words.count || words_match(&query->words, row->text)) &&
+           (!query->course || section->course == filter->course) &&
+           (!query->open || section_free_seats(section) > 0) &&
+           (!query->fits || fits_timetable(filter, row, section));
+}
+
+static void *find_by_code(const index_t *index, const char *code)
+{
+    char key[TEXT_ID_MAX + 1];
+    if (!code || strlen(code) > TEXT_ID_MAX) {
+        return NULL;
+    }
+    text_course_key(code, strlen(code), key);
+    return index_find(index, key);
+}
+
+static bool keeps_everything(const search_query_t *query)
+{
+    return !query->words.count && !query->subject && !query->course && !query->days &&
+           !query->open && !query->fits && !query->only;
+}
+
+search_page_t search_run(const search_index_t *index, const term_t *term,
+                         const search_query_t *query, search_visitor_t visit, void *context)
+{
+    filter_t filter = {
+        .term = term,
+        .query = query,
+        .subject = find_by_code(&index->subjects, query->subject),
+        .course = find_by_code(&term->courses, query->course),
+    };
+    if (query->fits) {
+        note_busy_slots(&filter, query->fits);
+    }
+
+    /* Without a filter the total is known, so only the page needs reading. */
+    bool all = keeps_everything(query);
+    search_page_t page = {0};
+    for (size_t i = all ? query->start : 0; i < term->catalog_count && !(all && page.more); i++) {
+        const section_t *section = term->catalog[i];
+        if (!matches(&filter, &index->rows[i], section)) {
+            continue;
+        }
+        page.total++;
+        if (i >= query->start && page.count < query->limit) {
+            visit(context, section);
+            page.count++;
+            page.last = section;
+        } else if (i >= query->start) {
+            page.more = true;
+        }
+    }
+    page.total = all ? term->catalog_count : page.total;
+    return page;
+}

@@ -1,0 +1,41 @@
+/* What the handlers keep between requests: once for the process, and once for each loop. */
+#ifndef HANDLERS_WORKER_H
+#define HANDLERS_WORKER_H
+
+#include "handlers/app.h"
+#include "handlers/fragments.h"
+#include "handlers/limiter.h"
+#include "handlers/live.h"
+#include "handlers/proxies.h"
+#include "handlers/search.h"
+#include "registry/journal/replica.h"
+#include "registry/model/access.h"
+
+/* Only its own thread touches a worker, but for `wake`. */
+typedef struct worker {
+    app_t *app;
+    server_worker_t *server;
+    replica_t *replica;
+    uv_async_t wake;
+    unsigned char token_key[ACCESS_KEY_SIZE];
+    fragments_t fragments;
+    search_index_t search;
+    live_t live;
+} worker_t;
+
+/* Constant while the server runs; what it points to is safe on any thread. */
+struct app {
+    app_options_t options;
+    proxies_t proxies;
+    limiter_t limiter;
+    bool shared; /* other servers may be changing the term */
+    decider_t *decider;
+    server_t *server;
+    worker_t *workers;
+};
+
+/* The server's start and stop hooks; `data` is the app. */
+int worker_start(server_worker_t *server, void *data, void **context);
+void worker_stop(server_worker_t *server, void *context);
+
+#endif
