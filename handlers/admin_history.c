@@ -1,5 +1,5 @@
 /* Histories come from the database, so they are read and rendered on libuv's thread pool. */
-#include "handlers/input.h"
+#include "handlers/args.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
 
@@ -72,8 +72,8 @@ static void answer(uv_work_t *work, int cancelled)
 static void start(call_t *call, store_query_t query)
 {
     history_t *history = call_alloc_data(call, sizeof *history);
-    if (!history || !input_limit(call, &history->room) ||
-        !input_number(call, "cursor", &query.before)) {
+    if (!history || !args_limit(call, &history->room) ||
+        !args_number(call, "cursor", &query.before)) {
         return;
     }
     mmpool_t *pool = mmpool_create();

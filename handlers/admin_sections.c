@@ -1,5 +1,5 @@
 /* A registrar's routes for sections. */
-#include "handlers/input.h"
+#include "handlers/args.h"
 #include "handlers/profile.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
@@ -34,8 +34,8 @@ static verdict_t decide_add(call_t *call, draft_t *draft)
 
 void admin_add_section(call_t *call)
 {
-    const section_spec_t *spec = input_record(call, &section_type);
-    if (spec && input_require(call, "id", spec->id)) {
+    const section_spec_t *spec = args_record(call, &section_type);
+    if (spec && args_require(call, "id", spec->id)) {
         call->params[0] = spec->id;
         call_submit(call, decide_add, answer_added);
     }
@@ -54,23 +54,23 @@ static verdict_t decide_edit(call_t *call, draft_t *draft)
         return verdict;
     }
     section_spec_t spec = *section->spec;
-    verdict = input_patch(call, draft, &section_type, &spec);
+    verdict = args_patch(call, draft, &section_type, &spec);
     if (verdict == VERDICT_DONE) {
-        verdict = input_keep_id(draft, spec.id, section->id);
+        verdict = args_keep_id(draft, spec.id, section->id);
     }
     return verdict == VERDICT_DONE ? section_put(draft, &spec) : verdict;
 }
 
 void admin_edit_section(call_t *call)
 {
-    if (input_parse(call)) {
+    if (args_parse(call)) {
         call_submit(call, decide_edit, answer_edited);
     }
 }
 
 static verdict_t decide_cancel(call_t *call, draft_t *draft)
 {
-    return section_cancel(draft, call->params[0], input_text(call, "reason"));
+    return section_cancel(draft, call->params[0], args_text(call, "reason"));
 }
 
 void admin_cancel_section(call_t *call)
@@ -97,7 +97,7 @@ void admin_roster(call_t *call)
     render_text(out, "section", section->id);
     render_open(out, "enrolled", '[');
     const enrollment_t *enrollment;
-    TAILQ_FOREACH(enrollment, &section->roster, of_section) {
+    TAILQ_FOREACH (enrollment, &section->roster, of_section) {
         open_row(out, enrollment->student);
         render_credits(out, "credits", enrollment->credits);
         render_instant(out, "since", enrollment->time);
@@ -109,7 +109,7 @@ void admin_roster(call_t *call)
     bool shared = section->crosslisted != section;
     int32_t position = 0;
     const place_t *place;
-    TAILQ_FOREACH(place, &section->queue, of_section) {
+    TAILQ_FOREACH (place, &section->queue, of_section) {
         position = shared ? place_position(place) : position + 1;
         open_row(out, place->waiter->student);
         profile_render_place(call, place, position);

@@ -1,5 +1,5 @@
 /* A registrar's routes for students. Their timetables are in changes.c. */
-#include "handlers/input.h"
+#include "handlers/args.h"
 #include "handlers/profile.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
@@ -26,14 +26,14 @@ typedef struct {
 } grant_t;
 
 static const field_t result_fields[] = {
-    INPUT_FIELD(result_t, course, TEXT),
-    INPUT_FIELD(result_t, grade, TEXT),
+    ARGS_FIELD(result_t, course, TEXT),
+    ARGS_FIELD(result_t, grade, TEXT),
     {0},
 };
 static const field_t grant_fields[] = {
-    INPUT_FIELD(grant_t, section, TEXT),
-    INPUT_FIELD(grant_t, rule, TEXT),
-    INPUT_FIELD(grant_t, reason, TEXT),
+    ARGS_FIELD(grant_t, section, TEXT),
+    ARGS_FIELD(grant_t, rule, TEXT),
+    ARGS_FIELD(grant_t, reason, TEXT),
     {0},
 };
 static const record_type_t result_type = {sizeof(result_t), result_fields, false};
@@ -62,10 +62,10 @@ static void render_row(mmpool_buf_t *out, const student_t *student)
     int64_t waitlisted = 0;
     const enrollment_t *enrollment;
     const waiter_t *waiter;
-    TAILQ_FOREACH(enrollment, &student->enrollments, of_student) {
+    TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
         enrolled++;
     }
-    TAILQ_FOREACH(waiter, &student->waiters, of_student) {
+    TAILQ_FOREACH (waiter, &student->waiters, of_student) {
         waitlisted++;
     }
     render_open(out, NULL, '{');
@@ -79,14 +79,14 @@ static void render_row(mmpool_buf_t *out, const student_t *student)
 /* The cursor is a student's number, which never changes. */
 void admin_list_students(call_t *call)
 {
-    student_filter_t filter = {.group = input_text(call, "group")};
+    student_filter_t filter = {.group = args_text(call, "group")};
     int64_t start = 0;
     size_t room;
-    if (!input_limit(call, &room) || !input_number(call, "cursor", &start) ||
-        !input_flag(call, "hold", &filter.on_hold)) {
+    if (!args_limit(call, &room) || !args_number(call, "cursor", &start) ||
+        !args_flag(call, "hold", &filter.on_hold)) {
         return;
     }
-    if (words_parse(&filter.words, input_text(call, "q"), call->request->pool) < 0) {
+    if (words_parse(&filter.words, args_text(call, "q"), call->request->pool) < 0) {
         reply_out_of_memory(call->request);
         return;
     }
@@ -147,8 +147,8 @@ static verdict_t decide_add(call_t *call, draft_t *draft)
 
 void admin_add_student(call_t *call)
 {
-    const student_spec_t *spec = input_record(call, &student_type);
-    if (!spec || !input_require(call, "student", spec->id)) {
+    const student_spec_t *spec = args_record(call, &student_type);
+    if (!spec || !args_require(call, "student", spec->id)) {
         return;
     }
     admission_t *admission = call_alloc_data(call, sizeof *admission);
@@ -168,23 +168,23 @@ static verdict_t decide_edit(call_t *call, draft_t *draft)
         return verdict;
     }
     student_spec_t spec = *student->spec;
-    verdict = input_patch(call, draft, &student_type, &spec);
+    verdict = args_patch(call, draft, &student_type, &spec);
     if (verdict == VERDICT_DONE) {
-        verdict = input_keep_id(draft, spec.id, student->id);
+        verdict = args_keep_id(draft, spec.id, student->id);
     }
     return verdict == VERDICT_DONE ? student_put(draft, &spec) : verdict;
 }
 
 void admin_edit_student(call_t *call)
 {
-    if (input_parse(call)) {
+    if (args_parse(call)) {
         call_submit(call, decide_edit, answer_stored);
     }
 }
 
 static verdict_t decide_cancel(call_t *call, draft_t *draft)
 {
-    return student_cancel(draft, call_student_id(call), input_text(call, "reason"));
+    return student_cancel(draft, call_student_id(call), args_text(call, "reason"));
 }
 
 void admin_cancel_student(call_t *call)
@@ -225,8 +225,8 @@ static verdict_t decide_result(call_t *call, draft_t *draft)
 
 void admin_complete_course(call_t *call)
 {
-    const result_t *result = input_record(call, &result_type);
-    if (result && input_require(call, "course", result->course)) {
+    const result_t *result = args_record(call, &result_type);
+    if (result && args_require(call, "course", result->course)) {
         call_submit(call, decide_result, profile_show);
     }
 }
@@ -239,9 +239,9 @@ static verdict_t decide_grant(call_t *call, draft_t *draft)
 
 void admin_grant_override(call_t *call)
 {
-    const grant_t *grant = input_record(call, &grant_type);
-    if (grant && input_require(call, "section", grant->section) &&
-        input_require(call, "rule", grant->rule) && input_require(call, "reason", grant->reason)) {
+    const grant_t *grant = args_record(call, &grant_type);
+    if (grant && args_require(call, "section", grant->section) &&
+        args_require(call, "rule", grant->rule) && args_require(call, "reason", grant->reason)) {
         call_submit(call, decide_grant, profile_show);
     }
 }

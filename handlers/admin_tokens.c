@@ -1,5 +1,5 @@
 /* Registrars' named tokens. */
-#include "handlers/input.h"
+#include "handlers/args.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
 #include "registry/rules/registrar.h"
@@ -9,7 +9,7 @@ typedef struct {
     char token[ACCESS_TOKEN_SIZE];
 } new_token_t;
 
-static const field_t new_token_fields[] = {INPUT_FIELD(new_token_t, name, TEXT), {0}};
+static const field_t new_token_fields[] = {ARGS_FIELD(new_token_t, name, TEXT), {0}};
 static const record_type_t new_token_type = {sizeof(new_token_t), new_token_fields, false};
 
 void admin_list_tokens(call_t *call)
@@ -46,8 +46,8 @@ static verdict_t decide_add(call_t *call, draft_t *draft)
 
 void admin_add_token(call_t *call)
 {
-    new_token_t *added = input_record(call, &new_token_type);
-    if (added && input_require(call, "name", added->name)) {
+    new_token_t *added = args_record(call, &new_token_type);
+    if (added && args_require(call, "name", added->name)) {
         access_new_token(added->token);
         call_submit(call, decide_add, answer_added);
     }

@@ -73,8 +73,8 @@ static int open_server(app_t *app, char error[APP_ERROR_SIZE])
     server_config_t config = app->options.server;
     config.app = (server_app_t){
         .data = app,
-        .start = worker_start,
-        .stop = worker_stop,
+        .start = app_worker_start,
+        .stop = app_worker_stop,
         .body_limit = router_body_limit,
         .handle = router_handle,
     };

@@ -28,7 +28,7 @@ struct call {
     term_t *term;                        /* valid only until the handler returns */
     identity_t identity;                 /* of the sender, on a route that needs a role */
     const char *actor;                   /* the same, as the journal names it */
-    json_t *body;                        /* after input_parse */
+    json_t *body;                        /* after args_parse */
     void *data;                          /* the handler's own */
     const outcome_t *outcome;            /* during a call_answer_t */
     call_answer_t refused;               /* if set, answers a refusal in place of call_refuse */

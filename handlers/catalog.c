@@ -1,7 +1,7 @@
 /* The catalog's routes. */
 #include <sodium.h>
 
-#include "handlers/input.h"
+#include "handlers/args.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
 #include "registry/model/calendar.h"
@@ -52,7 +52,7 @@ static size_t position_after(const term_t *term, const char *course, const char 
 
 static bool read_cursor(call_t *call, size_t *start)
 {
-    const char *cursor = input_text(call, "cursor");
+    const char *cursor = args_text(call, "cursor");
     if (!cursor) {
         return true;
     }
@@ -119,7 +119,7 @@ static bool read_ids(call_t *call, search_query_t *query)
 static bool read_fits(call_t *call, search_query_t *query)
 {
     bool fits = false;
-    if (!input_flag(call, "fits", &fits) || (fits && !call_authorize(call, ROLE_STUDENT))) {
+    if (!args_flag(call, "fits", &fits) || (fits && !call_authorize(call, ROLE_STUDENT))) {
         return false;
     }
     if (fits) {
@@ -139,16 +139,16 @@ static void put_match(void *context, const section_t *section)
 void catalog_list(call_t *call)
 {
     search_query_t query = {
-        .subject = input_text(call, "subject"),
-        .course = input_text(call, "course"),
+        .subject = args_text(call, "subject"),
+        .course = args_text(call, "course"),
     };
-    if (!input_limit(call, &query.limit) || !input_flag(call, "open", &query.open) ||
+    if (!args_limit(call, &query.limit) || !args_flag(call, "open", &query.open) ||
         !read_cursor(call, &query.start) || !read_days(call, &query.days) ||
         !read_ids(call, &query) || !read_fits(call, &query)) {
         return;
     }
     search_index_t *index = &call->worker->search;
-    if (words_parse(&query.words, input_text(call, "q"), call->request->pool) < 0 ||
+    if (words_parse(&query.words, args_text(call, "q"), call->request->pool) < 0 ||
         search_prepare(index, call->term) < 0) {
         reply_out_of_memory(call->request);
         return;
@@ -190,12 +190,12 @@ void catalog_subjects(call_t *call)
 void catalog_live(call_t *call)
 {
     int64_t since = call->term->seq;
-    if (!input_number(call, "since", &since)) {
+    if (!args_number(call, "since", &since)) {
         return;
     }
 
     /* A browser that reconnects repeats the first address, so this is the later of the two. */
     const char *last_id = request_header(call->request, "Last-Event-ID");
-    int64_t resumed = last_id ? input_parse_number(last_id) : -1;
+    int64_t resumed = last_id ? args_parse_number(last_id) : -1;
     live_join(&call->worker->live, call->request, call->term, resumed >= 0 ? resumed : since);
 }

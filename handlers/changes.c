@@ -1,6 +1,6 @@
 /* Changes of timetable, made now, tried out or left to wait. Students and the registrars who act
  * for them share these handlers; only a registrar's body may name rules to override. */
-#include "handlers/input.h"
+#include "handlers/args.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
 #include "registry/model/calendar.h"
@@ -24,10 +24,10 @@ typedef struct {
 /* Each form of body is a run of this table: a student's leaves out the first two fields. */
 static const field_t order_fields[] = {
     LIST_FIELD("overrides", overrides, override_count, group_type),
-    INPUT_FIELD(order_t, reason, TEXT),
+    ARGS_FIELD(order_t, reason, TEXT),
     LIST_FIELD("add", change.add, change.add_count, pick_type),
     LIST_FIELD("drop", change.drop, change.drop_count, pick_type),
-    INPUT_FIELD(order_t, dry_run, FLAG),
+    ARGS_FIELD(order_t, dry_run, FLAG),
     {0},
 };
 static const record_type_t registrar_order = {sizeof(order_t), order_fields, false};
@@ -46,7 +46,7 @@ static const authority_t *authority_of(const call_t *call)
 
 static order_t *read_order(call_t *call)
 {
-    order_t *order = input_record(call, by_registrar(call) ? &registrar_order : &student_order);
+    order_t *order = args_record(call, by_registrar(call) ? &registrar_order : &student_order);
     if (!order) {
         return NULL;
     }
@@ -60,7 +60,7 @@ static order_t *read_order(call_t *call)
         }
         order->authority.overrides |= rule;
     }
-    return order->override_count == 0 || input_require(call, "reason", order->reason) ? order : NULL;
+    return order->override_count == 0 || args_require(call, "reason", order->reason) ? order : NULL;
 }
 
 /* Judges on the loop's own copy, so a dry run costs the decider nothing. Returns false if the call

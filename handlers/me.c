@@ -1,5 +1,5 @@
 /* What a student keeps beside the timetable: cart, ballot, notices and calendar. */
-#include "handlers/input.h"
+#include "handlers/args.h"
 #include "handlers/profile.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
@@ -12,7 +12,7 @@ typedef struct {
     int32_t seq;
 } bookmark_t;
 
-static const field_t bookmark_fields[] = {INPUT_FIELD(bookmark_t, seq, NUMBER), {0}};
+static const field_t bookmark_fields[] = {ARGS_FIELD(bookmark_t, seq, NUMBER), {0}};
 static const record_type_t bookmark_type = {sizeof(bookmark_t), bookmark_fields, false};
 
 void me_cart(call_t *call)
@@ -33,7 +33,7 @@ static verdict_t decide_cart(call_t *call, draft_t *draft)
 
 void me_save_cart(call_t *call)
 {
-    if (input_record(call, &change_type)) {
+    if (args_record(call, &change_type)) {
         call_submit(call, decide_cart, me_cart);
     }
 }
@@ -56,7 +56,7 @@ static verdict_t decide_ballot(call_t *call, draft_t *draft)
 
 void me_save_ballot(call_t *call)
 {
-    if (input_record(call, &ballot_type)) {
+    if (args_record(call, &ballot_type)) {
         call_submit(call, decide_ballot, me_ballot);
     }
 }
@@ -95,7 +95,7 @@ static verdict_t decide_read(call_t *call, draft_t *draft)
 
 void me_read_notices(call_t *call)
 {
-    if (input_record(call, &bookmark_type)) {
+    if (args_record(call, &bookmark_type)) {
         call_submit(call, decide_read, me_notices);
     }
 }

@@ -31,14 +31,14 @@ static void render_enrollments(mmpool_buf_t *out, const student_t *student)
 {
     const enrollment_t *enrollment;
     render_open(out, "enrolled", '[');
-    TAILQ_FOREACH(enrollment, &student->enrollments, of_student) {
+    TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
         json_put_comma(out);
         json_put_string(out, enrollment->section->id);
     }
     mmpool_buf_putc(out, ']');
 
     render_open(out, "enrolled_credits", '{');
-    TAILQ_FOREACH(enrollment, &student->enrollments, of_student) {
+    TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
         json_put_comma(out);
         json_put_string(out, enrollment->section->id);
         mmpool_buf_putc(out, ':');
@@ -52,7 +52,7 @@ static void render_waitlisted(call_t *call, const student_t *student)
     mmpool_buf_t *out = &call->request->reply;
     const waiter_t *waiter;
     render_open(out, "waitlisted", '[');
-    TAILQ_FOREACH(waiter, &student->waiters, of_student) {
+    TAILQ_FOREACH (waiter, &student->waiters, of_student) {
         for (const place_t *place = waiter->places; place; place = place->next) {
             render_open(out, NULL, '{');
             render_text(out, "section", place->section->id);

@@ -1,5 +1,5 @@
 /* The term's settings and its lottery. Every change is answered with the term. */
-#include "handlers/input.h"
+#include "handlers/args.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
 #include "registry/model/calendar.h"
@@ -54,13 +54,13 @@ void schedule_show(call_t *call)
 static verdict_t decide_edit(call_t *call, draft_t *draft)
 {
     settings_t settings = *draft->term->settings;
-    verdict_t verdict = input_patch(call, draft, &settings_type, &settings);
+    verdict_t verdict = args_patch(call, draft, &settings_type, &settings);
     return verdict == VERDICT_DONE ? settings_put(draft, &settings) : verdict;
 }
 
 void schedule_edit(call_t *call)
 {
-    if (input_parse(call)) {
+    if (args_parse(call)) {
         call_submit(call, decide_edit, schedule_show);
     }
 }
@@ -98,13 +98,13 @@ static verdict_t decide_lottery(call_t *call, draft_t *draft)
 {
     lottery_spec_t spec;
     record_blank(&lottery_type, &spec);
-    verdict_t verdict = input_patch(call, draft, &lottery_type, &spec);
+    verdict_t verdict = args_patch(call, draft, &lottery_type, &spec);
     return verdict == VERDICT_DONE ? lottery_schedule(draft, &spec) : verdict;
 }
 
 void schedule_lottery(call_t *call)
 {
-    if (input_parse(call)) {
+    if (args_parse(call)) {
         call_submit(call, decide_lottery, schedule_show);
     }
 }

@@ -147,7 +147,7 @@ void search_clear(search_index_t *index)
 static void note_busy_slots(filter_t *filter, const student_t *student)
 {
     const enrollment_t *enrollment;
-    TAILQ_FOREACH(enrollment, &student->enrollments, of_student) {
+    TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
         footprint_t footprint = footprint_of(enrollment->section->spec);
         for (int day = 0; day < 7; day++) {
             filter->busy_slots[day] |= footprint.days & 1 << day ? footprint.slots : 0;
@@ -165,7 +165,7 @@ static bool fits_timetable(const filter_t *filter, const row_t *row, const secti
         return true;
     }
     const enrollment_t *enrollment;
-    TAILQ_FOREACH(enrollment, &filter->query->fits->enrollments, of_student) {
+    TAILQ_FOREACH (enrollment, &filter->query->fits->enrollments, of_student) {
         if (enrollment->section != section &&
             sections_collide(section->spec, enrollment->section->spec,
                              filter->term->settings->first_day)) {

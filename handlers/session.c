@@ -1,5 +1,5 @@
 /* Signing in and out. */
-#include "handlers/input.h"
+#include "handlers/args.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
 #include "registry/rules/student.h"
@@ -9,11 +9,11 @@ typedef struct {
 } login_t;
 
 static const field_t student_fields[] = {
-    INPUT_FIELD(login_t, student, TEXT),
-    INPUT_FIELD(login_t, code, TEXT),
+    ARGS_FIELD(login_t, student, TEXT),
+    ARGS_FIELD(login_t, code, TEXT),
     {0},
 };
-static const field_t registrar_fields[] = {INPUT_FIELD(login_t, token, TEXT), {0}};
+static const field_t registrar_fields[] = {ARGS_FIELD(login_t, token, TEXT), {0}};
 static const record_type_t student_login = {sizeof(login_t), student_fields, false};
 static const record_type_t registrar_login = {sizeof(login_t), registrar_fields, false};
 
@@ -48,9 +48,9 @@ void session_login(call_t *call)
     if (call->worker->app->shared && call_refresh(call)) {
         return;
     }
-    const login_t *login = input_record(call, &student_login);
-    if (!login || !input_require(call, "student", login->student) ||
-        !input_require(call, "code", login->code)) {
+    const login_t *login = args_record(call, &student_login);
+    if (!login || !args_require(call, "student", login->student) ||
+        !args_require(call, "code", login->code)) {
         return;
     }
     const student_t *student = access_student(call->term, login->student, login->code);
@@ -67,7 +67,7 @@ void session_registrar_login(call_t *call)
     if (call_refresh(call)) {
         return;
     }
-    const login_t *login = input_record(call, &registrar_login);
+    const login_t *login = args_record(call, &registrar_login);
     if (!login) {
         return;
     }
@@ -89,7 +89,8 @@ void session_from_proxy(call_t *call)
     const char *id = identity_from_proxy(request);
     const student_t *student = id ? term_student(call->term, id) : NULL;
     if (!student) {
-        refuse_login(call, "Single sign-on did not name a student of this term. Ask the registrar.");
+        refuse_login(call,
+                     "Single sign-on did not name a student of this term. Ask the registrar.");
         return;
     }
     char token[TOKEN_SIZE];

@@ -27,7 +27,7 @@ static void observe(void *context, term_t *term, const event_t *event)
     live_observe(&worker->live, term, event);
 }
 
-int worker_start(server_worker_t *server, void *data, void **context)
+int app_worker_start(server_worker_t *server, void *data, void **context)
 {
     app_t *app = data;
     worker_t *worker = &app->workers[server_worker_index(server)];
@@ -46,7 +46,7 @@ int worker_start(server_worker_t *server, void *data, void **context)
     return 0;
 }
 
-void worker_stop(server_worker_t *server, void *context)
+void app_worker_stop(server_worker_t *server, void *context)
 {
     (void)server;
     worker_t *worker = context;

@@ -35,7 +35,7 @@ struct app {
 };
 
 /* The server's start and stop hooks; `data` is the app. */
-int worker_start(server_worker_t *server, void *data, void **context);
-void worker_stop(server_worker_t *server, void *context);
+int app_worker_start(server_worker_t *server, void *data, void **context);
+void app_worker_stop(server_worker_t *server, void *context);
 
 #endif

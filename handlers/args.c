@@ -1,4 +1,4 @@
-#include "handlers/input.h"
+#include "handlers/args.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,7 +13,7 @@ static bool reject(call_t *call, const char *name, const char *complaint)
     return call_invalid(call, detail);
 }
 
-bool input_parse(call_t *call)
+bool args_parse(call_t *call)
 {
     request_t *request = call->request;
     bool empty = request->body_length == 0;
@@ -31,9 +31,9 @@ bool input_parse(call_t *call)
     return json_is_object(call->body) || call_invalid(call, "The body must be a JSON object.");
 }
 
-void *input_record(call_t *call, const record_type_t *type)
+void *args_record(call_t *call, const record_type_t *type)
 {
-    if (!input_parse(call)) {
+    if (!args_parse(call)) {
         return NULL;
     }
     void *record = call_alloc_data(call, type->size);
@@ -52,12 +52,12 @@ void *input_record(call_t *call, const record_type_t *type)
     return status == PARSE_OK ? record : NULL;
 }
 
-bool input_require(call_t *call, const char *name, const char *value)
+bool args_require(call_t *call, const char *name, const char *value)
 {
     return !text_is_empty(value) || reject(call, name, "is required");
 }
 
-verdict_t input_patch(const call_t *call, draft_t *draft, const record_type_t *type, void *record)
+verdict_t args_patch(const call_t *call, draft_t *draft, const record_type_t *type, void *record)
 {
     /* Times that come with a new zone are meant in that zone. */
     const char *zone = json_string_value(json_object_get(call->body, "timezone"));
@@ -72,7 +72,7 @@ verdict_t input_patch(const call_t *call, draft_t *draft, const record_type_t *t
     return status == PARSE_OK ? VERDICT_DONE : VERDICT_FAILED;
 }
 
-verdict_t input_keep_id(draft_t *draft, const char *patched, const char *id)
+verdict_t args_keep_id(draft_t *draft, const char *patched, const char *id)
 {
     if (patched && strcmp(patched, id) == 0) {
         return VERDICT_DONE;
@@ -81,15 +81,15 @@ verdict_t input_keep_id(draft_t *draft, const char *patched, const char *id)
                         id);
 }
 
-const char *input_text(const call_t *call, const char *name)
+const char *args_text(const call_t *call, const char *name)
 {
     const char *text = request_query(call->request, name);
     return text_is_empty(text) ? NULL : text;
 }
 
-bool input_flag(call_t *call, const char *name, bool *value)
+bool args_flag(call_t *call, const char *name, bool *value)
 {
-    const char *text = input_text(call, name);
+    const char *text = args_text(call, name);
     if (!text) {
         return true;
     }
@@ -98,28 +98,28 @@ bool input_flag(call_t *call, const char *name, bool *value)
            reject(call, name, "must be 1, true, 0 or false");
 }
 
-int64_t input_parse_number(const char *text)
+int64_t args_parse_number(const char *text)
 {
     size_t digits = strspn(text, "0123456789");
     return digits == 0 || digits > MAX_DIGITS || text[digits] ? -1 : strtoll(text, NULL, 10);
 }
 
-bool input_number(call_t *call, const char *name, int64_t *value)
+bool args_number(call_t *call, const char *name, int64_t *value)
 {
-    const char *text = input_text(call, name);
+    const char *text = args_text(call, name);
     if (!text) {
         return true;
     }
-    *value = input_parse_number(text);
+    *value = args_parse_number(text);
     return *value >= 0 || reject(call, name, "must be a whole number that is not negative");
 }
 
-bool input_limit(call_t *call, size_t *limit)
+bool args_limit(call_t *call, size_t *limit)
 {
-    int64_t asked = INPUT_DEFAULT_LIMIT;
-    if (!input_number(call, "limit", &asked)) {
+    int64_t asked = ARGS_DEFAULT_LIMIT;
+    if (!args_number(call, "limit", &asked)) {
         return false;
     }
-    *limit = asked > INPUT_MAX_LIMIT ? INPUT_MAX_LIMIT : (size_t)asked;
+    *limit = asked > ARGS_MAX_LIMIT ? ARGS_MAX_LIMIT : (size_t)asked;
     return asked > 0 || reject(call, "limit", "must be at least 1");
 }

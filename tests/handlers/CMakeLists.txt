@@ -1,0 +1,1 @@
+add_fuzzer(token SOURCES fuzz_token.c LIBRARIES handlers)
