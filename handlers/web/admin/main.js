@@ -1,0 +1,160 @@
+/* The registrar's page: signing in, the frame, and drawing the view that the address names. */
+
+import { byId, h, render, renderKeepingFocus } from "../lib/dom.js";
+import { form, formError, input, submit } from "../lib/forms.js";
+import { get, send, traffic } from "../lib/http.js";
+import { icon } from "../lib/icons.js";
+import { setClock } from "../lib/time.js";
+import { brand, button, empty, loadFailure, skeleton } from "../lib/widgets.js";
+import { dashboardView } from "./dashboard.js";
+import { exportsView } from "./exports.js";
+import { importView } from "./import.js";
+import { lotteryView } from "./lottery.js";
+import { currentRoute, href, router } from "./router.js";
+import { sectionsView } from "./sections.js";
+import { studentsView } from "./students.js";
+import { termView } from "./term.js";
+import { tokensView } from "./tokens.js";
+
+/** @import {Child} from "../lib/dom.js" */
+
+const REFRESH_MS = 2000;
+
+/** @type {[string, string, import("../lib/icons.js").IconName, import("./router.js").View][]} */
+const VIEWS = [
+  ["dashboard", "Dashboard", "chart", dashboardView],
+  ["sections", "Sections", "book", sectionsView],
+  ["students", "Students", "people", studentsView],
+  ["term", "Term", "calendar", termView],
+  ["lottery", "Lottery", "shuffle", lotteryView],
+  ["import", "Import", "upload", importView],
+  ["export", "Export", "download", exportsView],
+  ["tokens", "Tokens", "key", tokensView],
+];
+
+/** @type {string | null} */
+let registrar = null;
+let termName = "";
+let loads = 0;
+let refresh = 0;
+
+/** @param {string | null} name of the token that is signed in */
+async function enter(name) {
+  registrar = name;
+  document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
+  if (name === null) {
+    drawSignIn();
+  } else {
+    await navigate();
+  }
+}
+
+function drawSignIn() {
+  const hint = "millennium init prints the first one.";
+  const signIn = form(
+    async (values) =>
+      enter((await send("POST", "/admin/login", { token: values.text("token") })).name),
+    { class: "card stack" },
+    brand("Registrar"),
+    h("h1", {}, "Sign in"),
+    input(
+      "Registrar's token",
+      "token",
+      "",
+      { type: "password", required: true, autocomplete: "current-password" },
+      hint,
+    ),
+    formError(),
+    submit("Sign in", "primary wide"),
+    h("a", { href: "/" }, "Looking for your courses? Go to the students' page"),
+  );
+  render(byId("app"), h("main", { class: "gate" }, signIn));
+  document.querySelector("input")?.focus();
+}
+
+async function signOut() {
+  await send("POST", "/admin/logout");
+  /* Loading afresh leaves nothing of the term in the page's memory. */
+  location.reload();
+}
+
+/** @param {Child} content */
+function drawFrame(content) {
+  const { view, id } = currentRoute();
+  const links = VIEWS.map(([name, label, picture]) =>
+    h("a", { href: href(name), "aria-current": name === view && "page" }, icon(picture), label),
+  );
+  const sidebar = h(
+    "aside",
+    { class: "sidebar" },
+    brand(termName),
+    h("nav", { "aria-label": "Registrar" }, links),
+    h(
+      "div",
+      { class: "account row between" },
+      h("div", { class: "who" }, h("span", {}, "Signed in as"), h("strong", {}, registrar)),
+      button("Sign out", signOut, "small"),
+    ),
+  );
+  renderKeepingFocus(
+    byId("app"),
+    h(
+      "div",
+      { class: "frame" },
+      button("Skip to content", () => byId("view").focus(), "primary skip"),
+      sidebar,
+      h("main", { id: "view", class: "stack", key: `${view} ${id}`, tabindex: -1 }, content),
+    ),
+  );
+}
+
+async function loadView() {
+  const route = currentRoute();
+  const [, label, , view] = VIEWS.find(([name]) => name === route.view) ?? [];
+  const term = await get("/term");
+  setClock(term.now, term.timezone);
+  termName = term.name;
+  document.title = `${label ?? "Not found"} · ${term.name} · Registrar`;
+  return view
+    ? view(route, term)
+    : empty("search", "There is no such page", "Choose one from the menu.");
+}
+
+router.reload = async () => {
+  const load = ++loads;
+  clearTimeout(refresh);
+  const content = await loadView().catch((error) => loadFailure(error, router.reload));
+  if (load === loads && registrar !== null) {
+    drawFrame(content);
+    refresh = currentRoute().view === "dashboard" ? setTimeout(refreshDashboard, REFRESH_MS) : 0;
+  }
+};
+
+function refreshDashboard() {
+  if (document.hidden) {
+    refresh = setTimeout(refreshDashboard, REFRESH_MS);
+  } else {
+    router.reload();
+  }
+}
+
+async function navigate() {
+  if (registrar !== null) {
+    drawFrame(skeleton());
+    scrollTo(0, 0);
+    await router.reload();
+    document.querySelector("h1")?.focus();
+  }
+}
+
+async function start() {
+  try {
+    await enter((await get("/session")).registrar);
+  } catch (error) {
+    render(byId("app"), loadFailure(error, start));
+  }
+}
+
+addEventListener("hashchange", navigate);
+traffic.addEventListener("unauthorized", () => enter(null));
+start();

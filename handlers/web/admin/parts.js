@@ -1,0 +1,193 @@
+/* What the registrar's views have in common. */
+
+import { ask, inform } from "../lib/dialog.js";
+import { h } from "../lib/dom.js";
+import { toast } from "../lib/feedback.js";
+import { count, formatNumber } from "../lib/format.js";
+import { input } from "../lib/forms.js";
+import { query, send } from "../lib/http.js";
+import { toLocalInput } from "../lib/time.js";
+import { button, callout } from "../lib/widgets.js";
+import { href, router } from "./router.js";
+
+/** @import {Child} from "../lib/dom.js" */
+/** @import {Values} from "../lib/forms.js" */
+/** @import {Problem} from "../lib/types.js" */
+
+/**
+ * @param {string} title
+ * @param {Child} subtitle
+ * @param {Child[]} actions
+ */
+export function heading(title, subtitle, ...actions) {
+  return h(
+    "header",
+    { class: "heading" },
+    h("div", {}, h("h1", { tabindex: -1 }, title), h("p", { class: "muted" }, subtitle)),
+    h("div", { class: "row wrap" }, ...actions),
+  );
+}
+
+/** @param {Child[]} children */
+export function padded(...children) {
+  return h("div", { class: "card-body stack" }, ...children);
+}
+
+/**
+ * A table that becomes a list of labelled rows on a phone.
+ * @param {string[]} headers "" for a column of actions
+ * @param {Child[][]} rows
+ * @param {string} [whenEmpty]
+ */
+export function table(headers, rows, whenEmpty = "None.") {
+  if (!rows.length) {
+    return h("p", { class: "card-body muted" }, whenEmpty);
+  }
+  const head = headers.map((name) =>
+    h("th", { scope: "col" }, name || h("span", { class: "sr-only" }, "Actions")),
+  );
+  const body = rows.map((cells) =>
+    h(
+      "tr",
+      {},
+      cells.map((cell, at) => h("td", { "data-label": headers[at] }, h("div", {}, cell))),
+    ),
+  );
+  return h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, body));
+}
+
+/**
+ * @param {string} label
+ * @param {number | string} value
+ * @param {string} [note]
+ */
+export function stat(label, value, note) {
+  const figure = h("strong", {}, typeof value === "number" ? formatNumber(value) : value);
+  return h(
+    "div",
+    { class: "card stat" },
+    h("span", {}, label),
+    figure,
+    note && h("small", {}, note),
+  );
+}
+
+/** @param {string} id */
+export function sectionLink(id) {
+  return h("a", { href: href("sections", id) }, id);
+}
+
+/** @param {string} id */
+export function studentLink(id) {
+  return h("a", { href: href("students", id) }, id);
+}
+
+/**
+ * @param {string} label
+ * @param {string} name
+ * @param {string | null | undefined} instant
+ * @param {string} [hint]
+ */
+export function instantInput(label, name, instant, hint) {
+  const props = { type: "datetime-local", "data-instant": instant };
+  return input(label, name, toLocalInput(instant), props, hint);
+}
+
+/**
+ * Reads an instantInput. One left alone gives its instant exactly, seconds included.
+ * @param {Values} values
+ * @param {string} name
+ */
+export function readInstant(values, name) {
+  const before = values.scope.querySelector(`[name="${name}"]`)?.getAttribute("data-instant");
+  return before && toLocalInput(before) === values.text(name) ? before : values.optional(name);
+}
+
+/**
+ * Sends a change, draws the view again, and says so, or else says whom it affected.
+ * @param {"POST" | "PUT" | "PATCH" | "DELETE"} method
+ * @param {string} path under /admin
+ * @param {unknown} body
+ * @param {string} done
+ */
+export async function commit(method, path, body, done) {
+  const reply = await send(method, `/admin${path}`, body);
+  await router.reload();
+  report(reply, done);
+  return reply;
+}
+
+/**
+ * @param {{affected?: Problem[]}} reply
+ * @param {string} done
+ */
+function report({ affected = [] }, done) {
+  if (!affected.length) {
+    toast(done);
+    return;
+  }
+  const items = affected.map(({ student, detail }) =>
+    h("li", {}, h("strong", {}, student), " ", detail),
+  );
+  const students = new Set(affected.map(({ student }) => student)).size;
+  inform(`${count(students, "student")} affected`, [
+    h("p", {}, done),
+    h("ul", { class: "list flush" }, items),
+  ]);
+}
+
+/**
+ * Asks, and then cancels a section or a student and returns to their list.
+ * @param {{view: string, id: string, title: string, warning: string, confirm: string}} question
+ */
+export function askToCancel({ view, id, title, warning, confirm }) {
+  const body = [h("p", {}, warning), input("Reason", "reason", "", {}, "Kept in the history.")];
+  ask({ title, body, confirm, danger: true, dismiss: "Keep" }, async (values) => {
+    const path = `/admin/${view}/${encodeURIComponent(id)}?${query({ reason: values.text("reason") })}`;
+    const reply = await send("DELETE", path);
+    history.replaceState(null, "", href(view));
+    await router.reload();
+    report(reply, `${id} is cancelled.`);
+  });
+}
+
+/**
+ * Shows a code or a token, which cannot be fetched again.
+ * @param {string} title
+ * @param {string} secret
+ */
+export function showSecret(title, secret) {
+  const code = h("code", { class: "secret" }, secret);
+  const copy = async () => {
+    getSelection()?.selectAllChildren(code);
+    await navigator.clipboard.writeText(secret);
+  };
+  inform(title, [
+    h("div", { class: "row" }, code, "clipboard" in navigator && button("Copy", copy)),
+    callout("warn", "alert", "Copy it now. Only its hash is stored, so it is never shown again."),
+  ]);
+}
+
+/**
+ * @param {string} name
+ * @param {string} text
+ */
+export function saveCsv(name, text) {
+  const marked = text.startsWith("\ufeff") ? text : `\ufeff${text}`;
+  const address = URL.createObjectURL(new Blob([marked], { type: "text/csv" }));
+  h("a", { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}
+
+/**
+ * Every cell is quoted, and one that a spreadsheet would take for a formula is marked as text.
+ * @param {(string | number)[][]} rows
+ */
+export function toCsv(rows) {
+  /** @param {string | number} cell */
+  const quote = (cell) =>
+    `"${String(cell)
+      .replace(/^[=+\-@\t\r]/, "'$&")
+      .replaceAll('"', '""')}"`;
+  return rows.map((row) => `${row.map(quote).join(",")}\r\n`).join("");
+}

@@ -1,0 +1,167 @@
+/* Adding and editing a section. */
+
+import { ask } from "../lib/dialog.js";
+import { h } from "../lib/dom.js";
+import { formatWeeks, sentenceCase } from "../lib/format.js";
+import { checkbox, field, fieldset, input, repeater } from "../lib/forms.js";
+import { url } from "../lib/http.js";
+import { DAYS, MAX_WEEKS } from "../lib/meetings.js";
+import { commit, instantInput, readInstant } from "./parts.js";
+
+/** @import {Values} from "../lib/forms.js" */
+/** @import {Meeting, Section} from "../lib/types.js" */
+
+const TEXT_MEMBERS = [
+  "course",
+  "title",
+  "instructor",
+  "component",
+  "description",
+  "prerequisites",
+  "corequisites",
+  "crosslist",
+];
+
+/** @param {string} text "odd", "even", or a list such as "1-7, 9" */
+function parseWeeks(text) {
+  const all = Array.from({ length: MAX_WEEKS }, (_, at) => at + 1);
+  const parity = ["even", "odd"].indexOf(text.toLowerCase());
+  if (parity >= 0) {
+    return all.filter((week) => week % 2 === parity);
+  }
+  const ranges = (text ? text.split(",") : []).map((range) => {
+    const [, first, last = first] = range.trim().match(/^(\d+)(?:\s*[-–]\s*(\d+))?$/) ?? [];
+    const [from, to] = [Number(first), Number(last)];
+    if (!(from >= 1 && from <= to && to <= MAX_WEEKS)) {
+      throw new Error(
+        `Weeks "${text}" should be odd, even, or numbers up to ${MAX_WEEKS} such as 1-7, 9.`,
+      );
+    }
+    return [from, to];
+  });
+  return all.filter((week) => ranges.some(([from, to]) => week >= from && week <= to));
+}
+
+/** @param {Meeting} [meeting] */
+function meetingFields(meeting) {
+  const days = DAYS.map((day) =>
+    checkbox(
+      sentenceCase(day),
+      { name: "days", value: day, checked: meeting?.days.includes(day) },
+      "chip",
+    ),
+  );
+  return [
+    h("div", { class: "segments full", role: "group", "aria-label": "Days" }, days),
+    input("Starts", "start", meeting?.start, { type: "time" }),
+    /* A time control has no 24:00. */
+    input("Ends", "end", meeting?.end?.replace("24:00", "00:00"), { type: "time" }),
+    input("Room", "room", meeting?.room),
+    input("First date", "start_date", meeting?.start_date, { type: "date" }),
+    input("Last date", "end_date", meeting?.end_date, { type: "date" }),
+    input("Weeks", "weeks", formatWeeks(meeting?.weeks ?? []), {
+      placeholder: "All; or odd, even, 1-7",
+    }),
+  ];
+}
+
+/** @param {Values} row */
+function readMeeting(row) {
+  return {
+    days: row.checked("days"),
+    start: row.optional("start"),
+    end: row.text("end") === "00:00" ? "24:00" : row.optional("end"),
+    start_date: row.optional("start_date"),
+    end_date: row.optional("end_date"),
+    weeks: parseWeeks(row.text("weeks")),
+    room: row.text("room"),
+  };
+}
+
+/** @param {Section["reserved"][number]} [reservation] */
+function reservationFields(reservation) {
+  return [
+    input("Group", "group", reservation?.group, { required: true }),
+    input("Seats", "seats", reservation?.seats, { type: "number", min: 1, required: true }),
+    instantInput("Released at", "until", reservation?.until),
+  ];
+}
+
+/** @param {Values} values */
+function readSection(values) {
+  return {
+    ...Object.fromEntries(TEXT_MEMBERS.map((name) => [name, values.text(name)])),
+    capacity: values.number("capacity"),
+    credits: values.number("credits"),
+    max_credits: values.number("max_credits"),
+    credits_either: values.checked("credits_either").length > 0,
+    meetings: values.rows("meeting").map(readMeeting),
+    reserved: values.rows("reservation").map((row) => ({
+      group: row.text("group"),
+      seats: row.number("seats"),
+      until: readInstant(row, "until"),
+    })),
+  };
+}
+
+/** @param {Section | null} section */
+function basicFields(section) {
+  const credits = { type: "number", min: 0, step: 0.01 };
+  const description = field(
+    "Description",
+    h("textarea", { name: "description", rows: 2 }, section?.description),
+  );
+  return h(
+    "div",
+    { class: "fields" },
+    !section && input("Section ID", "id", "", { required: true }),
+    input("Course", "course", section?.course, { required: true }),
+    input("Title", "title", section?.title),
+    input("Capacity", "capacity", section?.capacity, { type: "number", min: 0, required: true }),
+    input("Instructor", "instructor", section?.instructor),
+    input("Component", "component", section?.component, { placeholder: "lecture, lab…" }),
+    input("Credits", "credits", section?.credits, credits),
+    input("Most credits", "max_credits", section?.max_credits, credits, "Only if students choose."),
+    input("Cross-listed with", "crosslist", section?.crosslist),
+    input("Prerequisites", "prerequisites", section?.prerequisites, {
+      placeholder: "CS101 and MA101",
+    }),
+    input("Corequisites", "corequisites", section?.corequisites),
+    h(
+      "div",
+      { class: "full" },
+      checkbox("Credits are one or the other, with nothing between", {
+        name: "credits_either",
+        checked: section?.credits_either,
+      }),
+    ),
+    h("div", { class: "full" }, description),
+  );
+}
+
+/** @param {Section | null} section null to add one */
+export function editSection(section) {
+  const meetings = section ? [...section.meetings, ...section.untimed_meetings] : [];
+  const body = [
+    basicFields(section),
+    fieldset("Meetings", repeater("meeting", meetings, meetingFields)),
+    fieldset("Reserved seats", repeater("reservation", section?.reserved ?? [], reservationFields)),
+  ];
+  ask(
+    { title: section ? `Edit ${section.id}` : "Add a section", body, confirm: "Save", wide: true },
+    (values) =>
+      section
+        ? commit(
+            "PATCH",
+            url`/sections/${section.id}`,
+            readSection(values),
+            `${section.id} is saved.`,
+          )
+        : commit(
+            "POST",
+            "/sections",
+            { id: values.text("id"), ...readSection(values) },
+            `${values.text("id")} is added.`,
+          ),
+  );
+}

@@ -1,0 +1,190 @@
+/* The dialogs in which a registrar changes a student's file. */
+
+import { ask } from "../lib/dialog.js";
+import { h } from "../lib/dom.js";
+import { checkbox, field, fieldset, input, select } from "../lib/forms.js";
+import { url } from "../lib/http.js";
+import { commit, instantInput, readInstant, showSecret } from "./parts.js";
+
+/** @import {Values} from "../lib/forms.js" */
+/** @import {StudentFile, StudentRecord} from "./student_file.js" */
+
+/** @type {Record<string, string>} */
+export const RULES = {
+  prerequisite: "Prerequisites",
+  corequisite: "Corequisites and labs",
+  section_full: "Capacity",
+  reserved: "Reserved seats",
+  time_conflict: "Time conflicts",
+  credit_limit: "Credit limit",
+  duplicate_course: "One section per course",
+  hold: "Hold",
+  not_open: "Registration times",
+};
+
+/** @param {Values} values */
+function readStudent(values) {
+  return {
+    name: values.text("name"),
+    email: values.text("email"),
+    groups: values.list("groups"),
+    max_credits: values.number("max_credits"),
+    opens_at: readInstant(values, "opens_at"),
+    closes_at: readInstant(values, "closes_at"),
+  };
+}
+
+/** @param {StudentRecord | null} record null to add a student */
+export function editStudent(record) {
+  const body = [
+    !record && input("Student ID", "student", "", { required: true }),
+    input("Name", "name", record?.name),
+    input("Email", "email", record?.email, { inputmode: "email" }),
+    input("Groups", "groups", record?.groups.join(", "), {}, "With commas between."),
+    input(
+      "Credit limit",
+      "max_credits",
+      record?.max_credits,
+      { type: "number", min: 0, step: 0.01 },
+      "Empty: the term's.",
+    ),
+    instantInput(
+      "Opens",
+      "opens_at",
+      record?.opens_at,
+      "In the term's time zone. Empty: the group's or the term's.",
+    ),
+    instantInput("Closes", "closes_at", record?.closes_at),
+  ];
+  ask(
+    { title: record ? `Edit ${record.student}` : "Add a student", body, confirm: "Save" },
+    async (values) => {
+      if (record) {
+        await commit(
+          "PATCH",
+          url`/students/${record.student}`,
+          readStudent(values),
+          `${record.student} is saved.`,
+        );
+        return;
+      }
+      const student = values.text("student");
+      const { code } = await commit(
+        "POST",
+        "/students",
+        { student, ...readStudent(values) },
+        `${student} is added.`,
+      );
+      showSecret(`Access code for ${student}`, code);
+    },
+  );
+}
+
+/** @param {string} id */
+export function placeHold(id) {
+  const body = input(
+    "Reason",
+    "hold",
+    "",
+    { required: true, pattern: ".*\\S.*" },
+    "The student sees this, and cannot add courses until you lift it.",
+  );
+  ask({ title: `Place a hold on ${id}`, body, confirm: "Place hold" }, (values) =>
+    commit("PATCH", url`/students/${id}`, { hold: values.text("hold") }, "The hold is in place."),
+  );
+}
+
+/** @param {string} id */
+export function reissueCode(id) {
+  const body = h("p", {}, "The old code stops working, and the student is signed out everywhere.");
+  ask({ title: `New access code for ${id}?`, body, confirm: "Issue code" }, async () => {
+    const { code } = await commit("POST", url`/students/${id}/code`, {}, "A new code is issued.");
+    showSecret(`Access code for ${id}`, code);
+  });
+}
+
+/** @param {string} id */
+export function addCompleted(id) {
+  const body = [
+    input("Course", "course", "", { required: true }),
+    input("Grade", "grade", "", {}, "Empty counts as a pass."),
+  ];
+  ask({ title: "Add a completed course", body, confirm: "Save" }, (values) => {
+    const record = { course: values.text("course"), grade: values.text("grade") };
+    return commit("POST", url`/students/${id}/completed`, record, `${record.course} is recorded.`);
+  });
+}
+
+/** @param {string} id */
+export function grantOverride(id) {
+  const body = [
+    input("Section ID", "section", "", { required: true }),
+    field("Rule to set aside", select(Object.entries(RULES), "prerequisite", { name: "rule" })),
+    input("Reason", "reason", "", { required: true }, "Kept in the history."),
+  ];
+  ask({ title: "Grant an override", body, confirm: "Grant" }, (values) => {
+    const override = {
+      section: values.text("section"),
+      rule: values.text("rule"),
+      reason: values.text("reason"),
+    };
+    return commit("POST", url`/students/${id}/overrides`, override, "The override is granted.");
+  });
+}
+
+/**
+ * @param {string} id
+ * @param {string} section
+ */
+export function leaveWaitlist(id, section) {
+  const body = h("p", {}, `${id} loses their place in line.`);
+  ask(
+    { title: `Remove from the waitlist for ${section}?`, body, confirm: "Remove", danger: true },
+    () =>
+      commit(
+        "DELETE",
+        url`/students/${id}/waitlist/${section}`,
+        undefined,
+        "The waitlist entry is removed.",
+      ),
+  );
+}
+
+/**
+ * Acts for the student, under the same rules but for those that are set aside.
+ * @param {StudentFile} file
+ * @param {string[]} dropping sections ticked to begin with
+ */
+export function changeCourses({ student, enrolled }, dropping) {
+  const drops = enrolled.map((id) =>
+    checkbox(id, { name: "drop", value: id, checked: dropping.includes(id) }),
+  );
+  const rules = Object.entries(RULES).map(
+    ([value, label]) => value !== "not_open" && checkbox(label, { name: "overrides", value }),
+  );
+  const body = [
+    input("Add sections", "add", "", {}, "Section IDs, with commas between."),
+    checkbox("Join the waitlist if there is no seat", { name: "wait" }),
+    drops.length > 0 && fieldset("Drop", h("div", { class: "columns" }, drops)),
+    fieldset("Set aside", h("div", { class: "columns" }, rules)),
+    input("Reason", "reason", "", {}, "Needed if a rule is set aside."),
+  ];
+  ask({ title: `Change courses for ${student}`, body, confirm: "Apply" }, (values) => {
+    const change = {
+      add: values.list("add"),
+      drop: values.checked("drop"),
+      overrides: values.checked("overrides"),
+    };
+    if (!change.add.length && !change.drop.length) {
+      throw new Error("Name a section to add, or tick one to drop.");
+    }
+    const route = values.checked("wait").length ? "waitlist" : "changes";
+    const reason = values.text("reason") || undefined;
+    return commit(
+      "POST",
+      url`/students/${student}/${route}`,
+      { ...change, reason },
+      "The change is made.",
+    );
+  });
+}

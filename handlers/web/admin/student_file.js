@@ -1,0 +1,180 @@
+/* One student: their record, timetable, overrides and history. */
+
+import { h } from "../lib/dom.js";
+import { count, dotted } from "../lib/format.js";
+import { get, getSections, url } from "../lib/http.js";
+import { formatInstant } from "../lib/time.js";
+import { timetable } from "../lib/timetable.js";
+import { button, callout, card, facts, meetingLines } from "../lib/widgets.js";
+import { historyCard } from "./history.js";
+import { askToCancel, commit, heading, padded, sectionLink, table } from "./parts.js";
+import {
+  addCompleted,
+  changeCourses,
+  editStudent,
+  grantOverride,
+  leaveWaitlist,
+  placeHold,
+  reissueCode,
+  RULES,
+} from "./student_actions.js";
+
+/** @import {Me, Section, Term, Times} from "../lib/types.js" */
+
+/**
+ * @typedef {Times & {student: string, name: string, email: string, groups: string[],
+ *   max_credits: number | null, hold: string}} StudentRecord
+ * @typedef {Record<"section" | "rule" | "reason" | "actor" | "time", string>} Override
+ * @typedef {Me & {record: StudentRecord, completed: {course: string, grade: string}[],
+ *   overrides: Override[]}} StudentFile
+ */
+
+/** @param {StudentFile} file */
+function recordCard(file) {
+  const details = facts([
+    ["Email", file.email],
+    ["Groups", file.groups.join(", ")],
+    [
+      "Credits",
+      `${file.credits}${file.credit_limit === null ? ", with no limit" : ` of ${file.credit_limit}`}`,
+    ],
+    ["Opens", file.opens_at && formatInstant(file.opens_at)],
+    ["Closes", file.closes_at && formatInstant(file.closes_at)],
+    [
+      "Completed",
+      file.completed
+        .map(({ course, grade }) => (grade ? `${course} (${grade})` : course))
+        .join(", ") || "None",
+    ],
+  ]);
+  return card(
+    "Record",
+    button("Add completed course", () => addCompleted(file.student), "small"),
+    padded(details),
+  );
+}
+
+/**
+ * @param {StudentFile} file
+ * @param {Section[]} held
+ */
+function enrolmentsCard(file, held) {
+  const rows = held.map((section) => {
+    const together = held.filter(({ course }) => course === section.course).map(({ id }) => id);
+    return [
+      sectionLink(section.id),
+      [dotted(section.course, section.title), meetingLines(section)],
+      file.enrolled_credits[section.id],
+      button("Drop", () => changeCourses(file, together), "small", {
+        "aria-label": `Drop ${section.id}`,
+      }),
+    ];
+  });
+  return card(
+    "Enrolments",
+    button("Add or drop", () => changeCourses(file, []), "small"),
+    table(["Section", "Course", "Credits", ""], rows, "Not enrolled in anything."),
+  );
+}
+
+/** @param {StudentFile} file */
+function waitlistCard({ student, waitlisted }) {
+  const rows = waitlisted.map(({ section, position, problems }) => [
+    sectionLink(section),
+    position,
+    problems.map(({ detail }) => detail).join(" "),
+    button("Remove", () => leaveWaitlist(student, section), "small", {
+      "aria-label": `Remove from the waitlist for ${section}`,
+    }),
+  ]);
+  return (
+    rows.length > 0 &&
+    card("Waitlists", null, table(["Section", "Place", "Waiting because", ""], rows))
+  );
+}
+
+/** @param {StudentFile} file */
+function overridesCard({ student, overrides }) {
+  const rows = overrides.map(({ section, rule, reason, actor, time }) => {
+    const path = url`/students/${student}/overrides/${section}/${rule}`;
+    const revoke = () =>
+      commit("DELETE", path, undefined, "The override is revoked. A seat taken under it stays.");
+    return [
+      sectionLink(section),
+      RULES[rule] ?? rule,
+      [reason, h("span", { class: "detail muted" }, dotted(actor, formatInstant(time)))],
+      button("Revoke", revoke, "small", { "aria-label": `Revoke the override for ${section}` }),
+    ];
+  });
+  return card(
+    "Overrides",
+    button("Grant override", () => grantOverride(student), "small"),
+    table(
+      ["Section", "Rule", "Reason", ""],
+      rows,
+      "None. An override lets this student pass one rule for one section.",
+    ),
+  );
+}
+
+/** @param {StudentFile} file */
+function actions({ student: id, record, enrolled, hold }) {
+  const warning = `This frees ${count(enrolled.length, "seat")} and any waitlist places, and ends the student's access.`;
+  const cancel = () =>
+    askToCancel({
+      view: "students",
+      id,
+      title: `Remove ${id}?`,
+      warning,
+      confirm: "Remove student",
+    });
+  return [
+    button("Remove", cancel, "danger"),
+    button("New access code", () => reissueCode(id)),
+    !hold && button("Place hold", () => placeHold(id)),
+    button("Edit", () => editStudent(record), "primary"),
+  ];
+}
+
+/**
+ * @param {string} id
+ * @param {Term} term
+ */
+export async function studentPage(id, term) {
+  const path = url`/students/${id}`;
+  /** @type {[StudentFile, Element]} */
+  const [file, events] = await Promise.all([get(`/admin${path}`), historyCard(path, "Section")]);
+  const held = await getSections(file.enrolled);
+  const week = timetable(
+    held.map((section) => ({ section, standing: "enrolled" })),
+    term.first_day,
+  );
+  const lift = button(
+    "Lift hold",
+    () => commit("PATCH", path, { hold: "" }, "The hold is lifted."),
+    "small",
+  );
+  return [
+    heading(file.name || id, `Student ${id}`, actions(file)),
+    file.hold &&
+      callout(
+        "bad",
+        "alert",
+        h(
+          "div",
+          { class: "row wrap between" },
+          h("p", {}, h("strong", {}, "Hold: "), file.hold),
+          lift,
+        ),
+      ),
+    h(
+      "div",
+      { class: "pair", key: "file" },
+      h("div", { class: "stack" }, recordCard(file), enrolmentsCard(file, held)),
+      card("Timetable", null, padded(week)),
+    ),
+    waitlistCard(file),
+    overridesCard(file),
+    events,
+  ];
+}

@@ -1,0 +1,116 @@
+/* One spreadsheet on its way in: the file, the registrar's corrections, and the latest report. */
+
+import { ApiError, request, url } from "../lib/http.js";
+
+/**
+ * @typedef {{option: string, value: string, blank: string | null}} Answer
+ * @typedef {{letter: string, header: string, field: string | null, note: string | null,
+ *   samples: string[]}} Column
+ */
+
+/**
+ * @typedef {object} Report
+ * @property {"questions" | "errors" | "ready" | "imported"} status
+ * @property {{format: string, encoding: string | null, sheet: string | null, rows: number} | null} source
+ * @property {{name: string, required: boolean}[]} fields
+ * @property {Column[]} columns
+ * @property {{message: string, choices: Answer[]}[]} questions
+ * @property {{row: number | null, column: string | null, value: string | null, message: string}[]} errors
+ * @property {number} error_count
+ * @property {string[]} warnings
+ * @property {number} added
+ * @property {number} changed
+ * @property {number} unchanged
+ * @property {{action: string, id: string, detail: string}[]} changes
+ * @property {string | null} codes
+ */
+
+/**
+ * What an option settles: a later one with the same subject replaces it.
+ * @param {[string, string]} option
+ */
+function subjectOf([name, value]) {
+  const [target] = value.split("=");
+  return name === "map" || name === "set"
+    ? `field ${target}`
+    : name === "where"
+      ? `where ${target}`
+      : name;
+}
+
+export class Upload {
+  /** @type {[string, string][]} */
+  options = [];
+  /** @type {Report | null} */
+  report = null;
+  codesSaved = false;
+  /** The same key brings back the same access codes if a reply is lost. */
+  key = crypto.getRandomValues(new Uint32Array(4)).join("-").padEnd(16, "0");
+
+  /**
+   * @param {string} table
+   * @param {string} name
+   * @param {Blob} content read once, so that what is imported is what was previewed
+   */
+  constructor(table, name, content) {
+    this.table = table;
+    this.name = name;
+    this.content = content;
+  }
+
+  /**
+   * @param {[string, string][]} options
+   * @param {Record<string, string>} [headers]
+   * @returns {Promise<Report>}
+   */
+  post(options, headers) {
+    const search = options.map(([name, value]) => url`${name}=${value}`).join("&");
+    return request("POST", `/admin/import/${this.table}?${search}`, {
+      body: this.content,
+      headers,
+    });
+  }
+
+  /** @param {[string, string][]} options to read the file with */
+  async preview(options) {
+    this.options = options;
+    const report = await this.post([...options, ["dry_run", "1"]]);
+    if (options === this.options) {
+      this.report = report;
+    }
+  }
+
+  /** @param {[string, string][]} more */
+  amend(more) {
+    const settled = more.map(subjectOf);
+    return this.preview([
+      ...this.options.filter((option) => !settled.includes(subjectOf(option))),
+      ...more,
+    ]);
+  }
+
+  /**
+   * @param {Column} column
+   * @param {string} field "" to leave the column unread
+   */
+  readAs(column, field) {
+    /** @type {[string, string][]} */
+    const options = column.field ? [["map", `${column.field}=`]] : [];
+    return this.amend(field ? [...options, ["map", `${field}=${column.header}`]] : options);
+  }
+
+  async confirm() {
+    try {
+      this.report = await this.post(this.options, { "Idempotency-Key": this.key });
+    } catch (error) {
+      if (!(error instanceof ApiError && error.report)) {
+        throw error;
+      }
+      this.report = /** @type {Report} */ (error.report);
+    }
+  }
+
+  get holdsUnsavedCodes() {
+    return Boolean(this.report?.codes) && !this.codesSaved;
+  }
+}

@@ -1,0 +1,197 @@
+/* Calls to the server, repeated with back-off while it is busy or out of reach. */
+
+/** @import {Problem, Section, SectionPage} from "./types.js" */
+
+export const API = "/api/v1";
+
+const ATTEMPTS = 9;
+const PATIENCE = 20_000;
+const TRANSIENT = [429, 502, 503, 504];
+
+/** A refusal, or with status 0 a request whose outcome is unknown. */
+export class ApiError extends Error {
+  /**
+   * @param {number} status
+   * @param {Problem & {problems?: Problem[], report?: unknown}} body
+   */
+  constructor(status, body) {
+    super(body.detail);
+    this.status = status;
+    this.code = body.code;
+    this.report = body.report;
+    this.problems = body.problems?.length ? body.problems : [body];
+  }
+}
+
+/** Sends "retrying", with the number of delayed requests as `detail`, and "unauthorized". */
+export const traffic = new EventTarget();
+let delayed = 0;
+
+/** @param {number} step */
+function countDelayed(step) {
+  delayed += step;
+  traffic.dispatchEvent(new CustomEvent("retrying", { detail: delayed }));
+}
+
+/**
+ * Milliseconds to wait: doubling, and random so that a whole school does not return at once.
+ * @param {number} attempt from 0
+ */
+export function backoff(attempt) {
+  return Math.min(8000, 400 * 2 ** attempt) * (0.5 + Math.random() / 2);
+}
+
+/**
+ * @typedef {object} Options
+ * @property {unknown} [body] sent as JSON, unless it is a Blob
+ * @property {Record<string, string>} [headers]
+ * @property {AbortSignal} [signal]
+ */
+
+/**
+ * One attempt. Never throws: no answer, or half of one, is status 0.
+ * @param {string} method
+ * @param {string} path
+ * @param {Options} options
+ * @returns {Promise<{status: number, json: any, wait: number}>}
+ */
+async function attemptOnce(method, path, { body, headers, signal }) {
+  const upload = body instanceof Blob;
+  const deadline = AbortSignal.timeout(upload ? 30 * PATIENCE : PATIENCE);
+  try {
+    const reply = await fetch(API + path, {
+      method,
+      body: upload ? body : JSON.stringify(body),
+      headers: {
+        "Content-Type": upload ? "application/octet-stream" : "application/json",
+        ...headers,
+      },
+      signal: signal ? AbortSignal.any([signal, deadline]) : deadline,
+    });
+    const json = await (reply.ok ? reply.json() : reply.json().catch(() => null));
+    const wait = 1000 * (Number(reply.headers.get("Retry-After")) || 0);
+    return { status: reply.status, json, wait };
+  } catch {
+    return { status: 0, json: null, wait: 0 };
+  }
+}
+
+/**
+ * @param {number} status
+ * @param {any} json
+ */
+function failure(status, json) {
+  if (json?.code === "unauthorized") {
+    traffic.dispatchEvent(new Event("unauthorized"));
+  }
+  if (json?.code) {
+    return new ApiError(status, json);
+  }
+  const detail = status
+    ? `The server answered with status ${status}.`
+    : "The server did not answer.";
+  return new ApiError(status, { code: "no_answer", detail });
+}
+
+/**
+ * Resolves to the reply's JSON, or rejects with an ApiError, or with the signal's reason.
+ * @param {string} method
+ * @param {string} path under /api/v1
+ * @param {Options} [options]
+ * @returns {Promise<any>}
+ */
+export async function request(method, path, options = {}) {
+  let waited = false;
+  try {
+    for (let attempt = 0; ; attempt++) {
+      const { status, json, wait } = await attemptOnce(method, path, options);
+      options.signal?.throwIfAborted();
+      if (status >= 200 && status < 300) {
+        return json;
+      }
+      if ((status !== 0 && !TRANSIENT.includes(status)) || attempt + 1 === ATTEMPTS) {
+        throw failure(status, json);
+      }
+      if (!waited) {
+        waited = true;
+        countDelayed(1);
+      }
+      await new Promise((resolve) => setTimeout(resolve, wait + backoff(attempt)));
+    }
+  } finally {
+    if (waited) {
+      countDelayed(-1);
+    }
+  }
+}
+
+/**
+ * @param {string} path
+ * @param {AbortSignal} [signal]
+ */
+export function get(path, signal) {
+  return request("GET", path, { signal });
+}
+
+/**
+ * @param {"POST" | "PUT" | "PATCH" | "DELETE"} method
+ * @param {string} path
+ * @param {unknown} [body]
+ */
+export function send(method, path, body) {
+  return request(method, path, { body });
+}
+
+/**
+ * A template tag that percent-encodes what it is given.
+ * @param {TemplateStringsArray} parts
+ * @param {string[]} values
+ */
+export function url(parts, ...values) {
+  return String.raw(parts, ...values.map(encodeURIComponent));
+}
+
+/**
+ * A query string of the members that have a value.
+ * @param {Record<string, string | number | boolean | null | undefined>} members
+ */
+export function query(members) {
+  const given = Object.entries(members).filter(([, value]) => value);
+  return given.map(([name, value]) => url`${name}=${String(value)}`).join("&");
+}
+
+/**
+ * Fetches sections by id, a few at a time to keep the address short. Unknown ones are left out.
+ * @param {string[]} ids
+ * @returns {Promise<SectionPage[]>}
+ */
+export function getSectionPages(ids) {
+  const pages = [];
+  for (let at = 0; at < ids.length; at += 25) {
+    const filter = ids.slice(at, at + 25).map((id) => url`id=${id}`);
+    pages.push(get(`/sections?${filter.join("&")}`));
+  }
+  return Promise.all(pages);
+}
+
+/**
+ * As getSectionPages, for a caller that follows no live counts.
+ * @param {string[]} ids
+ * @returns {Promise<Section[]>}
+ */
+export async function getSections(ids) {
+  return (await getSectionPages(ids)).flatMap((page) => page.sections);
+}
+
+/**
+ * Returns a function that gives a new signal and aborts the one that it gave last, so that a slow
+ * reply cannot replace a newer one.
+ */
+export function latestOnly() {
+  let controller = new AbortController();
+  return () => {
+    controller.abort();
+    controller = new AbortController();
+    return controller.signal;
+  };
+}

@@ -1,0 +1,43 @@
+import { API, backoff } from "./http.js";
+
+/**
+ * Follows the server's event stream from `since`, reconnecting with back-off. A hidden tab lets
+ * go of its stream, since a browser has only six connections to a server, and catches up later.
+ * @param {number} since
+ * @param {Record<string, (data: any) => void>} handlers by event name; "lost" is called with none
+ */
+export function followLive(since, handlers) {
+  /** @type {EventSource | null} */
+  let source = null;
+  let failures = 0;
+  let timer = 0;
+
+  const disconnect = () => {
+    source?.close();
+    clearTimeout(timer);
+  };
+  const connect = () => {
+    disconnect();
+    if (document.hidden) {
+      return;
+    }
+    source = new EventSource(`${API}/live?since=${since}`);
+    for (const [name, handler] of Object.entries(handlers)) {
+      source.addEventListener(name, (event) => {
+        const data = JSON.parse(event.data);
+        failures = 0;
+        /* What was missed follows "hello", so its number is not yet a safe place to resume. */
+        since = name === "hello" ? since : data.seq;
+        handler(data);
+      });
+    }
+    source.onerror = () => {
+      disconnect();
+      handlers.lost(null);
+      timer = setTimeout(connect, backoff(failures++));
+    };
+  };
+  document.addEventListener("visibilitychange", connect);
+  addEventListener("online", connect);
+  connect();
+}

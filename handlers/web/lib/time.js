@@ -1,0 +1,129 @@
+/* The server's clock and the school's time zone. The device's own clock and zone are never used. */
+
+const DAY = 86_400_000;
+
+let zone = "UTC";
+let skew = 0;
+
+/**
+ * Adopts the server's time. It was read before the reply arrived, so this clock runs late by the
+ * reply's travel time and never early: when a countdown ends, the server agrees.
+ * @param {string} serverNow
+ * @param {string} timezone
+ */
+export function setClock(serverNow, timezone) {
+  skew = Date.parse(serverNow) - Date.now();
+  zone = timezone;
+}
+
+/** Milliseconds since the epoch, on the server. */
+export function now() {
+  return Date.now() + skew;
+}
+
+/** @param {string | null | undefined} instant */
+export function isFuture(instant) {
+  return Boolean(instant) && Date.parse(instant ?? "") > now();
+}
+
+/** @param {string | null | undefined} instant */
+export function isPast(instant) {
+  return Boolean(instant) && !isFuture(instant);
+}
+
+/** @type {Map<string, Intl.DateTimeFormat>} */
+const formats = new Map();
+
+/**
+ * @param {Intl.DateTimeFormatOptions} options
+ * @param {string} [locale]
+ */
+function formatter(options, locale = "en") {
+  const key = JSON.stringify([zone, options, locale]);
+  let format = formats.get(key);
+  if (!format) {
+    const settings = /** @type {const} */ ({ timeZone: zone, hourCycle: "h23", ...options });
+    try {
+      format = new Intl.DateTimeFormat(locale, settings);
+    } catch {
+      /* The server's zone database may be newer than the browser's. */
+      format = new Intl.DateTimeFormat(locale, { ...settings, timeZone: "UTC" });
+    }
+    formats.set(key, format);
+  }
+  return format;
+}
+
+const TIME = /** @type {const} */ ({ hour: "2-digit", minute: "2-digit" });
+const DATE = /** @type {const} */ ({ month: "short", day: "numeric" });
+
+/**
+ * "Mon, Jan 11, 09:00 EST".
+ * @param {string | number} instant
+ */
+export function formatInstant(instant) {
+  const format = formatter({ weekday: "short", ...DATE, ...TIME, timeZoneName: "short" });
+  return format.format(new Date(instant));
+}
+
+/**
+ * A label for a chart's axis, as exact as its span calls for.
+ * @param {number} instant
+ * @param {number} span in milliseconds
+ */
+export function formatTick(instant, span) {
+  const short = span < 600_000 ? { ...TIME, second: TIME.minute } : TIME;
+  return formatter(span > 4 * DAY ? DATE : span > DAY ? { ...DATE, ...TIME } : short).format(
+    instant,
+  );
+}
+
+/**
+ * "Jan 11".
+ * @param {string} date YYYY-MM-DD
+ */
+export function formatDate(date) {
+  return formatter({ ...DATE, timeZone: "UTC" }).format(new Date(date));
+}
+
+/**
+ * The value for a datetime-local input, which the server reads back in the same zone.
+ * @param {string | null | undefined} instant
+ */
+export function toLocalInput(instant) {
+  if (!instant) {
+    return "";
+  }
+  const format = formatter({ year: "numeric", month: "2-digit", day: "2-digit", ...TIME });
+  const parts = format.formatToParts(new Date(instant));
+  const part = Object.fromEntries(parts.map(({ type, value }) => [type, value]));
+  return `${part.year}-${part.month}-${part.day}T${part.hour}:${part.minute}`;
+}
+
+/**
+ * "2d 03:04:05", until the instant.
+ * @param {string} instant
+ */
+export function formatCountdown(instant) {
+  const left = Math.ceil(Math.max(0, Date.parse(instant) - now()) / 1000) * 1000;
+  const days = Math.floor(left / DAY);
+  return (days > 0 ? `${days}d ` : "") + new Date(left).toISOString().slice(11, 19);
+}
+
+/**
+ * Wraps `task` so that a burst of calls runs it once, `delay` ms after the first.
+ * @param {() => unknown} task
+ * @param {number} delay
+ */
+export function coalesce(task, delay) {
+  let pending = false;
+  return () => {
+    if (!pending) {
+      pending = true;
+      setTimeout(() => {
+        pending = false;
+        task();
+      }, delay);
+    }
+  };
+}

@@ -1,0 +1,103 @@
+/* The shapes of the replies that both pages read; docs/api.md describes them. */
+
+/**
+ * @typedef {object} Meeting
+ * @property {string[]} days
+ * @property {string | null} start
+ * @property {string | null} end
+ * @property {string | null} start_date
+ * @property {string | null} end_date
+ * @property {number[]} weeks
+ * @property {string} room
+ */
+
+/**
+ * @typedef {object} Section
+ * @property {string} id
+ * @property {string} course
+ * @property {string} title
+ * @property {number | null} credits
+ * @property {number | null} max_credits
+ * @property {boolean} credits_either
+ * @property {number} capacity
+ * @property {number} enrolled
+ * @property {number} waiting
+ * @property {number} free
+ * @property {string} instructor
+ * @property {string} description
+ * @property {string} component
+ * @property {string[]} components
+ * @property {string} prerequisites
+ * @property {boolean} prerequisites_enforced
+ * @property {string} corequisites
+ * @property {boolean} corequisites_enforced
+ * @property {string} crosslist
+ * @property {Meeting[]} meetings
+ * @property {Meeting[]} untimed_meetings
+ * @property {{group: string, seats: number, until: string | null}[]} reserved
+ */
+
+/**
+ * @typedef {Pick<Section, "id" | "enrolled" | "waiting" | "free">} Seats
+ * @typedef {{sections: Section[], total: number, next: string | null, seq: number}} SectionPage
+ * @typedef {{opens_at: string | null, closes_at: string | null}} Times
+ */
+
+/**
+ * @typedef {object} Lottery
+ * @property {"scheduled" | "open" | "closed" | "drawn"} status
+ * @property {string | null} opens_at
+ * @property {string | null} closes_at
+ * @property {number} max_choices
+ * @property {string[]} priority
+ * @property {string} seed_hash
+ * @property {string | null} seed
+ * @property {string | null} drawn_at
+ * @property {number} ballots
+ */
+
+/**
+ * @typedef {object} Term
+ * @property {string} name
+ * @property {string} timezone
+ * @property {boolean} open
+ * @property {string | null} opens_at
+ * @property {string | null} closes_at
+ * @property {string | null} drop_deadline
+ * @property {string | null} first_day
+ * @property {string | null} last_day
+ * @property {number | null} max_credits
+ * @property {number | null} max_waitlists
+ * @property {({group: string} & Times)[]} windows
+ * @property {string} now
+ * @property {number} seq
+ * @property {boolean} single_sign_on
+ * @property {Lottery | null} lottery
+ */
+
+/**
+ * @typedef {string | {section: string, credits: number}} Choice
+ * @typedef {{add: Choice[], drop: Choice[]}} Change
+ * @typedef {{code: string, detail: string, section?: string | null, student?: string}} Problem
+ * @typedef {Change & {section: string, position: number, problems: Problem[]}} Place
+ */
+
+/**
+ * @typedef {object} Me
+ * @property {string} student
+ * @property {string} name
+ * @property {string} email
+ * @property {string[]} groups
+ * @property {number} credits
+ * @property {number | null} credit_limit
+ * @property {string | null} hold
+ * @property {string | null} opens_at
+ * @property {string | null} closes_at
+ * @property {string | null} drops_until
+ * @property {string[]} enrolled
+ * @property {Record<string, number>} enrolled_credits
+ * @property {Place[]} waitlisted
+ * @property {number} unread_notices
+ */
+
+export {};

@@ -1,0 +1,82 @@
+/* The student's record on the server: loading it, and changing it. */
+
+import { toast, toastError } from "../lib/feedback.js";
+import { count } from "../lib/format.js";
+import { get, send } from "../lib/http.js";
+import { setClock } from "../lib/time.js";
+import { changed, idsOf, loadSections, state } from "./state.js";
+
+/** @import {Change, Me} from "../lib/types.js" */
+
+/** @type {Promise<unknown>} */
+let lastWrite = Promise.resolve();
+let generation = 0;
+
+/**
+ * Writes go one at a time, so that one which is being retried cannot undo a later one.
+ * @template Result
+ * @param {() => Promise<Result>} write
+ */
+export function inTurn(write) {
+  const result = lastWrite.then(write);
+  lastWrite = result.catch(() => {});
+  return result;
+}
+
+export async function loadTerm() {
+  state.term = await get("/term");
+  setClock(state.term.now, state.term.timezone);
+  document.title = `${state.term.name} · Course selection`;
+}
+
+/** @param {Me} me */
+export function sectionIdsOf(me) {
+  return [...me.enrolled, ...me.waitlisted.flatMap(idsOf)];
+}
+
+/** @param {Me | null} me */
+export function showMe(me) {
+  generation++;
+  state.me = me;
+  changed();
+}
+
+/** Tells the student what happened without them, such as a promotion. */
+async function announceNews() {
+  const { notices, unread } = await get("/me/notices");
+  if (unread > 0) {
+    toast([notices[0].text, unread > 1 && ` You have ${count(unread, "unread notice")}.`]);
+  }
+}
+
+/** Fetches the record, again if something newer was shown in the meantime. */
+export async function loadMe() {
+  const asked = generation;
+  /** @type {Me} */
+  const me = await get("/me");
+  await loadSections(sectionIdsOf(me));
+  if (asked !== generation) {
+    await (state.me && loadMe());
+    return;
+  }
+  if (me.unread_notices > (state.me?.unread_notices ?? 0)) {
+    announceNews().catch(toastError);
+  }
+  showMe(me);
+}
+
+/**
+ * Sends a request whose reply is the new record, and shows that.
+ * @param {"POST" | "DELETE"} method
+ * @param {string} path
+ * @param {Change} [change]
+ */
+export function changeMe(method, path, change) {
+  return inTurn(async () => {
+    /** @type {Me} */
+    const me = await send(method, path, change);
+    await loadSections(sectionIdsOf(me));
+    showMe(me);
+    return me;
+  });
+}

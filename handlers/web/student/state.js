@@ -1,0 +1,181 @@
+/* What the student's page knows, and what follows from it. */
+
+import { idOf } from "../lib/format.js";
+import { getSectionPages } from "../lib/http.js";
+import { sectionsCollide } from "../lib/meetings.js";
+import { isFuture, isPast } from "../lib/time.js";
+
+/** @import {Entry} from "../lib/timetable.js" */
+/** @import {Change, Me, Problem, Seats, Section, SectionPage, Term} from "../lib/types.js" */
+
+export const state = {
+  /** Loaded before anything is drawn. */
+  term: /** @type {Term} */ ({}),
+  /** Only ever a reply of the server's, so no seat is shown that it did not confirm. */
+  me: /** @type {Me | null} */ (null),
+  cart: /** @type {Change} */ ({ add: [], drop: [] }),
+  /** What the rules say of the cart; null until they have been asked. */
+  cartProblems: /** @type {Problem[] | null} */ (null),
+  ballot: /** @type {Change[]} */ ([]),
+  /** The part of the page that a phone shows. */
+  pane: "catalog",
+  live: false,
+};
+
+/** @type {Set<() => void>} */
+export const watchers = new Set();
+
+/** Redraws everything that shows the state. */
+export function changed() {
+  watchers.forEach((watcher) => watcher());
+}
+
+/** @type {Map<string, Section>} */
+const sections = new Map();
+
+/**
+ * Counts come by two roads, replies and the stream, so each is kept with its place in the journal.
+ * @type {Map<string, {seq: number, seats: Seats}>}
+ */
+const counts = new Map();
+
+/**
+ * @param {Seats} seats
+ * @param {number} seq
+ */
+export function rememberSeats({ id, enrolled, waiting, free }, seq) {
+  if (seq >= (counts.get(id)?.seq ?? 0)) {
+    counts.set(id, { seq, seats: { id, enrolled, waiting, free } });
+  }
+  Object.assign(sections.get(id) ?? {}, counts.get(id)?.seats);
+}
+
+/**
+ * Keeps the page's sections, and returns their ids.
+ * @param {SectionPage} page
+ */
+export function remember(page) {
+  for (const section of page.sections) {
+    sections.set(section.id, section);
+    rememberSeats(section, page.seq);
+  }
+  return page.sections.map((section) => section.id);
+}
+
+/**
+ * Fetches these sections, and forgets those that no longer exist.
+ * @param {string[]} ids
+ */
+export async function reloadSections(ids) {
+  const found = (await getSectionPages([...new Set(ids)])).flatMap(remember);
+  ids.filter((id) => !found.includes(id)).forEach((id) => sections.delete(id));
+}
+
+/** @param {string[]} ids */
+export function loadSections(ids) {
+  return reloadSections(ids.filter((id) => !sections.has(id)));
+}
+
+/**
+ * The sections that are known, of those named.
+ * @param {import("../lib/types.js").Choice[]} choices
+ */
+export function sectionsOf(choices) {
+  return choices.flatMap((choice) => sections.get(idOf(choice)) ?? []);
+}
+
+/** @param {Change} change */
+export function idsOf({ add, drop }) {
+  return [...add, ...drop].map(idOf);
+}
+
+/** @param {string} id */
+export function isEnrolled(id) {
+  return state.me?.enrolled.includes(id) ?? false;
+}
+
+export function enrolledSections() {
+  return sectionsOf(state.me?.enrolled ?? []);
+}
+
+/**
+ * @param {Section} a
+ * @param {Section} b
+ */
+export function sameCourse(a, b) {
+  const [one, other] = [a, b].map(({ course }) => course.replace(/[\s_.-]/g, "").toLowerCase());
+  return one === other;
+}
+
+/**
+ * Whether taking one means giving up the other.
+ * @param {Section} a
+ * @param {Section} b
+ */
+export function areAlternatives(a, b) {
+  const sameKind = !a.components.length || a.component.toLowerCase() === b.component.toLowerCase();
+  return sameKind && sameCourse(a, b);
+}
+
+/** @param {Section[]} list */
+export function byCourse(list) {
+  const firsts = list.filter((one, at) => list.findIndex((other) => sameCourse(one, other)) === at);
+  return firsts.map((first) => list.filter((other) => sameCourse(first, other)));
+}
+
+/**
+ * The timetable as it would be after a change.
+ * @param {Change} change
+ * @param {Entry["standing"]} standing of what it adds
+ * @returns {Entry[]}
+ */
+export function entriesAfter({ add, drop }, standing) {
+  const dropped = drop.map(idOf);
+  const added = sectionsOf(add).filter(({ id }) => !isEnrolled(id));
+  return [
+    ...enrolledSections().map(
+      (section) =>
+        /** @type {Entry} */ ({
+          section,
+          standing: dropped.includes(section.id) ? "leaving" : "enrolled",
+        }),
+    ),
+    ...added.map((section) => ({ section, standing })),
+  ];
+}
+
+/**
+ * The sections that this one would collide with, once the change is made.
+ * @param {Section} section
+ * @param {Change} [change]
+ */
+export function collisionsOf(section, change = state.cart) {
+  return entriesAfter(change, "cart")
+    .filter((entry) => entry.standing !== "leaving" && !areAlternatives(entry.section, section))
+    .map((entry) => entry.section)
+    .filter((other) => sectionsCollide(section, other, state.term.first_day));
+}
+
+/** The times that apply: the student's, or the term's for a visitor. */
+export function myTimes() {
+  return state.me ?? state.term;
+}
+
+/** Where registration stands, by the server's clock. */
+export function phase() {
+  const { open, lottery } = state.term;
+  if (lottery && lottery.status !== "drawn") {
+    return isFuture(lottery.opens_at) ? "lottery-soon" : "lottery";
+  }
+  if (!open) {
+    return "closed";
+  }
+  if (isFuture(myTimes().opens_at)) {
+    return "soon";
+  }
+  return isPast(myTimes().closes_at) ? "ended" : "open";
+}
+
+export function inLottery() {
+  return phase().startsWith("lottery");
+}

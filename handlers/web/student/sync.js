@@ -1,0 +1,100 @@
+/* Keeps the page true while it is open: seats, the catalog, the term and the student's record. */
+
+import { toastError } from "../lib/feedback.js";
+import { followLive } from "../lib/live.js";
+import { coalesce } from "../lib/time.js";
+import { loadMe, loadTerm, sectionIdsOf } from "./account.js";
+import { loadBallot } from "./ballot.js";
+import { reviewCart } from "./cart.js";
+import { loadSubjects, search } from "./catalog.js";
+import {
+  changed,
+  idsOf,
+  isEnrolled,
+  reloadSections,
+  rememberSeats,
+  sectionsOf,
+  state,
+} from "./state.js";
+
+/** @import {Seats} from "../lib/types.js" */
+
+/**
+ * Every open page hears an event at the same moment, so each waits a time of its own.
+ * @param {() => Promise<unknown>} task
+ * @param {number} delay at least, in milliseconds
+ */
+function spread(task, delay) {
+  return coalesce(() => task().catch(toastError), delay * (1 + Math.random()));
+}
+
+async function refreshMe() {
+  if (state.me) {
+    await loadMe();
+    reviewCart();
+  }
+}
+
+async function refreshTerm() {
+  await loadTerm();
+  await refreshMe();
+  await loadBallot();
+  changed();
+}
+
+async function refreshCatalog() {
+  const mine = [state.cart, ...state.ballot]
+    .flatMap(idsOf)
+    .concat(state.me ? sectionIdsOf(state.me) : []);
+  await Promise.all([reloadSections(mine), loadSubjects(), search()]);
+  await (state.me ? refreshMe() : reviewCart());
+  changed();
+}
+
+const refreshMeSoon = spread(refreshMe, 300);
+const refreshMeLater = spread(refreshMe, 15_000);
+const refreshTermSoon = spread(refreshTerm, 300);
+
+/** @param {{seq: number, sections: Seats[]}} event */
+function seatsChanged({ seq, sections }) {
+  const inCart = idsOf(state.cart);
+  for (const seats of sections) {
+    const [before] = sectionsOf([seats.id]);
+    const flipped = before && before.free > 0 !== seats.free > 0;
+    const queueMoved =
+      before && (seats.waiting <= before.waiting || seats.enrolled !== before.enrolled);
+    const awaited = state.me?.waitlisted.some(({ section }) => section === seats.id);
+    if ((awaited && queueMoved) || (flipped && inCart.includes(seats.id))) {
+      refreshMeSoon();
+    } else if (awaited || isEnrolled(seats.id)) {
+      refreshMeLater();
+    }
+    rememberSeats(seats, seq);
+  }
+  changed();
+}
+
+/** @param {boolean} live */
+function setLive(live) {
+  state.live = live;
+  changed();
+}
+
+export function startSync() {
+  let returning = false;
+  followLive(state.term.seq, {
+    hello: () => {
+      if (returning) {
+        refreshTermSoon();
+      }
+      returning = true;
+      setLive(true);
+    },
+    lost: () => setLive(false),
+    seats: seatsChanged,
+    catalog: spread(refreshCatalog, 300),
+    term: refreshTermSoon,
+  });
+  /* The stream carries nothing personal, such as a hold that was lifted. */
+  setInterval(() => document.hidden || refreshMeLater(), 60_000);
+}
