@@ -1,35 +1,27 @@
-/* Taking clients from the listener, and turning away those there is no room for. */
+/*
+ * Taking clients from the listening socket, and turning away those there is no room for.
+ *
+ * uv_listen() is not used. It accepts until the queue is empty, so a steady flood starves the rest
+ * of the loop; it drops clients silently when descriptors run out; and it stalls for good if there
+ * is no memory for the handle that a client must be accepted into.
+ */
+#include <errno.h>
+#include <unistd.h>
+
 #include "server/exchange.h"
 #include "server/worker.h"
 
-static void on_client(uv_stream_t *listener, int status);
+/* In one turn of the loop. */
+#define ACCEPT_BATCH 32
 
-static void on_spare_closed(uv_handle_t *spare)
+/* Needs no memory. It cannot linger, so the reply may be lost to a reset. */
+static void shed_client(server_worker_t *worker, int fd)
 {
-    server_worker_t *worker = spare->loop->data;
-    worker->spare_closing = false;
-    if (worker->accept_waiting && !worker->stopping) {
-        worker->accept_waiting = false;
-        on_client((uv_stream_t *)&worker->listener, 0);
-    }
-}
-
-/*
- * libuv stops listening until the client it holds has been accepted, so even one that cannot be
- * served must be. This needs no memory.
- */
-static void shed_client(server_worker_t *worker)
-{
-    if (worker->spare_closing) {
-        worker->accept_waiting = true;
-        return;
-    }
+    static const char reply[] = "HTTP/1.1 503 Service Unavailable\r\nContent-Length: 0\r\n"
+                                "Retry-After: 1\r\nConnection: close\r\n\r\n";
     counter_add(&worker->counters.connections_refused, 1);
-    /* Neither can fail for a handle without an address family and a client that is waiting. */
-    (void)uv_tcp_init(&worker->loop, &worker->spare);
-    (void)uv_accept((uv_stream_t *)&worker->listener, (uv_stream_t *)&worker->spare);
-    worker->spare_closing = true;
-    uv_close((uv_handle_t *)&worker->spare, on_spare_closed);
+    (void)send(fd, reply, sizeof reply - 1, MSG_NOSIGNAL);
+    close(fd);
 }
 
 static bool has_room(const server_worker_t *worker)
@@ -38,18 +30,11 @@ static bool has_room(const server_worker_t *worker)
            atomic_load(&worker->server->admitted) < worker->server->connection_cap;
 }
 
-static void on_client(uv_stream_t *listener, int status)
+static void take_client(server_worker_t *worker, int fd, const address_t *peer)
 {
-    server_worker_t *worker = listener->loop->data;
-    if (status < 0) {
-        counter_add(&worker->counters.connections_refused, 1);
-        return;
-    }
-    connection_t *connection = has_room(worker) ? connection_create(worker) : NULL;
+    connection_t *connection = has_room(worker) ? connection_create(worker, fd, peer) : NULL;
     if (connection == NULL) {
-        shed_client(worker);
-    } else if (uv_accept(listener, (uv_stream_t *)&connection->socket) < 0) {
-        connection_close(connection);
+        shed_client(worker, fd);
     } else if (connection->admitted) {
         counter_add(&worker->counters.connections_accepted, 1);
         connection_start(connection);
@@ -61,12 +46,30 @@ static void on_client(uv_stream_t *listener, int status)
     }
 }
 
-int worker_listen(server_worker_t *worker)
+static void on_clients(uv_poll_t *listener, int status, int events)
 {
-    int status = uv_tcp_open(&worker->listener, worker->listening_socket);
-    if (status < 0) {
-        return status;
+    (void)events;
+    server_worker_t *worker = listener->loop->data;
+    for (int i = 0; i < ACCEPT_BATCH && status == 0; i++) {
+        address_t peer = {0};
+        socklen_t size = sizeof peer;
+        int fd = accept4(worker->listening_socket, &peer.any, &size, SOCK_NONBLOCK | SOCK_CLOEXEC);
+        if (fd >= 0) {
+            address_unmap(&peer);
+            take_client(worker, fd, &peer);
+        } else if (errno == EMFILE || errno == ENFILE || errno == ENOBUFS || errno == ENOMEM) {
+            /* Clients wait in the kernel's queue until the next sweep listens again. */
+            uv_poll_stop(listener);
+            return;
+        } else if (errno == EAGAIN) {
+            return;
+        }
     }
-    worker->listening_socket = -1;
-    return uv_listen((uv_stream_t *)&worker->listener, LISTENER_BACKLOG, on_client);
+}
+
+void worker_listen(server_worker_t *worker)
+{
+    if (!worker->stopping && !uv_is_active((uv_handle_t *)&worker->listener)) {
+        uv_poll_start(&worker->listener, UV_READABLE, on_clients);
+    }
 }

@@ -159,9 +159,9 @@ access_log_t *access_log_open(const char *path, char error[SERVER_ERROR_SIZE])
 static char *put_peer(char *out, const struct sockaddr *peer)
 {
     char text[INET6_ADDRSTRLEN] = "-";
-    if (peer != NULL && peer->sa_family == AF_INET) {
+    if (peer->sa_family == AF_INET) {
         uv_ip4_name((const struct sockaddr_in *)peer, text, sizeof text);
-    } else if (peer != NULL) {
+    } else {
         uv_ip6_name((const struct sockaddr_in6 *)peer, text, sizeof text);
     }
     return stpcpy(out, text);

@@ -11,7 +11,7 @@ typedef struct access_log access_log_t;
 
 /* There is no place here for a query, a header or a body, which is where credentials travel. */
 typedef struct {
-    const struct sockaddr *peer; /* Or NULL. */
+    const struct sockaddr *peer;
     const char *time;
     const char *method;
     const char *path;

@@ -18,20 +18,15 @@ static uv_stream_t *stream_of(connection_t *connection)
     return (uv_stream_t *)&connection->socket;
 }
 
-static uv_os_fd_t descriptor_of(connection_t *connection)
-{
-    uv_os_fd_t fd = -1;
-    uv_fileno((uv_handle_t *)&connection->socket, &fd);
-    return fd;
-}
-
-connection_t *connection_create(server_worker_t *worker)
+connection_t *connection_create(server_worker_t *worker, int fd, const address_t *peer)
 {
     connection_t *connection = mmpool_slab_alloc(worker->slab);
     if (connection == NULL) {
         return NULL;
     }
     *connection = (connection_t){
+        .fd = fd,
+        .peer = *peer,
         .worker = worker,
         .pool = mmpool_create(),
         .since_ms = uv_now(&worker->loop),
@@ -44,6 +39,10 @@ connection_t *connection_create(server_worker_t *worker)
     connection->socket.data = connection;
     counter_add(&worker->counters.pools_created, 1);
     worker_adopt(worker, connection);
+    if (uv_tcp_open(&connection->socket, fd) < 0) {
+        connection_close(connection);
+        return NULL;
+    }
     return connection;
 }
 
@@ -150,8 +149,8 @@ static int flush(connection_t *connection)
         return 0;
     }
     counters_t *counters = &connection->worker->counters;
-    ssize_t sent = output_send(&connection->output, &connection->socket,
-                               connection->state == CONNECTION_CLOSING);
+    ssize_t sent =
+        output_send(&connection->output, connection->fd, connection->state == CONNECTION_CLOSING);
     if (connection->new_replies > 0) {
         counters_add_latency(counters, uv_hrtime() - connection->read_ns, connection->new_replies);
         connection->new_replies = 0;
@@ -218,8 +217,7 @@ static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
  */
 static void finish(connection_t *connection)
 {
-    if (connection->ended || !connection->must_linger ||
-        shutdown(descriptor_of(connection), SHUT_WR) < 0) {
+    if (connection->ended || !connection->must_linger || shutdown(connection->fd, SHUT_WR) < 0) {
         connection_close(connection);
         return;
     }
@@ -288,7 +286,7 @@ void connection_start(connection_t *connection)
     on_alloc((uv_handle_t *)&connection->socket, 0, &buffer);
     ssize_t length = 0;
     if (buffer.len > 0) {
-        length = recv(descriptor_of(connection), buffer.base, buffer.len, 0);
+        length = recv(connection->fd, buffer.base, buffer.len, 0);
     }
     on_read(stream_of(connection), length > 0 ? length : 0, &buffer);
 }

@@ -28,6 +28,7 @@ typedef struct {
 /* Kept small: with the pool's first block, this is all that an idle client costs. */
 typedef struct connection {
     uv_tcp_t socket;
+    int fd;
     server_worker_t *worker;
     mmpool_t *pool;
     exchange_t *exchange; /* The request being read or handled, or NULL. */
@@ -59,13 +60,13 @@ typedef struct connection {
     LIST_ENTRY(connection) in_channel;
     STAILQ_ENTRY(connection) in_ready;
     output_piece_t last_words; /* Carries the reply that needs no memory. */
-    address_t peer;            /* AF_UNSPEC until someone asks. */
+    address_t peer;
 } connection_t;
 
-/* A connection with its pool and a socket handle that is not yet open, or NULL. */
-connection_t *connection_create(server_worker_t *worker);
+/* A connection, with its pool, that owns the non-blocking socket `fd`; or NULL, and it does not. */
+connection_t *connection_create(server_worker_t *worker, int fd, const address_t *peer);
 
-/* Begins to serve a connection whose socket has been opened. */
+/* Begins to serve a new connection. */
 void connection_start(connection_t *connection);
 
 /*

@@ -11,10 +11,22 @@
 
 #include "server/config.h"
 
+/* The kernel cuts this down to its own maximum. */
+#define BACKLOG 65535
+
 /* What the kernel may hold for a client that is not reading, beyond what is in flight. */
 #define UNSENT_BYTES 131072
 
 #define MOST_DESCRIPTORS (1 << 20)
+
+void address_unmap(address_t *address)
+{
+    if (address->any.sa_family == AF_INET6 && IN6_IS_ADDR_V4MAPPED(&address->v6.sin6_addr)) {
+        struct sockaddr_in plain = {.sin_family = AF_INET, .sin_port = address->v6.sin6_port};
+        memcpy(&plain.sin_addr, &address->v6.sin6_addr.s6_addr[12], sizeof plain.sin_addr);
+        address->v4 = plain;
+    }
+}
 
 static bool is_port(const char *text)
 {
@@ -22,8 +34,7 @@ static bool is_port(const char *text)
     return digits > 0 && digits <= 5 && text[digits] == '\0' && strtol(text, NULL, 10) <= 65535;
 }
 
-/* Copies the host out of HOST:PORT or [IPV6]:PORT. Returns the port, or NULL for any other form. */
-static const char *split_address(const char *where, char host[NI_MAXHOST])
+const char *listener_split_address(const char *where, char host[NI_MAXHOST])
 {
     const char *colon = strrchr(where, ':');
     if (colon == NULL || !is_port(colon + 1)) {
@@ -47,7 +58,7 @@ static const char *split_address(const char *where, char host[NI_MAXHOST])
 static int resolve(const char *where, address_t *address, char error[SERVER_ERROR_SIZE])
 {
     char host[NI_MAXHOST];
-    const char *port = split_address(where, host);
+    const char *port = listener_split_address(where, host);
     if (port == NULL) {
         return config_error(error,
                             "cannot listen on \"%s\": expected HOST:PORT, such as "
@@ -101,7 +112,7 @@ static int listen_on(address_t *address, bool shared)
     }
     socklen_t size = family == AF_INET ? sizeof address->v4 : sizeof address->v6;
     if (set_options(fd, family, shared) < 0 || bind(fd, &address->any, size) < 0 ||
-        listen(fd, LISTENER_BACKLOG) < 0 || getsockname(fd, &address->any, &size) < 0) {
+        listen(fd, BACKLOG) < 0 || getsockname(fd, &address->any, &size) < 0) {
         int cause = errno;
         close(fd);
         return -cause;

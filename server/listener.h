@@ -2,12 +2,10 @@
 #ifndef SERVER_LISTENER_H
 #define SERVER_LISTENER_H
 
+#include <netdb.h>
 #include <netinet/in.h>
 
 #include "server/server.h"
-
-/* The kernel cuts this down to its own maximum. */
-#define LISTENER_BACKLOG 65535
 
 /* Room for "[IPV6]:PORT". */
 #define ADDRESS_TEXT_SIZE (INET6_ADDRSTRLEN + 8)
@@ -17,6 +15,12 @@ typedef union {
     struct sockaddr_in v4;
     struct sockaddr_in6 v6;
 } address_t;
+
+/* Turns the form in which an IPv6 listener reports an IPv4 client into plain IPv4. */
+void address_unmap(address_t *address);
+
+/* Copies the host out of HOST:PORT or [IPV6]:PORT. Returns the port, or NULL for any other form. */
+const char *listener_split_address(const char *where, char host[NI_MAXHOST]);
 
 /*
  * Opens `count` non-blocking sockets that listen on the same HOST:PORT, and writes the address they

@@ -4,45 +4,44 @@
 #include <stdlib.h>
 #include <string.h>
 
-/*
- * Like uv_try_write(), but the kernel holds the last segment back for the FIN that follows, which
- * saves a packet on every short connection.
- */
-static ssize_t try_write_last(uv_tcp_t *socket, uv_buf_t *buffers, unsigned count)
+/* Up to this much, joining pieces here is cheaper than having the kernel walk a list of them. */
+#define JOIN_BYTES 16384
+
+static ssize_t send_joined(const output_t *output, int fd, int flags)
 {
-    uv_os_fd_t fd;
-    if (uv_fileno((uv_handle_t *)socket, &fd) < 0) {
-        return UV_EBADF;
+    char joined[JOIN_BYTES];
+    char *end = joined;
+    for (const output_piece_t *piece = output->first; piece != NULL; piece = piece->next) {
+        end = mempcpy(end, piece->bytes, piece->length);
     }
-    struct msghdr message = {.msg_iov = (struct iovec *)buffers, .msg_iovlen = count};
-    ssize_t sent = sendmsg(fd, &message, MSG_MORE | MSG_NOSIGNAL);
-    return sent < 0 ? uv_translate_sys_error(errno) : sent;
+    return send(fd, joined, output->bytes, flags);
 }
 
-ssize_t output_send(output_t *output, uv_tcp_t *socket, bool closing)
+static ssize_t send_pieces(const output_t *output, int fd, int flags)
 {
-    ssize_t total = 0;
-    while (output->first != NULL) {
-        uv_buf_t buffers[OUTPUT_PIECES];
-        unsigned count = 0;
-        size_t offered = 0;
-        for (output_piece_t *piece = output->first; piece != NULL && count < OUTPUT_PIECES;
-             piece = piece->next) {
-            buffers[count++] = (uv_buf_t){.base = (char *)piece->bytes, .len = piece->length};
-            offered += piece->length;
-        }
-        ssize_t sent = closing ? try_write_last(socket, buffers, count)
-                               : uv_try_write((uv_stream_t *)socket, buffers, count);
-        if (sent < 0) {
-            return sent == UV_EAGAIN ? total : sent;
-        }
-        output_remove(output, (size_t)sent);
-        total += sent;
-        if ((size_t)sent < offered) {
-            break;
-        }
+    struct iovec pieces[OUTPUT_PIECES];
+    struct msghdr message = {.msg_iov = pieces};
+    for (const output_piece_t *piece = output->first;
+         piece != NULL && message.msg_iovlen < OUTPUT_PIECES; piece = piece->next) {
+        pieces[message.msg_iovlen++] = (struct iovec){(char *)piece->bytes, piece->length};
     }
-    return total;
+    return sendmsg(fd, &message, flags);
+}
+
+/*
+ * This is uv_try_write() with flags. MSG_MORE has the kernel hold the last segment back for the FIN
+ * that follows, which saves a packet on every short connection.
+ */
+ssize_t output_send(output_t *output, int fd, bool closing)
+{
+    int flags = MSG_NOSIGNAL | (closing ? MSG_MORE : 0);
+    ssize_t sent = output->bytes <= JOIN_BYTES ? send_joined(output, fd, flags)
+                                               : send_pieces(output, fd, flags);
+    if (sent < 0) {
+        return errno == EAGAIN || errno == EINTR ? 0 : -1;
+    }
+    output_remove(output, (size_t)sent);
+    return sent;
 }
 
 void output_remove(output_t *output, size_t length)

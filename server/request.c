@@ -92,17 +92,5 @@ bool request_has_etag(const request_t *request, const char *etag)
 
 const struct sockaddr *request_peer(request_t *request)
 {
-    connection_t *connection = exchange_of(request)->connection;
-    address_t *peer = &connection->peer;
-    int size = sizeof *peer;
-    if (peer->any.sa_family == AF_UNSPEC &&
-        uv_tcp_getpeername(&connection->socket, &peer->any, &size) < 0) {
-        return NULL;
-    }
-    if (peer->any.sa_family == AF_INET6 && IN6_IS_ADDR_V4MAPPED(&peer->v6.sin6_addr)) {
-        struct sockaddr_in plain = {.sin_family = AF_INET, .sin_port = peer->v6.sin6_port};
-        memcpy(&plain.sin_addr, &peer->v6.sin6_addr.s6_addr[12], sizeof plain.sin_addr);
-        peer->v4 = plain;
-    }
-    return &peer->any;
+    return &exchange_of(request)->connection->peer.any;
 }

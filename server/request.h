@@ -87,10 +87,7 @@ const char *request_cookie(request_t *request, const char *name);
 /* Whether If-None-Match lists `etag`, which includes its quotes. */
 bool request_has_etag(const request_t *request, const char *etag);
 
-/*
- * The client's address: AF_INET (also for an IPv4 client of an IPv6 listener) or AF_INET6. NULL if
- * the client has already gone. Costs a system call the first time on each connection.
- */
+/* The client's address: AF_INET, also for an IPv4 client of an IPv6 listener, or AF_INET6. */
 const struct sockaddr *request_peer(request_t *request);
 
 /*

@@ -11,7 +11,7 @@
 #define RESERVED_DESCRIPTORS 32
 #define WORKER_DESCRIPTORS (8 + WORKER_MAX_REFUSING)
 
-/* Out of descriptors, libuv drops clients without a word; so the cap must come first. */
+/* Clients must never take the descriptors that the application needs for its own files. */
 static int set_connection_cap(server_t *server, const server_config_t *config,
                               char error[SERVER_ERROR_SIZE])
 {
@@ -112,7 +112,7 @@ int server_run(server_t *server, char error[SERVER_ERROR_SIZE])
         server_worker_t *worker = &server->workers[started];
         int cause = pthread_create(&worker->thread, NULL, run_worker, worker);
         if (cause != 0) {
-            worker->result = uv_translate_sys_error(cause);
+            worker->failure = uv_strerror(uv_translate_sys_error(cause));
             server_stop(server);
             break;
         }
@@ -122,11 +122,9 @@ int server_run(server_t *server, char error[SERVER_ERROR_SIZE])
         pthread_join(server->workers[i].thread, NULL);
     }
     for (unsigned i = 0; i < server->worker_count; i++) {
-        int result = server->workers[i].result;
-        if (result < 0) {
-            return config_error(error, "worker %u could not start: %s", i,
-                                result == UV_ECANCELED ? "the application failed to set it up"
-                                                       : uv_strerror(result));
+        const char *failure = server->workers[i].failure;
+        if (failure != NULL) {
+            return config_error(error, "worker %u could not start: %s", i, failure);
         }
     }
     return 0;

@@ -100,6 +100,7 @@ static void on_sweep(uv_timer_t *timer)
         pool_bytes += mmpool_stats(connection->pool).bytes_held;
     }
     counter_set(&worker->counters.pool_bytes, pool_bytes);
+    worker_listen(worker);
     if (worker->stopping) {
         finish_stopping(worker);
     }
@@ -128,6 +129,8 @@ static void on_stop(uv_async_t *async)
     worker->stopping = true;
     worker->stopping_since_ms = uv_now(&worker->loop);
     uv_close((uv_handle_t *)&worker->listener, NULL);
+    close(worker->listening_socket);
+    worker->listening_socket = -1;
     connection_t *connection;
     LIST_FOREACH (connection, &worker->connections, in_worker) {
         connection_stop(connection);
@@ -172,14 +175,16 @@ int worker_init(server_worker_t *worker, server_t *server, const server_config_t
     worker->slab = mmpool_slab_create(sizeof(connection_t), CONNECTIONS_PER_CHUNK);
     status =
         worker->slab == NULL ? UV_ENOMEM : uv_async_init(&worker->loop, &worker->stop, on_stop);
+    if (status == 0) {
+        status = uv_poll_init(&worker->loop, &worker->listener, listening_socket);
+    }
     if (status < 0) {
         worker_free(worker);
         return status;
     }
     /* It stays open, for server_stop(), but must not keep a finished loop alive. */
     uv_unref((uv_handle_t *)&worker->stop);
-    /* These three only fill in their handles. */
-    (void)uv_tcp_init(&worker->loop, &worker->listener);
+    /* These two only fill in their handles. */
     (void)uv_timer_init(&worker->loop, &worker->sweep);
     (void)uv_idle_init(&worker->loop, &worker->resume);
     worker->listening_socket = listening_socket;
@@ -190,16 +195,14 @@ void worker_run(server_worker_t *worker)
 {
     if (worker->app.start != NULL &&
         worker->app.start(worker, worker->app.data, &worker->context) < 0) {
-        worker->result = UV_ECANCELED;
+        worker->failure = "the application failed to set it up";
         worker->stopping = true;
+        server_stop(worker->server);
     } else {
         uv_update_time(&worker->loop);
         uint64_t interval = sweep_interval_ms(&worker->limits);
         uv_timer_start(&worker->sweep, on_sweep, interval, interval);
-        worker->result = worker_listen(worker);
-    }
-    if (worker->result < 0) {
-        server_stop(worker->server);
+        worker_listen(worker);
     }
     uv_run(&worker->loop, UV_RUN_DEFAULT);
 }

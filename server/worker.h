@@ -33,11 +33,8 @@ struct server_worker {
     channel_t channels[STREAM_CHANNELS];
     unsigned refusing;
 
-    int listening_socket; /* Until the listener takes it over; then -1. */
-    uv_tcp_t listener;
-    uv_tcp_t spare; /* Takes a client for whom there is no connection_t. */
-    bool spare_closing;
-    bool accept_waiting; /* libuv holds a client until the spare is free. */
+    int listening_socket; /* -1 once closed. */
+    uv_poll_t listener;
     uv_timer_t sweep;
     uv_idle_t resume;
     uv_async_t stop;
@@ -45,7 +42,7 @@ struct server_worker {
     bool stopping;
     uint64_t stopping_since_ms;
     pthread_t thread;
-    int result; /* 0, or the libuv error that kept it from serving. */
+    const char *failure; /* What kept it from serving, or NULL. */
 };
 
 struct server {
@@ -65,14 +62,14 @@ struct server {
 int worker_init(server_worker_t *worker, server_t *server, const server_config_t *config,
                 int listening_socket);
 
-/* Serves on the calling thread until the worker has stopped, and sets worker->result. */
+/* Serves on the calling thread until the worker has stopped, and sets worker->failure. */
 void worker_run(server_worker_t *worker);
 
 /* Closes whatever is left on the loop of a worker that is not running, and frees it. */
 void worker_free(server_worker_t *worker);
 
-/* Starts to take clients from the worker's socket. Returns 0 or a libuv error. */
-int worker_listen(server_worker_t *worker);
+/* Takes clients from the worker's socket, unless it already does or is stopping. */
+void worker_listen(server_worker_t *worker);
 
 /* Adds a new connection to the worker, and admits it if the server is under its cap. */
 void worker_adopt(server_worker_t *worker, connection_t *connection);

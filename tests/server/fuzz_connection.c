@@ -46,7 +46,7 @@ static bool sometimes_refuse(size_t size, void *context)
     return random_below(4) > 0;
 }
 
-/* A worker with no listener, and with limits that short inputs can reach. */
+/* A worker that never listens, and with limits that short inputs can reach. */
 static void set_up(void)
 {
     char error[SERVER_ERROR_SIZE];
@@ -60,7 +60,7 @@ static void set_up(void)
     server->connection_cap = 1;
     server->worker_count = 1;
     worker = server->workers;
-    require(worker_init(worker, server, &config, -1) == 0);
+    require(worker_init(worker, server, &config, socket(AF_UNIX, SOCK_STREAM, 0)) == 0);
     require(config.app.start(worker, NULL, &worker->context) == 0);
     signal(SIGPIPE, SIG_IGN);
 }
@@ -71,8 +71,8 @@ static connection_t *connect_pair(int *client)
     int small = 4096;
     require(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, pair) == 0);
     require(setsockopt(pair[1], SOL_SOCKET, SO_SNDBUF, &small, sizeof small) == 0);
-    connection_t *connection = connection_create(worker);
-    require(connection != NULL && uv_tcp_open(&connection->socket, pair[1]) == 0);
+    connection_t *connection = connection_create(worker, pair[1], &(address_t){0});
+    require(connection != NULL);
     *client = pair[0];
     return connection;
 }

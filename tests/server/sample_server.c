@@ -18,7 +18,7 @@ static void where(request_t *request)
 {
     const struct sockaddr *peer = request_peer(request);
     mmpool_buf_printf(&request->reply, "%u %s", server_worker_index(request->worker),
-                      peer != NULL && peer->sa_family == AF_INET ? "IPv4" : "IPv6");
+                      peer->sa_family == AF_INET ? "IPv4" : "IPv6");
     reply_send(request, 200, REPLY_TEXT);
 }
 
