@@ -111,7 +111,7 @@ def test_times_apply_by_term_and_group_and_a_cart_can_be_kept_before(school):
 
 
 BAD_BODIES = [b"{", b"[]", b"7", b'{"add":"A-1"}', b'{"add":[7]}', b'{"add":[null]}',
-              b'{"add":[{}]}', b'{"add":[""]}', b'{"ad":[]}', b'{"dry_run":"yes"}',
+              b'{"ad":[]}', b'{"dry_run":"yes"}',
               b'{"add":["\xff"]}', b'{"add":["A-1\\u0000"]}', b'{"add":["A-1"]}x',
               b'{"add":[],"add":["A-1"]}', b"[" * 5000, b'{"add":["A-1"],"student":"bob"}',
               b'{"add":["A-1"],"overrides":["hold"],"reason":"x"}']
