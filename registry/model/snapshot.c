@@ -101,7 +101,7 @@ static void describe_seats(walk_t *walk, const term_t *term)
                              .seq = waiter->seq,
                              .time = waiter->time,
                              .student = waiter->student->id,
-                             .section = waiter->places->section->id,
+                             .section = waiter->change->add[0].section,
                              .record = waiter->change});
     }
 }

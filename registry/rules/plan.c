@@ -128,7 +128,7 @@ verdict_t waiter_remove(const waiter_t *waiter, draft_t *draft)
 {
     return draft_emit(draft, (event_t){.kind = EVENT_UNWAITLISTED,
                                        .student = waiter->student->id,
-                                       .section = waiter->places->section->id});
+                                       .section = waiter->change->add[0].section});
 }
 
 static bool is_fulfilled(const waiter_t *waiter)
