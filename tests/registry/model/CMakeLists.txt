@@ -1,0 +1,3 @@
+foreach(name calendar record)
+  add_unit_test(test_model_${name} SOURCES test_${name}.c LIBRARIES registry)
+endforeach()

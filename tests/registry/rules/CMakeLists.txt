@@ -1,0 +1,8 @@
+foreach(name requisite meetings judge waitlist lottery registrar)
+  add_unit_test(test_rules_${name} SOURCES test_${name}.c school.c LIBRARIES registry)
+endforeach()
+foreach(name memory random)
+  add_unit_test(test_rules_${name} SOURCES test_${name}.c random_commands.c school.c
+                LIBRARIES registry)
+endforeach()
+add_fuzzer(requisite SOURCES fuzz_requisite.c LIBRARIES registry)

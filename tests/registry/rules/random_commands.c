@@ -1,0 +1,199 @@
+#include "tests/registry/rules/random_commands.h"
+
+#include "tests/registry/rules/school.h"
+
+#define STUDENTS 24
+#define SECTIONS 16
+#define MINUTE 60000
+#define FIRST_MONDAY 20829
+#define ONE_OF(...)                                                                                \
+    ((const char *[]){                                                                             \
+        __VA_ARGS__})[random_below(sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *))]
+
+static uint64_t generator;
+
+unsigned random_below(unsigned limit)
+{
+    generator = generator * 6364136223846793005U + 1442695040888963407U;
+    return (unsigned)(generator >> 33) % limit;
+}
+
+static const char *any_student(void)
+{
+    return mmpool_printf(draft.pool, "s%u", 1 + random_below(STUDENTS));
+}
+
+static const char *section_id(unsigned number)
+{
+    return mmpool_printf(draft.pool, "X%u", number % SECTIONS);
+}
+
+static int64_t soon_or_never(void)
+{
+    return random_below(4) ? 0 : draft.now + (int64_t)random_below(200) * MINUTE;
+}
+
+static verdict_t put_section(unsigned number)
+{
+    static const uint64_t weeks[] = {0, 0, WEEKS_ODD, WEEKS_EVEN, 0x0F, 0xF0};
+    meeting_t meeting = {.days = 1 + (int32_t)random_below(7)};
+    meeting.start = 540 + (int32_t)random_below(10) * 50;
+    meeting.end = meeting.start + 50 + (int32_t)random_below(2) * 25;
+    meeting.start_date = FIRST_MONDAY + (int32_t)random_below(2) * 29;
+    meeting.end_date = meeting.start_date + 29 + (int32_t)random_below(2) * 30;
+    meeting.weeks = weeks[random_below(6)];
+    reservation_t reservation = {ONE_OF("a", "b"), 1, 0};
+    reservation.until = soon_or_never();
+
+    section_spec_t spec = {
+        .id = section_id(number), .meetings = &meeting, .reservations = &reservation};
+    spec.course = mmpool_printf(draft.pool, "C%u", number / 2);
+    spec.credits = 100 + (int32_t)random_below(3) * 100;
+    spec.max_credits = random_below(4) ? UNSET : 400;
+    spec.capacity = (int32_t)random_below(5);
+    spec.component = number < 4 && number % 2 ? "lab" : "";
+    spec.prerequisites = ONE_OF("", "", "", "", "P1", "P1 >= B or P2");
+    spec.corequisites = random_below(10) ? "" : "C3 or P2";
+    spec.crosslist = ONE_OF("", "", "", "", "", "one", "X9");
+    spec.meeting_count = random_below(5) > 0;
+    spec.reservation_count = random_below(4) == 0;
+    return section_put(&draft, &spec);
+}
+
+static verdict_t put_student(const char *id)
+{
+    static const group_t groups[] = {{"a"}, {"b"}};
+    student_spec_t spec = {.id = id, .groups = groups + random_below(2)};
+    spec.group_count = random_below(spec.groups == groups ? 3 : 2);
+    spec.max_credits = random_below(2) ? UNSET : 600;
+    spec.opens_at = soon_or_never();
+    spec.hold = random_below(8) ? "" : "Fees";
+    return student_put(&draft, &spec);
+}
+
+static verdict_t put_settings(void)
+{
+    settings_t settings = *draft.term->settings;
+    window_t window = {"b", soon_or_never(), 0};
+    settings.open = random_below(12) > 0;
+    settings.first_day = FIRST_MONDAY;
+    settings.max_credits = 800 + (int32_t)random_below(4) * 100;
+    settings.max_waitlists = 2 + (int32_t)random_below(3);
+    settings.windows = &window;
+    settings.window_count = 1;
+    return settings_put(&draft, &settings);
+}
+
+static const change_t *any_change(const char *id, bool may_drop)
+{
+    const student_t *student = term_student(draft.term, id);
+    unsigned number = random_below(SECTIONS);
+    mmpool_buf_t text;
+    mmpool_buf_init(&text, draft.pool);
+    if (!may_drop || random_below(4)) {
+        bool pair = number < 4 || random_below(6) == 0;
+        mmpool_buf_printf(&text, "%s %s", section_id(number),
+                          pair ? section_id(number < 4 ? number ^ 1 : number + 3) : "");
+    }
+    const enrollment_t *held = student && may_drop ? TAILQ_FIRST(&student->enrollments) : NULL;
+    for (; held; held = TAILQ_NEXT(held, of_student)) {
+        if (random_below(3) == 0) {
+            mmpool_buf_printf(&text, " -%s", held->section->id);
+        }
+    }
+    return change_of(mmpool_buf_string(&text));
+}
+
+static verdict_t student_command(const char *id)
+{
+    unsigned roll = random_below(20);
+    if (term_lottery_pending(draft.term) && roll < 15) {
+        change_t choices[3];
+        for (size_t i = 0; i < 3; i++) {
+            choices[i] = *any_change(id, false);
+        }
+        return lottery_rank(&draft, id, &(ballot_t){choices, random_below(4)});
+    }
+    if (roll < 9) {
+        return change_make(&draft, id, any_change(id, true), NULL);
+    }
+    if (roll < 17) {
+        return waitlist_join(&draft, id, any_change(id, true), NULL);
+    }
+    if (roll == 17) {
+        return waitlist_leave(&draft, id, section_id(random_below(SECTIONS)));
+    }
+    return roll == 18 ? cart_save(&draft, id, any_change(id, true))
+                      : notices_mark_read(&draft, id, draft.term->seq);
+}
+
+static verdict_t rare_command(const char *id, const char *section)
+{
+    switch (random_below(8)) {
+    case 0:
+        return section_cancel(&draft, section, "Too few");
+    case 1:
+        return student_cancel(&draft, id, NULL);
+    case 2:
+        return lottery_schedule(
+            &draft, &(lottery_spec_t){0, draft.now + 100 * MINUTE, UNSET, &(group_t){"a"}, 1});
+    case 3:
+        return lottery_cancel(&draft);
+    case 4:
+        return lottery_draw(&draft);
+    case 5:
+        return student_sign_out(&draft, id);
+    default:
+        return student_set_code(&draft, id, "CODE");
+    }
+}
+
+static verdict_t registrar_command(const char *id)
+{
+    unsigned roll = random_below(40);
+    unsigned number = random_below(SECTIONS);
+    rule_t rule = (rule_t)(1 << random_below(RULE_COUNT));
+    const student_t *student = term_student(draft.term, id);
+    if (roll < 8) {
+        return put_section(number);
+    }
+    if (roll < 16) {
+        return put_student(id);
+    }
+    if (roll < 20) {
+        return put_settings();
+    }
+    if (roll < 24) {
+        return student_complete(&draft, id, number % 2 ? "P1" : "P2", ONE_OF("A", "C", "F"));
+    }
+    if (roll < 26) {
+        return override_grant(&draft, id, section_id(number), rule_name(rule), "Asked nicely");
+    }
+    if (roll < 30) {
+        return change_make(&draft, id, any_change(id, true), &(authority_t){rule, "Dean", false});
+    }
+    if (roll < 38 && student && student->overrides) {
+        const override_t *oldest = student->overrides;
+        return override_revoke(&draft, id, oldest->section->id, oldest->grant.name);
+    }
+    return roll < 38 ? VERDICT_DONE : rare_command(id, section_id(number));
+}
+
+const char *random_command(void)
+{
+    const char *id = any_student();
+    return random_below(6) ? RUN(ACTOR_STUDENT, student_command(id))
+                           : RUN(REGISTRAR, registrar_command(id));
+}
+
+void random_school(uint64_t seed)
+{
+    generator = seed;
+    assert_ok(RUN(REGISTRAR, put_settings()));
+    for (unsigned i = 0; i < SECTIONS; i++) {
+        assert_ok(RUN(REGISTRAR, put_section(i)));
+    }
+    for (unsigned i = 1; i <= STUDENTS; i++) {
+        assert_ok(RUN(REGISTRAR, put_student(mmpool_printf(draft.pool, "s%u", i))));
+    }
+}

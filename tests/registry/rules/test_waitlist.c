@@ -1,0 +1,156 @@
+#include "registry/rules/judge.h"
+#include "tests/registry/rules/school.h"
+
+/* A section with one seat, which `holder` has. */
+static void fill(const char *section, const char *holder)
+{
+    set_section(section, "{'capacity':1}");
+    assert_ok(change(holder, section));
+}
+
+static void seats_go_to_waiters_in_order(void **state)
+{
+    (void)state;
+    set_section("A", "{'capacity':1}");
+    assert_ok(wait_for("s1", "A"));
+    assert_string_equal(roster_of("A"), "s1");
+    assert_ok(wait_for("s3", "A"));
+    assert_ok(wait_for("s2", "A"));
+    assert_ok(wait_for("s4", "A"));
+    assert_ok(wait_for("s3", "A"));
+    const student_t *second = term_student(draft.term, "s2");
+    assert_int_equal(place_position(TAILQ_FIRST(&second->waiters)->places), 2);
+    assert_ok(change("s1", "-A"));
+    assert_string_equal(change("s5", "A"), "section_full:A");
+    set_section("A", "{'capacity':2}");
+    assert_string_equal(roster_of("A"), "s3 s2");
+    assert_string_equal(queue_of("A"), "s4");
+    assert_string_equal(second->notices->event.name, "promoted");
+}
+
+static void promotions_cascade_through_drops(void **state)
+{
+    (void)state;
+    fill("A", "s1");
+    fill("B", "s2");
+    fill("C", "s3");
+    assert_ok(wait_for("s4", "C"));
+    assert_ok(wait_for("s3", "B -C"));
+    assert_ok(wait_for("s2", "A -B"));
+    assert_ok(change("s1", "-A"));
+    assert_string_equal(timetable_of("s2"), "A");
+    assert_string_equal(timetable_of("s3"), "B");
+    assert_string_equal(timetable_of("s4"), "C");
+    assert_int_equal(draft.term->waiter_count, 0);
+}
+
+static void an_ineligible_waiter_keeps_the_place(void **state)
+{
+    (void)state;
+    fill("A", "s1");
+    assert_ok(wait_for("s2", "A"));
+    assert_ok(wait_for("s3", "A"));
+    set_student("s2", "{'hold':'Fees'}");
+    assert_ok(change("s1", "-A"));
+    assert_string_equal(roster_of("A"), "s3");
+    assert_ok(change("s3", "-A"));
+    problem_t *why = NULL;
+    const waiter_t *waiter = TAILQ_FIRST(&draft.term->waiters);
+    assert_int_equal(judge_waiter(draft.term, waiter, draft.now, draft.pool, &why),
+                     VERDICT_REFUSED);
+    assert_string_equal(why->code, "hold");
+    set_student("s2", "{'hold':''}");
+    assert_string_equal(roster_of("A"), "s2");
+}
+
+static void time_alone_promotes(void **state)
+{
+    (void)state;
+    set_section("A", "{'capacity':1,'reserved':[{'group':'g','seats':1,'until':'2027-01-06'}]}");
+    assert_ok(wait_for("s1", "A"));
+    set_student("s1", "{'opens_at':'2027-01-07'}");
+    assert_int_equal(agenda_due(&agenda, draft.term),
+                     calendar_parse_instant("UTC", "2027-01-06 05:00"));
+    set_clock("2027-01-06");
+    assert_string_equal(roster_of("A"), "");
+    set_clock("2027-01-07");
+    assert_string_equal(roster_of("A"), "s1");
+    assert_int_equal(agenda_due(&agenda, draft.term), INT64_MAX);
+}
+
+static void an_entry_carries_its_lab(void **state)
+{
+    (void)state;
+    set_section("L", "{'course':'CH1','component':'lecture'}");
+    set_section("X", "{'course':'CH1','component':'lab','capacity':0}");
+    assert_string_equal(wait_for("s1", "X"), "corequisite:X");
+    assert_ok(wait_for("s1", "L X"));
+    assert_ok(wait_for("s2", "L X"));
+    assert_ok(wait_for("s3", "L X"));
+    assert_string_equal(roster_of("L"), "");
+    assert_ok(RUN(ACTOR_STUDENT, waitlist_leave(&draft, "s1", "X")));
+    set_section("X", "{'capacity':1}");
+    assert_string_equal(timetable_of("s2"), "L X");
+    assert_string_equal(queue_of("L"), "s3");
+}
+
+static void crosslisted_sections_share_a_queue(void **state)
+{
+    (void)state;
+    set_section("A", "{'capacity':1,'crosslist':'X'}");
+    set_section("B", "{'capacity':1,'crosslist':'X'}");
+    assert_ok(change("s1", "A"));
+    assert_ok(wait_for("s2", "B"));
+    assert_ok(wait_for("s3", "A"));
+    assert_int_equal(place_position(TAILQ_FIRST(&term_section(draft.term, "A")->queue)), 2);
+    assert_ok(change("s1", "-A"));
+    assert_string_equal(roster_of("B"), "s2");
+    assert_string_equal(queue_of("A"), "s3");
+}
+
+static void entries_are_limited_but_can_be_amended(void **state)
+{
+    (void)state;
+    fill("A", "s1");
+    fill("B", "s1");
+    fill("C", "s2");
+    set_term("{'max_waitlists':1}");
+    assert_ok(wait_for("s2", "A"));
+    assert_ok(wait_for("s3", "A"));
+    assert_string_equal(wait_for("s2", "B"), "waitlist_limit");
+    assert_ok(wait_for("s2", "A -C"));
+    assert_ok(change("s1", "-A"));
+    assert_string_equal(timetable_of("s2"), "A");
+}
+
+static void notices_are_bounded_and_marked_read(void **state)
+{
+    (void)state;
+    set_section("A", "{}");
+    for (int i = 0; i < TERM_NOTICES_KEPT + 5; i++) {
+        assert_ok(RUN(REGISTRAR, change_make(&draft, "s1", change_of(i % 2 ? "-A" : "A"), NULL)));
+    }
+    const student_t *student = term_student(draft.term, "s1");
+    int count = 0;
+    for (const notice_t *notice = student->notices; notice; notice = notice->next) {
+        count++;
+    }
+    assert_int_equal(count, TERM_NOTICES_KEPT);
+    assert_ok(RUN(ACTOR_STUDENT, notices_mark_read(&draft, "s1", INT64_MAX)));
+    assert_int_equal(student->notices_read, student->notices->event.seq);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        school_test(seats_go_to_waiters_in_order),
+        school_test(promotions_cascade_through_drops),
+        school_test(an_ineligible_waiter_keeps_the_place),
+        school_test(time_alone_promotes),
+        school_test(an_entry_carries_its_lab),
+        school_test(crosslisted_sections_share_a_queue),
+        school_test(entries_are_limited_but_can_be_amended),
+        school_test(notices_are_bounded_and_marked_read),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
