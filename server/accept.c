@@ -6,6 +6,7 @@
  * is no memory for the handle that a client must be accepted into.
  */
 #include <errno.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include "server/exchange.h"
@@ -46,11 +47,18 @@ static void take_client(server_worker_t *worker, int fd, const address_t *peer)
     }
 }
 
+/* Far cheaper than an accept() that fails, for which Linux builds a socket and tears it down. */
+static bool client_waits(const server_worker_t *worker)
+{
+    struct pollfd listener = {.fd = worker->listening_socket, .events = POLLIN};
+    return poll(&listener, 1, 0) > 0;
+}
+
 static void on_clients(uv_poll_t *listener, int status, int events)
 {
     (void)events;
     server_worker_t *worker = listener->loop->data;
-    for (int i = 0; i < ACCEPT_BATCH && status == 0; i++) {
+    for (int i = 0; status == 0 && i < ACCEPT_BATCH && (i == 0 || client_waits(worker)); i++) {
         address_t peer = {0};
         socklen_t size = sizeof peer;
         int fd = accept4(worker->listening_socket, &peer.any, &size, SOCK_NONBLOCK | SOCK_CLOEXEC);
@@ -60,8 +68,6 @@ static void on_clients(uv_poll_t *listener, int status, int events)
         } else if (errno == EMFILE || errno == ENFILE || errno == ENOBUFS || errno == ENOMEM) {
             /* Clients wait in the kernel's queue until the next sweep listens again. */
             uv_poll_stop(listener);
-            return;
-        } else if (errno == EAGAIN) {
             return;
         }
     }
