@@ -3,8 +3,9 @@
 #include <string.h>
 
 const cli_command_t *const cli_commands[] = {
-    &init_command,   &open_command,   &close_command, &serve_command, &health_command,
-    &verify_command, &backup_command, &copy_command,  NULL,
+    &init_command,  &import_command, &export_command, &open_command,   &close_command,
+    &serve_command, &health_command, &verify_command, &backup_command, &copy_command,
+    NULL,
 };
 
 const cli_option_t cli_common_options[] = {

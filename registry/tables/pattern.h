@@ -1,0 +1,20 @@
+/* Whole meetings in one cell: `MoWe 10:00AM - 11:15AM`, `Mon/Wed | 9:00 AM - 9:50 AM | Hall 2`,
+ * `1-16周 星期三 第3-4节`. Pure. */
+#ifndef REGISTRY_TABLES_PATTERN_H
+#define REGISTRY_TABLES_PATTERN_H
+
+#include "registry/model/specs.h"
+#include "registry/tables/cells.h"
+
+typedef struct {
+    meeting_t meeting; /* without its room */
+    uint64_t periods;  /* in place of times */
+    char dates[CELL_SHORT];
+    char room[CELL_SHORT]; /* whatever was not understood as something else */
+} pattern_t;
+
+/* Reads the next meeting and steps over it. Returns 1, or 0 at the end, or -1 if what comes next
+ * lacks days or times. With an unknown `order` the dates are only copied to `dates`. */
+int pattern_next(const char **text, date_order_t order, pattern_t *pattern);
+
+#endif

@@ -1,0 +1,148 @@
+/* What one row says of a section as a whole. */
+#include "registry/tables/records.h"
+
+#include <string.h>
+
+static int read_capacity(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)
+{
+    const binding_t *binding = &sheet->bindings[AS_CAPACITY];
+    const char *text = sheet_text(sheet, row, AS_CAPACITY);
+    const char *slash = strchr(text, '/');
+    uint32_t count = 0;
+    if (text[0] == '\0' || (binding->rank != RANK_EXACT && cell_is_absent(text))) {
+        return 0;
+    }
+    /* `12/30` is the seats taken or free, and then all of them. */
+    bool of_total = slash != NULL && binding->rank != RANK_EXACT && binding->constant == NULL;
+    if (cell_count(of_total ? slash + 1 : text, &count) != 0 || count > 1000000) {
+        return sheet_error(sheet, row, AS_CAPACITY, text,
+                           "is not a whole number of seats from 0 to 1000000");
+    }
+    spec->capacity = (int32_t)count;
+    return 0;
+}
+
+static int read_credits(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)
+{
+    for (column_role_t role = AS_CREDITS; role <= AS_MAX_CREDITS; role++) {
+        const char *text = sheet_text(sheet, row, role);
+        cell_credits_t credits;
+        if (cell_is_absent(text)) {
+            continue;
+        }
+        if (cell_credits(text, &credits) != 0 || credits.most > CREDITS_MAX) {
+            return sheet_error(sheet, row, role, text, "is not credits, such as 3, 1.5 or 1-6");
+        }
+        if (role == AS_CREDITS) {
+            spec->credits = (int32_t)credits.least;
+            spec->credits_either = credits.either;
+        }
+        if ((int32_t)credits.most > spec->credits) {
+            spec->max_credits = (int32_t)credits.most;
+        }
+    }
+    return 0;
+}
+
+/* Reads `majors:10 until 2027-01-15 09:00`. */
+static int read_reservation(const sheet_t *sheet, const char *text, reservation_t *reservation)
+{
+    const char *until = strcasestr(text, " until ");
+    size_t length = until != NULL ? (size_t)(until - text) : strlen(text);
+    const char *colon = memrchr(text, ':', length);
+    colon = colon != NULL ? colon : memrchr(text, '=', length);
+    uint32_t seats = 0;
+    if (colon == NULL || colon == text ||
+        cell_count(scratch_trim(sheet->scratch, colon + 1, (size_t)(text + length - colon - 1)),
+                   &seats) != 0) {
+        return -1;
+    }
+    reservation->group = scratch_trim(sheet->scratch, text, (size_t)(colon - text));
+    reservation->seats = (int32_t)seats;
+    return until != NULL ? sheet_instant(sheet, until + strlen(" until "), &reservation->until) : 0;
+}
+
+/* Semicolons divide reservations, and so does a comma after a number of seats. */
+static size_t reservation_length(const char *text)
+{
+    size_t length = strcspn(text, ";\n");
+    const char *colon = memchr(text, ':', length);
+    if (colon != NULL) {
+        const char *after = colon + 1 + strspn(colon + 1, " 0123456789");
+        length = *after == ',' ? (size_t)(after - text) : length;
+    }
+    return length;
+}
+
+static int read_reserved(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)
+{
+    const char *text = sheet_text(sheet, row, AS_RESERVED);
+    reservation_t *list = NULL;
+    for (text = cell_is_no(text) ? "" : text; *text != '\0'; text += strspn(text, ";,\n ")) {
+        size_t length = reservation_length(text);
+        const char *item = scratch_trim(sheet->scratch, text, length);
+        list = scratch_grow(sheet->scratch, list, spec->reservation_count, sizeof(*list));
+        if (list == NULL) {
+            return -1;
+        }
+        if (read_reservation(sheet, item, &list[spec->reservation_count]) != 0) {
+            return sheet_error(sheet, row, AS_RESERVED, item,
+                               "is not GROUP:SEATS or GROUP:SEATS until 2027-01-15 09:00");
+        }
+        spec->reservations = list;
+        spec->reservation_count++;
+        text += length;
+    }
+    return 0;
+}
+
+/* Scrapers write `['CS 101', 'MA 101']`, which does not say whether all are needed or one. */
+static const char *read_requisites(const sheet_t *sheet, const grid_row_t *row, column_role_t role)
+{
+    const char *text = sheet_text(sheet, row, role);
+    size_t length = strlen(text);
+    if (cell_is_absent(text)) {
+        return "";
+    }
+    if (length < 4 || text[0] != '[' || strchr("'\"", text[1]) == NULL || text[length - 1] != ']') {
+        return text;
+    }
+    char *list = scratch_array(sheet->scratch, length, 1);
+    if (list == NULL) {
+        return "";
+    }
+    for (size_t i = 1, kept = 0; i < length - 1; i++) {
+        if (text[i] != text[1]) {
+            list[kept++] = text[i];
+        }
+    }
+    return scratch_format(sheet->scratch, "The catalog lists %s", list);
+}
+
+/* For cells where a stand-in such as `N/A` would tie unrelated sections together. */
+static const char *read_link(const sheet_t *sheet, const grid_row_t *row, column_role_t role)
+{
+    const char *text = sheet_text(sheet, row, role);
+    return cell_is_no(text) ? "" : text;
+}
+
+int section_read_row(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)
+{
+    record_blank(&section_type, spec);
+    spec->course = sheet_course(sheet, row);
+    spec->title = sheet->title_in_course && !sheet_has(sheet, AS_TITLE)
+                      ? sheet_course_title(sheet, row)
+                      : sheet_text(sheet, row, AS_TITLE);
+    spec->instructor = sheet_has(sheet, AS_INSTRUCTOR) ? sheet_text(sheet, row, AS_INSTRUCTOR)
+                                                       : sheet_person(sheet, row);
+    spec->description = sheet_text(sheet, row, AS_DESCRIPTION);
+    spec->component = read_link(sheet, row, AS_COMPONENT);
+    spec->crosslist = read_link(sheet, row, AS_CROSSLIST);
+    spec->prerequisites = read_requisites(sheet, row, AS_PREREQUISITES);
+    spec->corequisites = read_requisites(sheet, row, AS_COREQUISITES);
+    bool failed = spec->course[0] != '\0' && !sheet_check_id(sheet, row, AS_COURSE, spec->course);
+    failed |= read_capacity(sheet, row, spec) != 0;
+    failed |= read_credits(sheet, row, spec) != 0;
+    failed |= read_reserved(sheet, row, spec) != 0;
+    return failed ? -1 : 0;
+}

@@ -1,0 +1,144 @@
+/* Which columns name the course and the section. Headers say least here: `Course` may be a code, a
+ * number or a title, and `Section` an identifier or a label that every course reuses. */
+#include "registry/tables/sheet.h"
+
+#include <string.h>
+
+#include "registry/model/index.h"
+
+static bool holds_codes(sheet_t *sheet, size_t column)
+{
+    return sheet_column_fits(sheet, column, fits_course_code);
+}
+
+static bool has_digit(const char *value)
+{
+    return strpbrk(value, "0123456789") != NULL;
+}
+
+/* The standard header is believed unless it holds bare numbers or words. */
+static bool names_courses(sheet_t *sheet, size_t column)
+{
+    return holds_codes(sheet, column) || (sheet->ranks[column][AS_COURSE] == RANK_EXACT &&
+                                          sheet_column_fits(sheet, column, has_digit) &&
+                                          !sheet_column_fits(sheet, column, fits_course_number));
+}
+
+/* A `Department` is the subject only if it holds codes, and not `Mathematics and Statistics`. */
+static bool names_subjects(sheet_t *sheet, size_t column)
+{
+    return sheet->ranks[column][AS_SUBJECT] >= RANK_STRONG ||
+           sheet_column_fits(sheet, column, fits_subject_code);
+}
+
+static bool holds_digits(sheet_t *sheet, size_t column)
+{
+    return sheet_column_fits(sheet, column, has_digit);
+}
+
+static bool has_title(const char *value)
+{
+    return fits_course_code(value) && strstr(value, " - ") > strpbrk(value, "0123456789");
+}
+
+static void look_for_titles(sheet_t *sheet, column_role_t role)
+{
+    size_t column = sheet->bindings[role].column;
+    bool titled = false;
+    for (size_t i = 0; i < sheet->column_count; i++) {
+        titled |=
+            sheet->ranks[i][AS_TITLE] == RANK_EXACT && sheet->bindings[role].rank == RANK_EXACT;
+    }
+    if (column != NO_COLUMN && !titled && sheet->row_count > 0 &&
+        has_title(grid_cell(&sheet->rows[0], column)) &&
+        sheet_column_fits(sheet, column, has_title)) {
+        sheet->title_in_course = true;
+        sheet->columns[column].note = "a title follows the code";
+    }
+}
+
+void sheet_match_course(sheet_t *sheet)
+{
+    bool parts_chosen = sheet->bindings[AS_SUBJECT].rank == RANK_CHOSEN ||
+                        sheet->bindings[AS_NUMBER].rank == RANK_CHOSEN;
+    binding_t *course = &sheet->bindings[AS_COURSE];
+    if (course->rank == RANK_CHOSEN && sheet_has(sheet, AS_SUBJECT) &&
+        !sheet_has(sheet, AS_NUMBER) && course->column != NO_COLUMN) {
+        /* Given a subject too, the user means the course's number. */
+        sheet->bindings[AS_NUMBER] = *course;
+        *course = (binding_t){.column = NO_COLUMN, .rank = RANK_CHOSEN};
+    }
+    if (sheet_has(sheet, AS_COURSE) ||
+        (!parts_chosen && sheet_choose(sheet, AS_COURSE, names_courses))) {
+        look_for_titles(sheet, AS_COURSE);
+        return;
+    }
+    bool has_subject = sheet_choose(sheet, AS_SUBJECT, names_subjects);
+    if (has_subject && sheet_choose(sheet, AS_NUMBER, NULL)) {
+        return;
+    }
+    sheet_unbind(sheet, AS_SUBJECT);
+    if (!sheet_choose(sheet, AS_COURSE, holds_digits) && !sheet_choose(sheet, AS_COURSE, NULL)) {
+        sheet_choose(sheet, AS_NUMBER, NULL);
+    }
+}
+
+/* Whether the column's values recur from course to course as labels do. A long identifier that
+ * two courses share by mistake does not count, and is reported with its rows. */
+static bool repeats_across_courses(sheet_t *sheet, size_t column)
+{
+    index_t courses = {0};
+    size_t repeats = 0;
+    bool all_short = true;
+    for (size_t i = 0; i < sheet->row_count && !sheet->scratch->exhausted; i++) {
+        const char *value = grid_cell(&sheet->rows[i], column);
+        const char *course = sheet_course(sheet, &sheet->rows[i]);
+        if (value[0] == '\0' || course[0] == '\0' || strspn(value, "0123456789") >= 5) {
+            continue;
+        }
+        const char *first = index_find(&courses, value);
+        if (first == NULL) {
+            sheet->scratch->exhausted |= index_add(&courses, value, (void *)course) != 0;
+        } else if (!course_is_same(first, course)) {
+            repeats++;
+            all_short &= strlen(value) <= 3;
+        }
+    }
+    index_clear(&courses);
+    return repeats > 0 && (all_short || repeats * 5 >= sheet->row_count);
+}
+
+static bool identifies(sheet_t *sheet, size_t column)
+{
+    return !sheet_column_fits(sheet, column, fits_label) && !repeats_across_courses(sheet, column);
+}
+
+static bool has_course(const char *value)
+{
+    return course_length_in(value) > 0;
+}
+
+void sheet_match_section(sheet_t *sheet)
+{
+    binding_t *section = &sheet->bindings[AS_SECTION];
+    if (!sheet_choose(sheet, AS_SECTION, identifies)) {
+        sheet_choose(sheet, AS_SECTION, NULL);
+    }
+    if (sheet->table != TABLE_SECTIONS || !sheet_has(sheet, AS_SECTION)) {
+        return;
+    }
+    if (section->column == NO_COLUMN) {
+        sheet->joins_labels = true;
+    } else if (sheet_has(sheet, AS_COURSE) || sheet_has(sheet, AS_NUMBER)) {
+        sheet->joins_labels = repeats_across_courses(sheet, section->column);
+        if (sheet->joins_labels) {
+            sheet->columns[section->column].note =
+                "repeats across courses, so is joined to its course";
+        }
+    } else if (section->rank != RANK_EXACT && sheet->row_count > 0 &&
+               sheet_column_fits(sheet, section->column, has_course)) {
+        sheet->course_in_section = true;
+        look_for_titles(sheet, AS_SECTION);
+        sheet->columns[section->column].note = "also gives the course";
+    }
+}
