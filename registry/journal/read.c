@@ -53,7 +53,14 @@ int64_t store_copy(store_t *store, const char *location, store_error_t *error)
     if (!copy.to) {
         return -1;
     }
-    int result = store->driver->scan(store, &(store_query_t){0}, copy_row, &copy);
+    int64_t head;
+    int result = store->driver->head(store, &head);
+    if (result == 0) {
+        result = store->driver->scan(store, &(store_query_t){0}, copy_row, &copy);
+    }
+    if (result == 0 && copy.count < head) {
+        result = store_fail_event(store, copy.count + 1, "it is missing");
+    }
     if (store_report(store, result, error) == 0) {
         result = store_report(copy.to, copy.to->driver->commit(copy.to), error);
     }

@@ -152,10 +152,19 @@ static store_t *keep_if_connected(store_t *store, int result, store_error_t *err
     return store;
 }
 
+static int open_term(store_t *store)
+{
+    int64_t seq;
+    if (store->driver->open(store) < 0 || store->driver->head(store, &seq) < 0) {
+        return -1;
+    }
+    return seq > 0 ? 0 : store_fail_damaged(store, "its journal is empty");
+}
+
 store_t *store_open(const char *location, store_error_t *error)
 {
     store_t *store = store_new(location, error);
-    return store ? keep_if_connected(store, store->driver->open(store), error) : NULL;
+    return store ? keep_if_connected(store, open_term(store), error) : NULL;
 }
 
 store_t *store_begin(const char *location, const unsigned char *secret, store_error_t *error)
