@@ -73,9 +73,14 @@ export function lineChart(name, points, format, unit = 1) {
   );
 }
 
-/** @param {{label: Child, share: number, value: string, tone: string}[]} bars */
-export function barChart(bars) {
-  const rows = bars.map(({ label, share, value, tone }) =>
+/**
+ * @param {{label: Child, amount: number, limit: number, value: string}[]} bars where `limit` is
+ *   the length of the track behind the bar
+ * @param {string} tone
+ */
+export function barChart(bars, tone) {
+  const longest = Math.max(1, ...bars.flatMap(({ amount, limit }) => [amount, limit]));
+  const rows = bars.map(({ label, amount, limit, value }) =>
     h(
       "li",
       { class: tone },
@@ -83,8 +88,13 @@ export function barChart(bars) {
       svg(
         "svg",
         { "aria-hidden": true },
-        svg("rect", { class: "track", width: "100%", height: "100%", rx: 4 }),
-        svg("rect", { width: `${100 * Math.min(1, share)}%`, height: "100%", rx: 4 }),
+        svg("rect", {
+          class: "track",
+          width: `${(100 * limit) / longest}%`,
+          height: "100%",
+          rx: 4,
+        }),
+        svg("rect", { width: `${(100 * amount) / longest}%`, height: "100%", rx: 4 }),
       ),
       h("span", { class: "bar-value" }, value),
     ),

@@ -84,29 +84,29 @@ function rankings({ fullest, longest_waitlists: longest }) {
     .filter(({ enrolled }) => enrolled > 0)
     .map((section) => ({
       label: barLabel(section),
-      share: section.capacity ? 1 - section.free / section.capacity : 1,
+      amount: section.enrolled,
+      limit: section.enrolled + section.free,
       value: `${section.enrolled}/${section.capacity}`,
-      tone: "accent",
     }));
   const waits = longest.map((section) => ({
     label: barLabel(section),
-    share: section.waiting / (longest[0].waiting || 1),
+    amount: section.waiting,
+    limit: 0,
     value: formatNumber(section.waiting),
-    tone: "warn",
   }));
   return [
     card(
       "Fullest sections",
       null,
       full.length
-        ? barChart(full)
+        ? barChart(full, "accent")
         : empty("chart", "No seats taken", "The sections nearest to capacity are listed here."),
     ),
     card(
       "Longest waitlists",
       null,
       waits.length
-        ? barChart(waits)
+        ? barChart(waits, "warn")
         : empty("clock", "Nobody is waiting", "Long lines show where another section is needed."),
     ),
   ];

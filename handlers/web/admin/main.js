@@ -4,7 +4,7 @@ import { byId, h, render, renderKeepingFocus } from "../lib/dom.js";
 import { form, formError, input, submit } from "../lib/forms.js";
 import { get, send, traffic } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
-import { setClock } from "../lib/time.js";
+import { adoptTerm } from "../lib/time.js";
 import { brand, button, empty, loadFailure, skeleton } from "../lib/widgets.js";
 import { dashboardView } from "./dashboard.js";
 import { exportsView } from "./exports.js";
@@ -112,7 +112,7 @@ async function loadView() {
   const route = currentRoute();
   const [, label, , view] = VIEWS.find(([name]) => name === route.view) ?? [];
   const term = await get("/term");
-  setClock(term.now, term.timezone);
+  adoptTerm(term);
   termName = term.name;
   document.title = `${label ?? "Not found"} · ${term.name} · Registrar`;
   return view

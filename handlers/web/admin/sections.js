@@ -48,6 +48,7 @@ async function sectionList(q) {
     ],
     meetingLines(section),
     h("span", { class: "nowrap" }, `${section.enrolled} / ${section.capacity}`),
+    section.waiting,
     seatCount(section),
   ]);
   const none = q
@@ -68,7 +69,9 @@ async function sectionList(q) {
         { class: "toolbar" },
         searchBox("Search course, title or instructor", q, (value) => refine({ q: value })),
       ),
-      rows.length ? table(["Section", "Course", "Meets", "Enrolled", "Seats"], rows) : none,
+      rows.length
+        ? table(["Section", "Course", "Meets", "Enrolled", "Waiting", "Seats"], rows)
+        : none,
       pager(trail, next, turnTo),
     ),
   ];

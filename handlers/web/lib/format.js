@@ -1,7 +1,7 @@
 /* Sections, numbers and lists in words. */
 
 import { DAYS } from "./meetings.js";
-import { formatDate } from "./time.js";
+import { formatDate, spansTerm } from "./time.js";
 
 /** @import {Choice, Meeting, Section} from "./types.js" */
 
@@ -82,7 +82,10 @@ export function formatSpan({ start_date: from, end_date: to, weeks }) {
       ? [...new Set([from, to])].map(formatDate).join("–")
       : (from && `from ${formatDate(from)}`) || (to && `until ${formatDate(to)}`);
   const list = formatWeeks(weeks);
-  return dotted(dates, list && (/^\d/.test(list) ? `weeks ${list}` : `${list} weeks`));
+  return dotted(
+    !spansTerm(from, to) && dates,
+    list && (/^\d/.test(list) ? `weeks ${list}` : `${list} weeks`),
+  );
 }
 
 /** @param {Meeting} meeting */

@@ -24,11 +24,9 @@ export function followLive(since, handlers) {
     source = new EventSource(`${API}/live?since=${since}`);
     for (const [name, handler] of Object.entries(handlers)) {
       source.addEventListener(name, (event) => {
-        const data = JSON.parse(event.data);
         failures = 0;
-        /* What was missed follows "hello", so its number is not yet a safe place to resume. */
-        since = name === "hello" ? since : data.seq;
-        handler(data);
+        since = Number(event.lastEventId) || since;
+        handler(JSON.parse(event.data));
       });
     }
     source.onerror = () => {

@@ -32,6 +32,21 @@ export function minutesOf({ start, end }) {
 }
 
 /**
+ * The Monday from which the meeting's weeks count, or 0 if no date is known.
+ * @param {Meeting} meeting
+ * @param {string | null} firstDay
+ */
+function weekOneOf({ start_date: start, end_date: end, weeks }, firstDay) {
+  const monday = mondayOf(dayNumber(firstDay ?? start));
+  if (firstDay || !start || !end || !weeks.length || Math.max(...weeks) >= MAX_WEEKS - 1) {
+    return monday;
+  }
+  /* Weeks 9 to 16 of a meeting whose dates span eight weeks count from the term's start. */
+  const lead = 7 * (weeks[0] - 1);
+  return monday + lead > dayNumber(end) ? monday - lead : monday;
+}
+
+/**
  * @param {Meeting} meeting
  * @param {number} weekOne
  * @param {number} date
@@ -86,11 +101,16 @@ export function meetingsCollide(a, b, firstDay) {
  * @param {string | null} firstDay
  */
 function shareDate(a, b, firstDay) {
-  const [oneA, oneB] = [a, b].map((meeting) => mondayOf(dayNumber(firstDay ?? meeting.start_date)));
-  const weekOne = oneA || oneB || 4;
-  const from = Math.max(dayNumber(a.start_date), dayNumber(b.start_date)) || weekOne;
-  for (let date = from; date < from + 7 * MAX_WEEKS; date++) {
-    if (fallsOn(a, oneA || weekOne, date) && fallsOn(b, oneB || weekOne, date)) {
+  const [ownA, ownB] = [weekOneOf(a, firstDay), weekOneOf(b, firstDay)];
+  if (!ownA && !ownB) {
+    return !a.weeks.length || !b.weeks.length || a.weeks.some((week) => b.weeks.includes(week));
+  }
+  const [oneA, oneB] = [ownA || ownB, ownB || ownA];
+  const starts = [dayNumber(a.start_date), dayNumber(b.start_date)];
+  const from = Math.max(...starts, a.weeks.length && oneA, b.weeks.length && oneB);
+  const span = a.weeks.length || b.weeks.length ? 7 * MAX_WEEKS : 7;
+  for (let date = from; date < from + span; date++) {
+    if (fallsOn(a, oneA, date) && fallsOn(b, oneB, date)) {
       return true;
     }
   }

@@ -4,16 +4,26 @@ const DAY = 86_400_000;
 
 let zone = "UTC";
 let skew = 0;
+let classes = { first: "", last: "" };
 
 /**
- * Adopts the server's time. It was read before the reply arrived, so this clock runs late by the
- * reply's travel time and never early: when a countdown ends, the server agrees.
- * @param {string} serverNow
- * @param {string} timezone
+ * Adopts the term's zone, dates and time. That was read before the reply arrived, so this clock
+ * runs late by the reply's travel time and never early: when a countdown ends, the server agrees.
+ * @param {import("./types.js").Term} term just fetched
  */
-export function setClock(serverNow, timezone) {
-  skew = Date.parse(serverNow) - Date.now();
-  zone = timezone;
+export function adoptTerm(term) {
+  skew = Date.parse(term.now) - Date.now();
+  zone = term.timezone;
+  classes = { first: term.first_day ?? "", last: term.last_day ?? "" };
+}
+
+/**
+ * Whether the dates take in every day of classes, and so go without saying.
+ * @param {string | null} from
+ * @param {string | null} to
+ */
+export function spansTerm(from, to) {
+  return (!from || from <= classes.first) && (!to || (classes.last !== "" && to >= classes.last));
 }
 
 /** Milliseconds since the epoch, on the server. */

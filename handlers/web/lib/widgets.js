@@ -161,7 +161,7 @@ export function seatCount({ capacity, free, waiting }) {
       "span",
       {},
       free > 0 ? `${count(free, "seat")} left` : full,
-      waiting > 0 && ` · ${waiting} waiting`,
+      free <= 0 && waiting > 0 && ` · ${waiting} waiting`,
     ),
     meter(capacity ? 1 - free / capacity : 1, tone),
   );

@@ -3,7 +3,7 @@
 import { toast, toastError } from "../lib/feedback.js";
 import { count } from "../lib/format.js";
 import { get, send } from "../lib/http.js";
-import { setClock } from "../lib/time.js";
+import { adoptTerm } from "../lib/time.js";
 import { changed, idsOf, loadSections, state } from "./state.js";
 
 /** @import {Change, Me} from "../lib/types.js" */
@@ -25,7 +25,7 @@ export function inTurn(write) {
 
 export async function loadTerm() {
   state.term = await get("/term");
-  setClock(state.term.now, state.term.timezone);
+  adoptTerm(state.term);
   document.title = `${state.term.name} · Course selection`;
 }
 

@@ -3,7 +3,7 @@
 import { openDialog } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { errorList, problemList, toast } from "../lib/feedback.js";
-import { count, dotted, formatCredits, formatList, idOf, sentenceCase } from "../lib/format.js";
+import { count, dotted, formatList, idOf, sentenceCase } from "../lib/format.js";
 import { checkbox, field, fieldset, select, withValue } from "../lib/forms.js";
 import { latestOnly, request } from "../lib/http.js";
 import { formatInstant, isPast } from "../lib/time.js";
@@ -41,8 +41,9 @@ export function lacksOnlySeats(problems) {
   );
 }
 
-/** @param {Section} section */
-function about(section) {
+/** @param {Plan} plan */
+function about(plan) {
+  const { section } = plan;
   const reserved = section.reserved
     .filter(({ until }) => !isPast(until))
     .map(
@@ -55,7 +56,7 @@ function about(section) {
   return [
     section.description && h("p", { class: "prose" }, section.description),
     facts([
-      ["Credits", formatCredits(section)],
+      ["Credits", plan.chosen().reduce((sum, one) => sum + plan.creditsFor(one), 0)],
       ["Prerequisites", requisite(section.prerequisites, section.prerequisites_enforced)],
       ["Take with", requisite(section.corequisites, section.corequisites_enforced)],
       ["Cross-listed", section.crosslist],
@@ -98,20 +99,21 @@ function sectionChoices(plan, kind) {
         { class: "grow" },
         h(
           "span",
-          { class: "row wrap" },
-          h("strong", {}, section.id),
-          isEnrolled(section.id) && badge("Enrolled", "good"),
+          { class: "row between" },
+          h(
+            "span",
+            {},
+            h("strong", {}, section.id),
+            " ",
+            h("span", { class: "muted" }, section.instructor),
+          ),
+          isEnrolled(section.id) ? badge("Enrolled", "good") : seatCount(section),
         ),
-        h(
-          "span",
-          { class: "detail" },
-          dotted(section.title !== plan.section.title && section.title, section.instructor),
-        ),
+        section.title !== plan.section.title && h("span", { class: "detail" }, section.title),
         meetingLines(section),
         rivals.length > 0 &&
           h("span", { class: "detail text-bad" }, `Collides with ${formatList(rivals)}`),
       ),
-      seatCount(section),
     );
   });
   return fieldset(sentenceCase(kind || "section"), h("div", { class: "options" }, options));
@@ -203,6 +205,14 @@ function outlook(change, problems) {
     : problemList(faults);
 }
 
+function revealChoices() {
+  const chosen = [...document.querySelectorAll("dialog .option:has(:checked)")];
+  for (const option of /** @type {HTMLElement[]} */ (chosen)) {
+    option.parentElement?.scrollTo(0, option.offsetTop - option.offsetHeight);
+  }
+  chosen[0]?.querySelector("input")?.focus({ preventScroll: true });
+}
+
 /** @param {Section} section */
 export async function openPicker(section) {
   const plan = await Plan.load(section);
@@ -221,33 +231,32 @@ export async function openPicker(section) {
         : entry,
     );
     const choices = [
-      about(plan.section),
+      about(plan),
       plan.kinds().map((kind) => sectionChoices(plan, kind)),
       creditFields(plan),
       dropChoices(plan),
     ];
     return {
       title: dotted(plan.section.course, plan.section.title),
-      body: h(
-        "div",
-        { class: "picker" },
-        h("div", { class: "stack" }, choices),
+      body: [
         h(
           "div",
-          { class: "stack" },
-          h(
-            "div",
-            { role: "status", class: "outlook" },
-            failure ? errorList(failure) : outlook(change, problems ?? []),
-          ),
+          { class: "picker" },
+          h("div", { class: "stack" }, choices),
           timetable(entries, state.term.first_day),
         ),
-      ),
+        h(
+          "div",
+          { role: "status", class: "outlook" },
+          failure ? errorList(failure) : outlook(change, problems ?? []),
+        ),
+      ],
       actions: actions(change, problems, close),
     };
   };
   const dialog = openDialog(content, { wide: true, onClose: () => watchers.delete(dialog.update) });
   watchers.add(dialog.update);
+  revealChoices();
 
   plan.onChange = async () => {
     const signal = nextCheck();

@@ -37,10 +37,16 @@ function kindOf(section) {
 /**
  * How good a default the section is: what the student has already, or else what would work.
  * @param {Section} section
+ * @param {Change} beside what else is planned
  */
-function merit(section) {
+function merit(section, beside) {
   const inCart = state.cart.add.map(idOf).includes(section.id);
-  const merits = [inCart, isEnrolled(section.id), !collisionsOf(section).length, section.free > 0];
+  const merits = [
+    inCart,
+    isEnrolled(section.id),
+    !collisionsOf(section, beside).length,
+    section.free > 0,
+  ];
   return merits.reduce((sum, has) => 2 * sum + Number(has), 0);
 }
 
@@ -73,13 +79,12 @@ export class Plan {
   constructor(section, ids) {
     this.section = section;
     this.ids = ids;
-    for (const kind of this.kinds()) {
-      const best = this.sectionsOfKind(kind).reduce((one, other) =>
-        merit(other) > merit(one) ? other : one,
-      );
-      this.picks.set(kind, best.id);
-    }
     this.choose(section);
+    for (const kind of this.kinds().filter((one) => one !== kindOf(section))) {
+      const beside = { add: [...state.cart.add, ...this.picks.values()], drop: state.cart.drop };
+      const ranked = this.sectionsOfKind(kind).sort((a, b) => merit(b, beside) - merit(a, beside));
+      this.picks.set(kind, ranked[0].id);
+    }
   }
 
   /** The course's components, the one that the student began with first. */

@@ -4,6 +4,7 @@ import { h } from "../lib/dom.js";
 import { announce } from "../lib/feedback.js";
 import { dotted, formatCredits, formatList, idOf } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
+import { isPast } from "../lib/time.js";
 import { badge, button, meetingLines, perform, seatCount } from "../lib/widgets.js";
 import { rank, rankOf } from "./ballot.js";
 import { addToCart } from "./cart.js";
@@ -83,6 +84,7 @@ function actionButton(section) {
 /** @param {Section} section */
 export function sectionRow(section) {
   const rivals = collisionsOf(section).map(({ course }) => course);
+  const reserves = section.reserved.some(({ until }) => !isPast(until));
   const [show, hide] = [() => preview(section), () => preview(null)];
   /** @param {{currentTarget: HTMLElement}} event */
   const onclick = (event) => perform(event.currentTarget, () => openPicker(section));
@@ -111,7 +113,12 @@ export function sectionRow(section) {
       h(
         "span",
         { class: "detail muted" },
-        dotted(section.id, section.instructor, formatCredits(section)),
+        dotted(
+          section.id,
+          section.instructor,
+          formatCredits(section),
+          reserves && "some seats reserved",
+        ),
       ),
       rivals.length > 0 &&
         h(

@@ -103,7 +103,7 @@ export function enrolledSections() {
  * @param {Section} b
  */
 export function sameCourse(a, b) {
-  const [one, other] = [a, b].map(({ course }) => course.replace(/[\s_.-]/g, "").toLowerCase());
+  const [one, other] = [a, b].map(({ course }) => course.replace(/[ _-]/g, "").toLowerCase());
   return one === other;
 }
 
