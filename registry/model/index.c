@@ -53,7 +53,9 @@ static int grow(index_t *index)
         }
     }
     free(index->slots);
-    *index = (index_t){items, index->count, slots, slot_count};
+    index->items = items;
+    index->slots = slots;
+    index->slot_count = slot_count;
     return 0;
 }
 

@@ -114,12 +114,8 @@ static void count_enrolled(claims_t *claims, const section_t *start, const plan_
     } while (section != start);
 }
 
-static void report_reserved(trial_t *trial, const section_t *section, const claims_t *claims)
+static void report_reserved(trial_t *trial, const section_t *section, const reservation_t *claim)
 {
-    const reservation_t *claim = claims->each;
-    while (claim->seats == 0) {
-        claim++;
-    }
     char until[CALENDAR_TEXT_SIZE] = "";
     if (claim->until && trial->pool) {
         calendar_format_local(trial->plan->term->settings->timezone, claim->until, until);
@@ -146,8 +142,14 @@ void rule_reserved(trial_t *trial)
             continue;
         }
         count_enrolled(&claims, start, plan);
-        if (left <= claims.seats && !use_claim(&claims, plan->student)) {
-            report_reserved(trial, plan->add[i].section, &claims);
+        if (left > claims.seats || use_claim(&claims, plan->student)) {
+            continue;
+        }
+        for (size_t j = 0; j < claims.count; j++) {
+            if (claims.each[j].seats > 0) {
+                report_reserved(trial, plan->add[i].section, &claims.each[j]);
+                break;
+            }
         }
     }
 }
