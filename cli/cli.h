@@ -71,6 +71,13 @@ void cli_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Makes sure that the results so far are written. Returns CLI_OK, or says why not. */
 int cli_flush(void);
 
+/* Prints a code or token that has been stored. If it cannot be written, names the command that
+ * makes another and returns CLI_FAILED. */
+int cli_print_credential(const char *credential, const char *remedy);
+
+/* Returns CLI_OK if the time zone exists, or says that it does not. */
+int cli_check_zone(const char *zone);
+
 /* The database, or NULL after saying why. The first call opens it, and main closes it. */
 store_t *cli_store(cli_t *cli);
 
@@ -87,6 +94,7 @@ typedef struct {
     cli_decide_t decide;
     void (*report)(const outcome_t *outcome, void *context); /* optional; only when DONE */
     void *context;
+    const char *success; /* optional; the message if anything changed */
     bool dry_run;
 } cli_change_t;
 
@@ -100,5 +108,9 @@ int cli_create(const char *location, const unsigned char *secret, const cli_chan
 
 /* cli_change with nothing but `decide`. */
 int cli_commit(cli_t *cli, cli_decide_t decide, void *context);
+
+/* cli_change for a `decide` whose context is the cli_t, and that has only `success` to report.
+ * It honours --dry-run, if the command has that. */
+int cli_apply(cli_t *cli, cli_decide_t decide, const char *success);
 
 #endif

@@ -61,8 +61,8 @@ static void note_promotions(const outcome_t *outcome, bool dry_run)
     const event_t *event = outcome->events;
     for (size_t i = 0; i < outcome->event_count; i++, event = event->next) {
         if (event->kind == EVENT_ENROLLED && strcmp(event->actor, ACTOR_WAITLIST) == 0) {
-            cli_note("%s %s %s from the waitlist", event->student,
-                     dry_run ? "would enter" : "entered", event->section);
+            cli_note("%s%s entered %s from the waitlist", dry_run ? "dry run: " : "",
+                     event->student, event->section);
         }
     }
 }
@@ -82,6 +82,10 @@ static void finish_attempt(command_t *command, const outcome_t *outcome)
         return;
     }
     attempt->status = CLI_OK;
+    if (change->success) {
+        cli_note("%s%s", change->dry_run ? "dry run: " : "",
+                 outcome->event_count ? change->success : "nothing to change");
+    }
     if (change->report) {
         change->report(outcome, change->context);
     }
@@ -121,4 +125,13 @@ int cli_create(const char *location, const unsigned char *secret, const cli_chan
 int cli_commit(cli_t *cli, cli_decide_t decide, void *context)
 {
     return cli_change(cli, &(cli_change_t){.decide = decide, .context = context});
+}
+
+int cli_apply(cli_t *cli, cli_decide_t decide, const char *success)
+{
+    cli_change_t change = {.decide = decide,
+                           .context = cli,
+                           .success = success,
+                           .dry_run = cli_option(cli, "dry-run") != NULL};
+    return cli_change(cli, &change);
 }

@@ -1,7 +1,6 @@
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "registry/model/access.h"
-#include "registry/model/calendar.h"
 #include "registry/rules/registrar.h"
 
 typedef struct {
@@ -46,9 +45,8 @@ static term_t *load_previous(const char *location)
 static int run_init(cli_t *cli)
 {
     founding_t founding = {.name = cli_option(cli, "term"), .zone = cli_option(cli, "timezone")};
-    if (founding.zone && !calendar_zone_exists(founding.zone)) {
-        return cli_fail("there is no time zone '%s'; use a name such as America/New_York",
-                        founding.zone);
+    if (founding.zone && cli_check_zone(founding.zone) != CLI_OK) {
+        return CLI_FAILED;
     }
     const char *from = cli_option(cli, "from");
     term_t *previous = from ? load_previous(from) : NULL;
@@ -60,14 +58,7 @@ static int run_init(cli_t *cli)
     cli_change_t change = {.decide = found, .report = report_founding, .context = &founding};
     int status = cli_create(cli->database, previous ? previous->secret : NULL, &change);
     term_destroy(previous);
-    if (status != CLI_OK) {
-        return status;
-    }
-    cli_print("%s", founding.token);
-    if (cli_flush() != CLI_OK) {
-        return cli_fail("the term exists; 'millennium token add NAME' makes another token");
-    }
-    return CLI_OK;
+    return status == CLI_OK ? cli_print_credential(founding.token, "token add NAME") : status;
 }
 
 const cli_command_t init_command = {

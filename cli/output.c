@@ -139,3 +139,12 @@ int cli_flush(void)
     }
     return CLI_OK;
 }
+
+int cli_print_credential(const char *credential, const char *remedy)
+{
+    cli_print("%s", credential);
+    if (cli_flush() != CLI_OK) {
+        return cli_fail("the change is stored; 'millennium %s' replaces what was lost", remedy);
+    }
+    return CLI_OK;
+}

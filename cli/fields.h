@@ -1,0 +1,24 @@
+/* Operands of the form FIELD=VALUE, and operands that are words to search for. */
+#ifndef CLI_FIELDS_H
+#define CLI_FIELDS_H
+
+#include "cli/cli.h"
+
+/* Checks that every operand from `first` on has the form. Returns CLI_OK or CLI_USAGE. */
+int fields_check(const cli_t *cli, size_t first);
+
+/* The value that a NULL-ended list of assignments gives to the field, or NULL. */
+const char *fields_value(const char *const *assignments, const char *name);
+
+/* Whether the field has a plain form as text: all but flags, and lists of other than groups. */
+bool field_is_assignable(const field_t *field);
+
+/* Applies a NULL-ended list of assignments to a record, which then points into the draft's pool.
+ * An empty value unsets, and times without an offset are local to `zone`. */
+verdict_t fields_assign(draft_t *draft, const record_type_t *type, void *record,
+                        const char *const *assignments, const char *zone);
+
+/* Whether each of the NULL-ended `words` occurs, in any case, in one of the NULL-ended `texts`. */
+bool words_match(const char *const *words, const char *const *texts);
+
+#endif
