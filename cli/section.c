@@ -13,7 +13,7 @@
 static verdict_t put_edited(draft_t *draft, const cli_t *cli, section_spec_t spec)
 {
     const char *error = NULL;
-    if (section_edit(&spec, cli->operands + 1, cli->operand_count - 1,
+    if (edit_section(&spec, cli->operands + 1, cli->operand_count - 1,
                      draft->term->settings->timezone, draft->pool, &error) < 0) {
         return draft_refuse(draft, VERDICT_INVALID, "invalid_request", "%s", error);
     }

@@ -18,7 +18,7 @@ typedef struct {
 static verdict_t put_edited(draft_t *draft, const cli_t *cli, student_spec_t spec)
 {
     const char *error = NULL;
-    if (student_edit(&spec, cli->operands + 1, cli->operand_count - 1,
+    if (edit_student(&spec, cli->operands + 1, cli->operand_count - 1,
                      draft->term->settings->timezone, draft->pool, &error) < 0) {
         return draft_refuse(draft, VERDICT_INVALID, "invalid_request", "%s", error);
     }
