@@ -75,9 +75,6 @@ int cli_flush(void);
  * makes another and returns CLI_FAILED. */
 int cli_print_credential(const char *credential, const char *remedy);
 
-/* Returns CLI_OK if the time zone exists, or says that it does not. */
-int cli_check_zone(const char *zone);
-
 /* The database, or NULL after saying why. The first call opens it, and main closes it. */
 store_t *cli_store(cli_t *cli);
 

@@ -45,9 +45,6 @@ static term_t *load_previous(const char *location)
 static int run_init(cli_t *cli)
 {
     founding_t founding = {.name = cli_option(cli, "term"), .zone = cli_option(cli, "timezone")};
-    if (founding.zone && cli_check_zone(founding.zone) != CLI_OK) {
-        return CLI_FAILED;
-    }
     const char *from = cli_option(cli, "from");
     term_t *previous = from ? load_previous(from) : NULL;
     if (from && !previous) {

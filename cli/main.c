@@ -42,6 +42,9 @@ static int run_without_command(const cli_t *cli)
         help_overview();
         return CLI_OK;
     }
+    if (store_is_url(word)) {
+        return cli_usage(cli, "a database's URL goes after --db");
+    }
     if (!is_family(word)) {
         return cli_usage(cli, "there is no command '%s'", word);
     }

@@ -8,7 +8,6 @@
 #include <string.h>
 
 #include "cli/commands.h"
-#include "registry/model/calendar.h"
 
 #define VARIABLE_SIZE 64
 
@@ -188,14 +187,6 @@ int cli_option_number(const cli_t *cli, const char *name, long least, long most,
                          is_explicit ? "--" : "", is_explicit ? name : variable, least, most, text);
     }
     *number = value;
-    return CLI_OK;
-}
-
-int cli_check_zone(const char *zone)
-{
-    if (!calendar_zone_exists(zone)) {
-        return cli_fail("there is no time zone '%s'; use a name such as America/New_York", zone);
-    }
     return CLI_OK;
 }
 

@@ -55,15 +55,8 @@ static verdict_t set_fields(draft_t *draft, void *context)
 
 static int run_set(cli_t *cli)
 {
-    if (fields_check(cli, 0) != CLI_OK) {
-        return CLI_USAGE;
-    }
-    const char *zone = fields_value(cli->operands, "timezone");
-    if (zone && cli_check_zone(zone) != CLI_OK) {
-        return CLI_FAILED;
-    }
     cli_change_t change = {.decide = set_fields, .report = report_settings, .context = cli};
-    return cli_change(cli, &change);
+    return fields_check(cli, 0) == CLI_OK ? cli_change(cli, &change) : CLI_USAGE;
 }
 
 static verdict_t set_window(draft_t *draft, void *context)
