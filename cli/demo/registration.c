@@ -7,8 +7,7 @@
 #include "registry/rules/judge.h"
 #include "registry/rules/student.h"
 
-#define TRIES_PER_VISIT 14
-#define LONGEST_WAITLIST 14
+#define TRIES_PER_VISIT 24
 
 typedef struct {
     int64_t time;
@@ -31,10 +30,12 @@ static visit_t plan_visit(school_t *school, const student_t *student)
                      student};
 }
 
+/* Few students may take a course with prerequisites, so each must consider it more often. */
 static size_t weight_of(const offering_t *offering)
 {
     bool is_large = offering->form == COURSE_LECTURE || offering->form == COURSE_WITH_LAB;
-    return (size_t)offering->appeal * (size_t)offering->sections * (is_large ? 3 : 1);
+    int level = offering->prerequisites ? offering->code[2] - '0' + 1 : 1;
+    return (size_t)offering->appeal * (size_t)(offering->sections * level * (is_large ? 4 : 1));
 }
 
 static const offering_t *choose_offering(school_t *school, size_t total_weight)
@@ -61,7 +62,7 @@ static verdict_t try_course(school_t *school, const student_t *student, const of
                    1 + (int)school_random(school, sections * LABS_PER_LECTURE));
     if (student_completion(student, offering->code) ||
         (size_t)(offering->code[2] - '1') > school_year_of(student->number) + 1 ||
-        term_section(draft->term, lecture)->waiting >= LONGEST_WAITLIST) {
+        term_section(draft->term, lecture)->waiting >= offering->appeal / 2) {
         return VERDICT_DONE;
     }
     const pick_t picks[] = {{lecture, UNSET}, {lab, UNSET}};

@@ -8,7 +8,7 @@
 #include "registry/rules/draft.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
-#define SCHOOL_STUDENTS 3000
+#define SCHOOL_STUDENTS 2400
 #define SCHOOL_YEARS 4
 #define SCHOOL_WEEKS 14
 #define LABS_PER_LECTURE 2
