@@ -7,32 +7,19 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "server/server.h"
+#include "cli/listen.h"
 
 #define TIMEOUT_SECONDS 5
 #define STATUS_START (sizeof "HTTP/1.1 " - 1)
 #define STATUS_END (STATUS_START + 3)
 
-/* Splits HOST:PORT in place. A server that listens on every address is asked on loopback. */
-static int split_address(char *address, const char **host, const char **port)
+/* A server that listens on every address is asked on loopback. */
+static const char *host_to_ask(const char *host)
 {
-    char *colon = strrchr(address, ':');
-    if (!colon || !colon[1]) {
-        return -1;
+    if (strcmp(host, "0.0.0.0") == 0) {
+        return "127.0.0.1";
     }
-    *colon = '\0';
-    *port = colon + 1;
-    if (address[0] == '[' && colon[-1] == ']') {
-        colon[-1] = '\0';
-        address++;
-    }
-    *host = address;
-    if (!*address || strcmp(address, "0.0.0.0") == 0) {
-        *host = "127.0.0.1";
-    } else if (strcmp(address, "::") == 0) {
-        *host = "::1";
-    }
-    return 0;
+    return strcmp(host, "::") == 0 ? "::1" : host;
 }
 
 /* A socket connected to the first address that answers, or -1 with errno set. */
@@ -86,26 +73,19 @@ static int ask(int fd, const char *listen, const char *path)
 
 static int run_health(cli_t *cli)
 {
-    const char *listen = cli_option(cli, "listen");
-    listen = listen ? listen : server_config_default().listen;
-    char *address = mmpool_strdup(cli->pool, listen);
-    const char *host;
-    const char *port;
-    if (!address) {
-        return cli_fail("out of memory");
-    }
-    if (split_address(address, &host, &port) < 0) {
-        return cli_usage(cli, "--listen must be HOST:PORT, not '%s'", listen);
+    listen_t listen;
+    if (listen_read(cli, &listen) != CLI_OK) {
+        return CLI_USAGE;
     }
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     struct addrinfo *addresses;
-    int error = getaddrinfo(host, port, &hints, &addresses);
+    int error = getaddrinfo(host_to_ask(listen.host), listen.port, &hints, &addresses);
     if (error) {
-        return cli_fail("cannot find %s: %s", listen, gai_strerror(error));
+        return cli_fail("cannot find %s: %s", listen.text, gai_strerror(error));
     }
     int fd = connect_to_any(addresses);
-    int status = fd < 0 ? fail_unanswered(listen)
-                        : ask(fd, listen, cli_option(cli, "ready") ? "/readyz" : "/healthz");
+    int status = fd < 0 ? fail_unanswered(listen.text)
+                        : ask(fd, listen.text, cli_option(cli, "ready") ? "/readyz" : "/healthz");
     freeaddrinfo(addresses);
     if (fd >= 0) {
         (void)close(fd);

@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/demo/demo.h"
+#include "cli/listen.h"
 #include "handlers/app.h"
 
 #define MAX_RATE_LIMIT 1000000
@@ -13,13 +14,14 @@ static int read_options(const cli_t *cli, app_options_t *options)
     long workers = options->server.workers;
     long rate_limit = options->rate_limit;
     long token_seconds = options->token_seconds;
-    if (cli_option_number(cli, "workers", 1, SERVER_MAX_WORKERS, &workers) ||
+    listen_t listen;
+    if (listen_read(cli, &listen) ||
+        cli_option_number(cli, "workers", 1, SERVER_MAX_WORKERS, &workers) ||
         cli_option_number(cli, "rate-limit", 0, MAX_RATE_LIMIT, &rate_limit) ||
         cli_option_number(cli, "token-lifetime", 1, MAX_TOKEN_SECONDS, &token_seconds)) {
         return CLI_USAGE;
     }
-    const char *listen = cli_option(cli, "listen");
-    options->server.listen = listen ? listen : options->server.listen;
+    options->server.listen = listen.text;
     options->server.workers = (unsigned)workers;
     options->server.access_log = cli_option(cli, "access-log");
     options->database = cli->database;
@@ -91,7 +93,7 @@ static int hold_signals(sigset_t *before)
     return sigaction(SIGHUP, &hang_up, NULL);
 }
 
-static int serve_demo(const cli_t *cli, app_options_t *options)
+static int serve_demo(const cli_t *cli, app_options_t options)
 {
     if (cli_option(cli, "db")) {
         cli_note("the demo has a temporary database of its own, and leaves yours alone");
@@ -105,8 +107,8 @@ static int serve_demo(const cli_t *cli, app_options_t *options)
     if (status != CLI_OK) {
         return status;
     }
-    options->database = demo.database;
-    app_t *app = start(options);
+    options.database = demo.database;
+    app_t *app = start(&options);
     if (app) {
         (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
     }
@@ -122,7 +124,7 @@ static int run_serve(cli_t *cli)
     if (status != CLI_OK) {
         return status;
     }
-    return cli_option(cli, "demo") ? serve_demo(cli, &options) : serve(start(&options), NULL);
+    return cli_option(cli, "demo") ? serve_demo(cli, options) : serve(start(&options), NULL);
 }
 
 const cli_command_t serve_command = {
