@@ -49,15 +49,15 @@ static int read_change(const cli_t *cli, act_t *act)
     act->change = (change_t){act->named, named, act->dropped, dropped};
 
     const char *credits = cli_option(cli, "credits");
-    uint32_t least;
-    uint32_t most;
     if (!credits) {
         return CLI_OK;
     }
-    if (cell_credits(credits, &least, &most) < 0 || least != most || least > CREDITS_MAX) {
+    cell_credits_t amount;
+    if (cell_credits(credits, &amount) < 0 || amount.most > amount.least ||
+        amount.least > CREDITS_MAX) {
         return cli_usage(cli, "--credits must be a number, not '%s'", credits);
     }
-    act->named[0].credits = (int32_t)least;
+    act->named[0].credits = (int32_t)amount.least;
     return CLI_OK;
 }
 

@@ -134,17 +134,3 @@ verdict_t fields_assign(draft_t *draft, const record_type_t *type, void *record,
     }
     return status == PARSE_OK ? VERDICT_DONE : VERDICT_FAILED;
 }
-
-bool words_match(const char *const *words, const char *const *texts)
-{
-    for (; *words; words++) {
-        const char *const *text = texts;
-        while (*text && !strcasestr(*text, *words)) {
-            text++;
-        }
-        if (!*text) {
-            return false;
-        }
-    }
-    return true;
-}

@@ -1,4 +1,4 @@
-/* Operands of the form FIELD=VALUE, and operands that are words to search for. */
+/* Operands of the form FIELD=VALUE. */
 #ifndef CLI_FIELDS_H
 #define CLI_FIELDS_H
 
@@ -17,8 +17,5 @@ bool field_is_assignable(const field_t *field);
  * An empty value unsets, and times without an offset are local to `zone`. */
 verdict_t fields_assign(draft_t *draft, const record_type_t *type, void *record,
                         const char *const *assignments, const char *zone);
-
-/* Whether each of the NULL-ended `words` occurs, in any case, in one of the NULL-ended `texts`. */
-bool words_match(const char *const *words, const char *const *texts);
 
 #endif

@@ -1,76 +1,23 @@
 /* Sections as a registrar reads them: the catalog, one section, its class list and its queue. */
 #include "cli/commands.h"
-#include "cli/fields.h"
 #include "cli/listing.h"
+#include "cli/query.h"
 #include "registry/model/calendar.h"
 #include "registry/rules/judge.h"
 #include "registry/rules/meetings.h"
 #include "registry/rules/requisite.h"
+#include "registry/tables/format.h"
 
-static void append_times(listing_t *listing, const meeting_t *meeting)
+/* Cells are as in an export, so what is shown can be given back to `section edit`. */
+static const char *cell_of(listing_t *listing, const section_spec_t *spec, size_t meeting,
+                           column_role_t role)
 {
-    if (!meeting_is_timed(meeting)) {
-        listing_append(listing, "TBA");
-        return;
-    }
-    for (int day = 0; day < 7; day++) {
-        if (meeting->days & 1 << day) {
-            listing_append(listing, "%c", "MTWRFSU"[day]);
-        }
-    }
-    char start[CALENDAR_TEXT_SIZE];
-    char end[CALENDAR_TEXT_SIZE];
-    listing_append(listing, " %s-%s", calendar_format_time(meeting->start, start),
-                   calendar_format_time(meeting->end, end));
-}
-
-static void append_weeks(listing_t *listing, uint64_t weeks)
-{
-    if (weeks == WEEKS_ODD || weeks == WEEKS_EVEN) {
-        listing_append(listing, ", %s weeks", weeks == WEEKS_ODD ? "odd" : "even");
-        return;
-    }
-    const char *before = ", weeks ";
-    for (int week = 0; week < 64; week++) {
-        int first = week;
-        while (week < 64 && weeks >> week & 1) {
-            week++;
-        }
-        if (week > first) {
-            listing_append(listing, "%s%d", before, first + 1);
-            before = ",";
-        }
-        if (week > first + 1) {
-            listing_append(listing, "-%d", week);
-        }
-    }
-}
-
-static void list_meeting(listing_t *listing, const meeting_t *meeting)
-{
-    char date[CALENDAR_TEXT_SIZE];
-    listing_text(listing, "meeting");
-    listing_text(listing, NULL);
-    append_times(listing, meeting);
-    if (meeting->start_date) {
-        listing_append(listing, " from %s", calendar_format_date(meeting->start_date, date));
-    }
-    if (meeting->end_date) {
-        listing_append(listing, " to %s", calendar_format_date(meeting->end_date, date));
-    }
-    append_weeks(listing, meeting->weeks);
-    if (*meeting->room) {
-        listing_append(listing, ", in %s", meeting->room);
-    }
-}
-
-static void list_credit_choice(listing_t *listing, const section_spec_t *spec)
-{
-    listing_credits(listing, spec->credits);
-    if (spec->max_credits != UNSET) {
-        listing_append(listing, "%s%g", spec->credits_either ? " or " : "-",
-                       spec->max_credits / 100.0);
-    }
+    scratch_t scratch = {.pool = listing->cells.pool};
+    const char *text =
+        format_section_field(&scratch, listing->zone, spec,
+                             meeting < spec->meeting_count ? &spec->meetings[meeting] : NULL, role);
+    listing->cells.failed |= scratch.exhausted;
+    return text;
 }
 
 static void list_section(listing_t *listing, const section_t *section)
@@ -78,14 +25,17 @@ static void list_section(listing_t *listing, const section_t *section)
     const section_spec_t *spec = section->spec;
     listing_text(listing, section->id);
     listing_text(listing, spec->course);
-    list_credit_choice(listing, spec);
+    listing_text(listing, cell_of(listing, spec, 0, AS_CREDITS));
     listing_cell(listing, "%d", spec->capacity);
     listing_cell(listing, "%d", section->enrolled);
     listing_cell(listing, "%d", section->waiting);
     listing_text(listing, NULL);
     for (size_t i = 0; i < spec->meeting_count; i++) {
-        listing_separate(listing);
-        append_times(listing, &spec->meetings[i]);
+        if (meeting_is_timed(&spec->meetings[i])) {
+            listing_separate(listing);
+            listing_append(listing, "%s %s-%s", cell_of(listing, spec, i, AS_DAYS),
+                           cell_of(listing, spec, i, AS_START), cell_of(listing, spec, i, AS_END));
+        }
     }
     listing_text(listing, spec->title);
 }
@@ -96,6 +46,8 @@ static int run_list(cli_t *cli)
     if (!term) {
         return CLI_FAILED;
     }
+    query_t query;
+    query_read(&query, cli);
     listing_t listing;
     listing_start(&listing, cli, "section course credits capacity enrolled waiting meets title",
                   term->settings->timezone);
@@ -104,11 +56,11 @@ static int run_list(cli_t *cli)
         const section_spec_t *spec = section->spec;
         const char *texts[] = {spec->id,    spec->course,     section->course->key,
                                spec->title, spec->instructor, NULL};
-        if (words_match(cli->operands, texts)) {
+        if (query_matches(&query, texts)) {
             list_section(&listing, section);
         }
     }
-    return listing_print(&listing);
+    return query.text.failed ? cli_fail("out of memory") : listing_print(&listing);
 }
 
 static const section_t *start_on_section(cli_t *cli, listing_t *listing, const char *headings)
@@ -123,36 +75,17 @@ static const section_t *start_on_section(cli_t *cli, listing_t *listing, const c
     return section;
 }
 
-static void list_requisite(listing_t *listing, const char *name, const char *text)
+static void list_field(listing_t *listing, const section_spec_t *spec, column_role_t role)
 {
-    listing_text(listing, name);
+    const char *text = cell_of(listing, spec, 0, role);
+    listing_text(listing, roles[role].name);
     listing_text(listing, text);
-    if (*text && !requisite_is_expression(text)) {
+    for (size_t i = 1; i < spec->meeting_count && role >= AS_DAYS && role <= AS_ROOM; i++) {
+        listing_append(listing, ";%s", cell_of(listing, spec, i, role));
+    }
+    if ((role == AS_PREREQUISITES || role == AS_COREQUISITES) && *text &&
+        !requisite_is_expression(text)) {
         listing_append(listing, " (not enforced)");
-    }
-}
-
-static void list_spec(listing_t *listing, const section_spec_t *spec)
-{
-    const char *texts[] = {"section",     spec->id,          "course",     spec->course,
-                           "title",       spec->title,       "instructor", spec->instructor,
-                           "description", spec->description, "component",  spec->component,
-                           "crosslist",   spec->crosslist};
-    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
-        listing_text(listing, texts[i]);
-    }
-    list_requisite(listing, "prerequisites", spec->prerequisites);
-    list_requisite(listing, "corequisites", spec->corequisites);
-    listing_text(listing, "credits");
-    list_credit_choice(listing, spec);
-    for (size_t i = 0; i < spec->meeting_count; i++) {
-        list_meeting(listing, &spec->meetings[i]);
-    }
-    for (size_t i = 0; i < spec->reservation_count; i++) {
-        const reservation_t *reservation = &spec->reservations[i];
-        listing_text(listing, "reserved");
-        listing_cell(listing, "%d for %s", reservation->seats, reservation->group);
-        listing_append_instant(listing, " until ", reservation->until);
     }
 }
 
@@ -163,10 +96,11 @@ static int run_show(cli_t *cli)
     if (!section) {
         return CLI_FAILED;
     }
-    list_spec(&listing, section->spec);
-    const char *names[] = {"capacity", "enrolled", "free", "waiting"};
-    int32_t counts[] = {section->spec->capacity, section->enrolled, section_free_seats(section),
-                        section->waiting};
+    for (const column_role_t *role = section_columns; *role != ROLE_COUNT; role++) {
+        list_field(&listing, section->spec, *role);
+    }
+    const char *names[] = {"enrolled", "free", "waiting"};
+    int32_t counts[] = {section->enrolled, section_free_seats(section), section->waiting};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         listing_text(&listing, names[i]);
         listing_cell(&listing, "%d", counts[i]);

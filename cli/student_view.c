@@ -2,8 +2,8 @@
 #include <stdio.h>
 
 #include "cli/commands.h"
-#include "cli/fields.h"
 #include "cli/listing.h"
+#include "cli/query.h"
 #include "registry/model/calendar.h"
 #include "registry/tables/icalendar.h"
 
@@ -15,6 +15,8 @@ static int run_list(cli_t *cli)
     }
     const char *group = cli_option(cli, "group");
     bool only_held = cli_option(cli, "held") != NULL;
+    query_t query;
+    query_read(&query, cli);
     listing_t listing;
     listing_start(&listing, cli, "student name email groups credits hold",
                   term->settings->timezone);
@@ -22,7 +24,7 @@ static int run_list(cli_t *cli)
         const student_t *student = term->students.items[i];
         const student_spec_t *spec = student->spec;
         const char *texts[] = {spec->id, spec->name, spec->email, NULL};
-        if (student->cancelled || !words_match(cli->operands, texts) ||
+        if (student->cancelled || !query_matches(&query, texts) ||
             (group && !student_in_group(student, group)) || (only_held && !*spec->hold)) {
             continue;
         }
@@ -33,7 +35,7 @@ static int run_list(cli_t *cli)
         listing_credits(&listing, student->credits);
         listing_text(&listing, spec->hold);
     }
-    return listing_print(&listing);
+    return query.text.failed ? cli_fail("out of memory") : listing_print(&listing);
 }
 
 static const student_t *find_student(cli_t *cli)

@@ -1,6 +1,6 @@
-/* The demo's generator. Its choices come from a fixed seed, so the school is the same each time,
- * but for its dates, which follow today's, and its credentials. Everything goes through the same
- * rules as in a real term. */
+/* The demo's generator. Its choices come from a fixed seed, so the sections and students are the
+ * same each time; the dates, and with them who got which seat, follow the clock. Everything goes
+ * through the same rules as in a real term. */
 #ifndef CLI_DEMO_SCHOOL_H
 #define CLI_DEMO_SCHOOL_H
 

@@ -43,7 +43,8 @@ def test_a_section_is_added_edited_and_cancelled(school):
     school.run("section", "add", "007", "course=PH101", "capacity=9", "days=TuTh", "start=2:00PM",
                "end=15:15", "weeks=1-3,5", "room=B12", "prerequisites=Ask the instructor first")
     shown = fields(school.run("section", "show", "007"))
-    assert shown["meeting"] == "TR 14:00-15:15, weeks 1-3,5, in B12"
+    assert [shown[name] for name in ("days", "start", "end", "weeks", "room")] == \
+        ["TR", "14:00", "15:15", "1 to 3, 5", "B12"]
     assert shown["prerequisites"].endswith("(not enforced)")
     assert "already" in message(
         school.run("section", "add", "A", "course=X", "capacity=1", status=1))
@@ -59,6 +60,16 @@ def test_a_section_is_added_edited_and_cancelled(school):
     history = rows(school.run("section", "history", "007"))
     assert [row["detail"] for row in history if row["event"] == "section_cancelled"] == ["Flooded"]
     assert all(row["actor"].startswith("cli:") for row in history)
+
+
+def test_what_is_shown_can_be_given_back(school):
+    school.run("section", "edit", "C", "days=MW;Su", "start=9:00;14:00", "end=9:50;16:00",
+               "room=;Lab", "reserved=seniors:2 until 2099-01-01")
+    shown = fields(school.run("section", "show", "C"))
+    assert (shown["days"], shown["credits"]) == ("MW;Su", "1 to 3")
+    pairs = [f"{name}={value}" for name, value in shown.items()
+             if name not in ("section", "enrolled", "free", "waiting")]
+    assert "nothing to change" in message(school.run("section", "edit", "C", *pairs))
 
 
 def test_a_students_codes_and_record(school):

@@ -2,6 +2,8 @@
 
 import re
 import socket
+import time
+from datetime import datetime
 
 import pytest
 from shell_tools import column, fields, message, rows
@@ -135,9 +137,11 @@ def test_serve_passes_its_options_on(term):
     assert server.stdout == f"listening on {server.url}\n"
     assert server.connect().get("/sections?q=" + "x" * 100).status == 414
     assert server.connect().post("/login", {"student": "x" * 200}).status == 413
-    cookie = server.client.post("/login", {"student": "s1", "code": term.codes["s1"]}) \
-        .headers["Set-Cookie"]
-    assert "Secure" in cookie and "Max-Age=77" in cookie
+    before = time.time()
+    login = server.client.post("/login", {"student": "s1", "code": term.codes["s1"]})
+    assert "Secure" in login.headers["Set-Cookie"]
+    expiry = datetime.fromisoformat(login.json["expires_at"]).timestamp()
+    assert before - 1 <= expiry - 77 <= time.time() + 1
     statuses = [server.client.get("/me", headers={"X-User": "s1"}).status for _ in range(30)]
     assert statuses[0] == 200 and 429 in statuses
     server.stop()
