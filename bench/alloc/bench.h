@@ -1,0 +1,80 @@
+/* What the allocator benchmarks share. */
+#ifndef BENCH_ALLOC_BENCH_H
+#define BENCH_ALLOC_BENCH_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* For a loop that takes its allocator as arguments: each caller gets a copy with direct calls. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
+/* The sizes that a small request allocates. */
+#define REQUEST_SIZE_COUNT 10
+extern const size_t request_sizes[REQUEST_SIZE_COUNT];
+
+typedef struct {
+    const char *name;
+    const char *library;
+    void *(*alloc)(size_t size);
+    void (*free)(void *memory);
+} peer_t;
+
+/* glibc, jemalloc, mimalloc and tcmalloc, in that order. */
+#define PEER_COUNT 4
+extern peer_t peers[PEER_COUNT];
+void load_peers(void);
+
+/* Does a piece of work, and returns the nanoseconds that one unit of it took. */
+typedef double (*workload_t)(const void *argument);
+
+typedef struct {
+    const char *name;
+    workload_t run;
+    const void *argument;
+    double median;
+    double spread; /* the interquartile range as a share of the median */
+} contender_t;
+
+/* Warms each contender, then runs them in turn for `rounds` rounds. */
+#define MAX_ROUNDS 99
+extern size_t rounds;
+void measure(contender_t *contenders, size_t count);
+
+/* Puts a contender for each malloc peer at `contenders`; its argument is its peer_t. */
+void add_peers(contender_t *contenders, workload_t run);
+
+/* A Markdown table with a column per contender, mmpool's first and glibc's second. */
+void print_heading(const char *label, const contender_t *contenders, size_t count);
+void print_row(const char *label, const contender_t *contenders, size_t count);
+
+double now_ns(void);
+size_t random_below(uint64_t *seed, size_t limit);
+_Noreturn void die(const char *cause);
+
+static inline void *must(void *memory)
+{
+    if (__builtin_expect(!memory, 0)) {
+        die("an allocation failed");
+    }
+    return memory;
+}
+
+/* Writes both ends of new memory, and makes the compiler assume that someone reads it. */
+static inline void *touch(void *memory, size_t size)
+{
+    char *bytes = must(memory);
+    bytes[0] = 1;
+    bytes[size - 1] = 1;
+    __asm__ volatile("" : : "r"(bytes) : "memory");
+    return bytes;
+}
+
+void bench_connection(void);
+void bench_slab(void);
+void bench_classes(void);
+void bench_heap(void);
+void bench_scaling(void);
+
+#endif
