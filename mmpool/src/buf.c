@@ -13,7 +13,7 @@ static bool move_to(mmpool_buf_t *buf, size_t capacity)
     if (!data) {
         return false;
     }
-    if (buf->length > 0) {
+    if (buf->data) {
         memcpy(data, buf->data, buf->length);
     }
     if (buf->capacity > MMPOOL_MAX_ALLOC) {

@@ -56,6 +56,23 @@ void mmpool_tell_tools(const void *memory, size_t size, mmpool_access_t access)
     }
 }
 
+void *mmpool_system_alloc_slow(size_t size, size_t align)
+{
+    void *memory = NULL;
+    if (!mmpool_system_permits(size)) {
+        return NULL;
+    }
+    if (align <= MMPOOL_ALIGNOF(max_align_t)) {
+        memory = malloc(size);
+    } else if (posix_memalign(&memory, align, size) != 0) {
+        return NULL;
+    }
+    if (memory) {
+        mmpool_count(&mmpool_thread()->bytes_held, size);
+    }
+    return memory;
+}
+
 void *mmpool_system_map(size_t size)
 {
     if (!mmpool_system_permits(size)) {

@@ -36,20 +36,19 @@ static inline bool mmpool_system_permits(size_t size)
     return size <= (size_t)PTRDIFF_MAX && (!mmpool_gate || mmpool_gate(size, mmpool_gate_context));
 }
 
+/* The whole of mmpool_system_alloc_aligned; the inline part is only a short cut. */
+void *mmpool_system_alloc_slow(size_t size, size_t align);
+
 /* Returns memory that counts as held until mmpool_system_free is told the same size. */
 static inline void *mmpool_system_alloc_aligned(size_t size, size_t align)
 {
-    void *memory = NULL;
-    if (!mmpool_system_permits(size)) {
-        return NULL;
+    if (!MMPOOL_LIKELY(align <= MMPOOL_ALIGNOF(max_align_t) && size <= (size_t)PTRDIFF_MAX &&
+                       !mmpool_gate && mmpool_self.attached)) {
+        return mmpool_system_alloc_slow(size, align);
     }
-    if (align <= MMPOOL_ALIGNOF(max_align_t)) {
-        memory = malloc(size);
-    } else if (posix_memalign(&memory, align, size) != 0) {
-        return NULL;
-    }
+    void *memory = malloc(size);
     if (memory) {
-        mmpool_count(&mmpool_thread()->bytes_held, size);
+        mmpool_count(&mmpool_self.bytes_held, size);
     }
     return memory;
 }

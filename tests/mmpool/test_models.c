@@ -151,6 +151,18 @@ static void allocate_in_model(blocks_t *model, size_t size)
     model->used[i] += size;
 }
 
+static void assert_blocks_match(const mmpool_t *pool, const blocks_t *model)
+{
+    const mmpool_t *block = pool;
+    for (size_t i = 0; i < model->count; i++) {
+        assert_int_equal(block->data.last - (const char *)(block + 1), model->used[i]);
+        assert_int_equal(block->data.failed, model->failed[i]);
+        assert_int_equal(block == pool->current, i == model->current);
+        block = block->data.next;
+    }
+    assert_null(block);
+}
+
 TEST(arena_blocks_follow_the_specification)
 {
     require_pools();
@@ -166,13 +178,7 @@ TEST(arena_blocks_follow_the_specification)
         } else if (size <= MMPOOL_MAX_ALLOC) {
             allocate_in_model(&model, size);
         }
-        size_t i = 0;
-        for (const mmpool_t *block = pool; block; block = block->data.next, i++) {
-            assert_int_equal(block->data.last - (const char *)(block + 1), model.used[i]);
-            assert_int_equal(block->data.failed, model.failed[i]);
-            assert_int_equal(block == pool->current, i == model.current);
-        }
-        assert_int_equal(i, model.count);
+        assert_blocks_match(pool, &model);
     }
     mmpool_destroy(pool);
 }

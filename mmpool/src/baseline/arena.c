@@ -24,17 +24,10 @@ mmpool_t *mmpool_create(void)
     return &pool->head;
 }
 
-void *mmpool_alloc_slow(mmpool_t *head, size_t size, size_t align)
+/* `offset` is both the object's alignment and the room before it for the link. */
+static inline void *alloc_linked(pool_t *pool, size_t size, size_t offset)
 {
-    if (!mmpool_request_valid(size, align)) {
-        return NULL;
-    }
-    if (size > MMPOOL_MAX_ALLOC) {
-        return mmpool_chain_alloc(head, size, align);
-    }
-    pool_t *pool = (pool_t *)head;
-    size_t offset = align > sizeof(object_t) ? align : sizeof(object_t);
-    object_t *object = mmpool_system_alloc_aligned(offset + size, align);
+    object_t *object = mmpool_system_alloc_aligned(offset + size, offset);
     if (!object) {
         return NULL;
     }
@@ -42,6 +35,26 @@ void *mmpool_alloc_slow(mmpool_t *head, size_t size, size_t align)
     pool->objects = object;
     pool->object_bytes += offset + size;
     return (char *)object + offset;
+}
+
+static MMPOOL_NOINLINE void *alloc_unusual(mmpool_t *head, size_t size, size_t align)
+{
+    if (!mmpool_request_valid(size, align)) {
+        return NULL;
+    }
+    if (size > MMPOOL_MAX_ALLOC) {
+        return mmpool_chain_alloc(head, size, align);
+    }
+    return alloc_linked((pool_t *)head, size, align);
+}
+
+void *mmpool_alloc_slow(mmpool_t *head, size_t size, size_t align)
+{
+    if (MMPOOL_LIKELY(size <= MMPOOL_MAX_ALLOC && align - 1 < sizeof(object_t) &&
+                      (align & (align - 1)) == 0)) {
+        return alloc_linked((pool_t *)head, size, sizeof(object_t));
+    }
+    return alloc_unusual(head, size, align);
 }
 
 bool mmpool_extend(mmpool_t *pool, const char *end, size_t extra)
