@@ -43,7 +43,10 @@ static void release(const char *way, char *memory)
         mmpool_reset(pool);
     } else if (is(way, "destroy")) {
         mmpool_destroy(pool);
-        pool = NULL;
+        pool = mmpool_create();
+        if (!pool) {
+            exit(2);
+        }
     } else if (is(way, "large")) {
         mmpool_free_large(pool, memory);
     } else if (is(way, "slab")) {
@@ -66,7 +69,7 @@ int main(int argc, char **argv)
         return 2;
     }
     bool stale = argc == 2;
-    for (int round = 0; round < (stale || is(argv[1], "destroy") ? 1 : 2); round++) {
+    for (int round = 0; round < (stale ? 1 : 2); round++) {
         char *memory = allocate(argv[1]);
         if (!memory) {
             return 2;
