@@ -69,31 +69,20 @@ static void put_filter(mmpool_buf_t *sql, const char *column, const char *value)
     }
 }
 
-static PGresult *select_page(postgres_store_t *store, const store_query_t *page)
+/* The query for the first page of what is `left`, in `pool`; or NULL. */
+static const char *page_sql(const store_query_t *left, mmpool_t *pool)
 {
-    mmpool_t *pool = mmpool_create();
-    if (!pool) {
-        store_fail_memory(&store->base);
-        return NULL;
-    }
     mmpool_buf_t sql;
+    mmpool_reset(pool);
     mmpool_buf_init(&sql, pool);
-    mmpool_buf_printf(&sql, "SELECT " ROW_COLUMNS " FROM journal WHERE seq > %" PRId64,
-                      page->after);
-    /* With both bounds the planner expects few rows, and uses the index whatever its statistics. */
-    mmpool_buf_printf(&sql, " AND seq < %" PRId64, page->before > 0 ? page->before : INT64_MAX);
-    put_filter(&sql, "student", page->student);
-    put_filter(&sql, "section", page->section);
-    mmpool_buf_printf(&sql, " ORDER BY seq %s LIMIT %" PRId64, page->newest_first ? "DESC" : "",
-                      page->limit);
-    PGresult *result = NULL;
-    if (mmpool_buf_string(&sql)) {
-        result = postgres_query(store, sql.data, POSTGRES_PATIENCE_MS);
-    } else {
-        store_fail_memory(&store->base);
-    }
-    mmpool_destroy(pool);
-    return result;
+    mmpool_buf_printf(
+        &sql, "SELECT " ROW_COLUMNS " FROM journal WHERE seq > %" PRId64 " AND seq < %" PRId64,
+        left->after, left->before > 0 ? left->before : INT64_MAX);
+    put_filter(&sql, "student", left->student);
+    put_filter(&sql, "section", left->section);
+    mmpool_buf_printf(&sql, " ORDER BY seq %s LIMIT %" PRId64, left->newest_first ? "DESC" : "",
+                      left->limit < PAGE_ROWS ? left->limit : PAGE_ROWS);
+    return mmpool_buf_string(&sql);
 }
 
 static int visit_page(const PGresult *rows, row_visitor_t visit, void *context)
@@ -117,32 +106,49 @@ static int visit_page(const PGresult *rows, row_visitor_t visit, void *context)
 }
 
 /* Rows never change and are committed in order, so pages need no transaction around them: the
- * last, short one ends where a commit did. */
+ * last, short one ends where a commit did. The database reads each while we visit the one before.
+ */
+static int scan_pages(postgres_store_t *store, store_query_t left, mmpool_t *pool,
+                      row_visitor_t visit, void *context)
+{
+    for (const char *sql = page_sql(&left, pool); sql;) {
+        PGresult *rows = postgres_query(store, sql, POSTGRES_PATIENCE_MS);
+        if (!rows) {
+            return -1;
+        }
+        bool more = PQntuples(rows) == PAGE_ROWS && left.limit > PAGE_ROWS;
+        if (more) {
+            left.limit -= PAGE_ROWS;
+            *(left.newest_first ? &left.before : &left.after) = number_at(rows, PAGE_ROWS - 1, 0);
+            if ((sql = page_sql(&left, pool))) {
+                postgres_send_ahead(store, sql);
+            }
+        }
+        int result = visit_page(rows, visit, context);
+        PQclear(rows);
+        if (result != 0 && store->sent_ahead) {
+            postgres_run(store, sql);
+        }
+        if (result != 0 || !more) {
+            return result;
+        }
+    }
+    return store_fail_memory(&store->base);
+}
+
 static int postgres_scan(store_t *base, const store_query_t *query, row_visitor_t visit,
                          void *context)
 {
     if (!text_is_valid(query->student) || !text_is_valid(query->section)) {
         return 0;
     }
-    store_query_t page = *query;
-    int64_t wanted = query->limit > 0 ? query->limit : INT64_MAX;
-    for (;;) {
-        page.limit = wanted < PAGE_ROWS ? wanted : PAGE_ROWS;
-        PGresult *rows = select_page((postgres_store_t *)base, &page);
-        if (!rows) {
-            return -1;
-        }
-        int count = PQntuples(rows);
-        int result = visit_page(rows, visit, context);
-        if (count > 0) {
-            *(page.newest_first ? &page.before : &page.after) = number_at(rows, count - 1, 0);
-        }
-        PQclear(rows);
-        wanted -= count;
-        if (result != 0 || count < page.limit || wanted == 0) {
-            return result;
-        }
-    }
+    store_query_t left = *query;
+    left.limit = query->limit > 0 ? query->limit : INT64_MAX;
+    mmpool_t *pool = mmpool_create();
+    int result = pool ? scan_pages((postgres_store_t *)base, left, pool, visit, context)
+                      : store_fail_memory(base);
+    mmpool_destroy(pool);
+    return result;
 }
 
 static int postgres_lock(store_t *base, int64_t *seq)

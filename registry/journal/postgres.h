@@ -17,7 +17,7 @@ typedef struct {
     bool several_hosts;
     bool known;  /* the secret has been read, and must not change */
     bool locked; /* a transaction is open, so a lost connection must not be replaced */
-    bool listening;
+    bool listening, sent_ahead;
     char state[6]; /* the last failure's SQLSTATE, or "" if the database gave none */
 
     /* Rows appended and not yet sent, as the text of one array for each column. */
@@ -37,6 +37,9 @@ void postgres_close(store_t *base);
  * transaction it connects again if it must. Any failure returns NULL and drops the connection,
  * which ends the transaction. */
 PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_ms);
+
+/* Lets the database start on the query, which must be the next that postgres_query is given. */
+void postgres_send_ahead(postgres_store_t *store, const char *sql);
 
 /* postgres_query, for statements whose result is of no interest. Returns 0 or -1. */
 int postgres_run(postgres_store_t *store, const char *sql);

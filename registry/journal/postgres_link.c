@@ -12,22 +12,22 @@
 #define STATE_NO_COLUMN "42703"
 #define STATE_LOCK_TIMEOUT "55P03"
 
-#define TEXT_OF(number) #number
-#define TEXT(macro) TEXT_OF(macro)
+_Static_assert(STORE_LOCK_WAIT_MS == 5000, "the session's lock_timeout must match");
 
 /* The two timeouts of 15 seconds free the lock of a server that has frozen, whether it stopped
- * between statements or while reading a result. An operator's own values stand. */
+ * between statements or while reading a result. An operator's own values stand.
+ * With stale statistics, as after a copy, the planner would sort the rest of the journal for every
+ * page of a scan. */
 static const char session[] =
     "SET standard_conforming_strings = on;"
+    "SET enable_sort = off;"
     "SET default_transaction_isolation = 'read committed';"
-    "SET lock_timeout = " TEXT(
-        STORE_LOCK_WAIT_MS) ";"
-                            "SELECT set_config(name, wanted, false) FROM (VALUES"
-                            " ('idle_in_transaction_session_timeout', '0', '15s'),"
-                            " ('tcp_user_timeout', '0', '15s'),"
-                            " ('synchronous_commit', 'off', 'on')) AS setting (name, unwanted, "
-                            "wanted) "
-                            "WHERE current_setting(name) = unwanted";
+    "SET lock_timeout = 5000;"
+    "SELECT set_config(name, wanted, false) FROM (VALUES"
+    " ('idle_in_transaction_session_timeout', '0', '15s'),"
+    " ('tcp_user_timeout', '0', '15s'),"
+    " ('synchronous_commit', 'off', 'on')) AS setting (name, unwanted, wanted) "
+    "WHERE current_setting(name) = unwanted";
 
 static const char *option(const PQconninfoOption *options, const char *keyword)
 {
@@ -66,6 +66,7 @@ void postgres_hang_up(postgres_store_t *store)
     PQfinish(store->connection);
     store->connection = NULL;
     store->listening = false;
+    store->sent_ahead = false;
 }
 
 static int fail_link(postgres_store_t *store)
@@ -146,8 +147,10 @@ static PGresult *exchange(postgres_store_t *store, const char *sql, int patience
 {
     int64_t deadline = monotonic_ms() + patience_ms;
     PGresult *result = NULL;
+    bool sent = store->sent_ahead;
+    store->sent_ahead = false;
     store->state[0] = '\0';
-    if (send_all(store, sql, deadline) < 0 || receive(store, &result, deadline) < 0) {
+    if ((!sent && send_all(store, sql, deadline) < 0) || receive(store, &result, deadline) < 0) {
         PQclear(result);
         postgres_hang_up(store);
         return NULL;
@@ -261,6 +264,14 @@ PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_
         return NULL;
     }
     return exchange(store, sql, patience_ms);
+}
+
+void postgres_send_ahead(postgres_store_t *store, const char *sql)
+{
+    store->sent_ahead = send_all(store, sql, monotonic_ms() + POSTGRES_PATIENCE_MS) == 0;
+    if (!store->sent_ahead) {
+        postgres_hang_up(store);
+    }
 }
 
 int postgres_run(postgres_store_t *store, const char *sql)

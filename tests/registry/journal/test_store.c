@@ -169,6 +169,9 @@ static void scans_filter_bound_and_page(void **state)
     assert_int_equal(store_scan(store, &(store_query_t){0}, count_event, &stopped, &campus.error),
                      1);
     assert_int_equal(stopped.count, 2);
+    assert_int_equal(
+        store_scan(store, &(store_query_t){.limit = 1}, count_event, &stopped, &campus.error), 0);
+    assert_true(stopped.count == 3 && stopped.last == 1);
     store_close(store);
 }
 
