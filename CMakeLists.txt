@@ -23,6 +23,7 @@ add_subdirectory(registry)
 add_subdirectory(handlers)
 add_subdirectory(cli)
 optimise_at_link_time(OFF)
+add_subdirectory(packaging)
 
 if(MILLENNIUM_TESTS OR MILLENNIUM_FUZZ)
   enable_testing()
