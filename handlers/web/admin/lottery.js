@@ -1,6 +1,6 @@
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
-import { count, formatNumber, sentenceCase } from "../lib/format.js";
+import { formatNumber, sentenceCase } from "../lib/format.js";
 import { form, formError, input, submit } from "../lib/forms.js";
 import { formatInstant } from "../lib/time.js";
 import { badge, button, card, facts } from "../lib/widgets.js";
@@ -55,17 +55,12 @@ function scheduleCard(pending, timezone) {
   );
 }
 
-/** @param {Lottery} lottery */
-function pendingActions({ ballots }) {
+function pendingActions() {
   const draw = () =>
     ask(
       {
         title: "Run the draw now?",
-        body: h(
-          "p",
-          {},
-          `Ranking ends and seats go to ${count(ballots, "ballot")}. This cannot be undone.`,
-        ),
+        body: h("p", {}, "Ranking ends, and the seats are shared out. This cannot be undone."),
         confirm: "Draw",
       },
       () => commit("POST", "/lottery/draw", {}, "The lottery is drawn."),
@@ -74,7 +69,7 @@ function pendingActions({ ballots }) {
     ask(
       {
         title: "Call off the lottery?",
-        body: h("p", {}, `This discards ${count(ballots, "ballot")}.`),
+        body: h("p", {}, "Every student's ranking is discarded."),
         confirm: "Call off",
         dismiss: "Keep",
         danger: true,
@@ -104,7 +99,7 @@ export async function lotteryView(_, { lottery, timezone }) {
   const pending = lottery?.status === "drawn" ? null : lottery;
   const summary = "From scheduling until the draw, students add sections only by ranking them.";
   return [
-    heading("Lottery", summary, pending && pendingActions(pending)),
+    heading("Lottery", summary, pending && pendingActions()),
     lottery && statusCard(lottery),
     scheduleCard(pending, timezone),
   ];

@@ -19,6 +19,7 @@ import { tokensView } from "./tokens.js";
 /** @import {Child} from "../lib/dom.js" */
 
 const REFRESH_MS = 2000;
+const LIVE_VIEWS = ["dashboard", "lottery"];
 
 /** @type {[string, string, import("../lib/icons.js").IconName, import("./router.js").View][]} */
 const VIEWS = [
@@ -126,13 +127,13 @@ router.reload = async () => {
   const content = await loadView().catch((error) => loadFailure(error, router.reload));
   if (load === loads && registrar !== null) {
     drawFrame(content);
-    refresh = currentRoute().view === "dashboard" ? setTimeout(refreshDashboard, REFRESH_MS) : 0;
+    refresh = LIVE_VIEWS.includes(currentRoute().view) ? setTimeout(refreshView, REFRESH_MS) : 0;
   }
 };
 
-function refreshDashboard() {
+function refreshView() {
   if (document.hidden) {
-    refresh = setTimeout(refreshDashboard, REFRESH_MS);
+    refresh = setTimeout(refreshView, REFRESH_MS);
   } else {
     router.reload();
   }

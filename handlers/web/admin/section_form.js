@@ -3,13 +3,19 @@
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { formatWeeks, sentenceCase } from "../lib/format.js";
-import { checkbox, field, fieldset, input, repeater } from "../lib/forms.js";
+import { checkbox, field, fieldset, input, repeater, select } from "../lib/forms.js";
 import { url } from "../lib/http.js";
 import { DAYS, MAX_WEEKS } from "../lib/meetings.js";
 import { commit, instantInput, readInstant } from "./parts.js";
 
 /** @import {Values} from "../lib/forms.js" */
 /** @import {Meeting, Section} from "../lib/types.js" */
+
+/** @type {[string, string][]} */
+const CREDIT_CHOICES = [
+  ["range", "Any in the range"],
+  ["either", "Least or most only"],
+];
 
 const TEXT_MEMBERS = [
   "course",
@@ -94,7 +100,7 @@ function readSection(values) {
     capacity: values.number("capacity"),
     credits: values.number("credits"),
     max_credits: values.number("max_credits"),
-    credits_either: values.checked("credits_either").length > 0,
+    credits_either: values.text("choices") === "either",
     meetings: values.rows("meeting").map(readMeeting),
     reserved: values.rows("reservation").map((row) => ({
       group: row.text("group"),
@@ -122,19 +128,15 @@ function basicFields(section) {
     input("Component", "component", section?.component, { placeholder: "lecture, lab…" }),
     input("Credits", "credits", section?.credits, credits),
     input("Most credits", "max_credits", section?.max_credits, credits, "Only if students choose."),
+    field(
+      "Credit choices",
+      select(CREDIT_CHOICES, section?.credits_either ? "either" : "range", { name: "choices" }),
+    ),
     input("Cross-listed with", "crosslist", section?.crosslist),
     input("Prerequisites", "prerequisites", section?.prerequisites, {
       placeholder: "CS101 and MA101",
     }),
     input("Corequisites", "corequisites", section?.corequisites),
-    h(
-      "div",
-      { class: "full" },
-      checkbox("Credits are one or the other, with nothing between", {
-        name: "credits_either",
-        checked: section?.credits_either,
-      }),
-    ),
     h("div", { class: "full" }, description),
   );
 }

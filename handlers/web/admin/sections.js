@@ -49,7 +49,7 @@ async function sectionList(q) {
     meetingLines(section),
     h("span", { class: "nowrap" }, `${section.enrolled} / ${section.capacity}`),
     section.waiting,
-    seatCount(section),
+    seatCount({ ...section, waiting: 0 }),
   ]);
   const none = q
     ? empty("search", "No sections match", "Try fewer words.")

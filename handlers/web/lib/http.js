@@ -45,7 +45,8 @@ export function backoff(attempt) {
  * @typedef {object} Options
  * @property {unknown} [body] sent as JSON, unless it is a Blob
  * @property {Record<string, string>} [headers]
- * @property {AbortSignal} [signal]
+ * @property {AbortSignal} [signal] discards the reply; a request is never cut off for it, since
+ *   that would cost the connection
  */
 
 /**
@@ -55,9 +56,10 @@ export function backoff(attempt) {
  * @param {Options} options
  * @returns {Promise<{status: number, json: any, wait: number}>}
  */
-async function attemptOnce(method, path, { body, headers, signal }) {
+async function attemptOnce(method, path, { body, headers }) {
   const upload = body instanceof Blob;
-  const deadline = AbortSignal.timeout(upload ? 30 * PATIENCE : PATIENCE);
+  const attempt = new AbortController();
+  const deadline = setTimeout(() => attempt.abort(), upload ? 30 * PATIENCE : PATIENCE);
   try {
     const reply = await fetch(API + path, {
       method,
@@ -66,13 +68,15 @@ async function attemptOnce(method, path, { body, headers, signal }) {
         "Content-Type": upload ? "application/octet-stream" : "application/json",
         ...headers,
       },
-      signal: signal ? AbortSignal.any([signal, deadline]) : deadline,
+      signal: attempt.signal,
     });
     const json = await (reply.ok ? reply.json() : reply.json().catch(() => null));
     const wait = 1000 * (Number(reply.headers.get("Retry-After")) || 0);
     return { status: reply.status, json, wait };
   } catch {
     return { status: 0, json: null, wait: 0 };
+  } finally {
+    clearTimeout(deadline);
   }
 }
 
@@ -117,6 +121,7 @@ export async function request(method, path, options = {}) {
         countDelayed(1);
       }
       await new Promise((resolve) => setTimeout(resolve, wait + backoff(attempt)));
+      options.signal?.throwIfAborted();
     }
   } finally {
     if (waited) {

@@ -1,18 +1,26 @@
 /* The server's clock and the school's time zone. The device's own clock and zone are never used. */
 
 const DAY = 86_400_000;
+const CLOCK_STEP = 2000;
 
 let zone = "UTC";
-let skew = 0;
+let skew = -Infinity;
 let classes = { first: "", last: "" };
 
 /**
- * Adopts the term's zone, dates and time. That was read before the reply arrived, so this clock
- * runs late by the reply's travel time and never early: when a countdown ends, the server agrees.
- * @param {import("./types.js").Term} term just fetched
+ * The server read its time before the reply arrived, so a reading is late by the travel time and
+ * never early: when a countdown ends, the server agrees. The least late reading is kept, unless
+ * the difference is so large that a clock must have been set.
+ * @param {string} serverNow just received
  */
+export function adoptTime(serverNow) {
+  const reading = Date.parse(serverNow) - Date.now();
+  skew = reading > skew - CLOCK_STEP ? Math.max(skew, reading) : reading;
+}
+
+/** @param {import("./types.js").Term} term just fetched */
 export function adoptTerm(term) {
-  skew = Date.parse(term.now) - Date.now();
+  adoptTime(term.now);
   zone = term.timezone;
   classes = { first: term.first_day ?? "", last: term.last_day ?? "" };
 }

@@ -16,12 +16,12 @@ import { icon } from "./icons.js";
  * @param {() => unknown} action
  */
 export async function perform(control, action) {
-  if (control.ariaBusy === "true" || control.ariaDisabled === "true") {
+  if (control.matches('[aria-busy="true"], [aria-disabled="true"]')) {
     return;
   }
   const slot = control.closest("form")?.querySelector(".form-error");
   slot?.replaceChildren();
-  control.ariaBusy = "true";
+  control.setAttribute("aria-busy", "true");
   try {
     await action();
   } catch (error) {
@@ -32,7 +32,7 @@ export async function perform(control, action) {
       toastError(error);
     }
   } finally {
-    control.ariaBusy = null;
+    control.removeAttribute("aria-busy");
   }
 }
 
@@ -167,9 +167,22 @@ export function seatCount({ capacity, free, waiting }) {
   );
 }
 
+/**
+ * A dotted line that wraps between its phrases before it wraps inside one.
+ * @param {string} line
+ */
+export function phrases(line) {
+  return line
+    .split(" · ")
+    .flatMap((phrase, at, all) => [
+      h("span", { class: "phrase" }, phrase, at + 1 < all.length && " ·"),
+      " ",
+    ]);
+}
+
 /** @param {Section} section */
 export function meetingLines(section) {
-  return formatMeetings(section).map((line) => h("span", { class: "detail" }, line));
+  return formatMeetings(section).map((line) => h("span", { class: "detail" }, phrases(line)));
 }
 
 /** @param {[string, Child][]} pairs of which those with no value are left out */

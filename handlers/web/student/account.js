@@ -45,7 +45,9 @@ export function showMe(me) {
 async function announceNews() {
   const { notices, unread } = await get("/me/notices");
   if (unread > 0) {
-    toast([notices[0].text, unread > 1 && ` You have ${count(unread, "unread notice")}.`]);
+    const latest = notices.slice(0, Math.min(unread, 2)).reverse();
+    const more = unread > 2 && `${count(unread - 2, "more notice")} under the bell.`;
+    toast([...latest.map((/** @type {{text: string}} */ { text }) => `${text} `), more]);
   }
 }
 

@@ -9,6 +9,7 @@ import {
   idsOf,
   isEnrolled,
   loadSections,
+  phase,
   sameCourse,
   sectionsOf,
   state,
@@ -50,7 +51,9 @@ function isStillToAdd(choice) {
  * @param {Change} change
  */
 function remaining({ add, drop }) {
-  return { add: add.filter(isStillToAdd), drop: drop.map(idOf).filter(isEnrolled) };
+  const toAdd = add.filter(isStillToAdd);
+  /* A cart drops only to make room, so a drop left by itself is not wanted. */
+  return { add: toAdd, drop: toAdd.length ? drop.map(idOf).filter(isEnrolled) : [] };
 }
 
 /**
@@ -109,6 +112,15 @@ export function reviewCart() {
   }
   if (idsOf(remaining(state.cart)).length < idsOf(state.cart).length) {
     setCart(state.cart);
+  } else {
+    checkCart().catch(toastError);
+  }
+}
+
+/** At opening a whole school's carts would be checked at once, to learn what the clock says. */
+export function phaseChanged() {
+  if (phase() === "open") {
+    state.cartProblems = state.cartProblems?.filter(({ code }) => code !== "not_open") ?? null;
   } else {
     checkCart().catch(toastError);
   }

@@ -1,6 +1,6 @@
 /* Searching the catalog. The server filters and pages, so its size makes no difference here. */
 
-import { h } from "../lib/dom.js";
+import { byId, h } from "../lib/dom.js";
 import { count, sentenceCase } from "../lib/format.js";
 import { checkbox, searchBox, select, withValue } from "../lib/forms.js";
 import { get, latestOnly, query } from "../lib/http.js";
@@ -10,6 +10,7 @@ import { button, empty, loadFailure, pager, skeleton } from "../lib/widgets.js";
 import { sectionRow } from "./section_row.js";
 import { openSignIn } from "./session.js";
 import { changed, remember, sectionsOf, state } from "./state.js";
+import { preview } from "./week.js";
 
 const PAGE_SIZE = 40;
 const NO_FILTERS = {
@@ -68,6 +69,8 @@ export function timetableChanged() {
 function filter(change) {
   filters = { ...filters, ...change };
   trail = [];
+  byId("results").scrollTo(0, 0);
+  preview(null);
   changed();
   searchSoon();
 }
@@ -84,7 +87,8 @@ async function turnTo(cursors) {
   trail = cursors;
   await search();
   scrollTo(0, 0);
-  document.getElementById("results")?.focus({ preventScroll: true });
+  byId("results").scrollTo(0, 0);
+  byId("results").focus({ preventScroll: true });
 }
 
 function filterBar() {

@@ -6,7 +6,7 @@ import { dotted } from "../lib/format.js";
 import { get, send } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { formatCountdown, formatInstant, isFuture } from "../lib/time.js";
-import { badge, brand, button, callout, empty, facts } from "../lib/widgets.js";
+import { badge, brand, button, callout, empty, facts, phrases } from "../lib/widgets.js";
 import { inTurn, loadMe } from "./account.js";
 import { openSignIn, signOut } from "./session.js";
 import { myTimes, phase, state } from "./state.js";
@@ -154,7 +154,13 @@ export function statusBar() {
       "div",
       { class: `callout standing ${tone}` },
       icon(tone === "good" ? "check" : "clock"),
-      h("p", { class: "grow", role: "status" }, h("strong", {}, title), " ", h("span", {}, detail)),
+      h(
+        "p",
+        { class: "grow", role: "status" },
+        h("strong", {}, title),
+        " ",
+        h("span", {}, phrases(detail)),
+      ),
       lottery && button("About the lottery", () => explainLottery(lottery), "small quiet"),
       until && h("span", { class: "countdown", role: "timer" }, formatCountdown(until)),
     ),

@@ -7,6 +7,7 @@ import { icon } from "../lib/icons.js";
 import { button, loadFailure } from "../lib/widgets.js";
 import { loadTerm } from "./account.js";
 import { ballotCard } from "./ballot.js";
+import { phaseChanged } from "./cart.js";
 import { cartCard } from "./cart_view.js";
 import { catalogPane, loadSubjects, search, timetableChanged } from "./catalog.js";
 import { enrolledCard, waitlistCard } from "./enrolments.js";
@@ -56,6 +57,9 @@ let drawnPhase = "";
 let drawnTimetable = "";
 
 function draw() {
+  if (drawnPhase && drawnPhase !== phase()) {
+    phaseChanged();
+  }
   drawnPhase = phase();
   renderKeepingFocus(
     byId("app"),

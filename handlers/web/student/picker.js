@@ -105,7 +105,7 @@ function sectionChoices(plan, kind) {
             {},
             h("strong", {}, section.id),
             " ",
-            h("span", { class: "muted" }, section.instructor),
+            h("span", { class: "muted phrase" }, section.instructor),
           ),
           isEnrolled(section.id) ? badge("Enrolled", "good") : seatCount(section),
         ),
@@ -210,7 +210,7 @@ function revealChoices() {
   for (const option of /** @type {HTMLElement[]} */ (chosen)) {
     option.parentElement?.scrollTo(0, option.offsetTop - option.offsetHeight);
   }
-  chosen[0]?.querySelector("input")?.focus({ preventScroll: true });
+  chosen[0]?.querySelector("input")?.focus();
 }
 
 /** @param {Section} section */
@@ -254,13 +254,17 @@ export async function openPicker(section) {
       actions: actions(change, problems, close),
     };
   };
-  const dialog = openDialog(content, { wide: true, onClose: () => watchers.delete(dialog.update) });
-  watchers.add(dialog.update);
+  /* The verdict is asked for again when a seat comes or goes, or registration opens. */
+  const circumstances = () => `${phase()} ${plan.chosen().map(({ free }) => free > 0)}`;
+  let checkedUnder = "";
+  const follow = () => (checkedUnder === circumstances() ? dialog.update() : plan.onChange());
+  const dialog = openDialog(content, { wide: true, onClose: () => watchers.delete(follow) });
+  watchers.add(follow);
   revealChoices();
 
   plan.onChange = async () => {
     const signal = nextCheck();
-    [problems, failure] = [null, null];
+    [problems, failure, checkedUnder] = [null, null, circumstances()];
     dialog.update();
     if (state.me && idsOf(plan.change()).length > 0) {
       try {

@@ -5,7 +5,7 @@ import { announce } from "../lib/feedback.js";
 import { dotted, formatCredits, formatList, idOf } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
 import { isPast } from "../lib/time.js";
-import { badge, button, meetingLines, perform, seatCount } from "../lib/widgets.js";
+import { badge, button, meetingLines, perform, phrases, seatCount } from "../lib/widgets.js";
 import { rank, rankOf } from "./ballot.js";
 import { addToCart } from "./cart.js";
 import { openPicker } from "./picker.js";
@@ -108,17 +108,14 @@ export function sectionRow(section) {
         h("button", titleProps, name),
         " ",
         section.components.length > 0 && section.component && badge(section.component),
+        " ",
+        reserves && badge("Some seats reserved"),
       ),
       meetingLines(section),
       h(
         "span",
         { class: "detail muted" },
-        dotted(
-          section.id,
-          section.instructor,
-          formatCredits(section),
-          reserves && "some seats reserved",
-        ),
+        phrases(dotted(section.id, section.instructor, formatCredits(section))),
       ),
       rivals.length > 0 &&
         h(

@@ -50,7 +50,11 @@ export function openSignIn() {
 export async function signOut() {
   await inTurn(() => send("POST", "/logout"));
   forgetStudent();
-  toast("You are signed out, on every device.");
+  toast(
+    state.term.single_sign_on
+      ? "You are signed out here. Sign out of your school account too."
+      : "You are signed out, on every device.",
+  );
 }
 
 traffic.addEventListener("unauthorized", () => {

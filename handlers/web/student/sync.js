@@ -2,7 +2,7 @@
 
 import { toastError } from "../lib/feedback.js";
 import { followLive } from "../lib/live.js";
-import { coalesce } from "../lib/time.js";
+import { adoptTime, coalesce } from "../lib/time.js";
 import { loadMe, loadTerm, sectionIdsOf } from "./account.js";
 import { loadBallot } from "./ballot.js";
 import { reviewCart } from "./cart.js";
@@ -83,7 +83,8 @@ function setLive(live) {
 export function startSync() {
   let returning = false;
   followLive(state.term.seq, {
-    hello: () => {
+    hello: ({ now }) => {
+      adoptTime(now);
       if (returning) {
         refreshTermSoon();
       }
