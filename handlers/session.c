@@ -1,4 +1,5 @@
-/* Signing in and out. */
+/* Signing in and out. Every sign-in first catches up with other processes, since a copy that is
+ * behind could refuse a new code, take a replaced one, or sign a token that is already void. */
 #include "handlers/args.h"
 #include "handlers/render.h"
 #include "handlers/routes.h"
@@ -17,13 +18,10 @@ static const field_t registrar_fields[] = {ARGS_FIELD(login_t, token, TEXT), {0}
 static const record_type_t student_login = {sizeof(login_t), student_fields, false};
 static const record_type_t registrar_login = {sizeof(login_t), registrar_fields, false};
 
-/* The credential may be one that the command line has only just issued. */
 static void refuse_login(call_t *call, const char *detail)
 {
-    if (!call_refresh(call)) {
-        reply_header_lines(call->request, "WWW-Authenticate: Bearer\r\n");
-        reply_problem(call->request, 401, "invalid_credentials", detail);
-    }
+    reply_header_lines(call->request, "WWW-Authenticate: Bearer\r\n");
+    reply_problem(call->request, 401, "invalid_credentials", detail);
 }
 
 static void accept_login(call_t *call, identity_t identity)
@@ -44,8 +42,7 @@ static void accept_login(call_t *call, identity_t identity)
 
 void session_login(call_t *call)
 {
-    /* After a sign-out on another server, a copy that is behind would sign a void token. */
-    if (call->worker->app->shared && call_refresh(call)) {
+    if (call_refresh(call)) {
         return;
     }
     const login_t *login = args_record(call, &student_login);
@@ -84,6 +81,9 @@ void session_from_proxy(call_t *call)
     request_t *request = call->request;
     if (!call->worker->app->options.sso_header) {
         reply_problem(request, 404, "not_found", "Single sign-on is not set up on this server.");
+        return;
+    }
+    if (call_refresh(call)) {
         return;
     }
     const char *id = identity_from_proxy(request);
