@@ -21,8 +21,10 @@ char *advice_state(const term_t *term, char text[ADVICE_STATE_SIZE])
         instant = settings->closes_at;
     }
     char when[CALENDAR_TEXT_SIZE];
-    (void)snprintf(text, ADVICE_STATE_SIZE, "%s%s", state,
-                   instant ? calendar_format_local(settings->timezone, instant, when) : "");
+    (void)snprintf(text, ADVICE_STATE_SIZE, "%s%s%s", state,
+                   instant ? calendar_format_local(settings->timezone, instant, when) : "",
+                   settings->open && settings->window_count ? " (some groups have their own times)"
+                                                            : "");
     return text;
 }
 

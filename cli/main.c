@@ -88,8 +88,9 @@ static int run(cli_t *cli)
 
 int main(int argc, char **argv)
 {
-    /* A file that outgrows its limit is an error to report, like a full disk. */
-    if (occupy_standard_streams() < 0 || signal(SIGXFSZ, SIG_IGN) == SIG_ERR) {
+    /* A failed write is an error like any other, and must not end a change half-way. */
+    if (occupy_standard_streams() < 0 || signal(SIGXFSZ, SIG_IGN) == SIG_ERR ||
+        signal(SIGPIPE, SIG_IGN) == SIG_ERR) {
         return cli_fail("cannot set up the process");
     }
     calendar_init();

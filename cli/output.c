@@ -1,9 +1,11 @@
 #include "cli/output.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <wchar.h>
 
 #include "cli/cli.h"
@@ -131,13 +133,17 @@ void cli_print(const char *format, ...)
 
 int cli_flush(void)
 {
-    if (fflush(stdout) != 0) {
-        return cli_fail("cannot write to standard output: %s", strerror(errno));
+    int cause = fflush(stdout) != 0 ? errno : 0;
+    if (!ferror(stdout) && !results_lost) {
+        return CLI_OK;
     }
-    if (ferror(stdout) || results_lost) {
-        return cli_fail("cannot write to standard output");
+    /* A reader that has gone, as `head` does once it has enough, needs no explanation. */
+    struct pollfd reader = {.fd = STDOUT_FILENO};
+    if (poll(&reader, 1, 0) == 1 && reader.revents & POLLERR) {
+        return CLI_FAILED;
     }
-    return CLI_OK;
+    return cli_fail("cannot write to standard output%s%s", cause ? ": " : "",
+                    cause ? strerror(cause) : "");
 }
 
 int cli_print_credential(const char *credential, const char *remedy)

@@ -49,6 +49,9 @@ static verdict_t cancel(draft_t *draft, void *context)
 
 static int run_add(cli_t *cli)
 {
+    if (!fields_value(cli->operands + 1, "capacity")) {
+        return cli_usage(cli, "a new section needs capacity=N");
+    }
     return fields_check(cli, 1) == CLI_OK ? cli_apply(cli, add, "added the section") : CLI_USAGE;
 }
 

@@ -37,6 +37,7 @@ def test_version_names_the_allocator(build):
     (["serve", "--listen", "8080"], "HOST:PORT"),
     (["serve", "--sso-header", "X-User"], "prox"),
     (["health", "--listen", "8080"], "HOST:PORT"),
+    (["section", "add", "A", "course=X", "title=Y"], "needs capacity"),
     (["term", "set", "name"], "not FIELD=VALUE"),
     (["term", "set", "name=a", "name=b"], "name is given twice"),
     (["term", "set", "name=\udcff"], "not UTF-8"),
@@ -85,6 +86,13 @@ def test_a_failed_write_is_a_failure(term):
         assert "'millennium token add NAME'" in \
             term.run("token", "add", "dean", stdout=full, status=1).stderr
     assert "cannot write" in term.run("verify", preexec_fn=lambda: os.close(1), status=1).stderr
+
+
+def test_a_reader_that_has_gone_is_a_quiet_failure():
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "w") as pipe:
+        assert run("--help", stdout=pipe, status=1).stderr == ""
 
 
 def test_the_ways_to_ask_for_help():
