@@ -66,6 +66,10 @@ static void advise_on_lottery(const term_t *term)
     for (size_t i = 0; i < spec->priority_count; i++) {
         advise_on_group(term, spec->priority[i].name);
     }
+    if (!term->settings->open) {
+        cli_note("the lottery runs although the term is closed, but its waitlists will not move "
+                 "until 'millennium open'");
+    }
     if (!spec->closes_at) {
         cli_note("the lottery has no closing time, so it waits for 'millennium lottery draw'");
     }
@@ -89,15 +93,13 @@ void advise(const term_t *term)
 {
     const settings_t *settings = term->settings;
     int64_t now = calendar_now();
-    bool has_lottery = term_lottery_pending(term);
     if (settings->open) {
         advise_on_open_term(term, now);
-    } else if (settings->opens_at || settings->closes_at > now || settings->window_count ||
-               has_lottery) {
+    } else if (settings->opens_at || settings->closes_at > now || settings->window_count) {
         cli_note("warning: the term is closed, and its times do nothing until 'millennium open'");
     }
     advise_on_windows(term, now);
-    if (has_lottery) {
+    if (term_lottery_pending(term)) {
         advise_on_lottery(term);
     }
 }

@@ -89,6 +89,9 @@ static void report_act(const outcome_t *outcome, void *context)
             cli_note("%soverrode %s for %s", prefix, event->name, event->section);
         }
     }
+    if (!outcome->term->settings->open && outcome->term->waiter_count > 0) {
+        cli_note("the term is closed, so waitlists do not move until 'millennium open'");
+    }
     if (outcome->event_count == 0) {
         cli_note("nothing to change");
     }
@@ -146,7 +149,8 @@ const cli_command_t drop_command = {
     .min_operands = 2,
     .max_operands = CLI_ANY_NUMBER,
     .summary = "take a student out of sections",
-    .details = "Works after the drop deadline too. Freed seats go to the waitlist at once.",
+    .details = "Works after the drop deadline too. While the term is open, a freed seat goes to\n"
+               "the waitlist at once.",
     .options = act_options + 2,
     .run = run_act,
 };

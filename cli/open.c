@@ -36,6 +36,6 @@ const cli_command_t open_command = {
 const cli_command_t close_command = {
     .name = "close",
     .summary = "stop students registering",
-    .details = "They can still sign in, browse and keep a cart.",
+    .details = "They can still sign in, browse and keep a cart. Waitlists stand still.",
     .run = run_switch,
 };

@@ -127,7 +127,10 @@ def test_waiting_and_promotion(school):
     assert [(row["position"], row["student"], "hold" in row["because"])
             for row in rows(school.run("waitlist", "show", "A"))] == \
         [("1", "s2", True), ("2", "s3", False)]
-    assert "s3 entered A from the waitlist" in school.run("drop", "s1", "A").stderr
+    assert "s3 entered A from" in school.run("drop", "s1", "A", "--dry-run").stderr
+    school.close()
+    assert "waitlists do not move" in school.run("drop", "s1", "A").stderr
+    assert "s3 entered A from the waitlist" in school.run("open").stderr
     school.run("waitlist", "leave", "s2", "A")
     assert roster(school, "B") == [] and rows(school.run("waitlist", "show", "A")) == []
 

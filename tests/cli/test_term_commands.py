@@ -69,6 +69,9 @@ def test_windows_are_added_edited_and_removed(term):
 
 
 def test_likely_traps_are_pointed_out(term):
+    warnings = term.run("lottery", "schedule").stderr
+    assert "although the term is closed" in warnings and "no closing time" in warnings
+    term.run("lottery", "cancel")
     assert "the term is closed" in term.run("term", "set", "closes_at=2099-01-01").stderr
     warnings = term.run("open").stderr
     assert "no sections" in warnings and "no students" in warnings

@@ -101,6 +101,7 @@ def test_the_ways_to_ask_for_help():
     assert "token revoke" in family and "section" not in family
 
 
+@pytest.mark.slow
 def test_the_manuals_name_every_command_and_option():
     reference = (ROOT / "docs/cli.md").read_text()
     page = (ROOT / "cli/millennium.1").read_text().replace("\\-", "-")
