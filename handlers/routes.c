@@ -31,6 +31,8 @@ const route_t api_routes[] = {
     {METHOD_POST, "/admin/login", ANYONE, session_registrar_login, ROUTE_PRIVATE},
     {METHOD_POST, "/admin/logout", REGISTRAR, session_end, 0},
     {METHOD_GET, "/admin/dashboard", REGISTRAR, admin_dashboard, 0},
+    {METHOD_POST, "/admin/import/{table}", REGISTRAR, admin_import, ROUTE_UPLOAD},
+    {METHOD_GET, "/admin/export/{table}", REGISTRAR, admin_export, 0},
     {METHOD_GET, "/admin/term", REGISTRAR, schedule_show, 0},
     {METHOD_PATCH, "/admin/term", REGISTRAR, schedule_edit, 0},
     {METHOD_POST, "/admin/open", REGISTRAR, schedule_open, 0},

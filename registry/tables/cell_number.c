@@ -1,15 +1,34 @@
 #include "registry/tables/cells.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "registry/tables/chars.h"
+
+/* Folds the text, and writes out a number in the form `1.2E+03`. */
+static int fold_number(const char *text, char folded[CELL_SHORT])
+{
+    if (cell_fold(text, folded) != 0) {
+        return -1;
+    }
+    const char *exponent = folded + strspn(folded, "0123456789.");
+    if (exponent > folded && cell_take_any(&exponent, "e+|e-") >= 0) {
+        char *end = NULL;
+        double value = strtod(folded, &end);
+        if (*end == '\0') {
+            snprintf(folded, CELL_SHORT, "%.9g", value);
+        }
+    }
+    return 0;
+}
 
 int cell_count(const char *text, uint32_t *count)
 {
     char folded[CELL_SHORT];
     const char *rest = folded;
     int value = 0;
-    if (cell_fold(text, folded) != 0) {
+    if (fold_number(text, folded) != 0) {
         return -1;
     }
     int digits = cell_take_digits(&rest, &value);
@@ -61,7 +80,7 @@ int cell_credits(const char *text, cell_credits_t *credits)
 {
     char folded[CELL_SHORT];
     const char *rest = folded;
-    if (cell_fold(text, folded) != 0) {
+    if (fold_number(text, folded) != 0) {
         return -1;
     }
     cell_skip(&rest, "(");

@@ -63,12 +63,16 @@ bool cell_take(const char **text, const char *word)
 int cell_take_any(const char **text, const char *words)
 {
     for (int index = 0; *words != '\0'; index++) {
-        size_t length = strcspn(words, "|");
-        if (**text == *words && strncmp(*text, words, length) == 0) {
-            *text += length;
+        const char *at = *text;
+        for (; *words != '|' && *words != '\0' && *words == *at; words++) {
+            at++;
+        }
+        if (*words == '|' || *words == '\0') {
+            *text = at;
             return index;
         }
-        words += length + (words[length] == '|');
+        words = strchrnul(words, '|');
+        words += *words == '|';
     }
     return -1;
 }

@@ -16,6 +16,8 @@ typedef struct {
     size_t hanzi;      /* bytes in runs of common Chinese characters */
     size_t latin;      /* bytes alone, or in short runs inside a Latin word */
     size_t other;
+    size_t rare;       /* of `hanzi`: bytes of the characters that Chinese text seldom uses */
+    size_t not_hangul; /* of `hanzi`: bytes that could not be Korean syllables */
 } census_t;
 
 static size_t line_of(const char *text, size_t offset)
@@ -46,6 +48,22 @@ static void count_utf8(const char *bytes, size_t size, census_t *census)
     }
 }
 
+static void count_hanzi(const unsigned char *run, size_t length, census_t *census)
+{
+    census->hanzi += length;
+    for (size_t i = 0; i < length; i += 2) {
+        census->rare += run[i] >= 0xD8 ? 2 : 0;
+        census->not_hangul += run[i] >= 0xC9 ? 2 : 0;
+    }
+}
+
+/* Cyrillic and Greek decode as rare Chinese characters, and Korean as some of the common ones. */
+static bool reads_as_chinese(const census_t *census)
+{
+    return census->hanzi >= 2 * (census->latin + census->other) &&
+           census->rare * 3 <= census->hanzi && (census->not_hangul > 0 || census->hanzi <= 8);
+}
+
 static void count_runs(const unsigned char *bytes, size_t size, census_t *census)
 {
     for (size_t at = 0; at < size; at++) {
@@ -63,7 +81,7 @@ static void count_runs(const unsigned char *bytes, size_t size, census_t *census
         if (length == 1 || (length <= 3 && (in_word || bytes[start] < 0xA1))) {
             census->latin += length;
         } else if (common && length % 2 == 0) {
-            census->hanzi += length;
+            count_hanzi(bytes + start, length, census);
         } else {
             census->other += length;
         }
@@ -143,7 +161,7 @@ static const char *legacy_encoding(report_t *report, const char *bytes, size_t s
     }
     count_runs((const unsigned char *)bytes, size, &census);
     bool chinese = census.hanzi > 0 && converts(bytes, size, "GB18030");
-    if (chinese && census.hanzi >= 2 * (census.latin + census.other)) {
+    if (chinese && reads_as_chinese(&census)) {
         return "GB18030";
     }
     if (census.utf8 > census.stray || (census.utf8 > 0 && census.stray <= 2)) {

@@ -159,7 +159,9 @@ static const char *format_groups(scratch_t *scratch, const student_spec_t *spec)
         text = scratch_join(scratch, text, ";", spec->groups[i].name);
     }
     /* Without a semicolon, a comma would divide the one group's name. */
-    bool bare = spec->group_count == 1 && strpbrk(text, ",|\xE3\xEF") != NULL;
+    bool bare =
+        spec->group_count == 1 &&
+        (strpbrk(text, ",|") != NULL || strstr(text, "，") != NULL || strstr(text, "、") != NULL);
     return bare ? scratch_format(scratch, "%s;", text) : text;
 }
 

@@ -91,7 +91,7 @@ static bool rank_without_prefixes(const char *key, table_t table, rank_t named,
 {
     static const char of_sections[] = "course|class|section|meeting|meet|mtg|crse|crs|sec|csm|"
                                       "ssbsect|ssrmeet|ssrxlst|scbcrse|sfrstcr|ssr|offering";
-    static const char of_students[] = "student|stu|spriden|user|person";
+    static const char of_students[] = "student|stu|spriden|person";
     bool found = rank_key(key, table, named, ranks);
     while (!found &&
            cell_take_any(&key, table == TABLE_STUDENTS ? of_students : of_sections) >= 0) {
@@ -128,8 +128,14 @@ bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COU
         bare[strcspn(bare, "([")] = '\0';
         header_key(bare, key);
         found = rank_without_prefixes(key, table, RANK_STRONG, ranks);
-        header_key(header, key);
     }
+    return found;
+}
+
+void header_hint(const char *header, table_t table, unsigned char ranks[ROLE_COUNT])
+{
+    char key[CELL_SHORT];
+    header_key(header, key);
     for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
         bool other_number = role == AS_CAPACITY && holds_any(key, "wait|wl|credit|unit|hour");
         if (ranks[role] == RANK_NONE && role_is_in(role, table) && !other_number &&
@@ -137,5 +143,4 @@ bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COU
             ranks[role] = RANK_HINT;
         }
     }
-    return found;
 }

@@ -113,8 +113,11 @@ column_role_t role_named(const char *name, table_t table);
 /* A header as it is compared: lower case, letters and digits only. */
 void header_key(const char *header, char key[CELL_SHORT]);
 
-/* Fills `ranks` with what the header alone says. Returns whether it says more than hints. */
+/* Fills `ranks` with what the header alone says. Returns whether it says anything. */
 bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COUNT]);
+
+/* Then marks the other roles that part of the header hints at. */
+void header_hint(const char *header, table_t table, unsigned char ranks[ROLE_COUNT]);
 
 /* What values look like, for telling apart columns that go by the same headers. */
 bool fits_course_code(const char *value);

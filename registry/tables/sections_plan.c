@@ -16,6 +16,21 @@ typedef struct {
     tally_t closed, overfull, dayless, joined;
 } planner_t;
 
+/* Whether `id` is some spelling of the course with this key, a dash, and the label. */
+static bool is_joined(const char *id, const char *course_key, const char *label)
+{
+    char key[TEXT_ID_MAX + 1];
+    if (strlen(id) < strlen(label) + 2) {
+        return false;
+    }
+    size_t length = strlen(id) - strlen(label) - 1;
+    if (id[length] != '-' || strcmp(id + length + 1, label) != 0) {
+        return false;
+    }
+    text_course_key(id, length, key);
+    return strcmp(key, course_key) == 0;
+}
+
 const section_t *section_find(const term_t *term, const char *id, const char *course)
 {
     char key[TEXT_ID_MAX + 1];
@@ -27,9 +42,7 @@ const section_t *section_find(const term_t *term, const char *id, const char *co
     const course_t *found = index_find(&term->courses, key);
     for (const section_t *section = found != NULL ? found->sections : NULL; section != NULL;
          section = section->next_of_course) {
-        size_t length = strlen(section->spec->course);
-        if (strncmp(section->id, section->spec->course, length) == 0 &&
-            section->id[length] == '-' && strcmp(section->id + length + 1, id) == 0) {
+        if (is_joined(section->id, key, id)) {
             return section;
         }
     }

@@ -123,6 +123,9 @@ size_t course_length_in(const char *section)
 static const char *subject_code(scratch_t *scratch, const char *subject)
 {
     const char *bracket = strrchr(subject, '(');
+    if (subject[0] != '\0' && subject[strlen(subject) - 1] == '.') {
+        return scratch_copy(scratch, subject, strlen(subject) - 1);
+    }
     if (bracket == NULL || subject[strlen(subject) - 1] != ')') {
         return subject;
     }

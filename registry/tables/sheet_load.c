@@ -274,6 +274,7 @@ static int take_columns(sheet_t *sheet, const grid_row_t *header)
         if (used) {
             sheet->columns[column].header = unique_header(sheet, column, cell);
             header_rank(cell, sheet->table, sheet->ranks[column]);
+            header_hint(cell, sheet->table, sheet->ranks[column]);
         }
     }
     return 0;

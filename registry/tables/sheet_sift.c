@@ -33,7 +33,7 @@ static bool is_note(const sheet_t *sheet, const grid_row_t *row)
     for (size_t i = row->count; i-- > 0;) {
         first = row->cells[i][0] != '\0' ? i : first;
         filled += row->cells[i][0] != '\0';
-        ruled &= row->cells[i][strspn(row->cells[i], "-=_*: ")] == '\0';
+        ruled &= row->cells[i][strspn(row->cells[i], "-=_*:`~ ")] == '\0';
     }
     const char *text = row->cells[first];
     column_role_t key = sheet->table == TABLE_SECTIONS ? AS_SECTION : AS_STUDENT;
@@ -47,14 +47,21 @@ static bool is_note(const sheet_t *sheet, const grid_row_t *row)
     if (chars_in_list(folded, "total|totals|grand total|subtotal|合计|总计|小计")) {
         return true;
     }
-    bool prose = strchr(text, ' ') != NULL && strchr(text, ' ') != strrchr(text, ' ');
-    bool in_meeting = false;
-    for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
-        in_meeting |= first == sheet->bindings[role].column;
+    if (filled > 1 || sheet->column_count == 1 || strchr(text, ' ') == NULL) {
+        return filled == 1 && strncmp(text, "# ", 2) == 0;
     }
-    return filled == 1 && !in_meeting &&
-           (strncmp(text, "# ", 2) == 0 || (prose && sheet->column_count > 1) ||
-            (!in_key && sheet->table == TABLE_SECTIONS && strchr(text, ' ') != NULL));
+    if (in_key) {
+        return text[0] == '#' || strchr(text, ' ') != strrchr(text, ' ');
+    }
+    /* Alone in a column that is read, it is more likely a record whose key is missing. */
+    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
+        if (first == sheet->bindings[role].column) {
+            bool in_meeting = role >= AS_DAYS && role <= AS_INSTRUCTOR;
+            return first == 0 && !in_meeting &&
+                   (sheet->table == TABLE_SECTIONS || strpbrk(text, "0123456789:#") != NULL);
+        }
+    }
+    return true;
 }
 
 static skip_t judge_row(const sheet_t *sheet, const grid_row_t *row, bool has_students)

@@ -85,7 +85,7 @@ int student_read_row(const sheet_t *sheet, const grid_row_t *row, student_spec_t
         spec->email = cell_is_absent(email) ? "" : email;
     }
     if (sheet_has(sheet, AS_GROUPS)) {
-        read_groups(sheet, sheet_text(sheet, row, AS_GROUPS), spec);
+        read_groups(sheet, sheet_id(sheet, row, AS_GROUPS), spec);
     }
     if (sheet_has(sheet, AS_HOLD)) {
         spec->hold = read_hold(sheet_text(sheet, row, AS_HOLD));

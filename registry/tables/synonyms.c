@@ -166,10 +166,11 @@ const role_info_t roles[ROLE_COUNT] = {
                         "lastname|last|family|surname|lname|legallastname|instructorlastname|"
                         "instructorlast|姓",
                         "", ""},
-    [AS_EMAIL] = {"email", STUDENTS, 0, NULL,
-                  "emailaddress|emailaddr|campusemail|schoolemail|universityemail|primaryemail|"
-                  "邮箱|电子邮箱|电子邮件|電子郵件",
-                  "mail|personalemail", "mail"},
+    [AS_EMAIL] =
+        {"email", STUDENTS, 0, NULL,
+         "emailaddress|useremail|emailaddr|campusemail|schoolemail|universityemail|primaryemail|"
+         "邮箱|电子邮箱|电子邮件|電子郵件",
+         "mail|personalemail", "mail"},
     [AS_GROUPS] = {"groups", STUDENTS, 0, NULL, "group|分组", "cohort",
                    "major|program|class|level|year|grade|standing|专业|年级|班级|院系"},
     [AS_OPENS_AT] = {"opens_at", STUDENTS, 0, NULL,

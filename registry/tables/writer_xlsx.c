@@ -31,7 +31,9 @@ static const char sheet_head[] =
 static void put_text(mmpool_buf_t *out, const char *text)
 {
     /* A string cell is never run, but the importer takes a guard off wherever it finds one. */
-    mmpool_buf_puts(out, text[0] == '\'' && chars_needs_guard(text) ? "'" : "");
+    bool looks_guarded =
+        (text[0] == '\'' && chars_needs_guard(text)) || strncmp(text, "=\"", 2) == 0;
+    mmpool_buf_puts(out, looks_guarded ? "'" : "");
     while (*text != '\0') {
         const char *start = text;
         uint32_t code = chars_next(&text);
