@@ -5,20 +5,21 @@
 
 #define DIGITS "0123456789"
 #define SEPARATORS " -_.:"
-#define SLOT_MINUTES 30
 
-/* The weekdays and the half hours in which a section ever meets. Two sections collide only if
- * they share some of both. */
+/* The times at which a section meets. Thousands of sections share a few hundred patterns, so a
+ * search judges each pattern against a timetable only once. */
 typedef struct {
-    uint64_t slots;
     int32_t days;
-} footprint_t;
+    uint64_t judged_in; /* the search that `fits` belongs to */
+    bool fits;
+    char key[];
+} pattern_t;
 
 typedef struct search_row {
     sketch_t sketch;
     const char *text;
     const subject_t *subject;
-    footprint_t footprint;
+    pattern_t *pattern;
 } row_t;
 
 /* A query with its names looked up. */
@@ -27,7 +28,7 @@ typedef struct {
     const search_query_t *query;
     const subject_t *subject;
     const course_t *course;
-    uint64_t busy_slots[7]; /* of the student whom sections must fit, by weekday */
+    uint64_t search;
 } filter_t;
 
 void search_subject_of(const char *course, char *subject, size_t size)
@@ -45,21 +46,32 @@ void search_subject_of(const char *course, char *subject, size_t size)
     subject[length] = '\0';
 }
 
-static footprint_t footprint_of(const section_spec_t *spec)
+static pattern_t *find_pattern(search_index_t *index, const section_spec_t *spec, mmpool_buf_t *key)
 {
-    footprint_t footprint = {0};
+    int32_t days = 0;
+    key->length = 0;
     for (size_t i = 0; i < spec->meeting_count; i++) {
-        const meeting_t *meeting = &spec->meetings[i];
-        if (!meeting_is_timed(meeting)) {
-            continue;
-        }
-        footprint.days |= meeting->days;
-        for (int32_t slot = meeting->start / SLOT_MINUTES; slot * SLOT_MINUTES < meeting->end;
-             slot++) {
-            footprint.slots |= UINT64_C(1) << slot;
-        }
+        meeting_t meeting = spec->meetings[i];
+        meeting.room = NULL;
+        record_write_members(&meeting_type, &meeting, false, key);
+        mmpool_buf_putc(key, ';');
+        days |= meeting_is_timed(&meeting) ? meeting.days : 0;
     }
-    return footprint;
+    if (!mmpool_buf_string(key)) {
+        return NULL;
+    }
+    pattern_t *pattern = index_find(&index->patterns, key->data);
+    if (pattern) {
+        return pattern;
+    }
+    pattern =
+        mmpool_alloc_zeroed(index->pool, 1, sizeof *pattern + key->length + 1, _Alignof(pattern_t));
+    if (!pattern) {
+        return NULL;
+    }
+    pattern->days = days;
+    memcpy(pattern->key, key->data, key->length);
+    return index_add(&index->patterns, pattern->key, pattern) == 0 ? pattern : NULL;
 }
 
 static subject_t *find_subject(search_index_t *index, const char *name)
@@ -112,12 +124,12 @@ static int build_rows(search_index_t *index, const term_t *term)
 
         row_t *row = &index->rows[i];
         row->text = text.failed ? NULL : mmpool_strndup(index->pool, text.data, text.length);
-        if (!subject || !row->text) {
+        row->pattern = find_pattern(index, section->spec, &text);
+        if (!subject || !row->text || !row->pattern) {
             return -1;
         }
         subject->sections++;
         row->subject = subject;
-        row->footprint = footprint_of(section->spec);
         sketch_add(&row->sketch, row->text);
     }
     return 0;
@@ -140,39 +152,31 @@ int search_prepare(search_index_t *index, const term_t *term)
 void search_clear(search_index_t *index)
 {
     index_clear(&index->subjects);
+    index_clear(&index->patterns);
     mmpool_destroy(index->pool);
     *index = (search_index_t){0};
 }
 
-static void note_busy_slots(filter_t *filter, const student_t *student)
+static bool collides(const filter_t *filter, const section_t *section)
 {
-    const enrollment_t *enrollment;
-    TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
-        footprint_t footprint = footprint_of(enrollment->section->spec);
-        for (int day = 0; day < 7; day++) {
-            filter->busy_slots[day] |= footprint.days & 1 << day ? footprint.slots : 0;
-        }
-    }
-}
-
-static bool fits_timetable(const filter_t *filter, const row_t *row, const section_t *section)
-{
-    uint64_t busy = 0;
-    for (int day = 0; day < 7; day++) {
-        busy |= row->footprint.days & 1 << day ? filter->busy_slots[day] : 0;
-    }
-    if (!(busy & row->footprint.slots)) {
-        return true;
-    }
     const enrollment_t *enrollment;
     TAILQ_FOREACH (enrollment, &filter->query->fits->enrollments, of_student) {
-        if (enrollment->section != section &&
-            sections_collide(section->spec, enrollment->section->spec,
+        if (sections_collide(section->spec, enrollment->section->spec,
                              filter->term->settings->first_day)) {
-            return false;
+            return true;
         }
     }
-    return true;
+    return false;
+}
+
+/* A section that the student has is part of the timetable, and so fits it. */
+static bool fits_timetable(const filter_t *filter, pattern_t *pattern, const section_t *section)
+{
+    if (pattern->judged_in != filter->search) {
+        pattern->judged_in = filter->search;
+        pattern->fits = !collides(filter, section);
+    }
+    return pattern->fits || student_enrollment(filter->query->fits, section);
 }
 
 static bool is_listed(const search_query_t *query, const section_t *section)
@@ -191,12 +195,12 @@ static bool matches(const filter_t *filter, const row_t *row, const section_t *s
     const search_query_t *query = filter->query;
     return sketch_covers(&row->sketch, &query->words.sketch) &&
            (!query->subject || row->subject == filter->subject) &&
-           (!query->days || query->days & row->footprint.days) &&
+           (!query->days || query->days & row->pattern->days) &&
            (!query->only || is_listed(query, section)) &&
            (!query->words.count || words_match(&query->words, row->text)) &&
+           (!query->fits || fits_timetable(filter, row->pattern, section)) &&
            (!query->course || section->course == filter->course) &&
-           (!query->open || section_free_seats(section) > 0) &&
-           (!query->fits || fits_timetable(filter, row, section));
+           (!query->open || section_free_seats(section) > 0);
 }
 
 static void *find_by_code(const index_t *index, const char *code)
@@ -215,18 +219,16 @@ static bool keeps_everything(const search_query_t *query)
            !query->open && !query->fits && !query->only;
 }
 
-search_page_t search_run(const search_index_t *index, const term_t *term,
-                         const search_query_t *query, search_visitor_t visit, void *context)
+search_page_t search_run(search_index_t *index, const term_t *term, const search_query_t *query,
+                         search_visitor_t visit, void *context)
 {
     filter_t filter = {
         .term = term,
         .query = query,
         .subject = find_by_code(&index->subjects, query->subject),
         .course = find_by_code(&term->courses, query->course),
+        .search = ++index->searches,
     };
-    if (query->fits) {
-        note_busy_slots(&filter, query->fits);
-    }
 
     /* Without a filter the total is known, so only the page needs reading. */
     bool all = keeps_everything(query);

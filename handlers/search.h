@@ -16,6 +16,8 @@ typedef struct {
     mmpool_t *pool;
     struct search_row *rows; /* in the order of term->catalog */
     index_t subjects;        /* of subject_t */
+    index_t patterns;
+    uint64_t searches;
 } search_index_t;
 
 /* Members that are NULL or 0 keep every section. */
@@ -48,8 +50,8 @@ int search_prepare(search_index_t *index, const term_t *term);
 void search_clear(search_index_t *index);
 
 /* Visits one page of matches, in the catalog's order. The index must be built. */
-search_page_t search_run(const search_index_t *index, const term_t *term,
-                         const search_query_t *query, search_visitor_t visit, void *context);
+search_page_t search_run(search_index_t *index, const term_t *term, const search_query_t *query,
+                         search_visitor_t visit, void *context);
 
 /* Writes the subject of a course: "CS" for "CS 101", "6" for "6.006", and "" for "10234". */
 void search_subject_of(const char *course, char *subject, size_t size);
