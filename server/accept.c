@@ -41,7 +41,6 @@ static void take_client(server_worker_t *worker, int fd, const address_t *peer)
         connection_start(connection);
     } else {
         counter_add(&worker->counters.connections_refused, 1);
-        connection->read_ns = uv_hrtime();
         exchange_refuse(connection, REFUSE_CONNECTIONS);
         connection_advance(connection);
     }

@@ -152,7 +152,7 @@ static int flush(connection_t *connection)
     ssize_t sent =
         output_send(&connection->output, connection->fd, connection->state == CONNECTION_CLOSING);
     if (connection->new_replies > 0) {
-        counters_add_latency(counters, uv_hrtime() - connection->read_ns, connection->new_replies);
+        counters_add_latency(counters, uv_hrtime() - connection->asked_ns, connection->new_replies);
         connection->new_replies = 0;
     }
     if (sent < 0 || (connection->output.first != NULL && write_later(connection) < 0)) {
@@ -194,9 +194,7 @@ static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
     if (length > 0) {
         input_add(&connection->input, (size_t)length);
         counter_add(&connection->worker->counters.bytes_received, (uint64_t)length);
-        if (!is_busy(connection)) {
-            connection->read_ns = uv_hrtime();
-        }
+        connection->read_ns = uv_hrtime();
     } else if (length == UV_EOF) {
         connection->ended = true;
         stop_reading(connection);

@@ -53,7 +53,8 @@ typedef struct connection {
     size_t unwritten;     /* How many of them were left at the last sweep. */
     size_t backlog;       /* What a stream has queued since it was last up to date. */
     uint64_t since_ms;    /* When the present wait began. */
-    uint64_t read_ns;     /* When the requests now being answered arrived. */
+    uint64_t read_ns;     /* When input last arrived. */
+    uint64_t asked_ns;    /* When the requests now being answered did. */
     uint32_t new_replies; /* Queued, and not yet counted for latency. */
 
     LIST_ENTRY(connection) in_worker;

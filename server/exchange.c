@@ -64,6 +64,10 @@ void exchange_end(connection_t *connection, int status, size_t body_bytes, conne
     if (exchange != NULL && worker->log != NULL) {
         log_exchange(exchange, status, body_bytes);
     }
+    /* The wait for a client that is refused for being slow is not the server's latency. */
+    if (connection->state != CONNECTION_HANDLING && connection->new_replies == 0) {
+        connection->asked_ns = uv_hrtime();
+    }
     connection->exchange = NULL;
     connection->state = next;
     connection->pool_used = true;
@@ -104,6 +108,9 @@ static void dispatch(exchange_t *exchange)
     connection_t *connection = exchange->connection;
     request_t *request = &exchange->request;
     connection->state = CONNECTION_HANDLING;
+    if (connection->new_replies == 0) {
+        connection->asked_ns = connection->read_ns;
+    }
     if (request->path[0] == '*') {
         reply_header_lines(request, "Allow: GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS\r\n");
         reply_send(request, 200, NULL);

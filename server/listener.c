@@ -72,13 +72,11 @@ static int resolve(const char *where, address_t *address, char error[SERVER_ERRO
         return config_error(error, "cannot listen on %s: %s", where, gai_strerror(status));
     }
     /* For a name with both kinds of address, such as localhost, more clients can reach IPv4. */
-    const struct addrinfo *chosen = found;
     for (const struct addrinfo *each = found; each != NULL; each = each->ai_next) {
-        if (each->ai_family == AF_INET && chosen->ai_family != AF_INET) {
-            chosen = each;
+        if (each == found || (each->ai_family == AF_INET && address->any.sa_family != AF_INET)) {
+            memcpy(address, each->ai_addr, each->ai_addrlen);
         }
     }
-    memcpy(address, chosen->ai_addr, chosen->ai_addrlen);
     freeaddrinfo(found);
     return 0;
 }

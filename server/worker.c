@@ -72,7 +72,10 @@ void worker_schedule(server_worker_t *worker, connection_t *connection)
     }
 }
 
-/* A deferred request is waited for however long it takes, so that its client learns the outcome. */
+/*
+ * Slow readers are given up on. A deferred request is waited for however long it takes, so that its
+ * client learns the outcome, and lingering ends by itself.
+ */
 static void finish_stopping(server_worker_t *worker)
 {
     if (LIST_EMPTY(&worker->connections)) {
@@ -83,7 +86,7 @@ static void finish_stopping(server_worker_t *worker)
     } else if (uv_now(&worker->loop) - worker->stopping_since_ms >= worker->limits.shutdown_ms) {
         connection_t *connection;
         LIST_FOREACH (connection, &worker->connections, in_worker) {
-            if (connection->state != CONNECTION_HANDLING && !connection->scheduled) {
+            if (connection->writing > 0 && connection->state != CONNECTION_HANDLING) {
                 connection_close(connection);
             }
         }
