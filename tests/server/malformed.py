@@ -1,4 +1,4 @@
-"""Requests that the server itself must refuse, whatever the application: name -> (bytes, status)."""
+"""Requests that the server must refuse, whatever the application: name -> (bytes, status)."""
 
 from wire import HOST, chunked, get, request
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import mmap
+import threading
 from types import SimpleNamespace
 
 from support import BUILD
@@ -29,7 +30,7 @@ class MallocShim:
 
     @contextlib.contextmanager
     def failing(self, after, count):
-        """Lets `after` allocations through and fails the next `count`.
+        """Lets `after` allocations through and fails the next `count`, for 0.2 s at most.
 
         Afterwards, `happened` on what it yields tells whether the process got that far.
         """
@@ -37,8 +38,12 @@ class MallocShim:
         self._counters[FAIL_FROM] = first
         self._counters[FAIL_UNTIL] = first + count
         failure = SimpleNamespace()
+        relief = threading.Timer(0.2, self._counters.__setitem__, (FAIL_UNTIL, 0))
+        relief.start()
         try:
             yield failure
         finally:
+            relief.cancel()
+            relief.join()
             self._counters[FAIL_UNTIL] = 0
             failure.happened = self.calls > first

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/worker.h"
+
 #define UPLOAD_LIMIT ((size_t)64 << 20)
 
 typedef struct held {
@@ -143,6 +145,7 @@ static void on_tick(uv_timer_t *timer);
 static void hold(sample_t *sample, held_t *held)
 {
     uint64_t wait = sample_number(held->request, "ms", 0, longest);
+    uv_update_time(sample->timer.loop);
     held->due_ms = uv_now(sample->timer.loop) + wait;
     held->next = sample->held;
     sample->held = held;
@@ -158,7 +161,10 @@ static void on_tick(uv_timer_t *timer)
     while (next != NULL) {
         held_t *held = next;
         next = held->next;
-        if (held->due_ms > uv_now(timer->loop)) {
+        if (longest > 0 && request_query(held->request, "after-stop") != NULL &&
+            !held->request->worker->stopping) {
+            hold(sample, held);
+        } else if (held->due_ms > uv_now(timer->loop)) {
             held->next = sample->held;
             sample->held = held;
         } else if (held->times-- > 1) {

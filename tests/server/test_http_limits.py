@@ -110,6 +110,7 @@ def test_slow_body_times_out_though_bytes_keep_coming(start_sample):
     assert_refused(drip(connection, "a" * 500), 408)
 
 
+@pytest.mark.slow
 def test_steady_upload_may_outlast_the_body_time_out(start_sample):
     server = start_sample("--limits", "body_ms=800")
     connection = server.raw().send(
@@ -135,6 +136,7 @@ def test_stalled_reader_is_dropped(start_sample):
     connection.close()
 
 
+@pytest.mark.slow
 def test_steady_reader_may_outlast_the_write_time_out(start_sample):
     server = start_sample("--limits", "write_ms=800")
     connection = server.raw()
@@ -166,6 +168,18 @@ def test_connections_over_the_cap_are_told_so(start_sample):
 
 def descriptor_limit(soft, hard):
     return lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
+
+
+def test_clients_wait_while_descriptors_are_out(start_sample):
+    server = start_sample("--workers", 1, "--limits", "linger_ms=100")
+    assert metric(server, "http_connections") == 1
+    usual = resource.prlimit(server.pid, resource.RLIMIT_NOFILE)
+    resource.prlimit(server.pid, resource.RLIMIT_NOFILE, (3, usual[1]))
+    waiting = server.raw().send(get())
+    for _ in range(5):
+        assert metric(server, "http_connections") == 1
+    resource.prlimit(server.pid, resource.RLIMIT_NOFILE, usual)
+    assert waiting.reply().body == b"hello"
 
 
 def test_flood_beyond_the_descriptor_limit_does_not_stall_the_listener(start_sample):

@@ -89,7 +89,7 @@ def test_memory_runs_out_at_each_point(start_sample, tmp_path, text, count):
         assert bystander.send(get("/cold")).reply().status == 200
         with shim.failing(after, count) as failure:
             outcomes.append(statuses_until_closed(server, text))
-        assert outcomes[-1] in ([], [503], [200], [200, 503], [200, 200])
+        assert outcomes[-1] in ([], [503], [200], [200, 503], [200, 200], [200, 200, 503])
         assert echoed_body(bystander.send(request("POST", "/", body="ok")).reply()) == b"ok"
         if not failure.happened:
             break

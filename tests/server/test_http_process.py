@@ -78,11 +78,11 @@ def test_ipv6(start_sample):
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
 def test_stop_answers_what_the_application_holds(start_sample, number):
-    server = start_sample("--workers", 2)
+    server = start_sample("--workers", 2, "--limits", "shutdown_ms=60000")
     idle, partial, reading = server.raw(), server.raw(), server.raw()
     deferred = [server.raw() for _ in range(8)]
     for connection in deferred:
-        connection.send(get() + request("POST", "/defer?ms=700", body="kept") + get() * 500)
+        connection.send(get() + request("POST", "/defer?after-stop&ms=50", body="kept") + get() * 500)
     partial.send(get() + get()[:9])
     reading.send(get("/big?size=9000000")).reply(head=True)
     assert all(each.reply().status == 200 for each in [idle.send(get()), partial, *deferred])
@@ -96,6 +96,7 @@ def test_stop_answers_what_the_application_holds(start_sample, number):
         reply = connection.reply()
         assert (echoed_body(reply), reply.headers["Connection"]) == (b"kept", "close")
         assert connection.rest() == b""
+        connection.close()
     assert server.process.wait(20) == 0
 
 
@@ -103,7 +104,7 @@ def test_stop_gives_up_on_a_stalled_reader_but_not_on_a_deferred_request(start_s
     server = start_sample("--limits", "shutdown_ms=50")
     stalled, deferred = server.raw(), server.raw()
     stalled.send(get("/big?size=20000000")).reply(head=True)
-    deferred.send(get() + get("/defer?ms=400")).reply()
+    deferred.send(get() + get("/defer?after-stop&ms=200")).reply()
     server.stop(hang_up=False)
     assert deferred.reply().status == 200
 
