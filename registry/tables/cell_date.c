@@ -1,5 +1,6 @@
 #include "registry/tables/cells.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "registry/model/calendar.h"
@@ -178,4 +179,25 @@ int cell_date_range(const char *text, date_order_t order, int32_t *first, int32_
     }
     cell_skip(&rest, " ");
     return take_date(&rest, order, last) && *rest == '\0' ? 0 : -1;
+}
+
+int cell_add_years(const char *text, int first_year, int last_year, char range[CELL_SHORT])
+{
+    char folded[CELL_SHORT];
+    const char *rest = folded;
+    int part[4];
+    if (cell_fold(text, folded) != 0) {
+        return -1;
+    }
+    for (int i = 0; i < 4; i++) {
+        int digits = cell_take_digits(&rest, &part[i]);
+        cell_skip(&rest, " ");
+        if (digits == 0 || digits > 2 || (i < 3 && !cell_take(&rest, i == 1 ? "-" : "/"))) {
+            return -1;
+        }
+        cell_skip(&rest, " ");
+    }
+    snprintf(range, CELL_SHORT, "%d/%d/%d - %d/%d/%d", part[0], part[1], first_year, part[2],
+             part[3], last_year);
+    return *rest == '\0' ? 0 : -1;
 }

@@ -15,6 +15,11 @@ enum {
     CELL_SHORT = 256
 };
 
+/* A year in which every day and month is a date. */
+enum {
+    CELL_LEAP_YEAR = 2024
+};
+
 typedef enum {
     DATE_ORDER_UNKNOWN,
     DATE_ORDER_MDY,
@@ -45,6 +50,9 @@ int cell_date(const char *text, date_order_t order, int32_t *day);
 
 /* Two dates with a dash or `to` between them. */
 int cell_date_range(const char *text, date_order_t order, int32_t *first, int32_t *last);
+
+/* Writes out a range with no years, such as `08/26-12/13`. Returns -1 for any other text. */
+int cell_add_years(const char *text, int first_year, int last_year, char range[CELL_SHORT]);
 
 /* A date and perhaps a time. `offset` is seconds east of UTC, where the cell gives one. */
 typedef struct {

@@ -101,6 +101,8 @@ bool fits_date_range(const char *value)
 {
     int32_t first = 0;
     int32_t last = 0;
+    char range[CELL_SHORT];
+    value = cell_add_years(value, CELL_LEAP_YEAR, CELL_LEAP_YEAR, range) == 0 ? range : value;
     return cell_date_range(value, DATE_ORDER_MDY, &first, &last) == 0 ||
            cell_date_range(value, DATE_ORDER_DMY, &first, &last) == 0;
 }

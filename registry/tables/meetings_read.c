@@ -150,13 +150,27 @@ static void adjust_times(cursor_t *at, meeting_t *meeting)
     }
 }
 
+/* A range with no years ends in the year that it begins, or else in the next. */
+static int read_date_range(const sheet_t *sheet, const char *text, meeting_t *meeting)
+{
+    char range[CELL_SHORT];
+    for (int last_year = sheet->year; last_year <= sheet->year + 1; last_year++) {
+        bool yearless = cell_add_years(text, sheet->year, last_year, range) == 0;
+        if (cell_date_range(yearless ? range : text, sheet->date_order, &meeting->start_date,
+                            &meeting->end_date) == 0 &&
+            meeting->start_date <= meeting->end_date) {
+            return 0;
+        }
+    }
+    return -1;
+}
+
 static void read_dates(cursor_t *at, meeting_t *meeting)
 {
     date_order_t order = at->sheet->date_order;
     const char *text = value_of(at, AS_DATES);
-    if (text != NULL &&
-        cell_date_range(text, order, &meeting->start_date, &meeting->end_date) != 0) {
-        fail(at, AS_DATES, text, "is not a range of dates, with their years");
+    if (text != NULL && read_date_range(at->sheet, text, meeting) != 0) {
+        fail(at, AS_DATES, text, "is not a range of dates, such as 2027-01-11 to 2027-04-28");
     }
     for (column_role_t role = AS_START_DATE; role <= AS_END_DATE; role++) {
         int32_t *date = role == AS_START_DATE ? &meeting->start_date : &meeting->end_date;

@@ -26,7 +26,7 @@ static bool is_timed(const pattern_t *pattern)
 
 static bool read_dates(const char *part, pattern_t *pattern)
 {
-    if (pattern->dates[0] != '\0' || strlen(part) < 13 || !fits_date_range(part)) {
+    if (pattern->dates[0] != '\0' || strlen(part) < 14 || !fits_date_range(part)) {
         return false;
     }
     memcpy(pattern->dates, part, strlen(part) + 1);

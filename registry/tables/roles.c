@@ -89,8 +89,9 @@ static bool rank_key(const char *key, table_t table, rank_t named, unsigned char
 static bool rank_without_prefixes(const char *key, table_t table, rank_t named,
                                   unsigned char ranks[ROLE_COUNT])
 {
-    static const char of_sections[] = "course|class|section|meeting|meet|mtg|crse|crs|sec|csm|"
-                                      "ssbsect|ssrmeet|ssrxlst|scbcrse|sfrstcr|ssr|offering";
+    static const char of_sections[] =
+        "course|class|section|meeting|meet|mtg|crse|crs|sec|csm|"
+        "ssbsect|ssrmeet|ssrxlst|scbcrse|sfrstcr|ssr|offering|scheduled";
     static const char of_students[] = "student|stu|spriden|person";
     bool found = rank_key(key, table, named, ranks);
     while (!found &&
@@ -132,13 +133,23 @@ bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COU
     return found;
 }
 
+bool header_is_of_other_event(const char *header)
+{
+    char key[CELL_SHORT];
+    header_key(header, key);
+    return holds_any(key, "exam|final|regist|enrol|drop|withdraw|census|refund|office|creat|updat|"
+                          "modif|考试|选课");
+}
+
 void header_hint(const char *header, table_t table, unsigned char ranks[ROLE_COUNT])
 {
     char key[CELL_SHORT];
     header_key(header, key);
     for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
         bool other_number = role == AS_CAPACITY && holds_any(key, "wait|wl|credit|unit|hour");
-        if (ranks[role] == RANK_NONE && role_is_in(role, table) && !other_number &&
+        bool other_event =
+            role >= AS_DAYS && role <= AS_MEETINGS && header_is_of_other_event(header);
+        if (ranks[role] == RANK_NONE && role_is_in(role, table) && !other_number && !other_event &&
             holds_any(key, roles[role].hints)) {
             ranks[role] = RANK_HINT;
         }

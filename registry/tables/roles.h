@@ -68,6 +68,7 @@ typedef enum {
     AS_ENABLED,
     /* These say how to read other cells, and come only from --set. */
     AS_DATE_ORDER,
+    AS_YEAR,
     AS_CLOCK,
     AS_BELLS,
     ROLE_COUNT,
@@ -115,6 +116,10 @@ void header_key(const char *header, char key[CELL_SHORT]);
 
 /* Fills `ranks` with what the header alone says. Returns whether it says anything. */
 bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COUNT]);
+
+/* Whether the header's days, times or dates would be an exam's or a deadline's, and not a class's.
+ */
+bool header_is_of_other_event(const char *header);
 
 /* Then marks the other roles that part of the header hints at. */
 void header_hint(const char *header, table_t table, unsigned char ranks[ROLE_COUNT]);

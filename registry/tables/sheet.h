@@ -39,6 +39,7 @@ typedef struct {
     bool course_in_section; /* there is no course but the one in `MATH-101-01` */
     bool title_in_course;   /* as in `CS 101 - Programming` */
     date_order_t date_order;
+    int year; /* in which ranges of dates that have none begin */
     bool twelve_hour;
     struct {
         int start, end;
@@ -71,6 +72,21 @@ void sheet_sift(sheet_t *sheet);
 
 /* Settles the order of dates, the clock and the times of periods, or asks. */
 void sheet_settle(sheet_t *sheet);
+
+/* Asks about columns that tie, and fields that lack one. Part of sheet_match(). */
+void sheet_ask(sheet_t *sheet);
+
+/* Says of each column how it is read, or what it might have been. Part of sheet_match(). */
+void sheet_describe(sheet_t *sheet);
+
+/* The role that the column plays, or ROLE_COUNT. */
+column_role_t sheet_role_of(const sheet_t *sheet, size_t column);
+
+/* Whether the file came from another system, whose `Reserved` or `Weeks` may not be ours. */
+bool sheet_is_foreign(const sheet_t *sheet);
+
+/* Whether any of the column's cells has a value that `fits`. */
+bool sheet_column_has(const sheet_t *sheet, size_t column, bool (*fits)(const char *value));
 
 /* Decides which columns name the course and the section. Part of sheet_match(). */
 void sheet_match_course(sheet_t *sheet);

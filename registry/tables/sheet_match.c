@@ -26,6 +26,17 @@ bool sheet_column_fits(const sheet_t *sheet, size_t column, bool (*fits)(const c
     return passed * 2 >= seen;
 }
 
+bool sheet_column_has(const sheet_t *sheet, size_t column, bool (*fits)(const char *value))
+{
+    for (size_t i = 0; i < sheet->row_count; i++) {
+        const char *cell = grid_cell(&sheet->rows[i], column);
+        if (cell[0] != '\0' && fits(cell)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static size_t count_filled(const sheet_t *sheet, size_t column)
 {
     size_t filled = 0;
@@ -50,7 +61,7 @@ static bool columns_agree(const sheet_t *sheet, size_t a, size_t b)
     return true;
 }
 
-static column_role_t role_of(const sheet_t *sheet, size_t column)
+column_role_t sheet_role_of(const sheet_t *sheet, size_t column)
 {
     column_role_t role = 0;
     while (role < ROLE_COUNT && sheet->bindings[role].column != column) {
@@ -81,7 +92,7 @@ static bool choose_from(sheet_t *sheet, column_role_t role, rank_t lowest, colum
     binding_t best = *binding;
     for (size_t column = 0; column < sheet->column_count; column++) {
         rank_t rank = sheet->ranks[column][role];
-        if (rank < lowest || rank < best.rank || role_of(sheet, column) != ROLE_COUNT ||
+        if (rank < lowest || rank < best.rank || sheet_role_of(sheet, column) != ROLE_COUNT ||
             (accepts != NULL && !accepts(sheet, column))) {
             continue;
         }
@@ -121,8 +132,7 @@ static void weigh_values(sheet_t *sheet)
     }
 }
 
-/* Whether the file came from another system, whose `Reserved` or `Weeks` may not be ours. */
-static bool is_foreign(const sheet_t *sheet)
+bool sheet_is_foreign(const sheet_t *sheet)
 {
     for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
         size_t column = sheet->bindings[role].column;
@@ -134,13 +144,28 @@ static bool is_foreign(const sheet_t *sheet)
     return false;
 }
 
+/* Days, times and dates are so plain to see that a hint in the header is enough: `Lec Start`. */
+static void take_hinted(sheet_t *sheet)
+{
+    for (column_role_t role = AS_DAYS; sheet_is_foreign(sheet) && role <= AS_MEETINGS; role++) {
+        for (size_t column = 0; column < sheet->column_count; column++) {
+            if (sheet->ranks[column][role] == RANK_HINT && !sheet_has(sheet, role) &&
+                sheet_column_has(sheet, column, roles[role].fits) &&
+                (role != AS_DAYS || !sheet_column_has(sheet, column, fits_number_list))) {
+                sheet->ranks[column][role] = RANK_WEAK;
+            }
+        }
+        sheet_choose(sheet, role, NULL);
+    }
+}
+
 /* A column whose header is plain but whose values are not is read, so that they are reported. */
 static void take_unfit(sheet_t *sheet)
 {
     for (column_role_t role = AS_CAPACITY; role <= AS_WEEKS; role++) {
         choose_from(sheet, role, RANK_UNFIT, NULL);
     }
-    choose_from(sheet, AS_RESERVED, is_foreign(sheet) ? RANK_WEAK : RANK_UNFIT, NULL);
+    choose_from(sheet, AS_RESERVED, sheet_is_foreign(sheet) ? RANK_WEAK : RANK_UNFIT, NULL);
 }
 
 /* Two roles say the same thing, so only one is kept: the first, unless the second is surer. */
@@ -188,99 +213,6 @@ static void drop_repeats(sheet_t *sheet)
     }
 }
 
-static void offer_column(sheet_t *sheet, column_role_t role, size_t column)
-{
-    const char *header = column != NO_COLUMN ? sheet->columns[column].header : "";
-    report_offer(sheet->report, "map",
-                 scratch_format(sheet->scratch, "%s=%s", roles[role].name, header), NULL);
-}
-
-/* Offers each free column that has at least this rank, and returns how many there are. */
-static size_t offer_columns(sheet_t *sheet, column_role_t role, rank_t lowest, bool quietly)
-{
-    size_t count = 0;
-    for (size_t column = 0; column < sheet->column_count; column++) {
-        column_role_t taken = role_of(sheet, column);
-        if (sheet->columns[column].header != NULL && sheet->ranks[column][role] >= lowest &&
-            (taken == ROLE_COUNT || taken == role)) {
-            count++;
-            if (!quietly) {
-                offer_column(sheet, role, column);
-            }
-        }
-    }
-    return count;
-}
-
-void sheet_ask_for(sheet_t *sheet, column_role_t role)
-{
-    const char *name = roles[role].name;
-    size_t hints = offer_columns(sheet, role, RANK_HINT, true);
-    report_ask(sheet->report,
-               hints > 0 ? "Which column is the %s, if any?"
-                         : "The file has no column for the required field %s. "
-                           "Where is it to come from?",
-               name);
-    if (offer_columns(sheet, role, RANK_HINT, false) == 0) {
-        report_offer(sheet->report, "map", scratch_format(sheet->scratch, "%s=", name), "HEADER");
-    }
-    if (role == AS_CAPACITY) {
-        report_offer(sheet->report, "set", "capacity=", "NUMBER");
-    } else if (role == AS_COURSE && sheet_has(sheet, AS_NUMBER)) {
-        report_offer(sheet->report, "set", "subject=", "CODE");
-    } else if (role == AS_SECTION) {
-        report_offer(sheet->report, "set",
-                     "section=", sheet->table == TABLE_SECTIONS ? "LABEL" : "ID");
-    }
-}
-
-static bool is_count_of_weeks(const char *value)
-{
-    uint32_t count = 0;
-    return cell_count(value, &count) == 0 && count > 1;
-}
-
-static void ask_about_ties(sheet_t *sheet)
-{
-    binding_t *weeks = &sheet->bindings[AS_WEEKS];
-    if (weeks->column != NO_COLUMN && weeks->rank != RANK_CHOSEN && is_foreign(sheet) &&
-        count_filled(sheet, weeks->column) > 0 &&
-        sheet_column_fits(sheet, weeks->column, is_count_of_weeks)) {
-        report_ask(sheet->report,
-                   "Does %s say in which weeks a class meets (the first choice), or "
-                   "for how many (the second)?",
-                   sheet->columns[weeks->column].header);
-        offer_column(sheet, AS_WEEKS, weeks->column);
-        offer_column(sheet, AS_WEEKS, NO_COLUMN);
-    }
-    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
-        if (sheet->bindings[role].in_doubt) {
-            report_ask(sheet->report, "Which column is the %s?", roles[role].name);
-            offer_columns(sheet, role, sheet->bindings[role].rank, false);
-        }
-    }
-}
-
-/* A file that only updates sections needs neither course nor capacity. Whether this is one is not
- * known yet, so they are asked for now only if a column may hold them or the import stops anyway.
- */
-static void ask_about_missing(sheet_t *sheet)
-{
-    bool stops = !report_is_clear(sheet->report);
-    for (column_role_t role = 0; role <= AS_CAPACITY; role++) {
-        bool found =
-            sheet_has(sheet, role) ||
-            (role == AS_COURSE && (sheet->course_in_section ||
-                                   (sheet_has(sheet, AS_SUBJECT) && sheet_has(sheet, AS_NUMBER))));
-        bool can_wait = sheet->table == TABLE_SECTIONS && sheet_has(sheet, AS_SECTION) &&
-                        (sheet->bindings[role].rank == RANK_CHOSEN || !is_foreign(sheet) ||
-                         offer_columns(sheet, role, RANK_HINT, true) == 0);
-        if (role_is_required(role, sheet->table) && !found && (stops || !can_wait)) {
-            sheet_ask_for(sheet, role);
-        }
-    }
-}
-
 static bool has_points(const sheet_t *sheet, size_t column)
 {
     for (size_t i = 0; i < sheet->row_count; i++) {
@@ -293,47 +225,6 @@ static bool has_points(const sheet_t *sheet, size_t column)
     return true;
 }
 
-/* Says of a column that is not read what it might have been. */
-static const char *note_on_unread(sheet_t *sheet, size_t column)
-{
-    column_role_t best = 0;
-    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
-        best = sheet->ranks[column][role] > sheet->ranks[column][best] ? role : best;
-    }
-    rank_t rank = sheet->ranks[column][best];
-    const binding_t *binding = &sheet->bindings[best];
-    const char *header = sheet->columns[column].header;
-    if (rank == RANK_UNFIT && best >= AS_CROSSLIST && !sheet_has(sheet, best)) {
-        report_warn(sheet->report,
-                    "column %s is not read: its values are not in the form that %s "
-                    "takes",
-                    header, roles[best].name);
-    }
-    if (rank >= RANK_WEAK && binding->column != NO_COLUMN && !binding->in_doubt) {
-        return scratch_format(sheet->scratch, "%s is read from %s", roles[best].name,
-                              sheet->columns[binding->column].header);
-    }
-    bool open =
-        binding->in_doubt || (!sheet_has(sheet, best) && rank == RANK_HINT &&
-                              (best == AS_CAPACITY || best == AS_CREDITS || best >= AS_COMPONENT));
-    return rank != RANK_NONE && open
-               ? scratch_format(sheet->scratch, "could be %s", roles[best].name)
-               : NULL;
-}
-
-static void describe_columns(sheet_t *sheet)
-{
-    for (size_t index = 0; index < sheet->column_count; index++) {
-        report_column_t *column = &sheet->columns[index];
-        column_role_t role = role_of(sheet, index);
-        if (role != ROLE_COUNT && !sheet->bindings[role].in_doubt) {
-            column->field = roles[role].name;
-        } else if (column->note == NULL && column->header != NULL) {
-            column->note = note_on_unread(sheet, index);
-        }
-    }
-}
-
 void sheet_match(sheet_t *sheet)
 {
     weigh_values(sheet);
@@ -343,13 +234,13 @@ void sheet_match(sheet_t *sheet)
     for (column_role_t role = AS_CAPACITY; role < ROLE_FIRST_SETTING; role++) {
         sheet_choose(sheet, role, NULL);
     }
+    take_hinted(sheet);
     take_unfit(sheet);
     drop_repeats(sheet);
     for (column_role_t role = 0; role <= AS_SECTION; role++) {
         binding_t *binding = &sheet->bindings[role];
         binding->drops_point = binding->column != NO_COLUMN && has_points(sheet, binding->column);
     }
-    ask_about_ties(sheet);
-    ask_about_missing(sheet);
-    describe_columns(sheet);
+    sheet_ask(sheet);
+    sheet_describe(sheet);
 }

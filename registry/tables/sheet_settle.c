@@ -33,7 +33,7 @@ typedef struct {
 } witness_t;
 
 typedef struct {
-    witness_t month_first, day_first, either;
+    witness_t month_first, day_first, either, yearless;
 } date_evidence_t;
 
 static void note_witness(witness_t *witness, const char *text, const grid_row_t *row)
@@ -58,7 +58,11 @@ static void weigh_date(void *context, const char *line, const grid_row_t *row, c
     pattern_t pattern;
     int32_t mdy[2];
     int32_t dmy[2];
-    if (role == AS_MEETINGS) {
+    char range[CELL_SHORT];
+    if (role == AS_DATES && cell_add_years(line, CELL_LEAP_YEAR, CELL_LEAP_YEAR, range) == 0) {
+        note_witness(&evidence->yearless, line, row);
+        line = range;
+    } else if (role == AS_MEETINGS) {
         line = pattern_next(&line, DATE_ORDER_UNKNOWN, &pattern) > 0 ? pattern.dates : "";
     } else if (role == AS_RESERVED) {
         const char *until = strcasestr(line, " until ");
@@ -76,27 +80,21 @@ static void weigh_date(void *context, const char *line, const grid_row_t *row, c
     }
 }
 
-static void find_date_order(sheet_t *sheet)
+static void find_date_order(sheet_t *sheet, const date_evidence_t *seen)
 {
-    static const column_role_t dated[] = {AS_START_DATE, AS_END_DATE, AS_DATES,    AS_MEETINGS,
-                                          AS_RESERVED,   AS_OPENS_AT, AS_CLOSES_AT};
-    date_evidence_t seen = {0};
-    for (size_t i = 0; i < sizeof(dated) / sizeof(dated[0]); i++) {
-        visit_lines(sheet, dated[i], weigh_date, &seen);
-    }
-    sheet->date_order = seen.day_first.found ? DATE_ORDER_DMY : DATE_ORDER_MDY;
-    if (seen.month_first.found && seen.day_first.found) {
+    sheet->date_order = seen->day_first.found ? DATE_ORDER_DMY : DATE_ORDER_MDY;
+    if (seen->month_first.found && seen->day_first.found) {
         report_ask(sheet->report,
                    "The date \"%s\" in row %zu has its month first, and \"%s\" in "
                    "row %zu its day. Which order is right?",
-                   seen.month_first.text, seen.month_first.row, seen.day_first.text,
-                   seen.day_first.row);
-    } else if (seen.either.found && !seen.month_first.found && !seen.day_first.found) {
-        const char *where = seen.either.row == 0
+                   seen->month_first.text, seen->month_first.row, seen->day_first.text,
+                   seen->day_first.row);
+    } else if (seen->either.found && !seen->month_first.found && !seen->day_first.found) {
+        const char *where = seen->either.row == 0
                                 ? ""
-                                : scratch_format(sheet->scratch, " in row %zu", seen.either.row);
+                                : scratch_format(sheet->scratch, " in row %zu", seen->either.row);
         report_ask(sheet->report, "Does the date \"%s\"%s have its month or its day first?",
-                   seen.either.text, where);
+                   seen->either.text, where);
     } else {
         return;
     }
@@ -104,13 +102,13 @@ static void find_date_order(sheet_t *sheet)
     report_offer(sheet->report, "set", "date_order=dmy", NULL);
 }
 
-static void settle_date_order(sheet_t *sheet)
+static void settle_date_order(sheet_t *sheet, const date_evidence_t *seen)
 {
     static const char *const names[] = {
         [DATE_ORDER_MDY] = "mdy", [DATE_ORDER_DMY] = "dmy", [DATE_ORDER_YMD] = "ymd"};
     const char *given = sheet->bindings[AS_DATE_ORDER].constant;
     if (given == NULL) {
-        find_date_order(sheet);
+        find_date_order(sheet, seen);
         return;
     }
     for (date_order_t order = DATE_ORDER_MDY; order <= DATE_ORDER_YMD; order++) {
@@ -119,6 +117,23 @@ static void settle_date_order(sheet_t *sheet)
     if (sheet->date_order == DATE_ORDER_UNKNOWN) {
         report_error(sheet->report, 0, "date_order", given, "is not mdy, dmy or ymd");
     }
+}
+
+static void settle_year(sheet_t *sheet, const witness_t *yearless)
+{
+    const char *given = sheet->bindings[AS_YEAR].constant;
+    uint32_t year = 0;
+    if (given != NULL && (cell_count(given, &year) != 0 || year < 1971 || year > 2198)) {
+        report_error(sheet->report, 0, "year", given, "is not a year");
+    } else if (given == NULL && yearless->found) {
+        report_ask(sheet->report,
+                   "In which year does \"%s\" begin? (The last choice leaves the "
+                   "dates out.)",
+                   yearless->text);
+        report_offer(sheet->report, "set", "year=", "YEAR");
+        report_offer(sheet->report, "map", "dates=", NULL);
+    }
+    sheet->year = (int)year;
 }
 
 typedef struct {
@@ -201,6 +216,13 @@ static void settle_times(sheet_t *sheet)
 
 void sheet_settle(sheet_t *sheet)
 {
-    settle_date_order(sheet);
+    static const column_role_t dated[] = {AS_START_DATE, AS_END_DATE, AS_DATES,    AS_MEETINGS,
+                                          AS_RESERVED,   AS_OPENS_AT, AS_CLOSES_AT};
+    date_evidence_t seen = {0};
+    for (size_t i = 0; i < sizeof(dated) / sizeof(dated[0]); i++) {
+        visit_lines(sheet, dated[i], weigh_date, &seen);
+    }
+    settle_date_order(sheet, &seen);
+    settle_year(sheet, &seen.yearless);
     settle_times(sheet);
 }

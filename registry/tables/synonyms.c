@@ -83,7 +83,7 @@ const role_info_t roles[ROLE_COUNT] = {
     [AS_END] = {"end", SECTIONS, 0, fits_time,
                 "endtime|ends|timeend|finish|finishtime|stoptime|stop|totime|timeto|endhour|"
                 "endsat|结束时间|下课时间|結束時間",
-                "to|until", ""},
+                "to|until", "end|finish|stop"},
     [AS_TIME] = {"time", SECTIONS, 0, fits_time_range,
                  "times|timerange|timeslot|timeofday|startend|startendtime|beginend|上课时间|时间",
                  "hours|slot|period|schedule", "time"},
@@ -92,12 +92,12 @@ const role_info_t roles[ROLE_COUNT] = {
                        "开始日期|开课日期|起始日期",
                        "start|begin|begins|starts|from|termstart|termstartdate|ptrmstartdate|"
                        "sessionstartdate|开始时间",
-                       ""},
+                       "start|begin"},
     [AS_END_DATE] = {"end_date", SECTIONS, 0, fits_date,
                      "dateend|enddt|lastday|lastdate|todate|dateto|finishdate|stopdate|结束日期|"
                      "结课日期",
                      "end|ends|to|until|termend|termenddate|ptrmenddate|sessionenddate|结束时间",
-                     ""},
+                     "end|finish|stop"},
     [AS_DATES] = {"dates", SECTIONS, 0, fits_date_range,
                   "daterange|startenddate|startenddates|起止日期", "date|startend|起止时间",
                   "date"},
@@ -105,7 +105,7 @@ const role_info_t roles[ROLE_COUNT] = {
                      "meeting|pattern|patterns|daystimes|daytime|daytimes|daystime|daysandtimes|"
                      "dayandtime|meetinginfo|meetinginformation|上课时间|上课时间地点|时间地点|"
                      "上课安排|上課時間",
-                     "schedule|days|day|time|times|meets|when|时间", ""},
+                     "schedule|days|day|time|times|meets|when|时间", "meet|sched|time|时间"},
     [AS_PERIODS] = {"periods", SECTIONS, 0, fits_number_list,
                     "period|startperiod|firstperiod|节次|上课节次|开始节次|起始节次|節次", "", ""},
     [AS_LAST_PERIOD] = {"last_period", SECTIONS, 0, fits_number_list, "endperiod|结束节次|终止节次",
@@ -197,6 +197,7 @@ const role_info_t roles[ROLE_COUNT] = {
     [AS_ROLE] = {"role", STUDENTS | ENROLLMENTS, 0, NULL, "", "", ""},
     [AS_ENABLED] = {"enabled", STUDENTS, 0, NULL, "enableduser", "", ""},
     [AS_DATE_ORDER] = {"date_order", SECTIONS | STUDENTS, 0, NULL, "", "", ""},
+    [AS_YEAR] = {"year", SECTIONS, 0, NULL, "", "", ""},
     [AS_CLOCK] = {"clock", SECTIONS, 0, NULL, "", "", ""},
     [AS_BELLS] = {"bells", SECTIONS, 0, NULL, "", "", ""},
 };

@@ -41,6 +41,9 @@ LAYOUTS = {
         "callNumber,courseCode,Course,maxEnrollment,creditHours,Days,Room\n"
         "10001.0,COMS W1004,Java,99.0,3 OR 4 hours.,TuTh 1:10pm-2:25pm,417\n",
         ["10001|COMS W1004|99|Java|3 or 4|TR|13:10|14:25|417"]),
+    "hinted": (
+        "CRN,Course,Cap,Lec Days,Lec Start,Lec Finish,Exam Day,Exam Start\n"
+        "10001,A1,5,TR,9:00,9:50,Fri,14:00\n", ["10001|A1|5|||TR|09:00|09:50|"]),
     "labels": (
         "Dept;Course;Section;Limit;Credits\nCS;101;01;9;1,5\nCS;101;02;9;1,5\nMA;101;01;9;3\n",
         ["CS-101-01|CS-101|9||1.5||||", "CS-101-02|CS-101|9||1.5||||", "MA-101-01|MA-101|9||3||||"]),
@@ -84,6 +87,10 @@ QUESTIONS = {
                    ["--set", "date_order=dmy"], "start_date", "2027-03-02"),
     "clock": ("section,course,capacity,days,time\n1,A1,5,M,11:30-1:20\n",
               ["--set", "clock=12"], "end", "13:20"),
+    "dates with no year": ("CRN,Course,Cap,Date (MM/DD)\n10001,A1,5,08/26-12/13\n",
+                           ["--map", "dates="], "end_date", ""),
+    "days under an unknown header": ("CRN,Course,Cap,Jours\n10001,A1,5,MWF\n",
+                                     ["--map", "days=Jours"], "days", "MWF"),
     "weeks or their number": ("CRN,Course,Cap,Weeks\n10001,A1,5,16\n",
                               ["--map", "weeks="], "weeks", ""),
 }
@@ -120,6 +127,11 @@ def test_blank_capacities(term):
 def test_one_date_settles_the_order_of_all(term):
     term.import_sections("section,course,capacity,start,end\n1,A1,5,02/03/2027,21/05/2027\n")
     assert rows_of(term, ["start_date", "end_date"]) == ["2027-03-02|2027-05-21"]
+
+
+def test_dates_with_no_year_may_span_two(term):
+    term.import_sections("CRN,Course,Cap,Dates\n10001,A1,5,12/14-01/08\n", "--set", "year=2026")
+    assert rows_of(term, ["start_date", "end_date"]) == ["2026-12-14|2027-01-08"]
 
 
 def test_periods_need_the_bells(term):
