@@ -102,7 +102,7 @@ static int read_options(cli_t *cli, import_options_t *options)
     options->table = table_named(cli->operands[0]);
     options->encoding = cli_option(cli, "encoding");
     options->sheet = cli_option(cli, "sheet");
-    options->override = cli_option(cli, "override");
+    options->override = cli_option(cli, "override-reason");
     options->progress = isatty(STDERR_FILENO) ? show_progress : NULL;
     if (options->table > TABLE_ENROLLMENTS) {
         return cli_usage(cli, "'%s' is not sections, students, completed or enrollments",
@@ -196,7 +196,8 @@ static const cli_option_t options[] = {
     {"encoding", "NAME", "a text file's encoding, such as GB18030 or Windows-1250", false},
     {"sheet", "NAME", "the sheet of an xlsx workbook, by name or number", false},
     {"codes", "FILE", "a new file for new students' codes (default: beside the database)", false},
-    {"override", "REASON", "enrol against the rules, and record overrides with this reason", false},
+    {"override-reason", "TEXT", "enrol against the rules, and record overrides with this reason",
+     false},
     {0},
 };
 

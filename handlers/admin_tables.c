@@ -72,9 +72,9 @@ static bool read_pairs(request_t *request, const char *name, pair_list_t *list)
 static bool check_query(call_t *call)
 {
     for (const request_field_t *field = call->request->query; field != NULL; field = field->next) {
-        if (!chars_in_list(field->name, "dry_run|map|set|where|encoding|sheet|override")) {
+        if (!chars_in_list(field->name, "dry_run|map|set|where|encoding|sheet|override_reason")) {
             return call_invalid(call, "The query may hold only dry_run, map, set, where, encoding, "
-                                      "sheet and override.");
+                                      "sheet and override_reason.");
         }
         if (strcmp(field->name, "dry_run") == 0 && field->value[0] == '\0') {
             return call_invalid(call, "dry_run must be 1 or 0.");
@@ -89,7 +89,7 @@ static bool read_options(call_t *call, import_options_t *options)
     options->zone = mmpool_strdup(request->pool, call->term->settings->timezone);
     options->encoding = args_text(call, "encoding");
     options->sheet = args_text(call, "sheet");
-    options->override = args_text(call, "override");
+    options->override = args_text(call, "override_reason");
     options->code_key = request_header(request, "Idempotency-Key");
     if (options->zone == NULL || !read_pairs(request, "map", &options->maps) ||
         !read_pairs(request, "set", &options->sets) ||

@@ -220,7 +220,7 @@ static void rehearse(import_t *import, draft_t *draft)
     if (by_rule) {
         report_ask(report,
                    "Some enrolments break the rules. Should they be recorded as overrides?");
-        report_offer(report, "override", "", "REASON");
+        report_offer(report, "override_reason", "", "TEXT");
     }
 }
 

@@ -87,7 +87,7 @@ import_t *import_read(const import_options_t *options, const char *bytes, size_t
     if (options->table > TABLE_ENROLLMENTS) {
         report_fail(&import->report, "%s can be exported but not imported", import->report.table);
     } else if (options->override != NULL && options->table != TABLE_ENROLLMENTS) {
-        report_fail(&import->report, "--override is only for enrollments");
+        report_fail(&import->report, "--override-reason is only for enrollments");
     } else {
         read_file(import, bytes, size);
     }

@@ -91,6 +91,10 @@ const char *report_excerpt(report_t *report, const char *value)
 const char *report_option(report_t *report, const char *option, const char *value)
 {
     scratch_t *scratch = &report->scratch;
+    option = scratch_copy(scratch, option, strlen(option));
+    for (char *at = strchr(option, '_'); at != NULL; at = strchr(at, '_')) {
+        *at = '-';
+    }
     if (strpbrk(value, " \t\n!\"#$&'()*;<>?[\\]^`{|}~") == NULL) {
         return scratch_format(scratch, "--%s %s", option, value);
     }

@@ -27,7 +27,8 @@ typedef struct {
     const char *samples[REPORT_SAMPLES]; /* the first values that differ, then NULL */
 } report_column_t;
 
-/* `--OPTION VALUE`. With `blank`, the value is unfinished, and `blank` names what must follow. */
+/* An option, named as in a query. With `blank`, the value is unfinished, and `blank` names what
+ * must follow. */
 typedef struct {
     const char *option;
     const char *value;

@@ -123,9 +123,10 @@ def test_enrolments_follow_the_rules_unless_overridden(term):
     term.import_students(2)
     file = "student,section,credits\ns1,A,2\ns2,B,\ns2,A,\n"
     errors = term.import_enrollments(file, status=1).stderr
-    assert "section_full" in errors and "time_conflict" in errors and "--override REASON" in errors
+    assert "section_full" in errors and "time_conflict" in errors
+    assert "--override-reason TEXT" in errors
     assert term.export("enrollments") == []
-    term.import_enrollments(file, "--override", "from the old system")
+    term.import_enrollments(file, "--override-reason", "from the old system")
     assert column(term, "enrollments", "student", "section", "credits") == [
         "s1|A|2", "s2|B|3", "s2|A|1"]
     granted = [row for row in term.export("journal") if row["kind"] == "override_granted"]

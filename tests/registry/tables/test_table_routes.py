@@ -58,6 +58,16 @@ def test_a_retry_with_the_same_key_gets_the_same_codes(term):
     server.client.post("/login", {"student": "007", "code": read_csv(codes)[0]["code"]}).ok()
 
 
+def test_enrolments_against_the_rules_need_a_reason(term):
+    term.import_sections("section,course,capacity\nA,CS101,0\n")
+    term.import_students(1)
+    server = term.serve()
+    file = "student,section\ns1,A\n"
+    choice = upload(server, "enrollments", file).ok(422)["report"]["questions"][0]["choices"][0]
+    upload(server, "enrollments", file, (choice["option"], "agreed")).ok()
+    assert [row["override"] for row in term.export("enrollments")] == ["section_full: agreed"]
+
+
 def test_downloads(term):
     term.import_sections("section,course,capacity\n06710,CS101,5\n")
     admin = term.serve().admin
