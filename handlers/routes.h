@@ -14,8 +14,8 @@ typedef enum {
 
 typedef struct route {
     request_method_t method;
-    const char *path;
     role_t role;
+    const char *path;
     void (*handle)(call_t *call);
     unsigned flags;
 } route_t;

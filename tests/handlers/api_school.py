@@ -73,9 +73,9 @@ def positions(me):
 
 
 class School:
-    def __init__(self, term, *args):
+    def __init__(self, term, *args, env=None):
         self.term = term
-        self.server = term.serve(*args)
+        self.server = term.serve(*args, env=env)
         self.clients = []
         self.public = self.connect()
         self.admin = self.connect(term.token)

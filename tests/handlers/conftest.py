@@ -10,8 +10,8 @@ def make_school(term):
     """make_school(*serve_args) serves the test's term, and opens it."""
     schools = []
 
-    def make(*args):
-        schools.append(School(term, *args))
+    def make(*args, env=None):
+        schools.append(School(term, *args, env=env))
         schools[-1].admin.post("/admin/open").ok()
         return schools[-1]
 

@@ -15,7 +15,7 @@ def router_table():
     api, site = (ROOT / "handlers" / "routes.c").read_text().split("site_routes[]")
     return {(method, prefix + path): role.lower()
             for prefix, text in [("/api/v1", api), ("", site)]
-            for method, path, role in re.findall(r'{METHOD_(\w+), "(.*?)",\s+(\w+),', text)}
+            for method, role, path in re.findall(r'{METHOD_(\w+), (\w+),\s+"(.*?)"', text)}
 
 
 def filled(path):
