@@ -5,6 +5,8 @@
 #include "handlers/render.h"
 #include "handlers/router.h"
 
+#define MAX_BARRIERS 5
+
 void call_unavailable(call_t *call, const char *detail)
 {
     reply_header_lines(call->request, "Retry-After: 1\r\n");
@@ -109,11 +111,19 @@ void call_submit(call_t *call, call_decide_t decide, call_answer_t answer)
     request_defer(call->request);
 }
 
-/* If the barrier failed, the call goes on with what the replica has. */
+/* A barrier gives up after a second, which a large import can outlast, so it is tried again. Once
+ * the database is known to be away, the call goes on with what the replica has. */
 static void on_refreshed(command_t *command, const outcome_t *outcome)
 {
     call_t *call = (call_t *)command;
-    router_dispatch(call, outcome->term);
+    term_t *term = outcome->term;
+    if (outcome->status != OUTCOME_DECIDED && ++call->barriers < MAX_BARRIERS) {
+        call->fresh = false;
+        if (call_refresh(call)) {
+            return;
+        }
+    }
+    router_dispatch(call, term);
 }
 
 bool call_refresh(call_t *call)

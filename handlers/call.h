@@ -36,6 +36,7 @@ struct call {
     /* Private. */
     call_decide_t decide;
     call_answer_t answer;
+    unsigned barriers;
     bool fresh, counted, revoked;
 };
 

@@ -120,7 +120,7 @@ def test_an_import_beside_the_server_is_served_at_once(school):
 @pytest.mark.slow
 def test_a_catalog_larger_than_the_cache_is_served_whole(school):
     rows = [{"section": f"S{n}", "course": f"C{n}", "capacity": 1,
-             "description": f"{n} " + "x" * (2000 + n % 7 * 900)} for n in range(5000)]
+             "description": f"{n} " + "x" * (6000 + n % 7 * 900)} for n in range(2000)]
     school.term.import_sections(rows)
     for _ in range(2):
         served, cursor = [], ""

@@ -86,9 +86,9 @@ def test_a_client_that_reconnects_gets_what_it_missed(school):
 def test_too_many_changes_become_one_request_to_fetch_again(school):
     school.term.import_sections({"section": n, "course": f"C{n}", "capacity": 1}
                                 for n in range(600))
-    school.student("ann")
+    students = list(school.term.import_students(12))
     stream = Stream(school.server)
-    school.term.import_enrollments({"student": "ann", "section": n} for n in range(600))
+    school.term.import_enrollments({"student": students[n % 12], "section": n} for n in range(600))
     assert list(stream.batch()) == ["catalog"]
 
 
