@@ -80,14 +80,15 @@ function barLabel({ id, title }) {
 
 /** @param {Dashboard} data */
 function rankings({ fullest, longest_waitlists: longest }) {
+  /* Seats that a cross-listed section's students hold count as taken. */
   const full = fullest
-    .filter(({ enrolled }) => enrolled > 0)
-    .map((section) => ({
-      label: barLabel(section),
-      amount: section.enrolled,
-      limit: section.enrolled + section.free,
-      value: `${section.enrolled}/${section.capacity}`,
-    }));
+    .map((section) => {
+      const amount = Math.max(section.enrolled, section.capacity - section.free);
+      const value = `${amount}/${section.capacity}`;
+      return { label: barLabel(section), amount, limit: section.capacity, value };
+    })
+    .filter(({ amount }) => amount > 0)
+    .sort((a, b) => b.amount / b.limit - a.amount / a.limit || b.amount - a.amount);
   const waits = longest.map((section) => ({
     label: barLabel(section),
     amount: section.waiting,

@@ -128,7 +128,14 @@ function reviewBar(upload, { status, source, added, changed, unchanged }) {
           " · ",
           dotted(source.sheet, source.encoding, count(source.rows, "row")),
         ),
-      h("p", { class: status === "ready" ? "text-good" : "text-bad", role: "status" }, outcome),
+      h(
+        "p",
+        {
+          class: status === "ready" ? "text-good" : status === "errors" ? "text-bad" : "",
+          role: "status",
+        },
+        outcome,
+      ),
     ),
     h(
       "div",

@@ -13,7 +13,7 @@ import { router } from "./router.js";
 
 /** @param {Promise<void>} rereading */
 function show(rereading) {
-  return rereading.then(router.reload);
+  return rereading.finally(router.reload);
 }
 
 /** @param {[string, string]} option */
@@ -109,7 +109,12 @@ function columnsCard(upload, { columns, fields }) {
     const onchange = ({ currentTarget: control }) =>
       show(upload.readAs(column, control.value)).catch(toastError);
     return [
-      [h("span", { class: "muted" }, column.letter, " "), h("strong", {}, column.header)],
+      h(
+        "span",
+        { class: "name" },
+        h("span", { class: "muted" }, column.letter, " "),
+        h("strong", {}, column.header),
+      ),
       h("span", { class: "samples muted" }, column.samples.join(" · ")),
       [
         select(options, column.field ?? "", {
@@ -194,7 +199,7 @@ function optionsCard(upload, { fields, columns }) {
       upload.table === "enrollments" &&
         textButton(
           "Override rules",
-          "override",
+          "override_reason",
           "The reason, recorded with each rule that a row breaks.",
         ),
     ],
@@ -234,7 +239,9 @@ export function reportCards(upload, report) {
   return [
     questionsCard(upload, report),
     errorsCard(report),
-    ...report.warnings.map((warning) => callout("warn", "info", warning)),
+    ...report.warnings.map((warning) =>
+      callout("warn", "info", h("p", { class: "sentence" }, warning)),
+    ),
     optionsCard(upload, report),
     columnsCard(upload, report),
     previewCard(report),

@@ -41,6 +41,8 @@ function subjectOf([name, value]) {
 export class Upload {
   /** @type {[string, string][]} */
   options = [];
+  /** The options that the report was made with. */
+  previewed = this.options;
   /** @type {Report | null} */
   report = null;
   codesSaved = false;
@@ -74,9 +76,14 @@ export class Upload {
   /** @param {[string, string][]} options to read the file with */
   async preview(options) {
     this.options = options;
-    const report = await this.post([...options, ["dry_run", "1"]]);
-    if (options === this.options) {
-      this.report = report;
+    try {
+      const report = await this.post([...options, ["dry_run", "1"]]);
+      if (options === this.options) {
+        [this.report, this.previewed] = [report, options];
+      }
+    } catch (error) {
+      this.options = options === this.options ? this.previewed : this.options;
+      throw error;
     }
   }
 
@@ -100,6 +107,9 @@ export class Upload {
   }
 
   async confirm() {
+    if (this.options !== this.previewed) {
+      throw new Error("The file is being read with your correction. Check the new preview first.");
+    }
     try {
       this.report = await this.post(this.options, { "Idempotency-Key": this.key });
     } catch (error) {

@@ -59,6 +59,15 @@ function takesTime({ standing }) {
 }
 
 /**
+ * In a narrow block, a course code breaks between its subject and its number.
+ * @param {string} course
+ */
+function breakable(course) {
+  const at = Math.max(0, course.search(/\d/));
+  return [course.slice(0, at), h("wbr"), course.slice(at)];
+}
+
+/**
  * @param {Block} block
  * @param {boolean} collides
  * @param {number} top the minute at which the grid starts
@@ -81,7 +90,7 @@ function blockView({ section, standing, meeting, from, to, lane, lanes }, collid
     h(
       "div",
       { "aria-hidden": true },
-      h("strong", {}, section.course),
+      h("strong", {}, breakable(section.course)),
       h("span", {}, time),
       h("span", {}, formatSpan(meeting) || meeting.room),
     ),

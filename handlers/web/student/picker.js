@@ -22,6 +22,7 @@ import {
   inLottery,
   isEnrolled,
   phase,
+  plannedChange,
   sameCourse,
   sectionsOf,
   state,
@@ -70,7 +71,7 @@ function about(plan) {
  * @param {Plan} plan
  */
 function withCart(plan) {
-  const rest = withoutCourses(state.cart, [plan.section]);
+  const rest = withoutCourses(plannedChange(), [plan.section]);
   const { add, drop } = plan.change();
   return { add: [...rest.add, ...add], drop: [...rest.drop, ...drop] };
 }

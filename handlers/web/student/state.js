@@ -144,12 +144,17 @@ export function entriesAfter({ add, drop }, standing) {
   ];
 }
 
+/** The cart, unless a lottery has taken its place. */
+export function plannedChange() {
+  return inLottery() ? { add: [], drop: [] } : state.cart;
+}
+
 /**
  * The sections that this one would collide with, once the change is made.
  * @param {Section} section
  * @param {Change} [change]
  */
-export function collisionsOf(section, change = state.cart) {
+export function collisionsOf(section, change = plannedChange()) {
   return entriesAfter(change, "cart")
     .filter((entry) => entry.standing !== "leaving" && !areAlternatives(entry.section, section))
     .map((entry) => entry.section)

@@ -8,7 +8,14 @@ import { termWeeks } from "../lib/meetings.js";
 import { formatDate } from "../lib/time.js";
 import { timetable } from "../lib/timetable.js";
 import { card, downloadLink } from "../lib/widgets.js";
-import { areAlternatives, entriesAfter, inLottery, sectionsOf, state } from "./state.js";
+import {
+  areAlternatives,
+  entriesAfter,
+  inLottery,
+  plannedChange,
+  sectionsOf,
+  state,
+} from "./state.js";
 
 /** @import {Entry} from "../lib/timetable.js" */
 /** @import {Section} from "../lib/types.js" */
@@ -24,7 +31,7 @@ export function preview(section) {
 }
 
 function entries() {
-  const planned = entriesAfter(state.cart, "cart");
+  const planned = entriesAfter(plannedChange(), "cart");
   const hoped = inLottery() ? state.ballot.flatMap(({ add }) => add) : [];
   const awaited = [
     ...new Set(

@@ -1,0 +1,66 @@
+"""The student's page behind a proxy: a busy server, a lost connection, single sign-on."""
+
+import pytest
+
+from gateway import LOSE_REPLY
+from small_school import CART, ENROLLED, School, row
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.mark.parametrize("fault", [429, 503, LOSE_REPLY])
+def test_retries_and_shows_no_seat_until_it_is_confirmed(school, make_gateway, page, fault):
+    gateway = make_gateway(school.server)
+    school.sign_in(page, url=gateway.url).press("Add CS101-1")
+    page.expected_failures.append("/me/changes")
+    gateway.faults["/api/v1/me/changes"] = fault
+    page.press("Enrol in 1 course")
+    page.wait(lambda: gateway.failed >= 2, "a second attempt")
+    page.see("Trying again", ".connection")
+    assert "CS101" not in page.text(ENROLLED) and not page.texts(".block.enrolled")
+
+    gateway.faults.clear()
+    page.see("CS101-1", ENROLLED)
+    page.see("19 seats left", row("CS101-1"))
+    assert page.text(".connection") == ""
+    events = school.admin.get("/admin/students/ada/history").ok()["events"]
+    assert [event["kind"] for event in events].count("enrolled") == 1
+
+
+def test_catches_up_after_the_server_restarts(school, make_gateway, page):
+    gateway = make_gateway(school.server)
+    page.expected_failures.append("/api/v1/")
+    school.sign_in(page, url=gateway.url)
+    gateway.faults["/api/v1/live"] = 503
+    school.server.kill()
+    page.see("Connecting")
+
+    school.server = school.term.serve()
+    gateway.upstream = (school.server.host, school.server.port)
+    school.change("bo", add=["AR100-1"])
+    gateway.faults.clear()
+    page.see("Full", row("AR100-1"))
+    page.see("Seats are live")
+
+
+def test_a_failed_search_can_be_tried_again(school, make_gateway, page):
+    gateway = make_gateway(school.server)
+    page.expected_failures.append("status of 500")
+    gateway.faults["/api/v1/sections"] = 500
+    page.open(gateway.url).see("This could not be loaded", "[role=alert]")
+    gateway.faults.clear()
+    page.press("Try again")
+    page.see("9 sections")
+
+
+def test_single_sign_on_keeps_the_visitors_cart(term, make_gateway, page):
+    school = School(term, "--sso-header", "X-User", "--trusted-proxies", "127.0.0.1")
+    gateway = make_gateway(school.server)
+    page.open(gateway.url).press("Add CS101-1")
+    page.press("Sign in")
+    gateway.headers["X-User"] = "bo"
+    page.press("Continue with your school account")
+    page.see("Bo Example")
+    page.press("Enrol in 1 course")
+    page.see("Your cart is empty", CART)
+    assert school.file("bo")["enrolled"] == ["CS101-1"]
