@@ -78,11 +78,16 @@ function merged(cart, change) {
 
 export async function checkCart() {
   const signal = nextCheck();
-  if (state.me && idsOf(state.cart).length > 0) {
-    state.cartProblems = (
-      await request("POST", "/me/check", { body: state.cart, signal })
-    ).problems;
+  const askedIn = phase();
+  if (!state.me || !idsOf(state.cart).length) {
+    return;
+  }
+  const { problems } = await request("POST", "/me/check", { body: state.cart, signal });
+  if (phase() === askedIn) {
+    state.cartProblems = problems;
     changed();
+  } else {
+    await checkCart();
   }
 }
 
