@@ -19,6 +19,11 @@ install(DIRECTORY nginx DESTINATION "${examples}")
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" TYPE DOC)
 install(FILES "${PROJECT_SOURCE_DIR}/README.md" TYPE DOC OPTIONAL)
 
+# Where llhttp is compiled into the program, its licence goes along.
+if(TARGET llhttp_sources)
+  install(FILES /usr/share/doc/node-llhttp/copyright TYPE DOC RENAME copyright.llhttp OPTIONAL)
+endif()
+
 # Only the package owns files in /etc, since dpkg keeps an operator's edits and an install would
 # overwrite them. The first may come to hold a database password.
 install(FILES systemd/millennium.env DESTINATION /etc/default RENAME millennium
@@ -32,6 +37,7 @@ set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};millennium;server;/"
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
     GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(CPACK_PACKAGE_CONTACT "The Millennium project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "small, fast HTTP course-selection server")
 set(CPACK_PACKAGE_DESCRIPTION
     "Millennium runs a school's course registration: the catalog, enrolment
 rules, waitlists and a lottery, with pages for students and registrars.
