@@ -122,14 +122,13 @@ size_t course_length_in(const char *section)
 /* `ARCH` from `Architecture (ARCH)`. */
 static const char *subject_code(scratch_t *scratch, const char *subject)
 {
+    size_t length = strlen(subject);
     const char *bracket = strrchr(subject, '(');
-    if (subject[0] != '\0' && subject[strlen(subject) - 1] == '.') {
-        return scratch_copy(scratch, subject, strlen(subject) - 1);
+    if (length > 0 && bracket != NULL && subject[length - 1] == ')') {
+        return scratch_trim(scratch, bracket + 1, strlen(bracket) - 2);
     }
-    if (bracket == NULL || subject[strlen(subject) - 1] != ')') {
-        return subject;
-    }
-    return scratch_trim(scratch, bracket + 1, strlen(bracket) - 2);
+    return length > 0 && subject[length - 1] == '.' ? scratch_copy(scratch, subject, length - 1)
+                                                    : subject;
 }
 
 const char *sheet_course(const sheet_t *sheet, const grid_row_t *row)

@@ -24,11 +24,23 @@ static bool names_courses(sheet_t *sheet, size_t column)
                                           !sheet_column_fits(sheet, column, fits_course_number));
 }
 
-/* A `Department` is the subject only if it holds codes, and not `Mathematics and Statistics`. */
+static bool has_standard_header(const sheet_t *sheet, column_role_t role)
+{
+    for (size_t column = 0; column < sheet->column_count; column++) {
+        if (sheet->ranks[column][role] == RANK_EXACT) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Beside the standard headers, a `Department` is the subject only if it holds codes. */
 static bool names_subjects(sheet_t *sheet, size_t column)
 {
     return sheet->ranks[column][AS_SUBJECT] >= RANK_STRONG ||
-           sheet_column_fits(sheet, column, fits_subject_code);
+           sheet_column_fits(sheet, column, fits_subject_code) ||
+           !has_standard_header(sheet, AS_COURSE) ||
+           (sheet->table == TABLE_SECTIONS && !has_standard_header(sheet, AS_CAPACITY));
 }
 
 static bool holds_digits(sheet_t *sheet, size_t column)
@@ -44,11 +56,7 @@ static bool has_title(const char *value)
 static void look_for_titles(sheet_t *sheet, column_role_t role)
 {
     size_t column = sheet->bindings[role].column;
-    bool titled = false;
-    for (size_t i = 0; i < sheet->column_count; i++) {
-        titled |=
-            sheet->ranks[i][AS_TITLE] == RANK_EXACT && sheet->bindings[role].rank == RANK_EXACT;
-    }
+    bool titled = sheet->bindings[role].rank == RANK_EXACT && has_standard_header(sheet, AS_TITLE);
     if (column != NO_COLUMN && !titled && sheet->row_count > 0 &&
         has_title(grid_cell(&sheet->rows[0], column)) &&
         sheet_column_fits(sheet, column, has_title)) {

@@ -188,7 +188,7 @@ static void report_student(const sheet_t *sheet, const student_spec_t *spec,
     const char *detail = "";
     if (report_wants_detail(changes) && stored == NULL) {
         detail = report_excerpt(report, spec->name != NULL ? spec->name : "");
-    } else if (report_wants_detail(changes)) {
+    } else if (report_wants_detail(changes) && stored != NULL) {
         for (const column_role_t *role = student_columns; *role != ROLE_COUNT; role++) {
             detail = describe_change(
                 report, detail, roles[*role].name,

@@ -73,7 +73,8 @@ def test_the_mark_is_there_only_where_excel_needs_it(busy):
 def test_the_journal_holds_no_credential(busy):
     rows = busy.export("journal")
     assert [int(row["seq"]) for row in rows] == list(range(1, len(rows) + 1))
-    assert {row["detail"] for row in rows if row["kind"] in ("code_issued", "registrar_added")} == {""}
+    secret = [row for row in rows if row["kind"] in ("code_issued", "registrar_added")]
+    assert {row["detail"] for row in secret} == {""}
 
 
 def test_waitlists_are_in_order(term):

@@ -35,7 +35,8 @@ def test_errors_are_listed_together_and_nothing_changes(term):
 def test_a_dry_run_shows_the_plan_and_writes_nothing(term):
     term.import_sections(SECTIONS)
     before = term.export("journal")
-    plan = term.import_sections("section,course,capacity\nA,CS101,9\nC,CS102,4\n", "--dry-run").stdout
+    file = "section,course,capacity\nA,CS101,9\nC,CS102,4\n"
+    plan = term.import_sections(file, "--dry-run").stdout
     assert "change A: capacity 1 -> 9" in plan and "add C: CS102, 4 seats" in plan
     term.import_table("students", "student\ns1\n", "--dry-run", "--codes", "codes.csv")
     assert term.export("journal") == before and not list(term.directory.glob("*codes*"))
@@ -72,7 +73,7 @@ def test_rows_of_one_section_pool_their_instructors(term):
 def test_prose_is_shown_and_not_enforced(term):
     result = term.import_sections([
         {"section": section, "course": f"X10{section}", "capacity": 5, "prerequisites": text}
-        for section, text in enumerate(["Junior standing", "['CS 101']", "CS101 or MA101", "None"])])
+        for section, text in enumerate(["Juniors only", "['CS 101']", "CS101 or MA101", "None"])])
     assert "2 sections have" in result.stderr and result.stderr.count("warning") == 1
     term.import_students(1)
     term.import_enrollments("student,section\ns1,0\ns1,1\ns1,3\n")
@@ -102,7 +103,8 @@ def test_codes_are_kept_without_being_asked_for(term):
 def test_student_fields(make_term):
     term = make_term("--timezone", "America/New_York")
     term.import_students("Student ID,First Name,Last Name,Groups,Credit Limit,Time Ticket,Hold\n"
-                         '1,Ann,Example,"majors, honours","18,5",1/14/2027 9:00 AM,Y\n2,Bo,,,,,No\n')
+                         '1,Ann,Example,"majors, honours","18,5",1/14/2027 9:00 AM,Y\n'
+                         "2,Bo,,,,,No\n")
     assert column(term, "students", "name", "groups", "max_credits", "opens_at", "hold") == [
         "Ann Example|majors;honours|18.5|2027-01-14T09:00:00-05:00|See the registrar", "Bo||||"]
     twice = term.import_table("students", "student,name\n3,a\n3,b\n", status=1)
@@ -111,7 +113,8 @@ def test_student_fields(make_term):
 
 def test_the_best_grade_of_a_retake_counts(term):
     term.import_students(1)
-    errors = term.import_completed("student,course,grade\ns9,CS101,A\ns1,CS101,??\n", status=1).stderr
+    file = "student,course,grade\ns9,CS101,A\ns1,CS101,??\n"
+    errors = term.import_completed(file, status=1).stderr
     assert 'row 2, column student: "s9"' in errors and 'row 3, column grade: "??"' in errors
     term.import_completed("Student ID,Subject,Number,Final Grade\ns1,CS,101,B\ns1,CS,101,F\n")
     term.import_completed("student,course\ns1,CS101\n")

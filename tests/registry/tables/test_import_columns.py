@@ -14,7 +14,8 @@ LAYOUTS = {
         "C,10001,CS,101,01,3.000,Intro,MW,10:00 am-10:50 am,30,2,28,5,Hall 1\n"
         ",,,,,,,F,02:00 pm-03:50 pm,,,,,Lab\n"
         "C,10002,MA,101,01,1.000-6.000,Study,TBA,TBA,5,0,5,0,TBA\n",
-        ["10001|CS-101|30|Intro|3|MW|10:00|10:50|Hall 1", "10001|CS-101|30|Intro|3|F|14:00|15:50|Lab",
+        ["10001|CS-101|30|Intro|3|MW|10:00|10:50|Hall 1",
+         "10001|CS-101|30|Intro|3|F|14:00|15:50|Lab",
          "10002|MA-101|5|Study|1 to 6||||"]),
     "banner tables": (
         "SSBSECT_CRN,SSBSECT_SUBJ_CODE,SSBSECT_CRSE_NUMB,SSBSECT_SEQ_NUMB,SSBSECT_MAX_ENRL,"
@@ -25,7 +26,7 @@ LAYOUTS = {
     "peoplesoft": (
         "Class Nbr,Course ID,Subject,Catalog Nbr,Section,Descr,Cap Enrl,Room Capacity,Units,Pat,"
         "Mtg Start,Mtg End,Facil ID,Class Status\n"
-        "4410,360,Astronomy (ASTR), 101,1,Stars,80,200,3.00,MWF,11:00:00 AM,11:50:00 AM,LH3,Active\n"
+        "4410,360,Astronomy (ASTR), 101,1,Stars,80,200,3.00,MWF,11:00:00 AM,11:50 AM,LH3,Active\n"
         "4411,361,Astronomy (ASTR), 102,1,Moons,80,200,3.00,MWF,,,,Cancelled Section\n",
         ["4410|ASTR-101|80|Stars|3|MWF|11:00|11:50|LH3"]),
     "colleague": (
@@ -41,19 +42,24 @@ LAYOUTS = {
         "callNumber,courseCode,Course,maxEnrollment,creditHours,Days,Room\n"
         "10001.0,COMS W1004,Java,99.0,3 OR 4 hours.,TuTh 1:10pm-2:25pm,417\n",
         ["10001|COMS W1004|99|Java|3 or 4|TR|13:10|14:25|417"]),
+    "departments": (
+        "CRN,Department,Course Number,Cap\n10001,History,101,5\n10002,Physics,101,5\n",
+        ["10001|History-101|5||||||", "10002|Physics-101|5||||||"]),
     "hinted": (
         "CRN,Course,Cap,Lec Days,Lec Start,Lec Finish,Exam Day,Exam Start\n"
         "10001,A1,5,TR,9:00,9:50,Fri,14:00\n", ["10001|A1|5|||TR|09:00|09:50|"]),
     "labels": (
         "Dept;Course;Section;Limit;Credits\nCS;101;01;9;1,5\nCS;101;02;9;1,5\nMA;101;01;9;3\n",
-        ["CS-101-01|CS-101|9||1.5||||", "CS-101-02|CS-101|9||1.5||||", "MA-101-01|MA-101|9||3||||"]),
+        ["CS-101-01|CS-101|9||1.5||||", "CS-101-02|CS-101|9||1.5||||",
+         "MA-101-01|MA-101|9||3||||"]),
     "chinese": (
         "课程号,课序号,课程名称,学分,课容量,星期,开始时间,结束时间,上课地点\n"
         "30240243,1,操作系统,3,60,星期一,8:00,9:35,六教\n10421055,1,微积分,5,90,周三,13:30,15:05,一教\n",
         ["10421055-1|10421055|90|微积分|5|W|13:30|15:05|一教",
          "30240243-1|30240243|60|操作系统|3|M|08:00|09:35|六教"]),
     "standard names beat synonyms": (
-        "section,course,capacity,title,CRN,Seats,Name,Department,Type\nS1,101,5,T,10001,7,N,Maths,LAB\n",
+        "section,course,capacity,title,CRN,Seats,Name,Department,Type\n"
+        "S1,101,5,T,10001,7,N,Maths,LAB\n",
         ["S1|101|5|T|||||"]),
 }
 
@@ -158,7 +164,8 @@ def test_wrong_options_name_the_alternatives(term):
 
 def test_oneroster(term):
     term.import_students(
-        "sourcedId,status,enabledUser,role,username,givenName,familyName,identifier,email,password\n"
+        "sourcedId,status,enabledUser,role,username,givenName,familyName,identifier,email,"
+        "password\n"
         "u1,active,true,student,ann,Ann,Example,77,ann@example.edu,secret\n"
         "u2,active,true,teacher,bo,Bo,Example,78,,\n"
         "u3,tobedeleted,true,student,cy,Cy,Example,79,,\n"
