@@ -20,6 +20,7 @@ typedef struct search_row {
     const char *text;
     const subject_t *subject;
     pattern_t *pattern;
+    bool open;
 } row_t;
 
 /* A query with its names looked up. */
@@ -130,6 +131,8 @@ static int build_rows(search_index_t *index, const term_t *term)
         }
         subject->sections++;
         row->subject = subject;
+        row->open = section_free_seats(section) > 0;
+        index->row_of[section->number] = row;
         sketch_add(&row->sketch, row->text);
     }
     return 0;
@@ -141,8 +144,12 @@ int search_prepare(search_index_t *index, const term_t *term)
         return 0;
     }
     index->pool = mmpool_create();
-    index->rows = index->pool ? MMPOOL_ARRAY(index->pool, row_t, term->catalog_count) : NULL;
-    if (!index->rows || build_rows(index, term) < 0) {
+    if (!index->pool) {
+        return -1;
+    }
+    index->rows = MMPOOL_ARRAY(index->pool, row_t, term->catalog_count);
+    index->row_of = MMPOOL_ARRAY(index->pool, row_t *, term->sections.count);
+    if (!index->rows || !index->row_of || build_rows(index, term) < 0) {
         search_clear(index);
         return -1;
     }
@@ -155,6 +162,18 @@ void search_clear(search_index_t *index)
     index_clear(&index->patterns);
     mmpool_destroy(index->pool);
     *index = (search_index_t){0};
+}
+
+void search_note_seats(search_index_t *index, const section_t *section)
+{
+    if (!index->pool || !section) {
+        return;
+    }
+    const section_t *sharer = section;
+    do {
+        index->row_of[sharer->number]->open = section_free_seats(sharer) > 0;
+        sharer = sharer->crosslisted;
+    } while (sharer != section);
 }
 
 static bool collides(const filter_t *filter, const section_t *section)
@@ -193,14 +212,13 @@ static bool is_listed(const search_query_t *query, const section_t *section)
 static bool matches(const filter_t *filter, const row_t *row, const section_t *section)
 {
     const search_query_t *query = filter->query;
-    return sketch_covers(&row->sketch, &query->words.sketch) &&
+    return sketch_covers(&row->sketch, &query->words.sketch) && (!query->open || row->open) &&
            (!query->subject || row->subject == filter->subject) &&
            (!query->days || query->days & row->pattern->days) &&
            (!query->only || is_listed(query, section)) &&
            (!query->words.count || words_match(&query->words, row->text)) &&
            (!query->fits || fits_timetable(filter, row->pattern, section)) &&
-           (!query->course || section->course == filter->course) &&
-           (!query->open || section_free_seats(section) > 0);
+           (!query->course || section->course == filter->course);
 }
 
 static void *find_by_code(const index_t *index, const char *code)

@@ -14,8 +14,9 @@ typedef struct {
  * a section changes. */
 typedef struct {
     mmpool_t *pool;
-    struct search_row *rows; /* in the order of term->catalog */
-    index_t subjects;        /* of subject_t */
+    struct search_row *rows;    /* in the order of term->catalog */
+    struct search_row **row_of; /* by section number */
+    index_t subjects;           /* of subject_t */
     index_t patterns;
     uint64_t searches;
 } search_index_t;
@@ -48,6 +49,9 @@ int search_prepare(search_index_t *index, const term_t *term);
 
 /* Frees the index's memory and leaves it unbuilt. */
 void search_clear(search_index_t *index);
+
+/* Call after a seat in the section is taken or given up, so that `open` stays true to the term. */
+void search_note_seats(search_index_t *index, const section_t *section);
 
 /* Visits one page of matches, in the catalog's order. The index must be built. */
 search_page_t search_run(search_index_t *index, const term_t *term, const search_query_t *query,

@@ -23,6 +23,8 @@ static void observe(void *context, term_t *term, const event_t *event)
     worker_t *worker = context;
     if (!event || event->kind == EVENT_SECTION_CHANGED || event->kind == EVENT_SECTION_CANCELLED) {
         forget_catalog(worker);
+    } else if (event->kind == EVENT_ENROLLED || event->kind == EVENT_DROPPED) {
+        search_note_seats(&worker->search, term_section(term, event->section));
     }
     live_observe(&worker->live, term, event);
 }

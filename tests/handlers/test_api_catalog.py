@@ -80,6 +80,17 @@ def test_filters(school):
         "CS": 2, "CSE": 1, "MA": 2}
 
 
+def test_the_open_filter_follows_shared_seats(school):
+    school.section("A-1", 1, crosslist="B-1")
+    school.section("B-1", 1)
+    ann = school.student("ann")
+    assert found(ann, open=1) == ["A-1", "B-1"]
+    ann.change(["A-1"]).ok()
+    assert found(ann, open=1) == []
+    ann.change(drop=["A-1"]).ok()
+    assert found(ann, open=1) == ["A-1", "B-1"]
+
+
 @pytest.mark.parametrize("query", ["", "q=c"])
 def test_paging_survives_changes_between_pages(school, query):
     for number in range(10, 100, 10):
