@@ -161,13 +161,12 @@ static void on_tick(uv_timer_t *timer)
     while (next != NULL) {
         held_t *held = next;
         next = held->next;
-        if (longest > 0 && request_query(held->request, "after-stop") != NULL &&
-            !held->request->worker->stopping) {
-            hold(sample, held);
-        } else if (held->due_ms > uv_now(timer->loop)) {
+        bool early = longest > 0 && request_query(held->request, "after-stop") != NULL &&
+                     !held->request->worker->stopping;
+        if (!early && held->due_ms > uv_now(timer->loop)) {
             held->next = sample->held;
             sample->held = held;
-        } else if (held->times-- > 1) {
+        } else if (early || held->times-- > 1) {
             hold(sample, held);
         } else {
             (request_query(held->request, "stream") != NULL ? stream : echo)(held->request);

@@ -8,6 +8,7 @@ throw-away term. Exits with 1 after an unexpected reply, a lost connection, or g
 import argparse
 import asyncio
 import collections
+import contextlib
 import random
 import resource
 import statistics
@@ -70,6 +71,8 @@ class Soak:
                     self.counts[name] += max(len(statuses), 1)
             finally:
                 writer.close()
+            with contextlib.suppress(ConnectionError):
+                await writer.wait_closed()
 
     async def watch(self):
         reader, writer = await asyncio.open_connection(self.server.host, self.server.port)
@@ -90,7 +93,9 @@ class Soak:
             await asyncio.sleep(start + self.options.seconds * step / SAMPLES - time.monotonic())
             sizes.append(self.server.resident_bytes())
             print(f"{time.monotonic() - start:5.0f} s {sizes[-1] / 2 ** 20:7.2f} MiB "
-                  f"{metric(self.server, 'http_connections'):6.0f} connections", flush=True)
+                  f"{metric(self.server, 'http_connections'):6.0f} connections, "
+                  f"database {Path(self.server.term.db).stat().st_size / 2 ** 20:.2f} MiB",
+                  flush=True)
         return sizes
 
     async def run(self):
@@ -115,7 +120,7 @@ def main():
     hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     if hard < options.connections + 200:
         parser.error(f"the limit of {hard} open files is too low for so many connections")
-    resource.setrlimit(resource.RLIMIT_NOFILE, (options.connections + 200, hard))
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(2 * options.connections + 200, hard), hard))
 
     with tempfile.TemporaryDirectory() as directory:
         term = Term(Path(directory), f"{directory}/soak.db")

@@ -82,7 +82,8 @@ def test_stop_answers_what_the_application_holds(start_sample, number):
     idle, partial, reading = server.raw(), server.raw(), server.raw()
     deferred = [server.raw() for _ in range(8)]
     for connection in deferred:
-        connection.send(get() + request("POST", "/defer?after-stop&ms=50", body="kept") + get() * 500)
+        held = request("POST", "/defer?after-stop&ms=50", body="kept")
+        connection.send(get() + held + get() * 500)
     partial.send(get() + get()[:9])
     reading.send(get("/big?size=9000000")).reply(head=True)
     assert all(each.reply().status == 200 for each in [idle.send(get()), partial, *deferred])
