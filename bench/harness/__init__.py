@@ -1,0 +1,1 @@
+"""The benchmarks of the whole server. docs/performance.md describes the method."""

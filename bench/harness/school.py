@@ -1,0 +1,115 @@
+"""A made-up university of any size, the same on every run."""
+
+import csv
+import itertools
+import json
+import random
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from .machine import run
+
+SUBJECTS = ("ANTH ARCH ART ASTR BIOL BUS CHEM CS ECON EDUC ENGL ENGR FREN GEOG GEOL HIST LAW LING "
+            "MATH MUS NURS PHIL PHYS POLS PSYC SOC SPAN STAT THEA URB").split()
+MANNERS = "Introductory Advanced Applied Modern Classical Comparative Computational Global".split()
+TOPICS = ("Algebra Analysis Anatomy Architecture Calculus Composition Design Drawing Ecology "
+          "Ethics Finance Genetics Geometry Government History Language Literature Logic Markets "
+          "Mechanics Media Networks Optics Policy Probability Programming Rhetoric Systems").split()
+SYLLABLES = "ba del fo gan hi jo kes lu mar ni or pel ri sa tan vu".split()
+NAMES = ["".join(parts).title() for parts in itertools.product(SYLLABLES, repeat=3)]
+SLOTS = [(days, hour) for days in ("MWF", "TR") for hour in range(8, 18)]
+COMPLETED = ["CORE 101", "CORE 102", "CORE 103", "CORE 104"]
+SECTIONS_PER_COURSE = 4
+
+
+@dataclass(frozen=True)
+class Section:
+    id: str
+    course: str
+    title: str
+    instructor: str
+    slot: tuple[str, int]
+    capacity: int
+    prerequisites: str
+
+
+def _sections(count: int, dice: random.Random) -> list[Section]:
+    """Every tenth course is a large lecture, and every other one has prerequisites."""
+    sections = []
+    for number in range(count):
+        course, label = divmod(number, SECTIONS_PER_COURSE)
+        level, subject = divmod(course, len(SUBJECTS))
+        sections.append(Section(
+            id=f"{SUBJECTS[subject]}{100 + level}-{label + 1:02}",
+            course=f"{SUBJECTS[subject]} {100 + level}",
+            title=f"{MANNERS[course // 3 % len(MANNERS)]} {TOPICS[course % len(TOPICS)]}",
+            instructor=f"{dice.choice(NAMES)} {dice.choice(NAMES)}",
+            slot=dice.choice(SLOTS),
+            capacity=90 if course % 10 == 0 else 24,
+            prerequisites="CORE 101 and (CORE 102 or CORE 103)" if course % 2 else ""))
+    return sections
+
+
+def _write_csv(path: Path, header: str, rows: Iterable[Iterable[object]]) -> None:
+    with path.open("w", newline="") as file:
+        csv.writer(file).writerows(itertools.chain([header.split(",")], rows))
+
+
+class School:
+    """Writes a registrar's spreadsheets into `folder`, which it creates."""
+
+    def __init__(self, folder: Path, students: int, sections: int) -> None:
+        self.dice = random.Random(1)
+        self.folder = folder
+        self.database = folder / "term.db"
+        self.students = [f"{number:07}" for number in range(students)]
+        self.sections = _sections(sections, self.dice)
+        self.codes: dict[str, str] = {}
+        self.registrar = ""
+        self._seats = [section for section in self.sections for _ in range(section.capacity // 6)]
+        folder.mkdir()
+        _write_csv(folder / "students.csv", "Student ID,First Name,Last Name,Email,Groups", (
+            (student, *self.dice.sample(NAMES, 2), f"s{student}@example.edu", f"year{i % 4 + 1}")
+            for i, student in enumerate(self.students)))
+        _write_csv(folder / "completed.csv", "Student ID,Course,Grade", (
+            (student, course, "B+") for student in self.students for course in COMPLETED))
+        _write_csv(
+            folder / "sections.csv",
+            "Section,Course,Title,Instructor,Credit Hours,Max Enrollment,Days,Begin Time,End Time,"
+            "Start Date,End Date,Room,Prerequisites,Description",
+            ((s.id, s.course, s.title, s.instructor, 3, s.capacity, s.slot[0], f"{s.slot[1]:02}:00",
+              f"{s.slot[1]:02}:50", "1/11/2027", "4/28/2027", f"Hall {i % 300}", s.prerequisites,
+              f"Lectures, weekly problems and a final project in {s.title.lower()}.")
+             for i, s in enumerate(self.sections)))
+
+    def open_term(self, millennium: Path) -> "School":
+        """Makes `database`, of which each measurement takes a copy."""
+        self.registrar = run(millennium, "init", "--db", self.database).strip()
+        codes = self.folder / "codes.csv"
+        run(millennium, "import", "students", self.folder / "students.csv", "--codes", codes,
+            "--db", self.database)
+        for table in ("sections", "completed"):
+            run(millennium, "import", table, self.folder / f"{table}.csv", "--db", self.database)
+        run(millennium, "open", "--db", self.database)
+        with codes.open(newline="", encoding="utf-8-sig") as file:
+            self.codes = {row["student"]: row["code"] for row in csv.DictReader(file)}
+        return self
+
+    def cart(self, size: int) -> list[str]:
+        """Sections of different courses at different times, the larger ones more often."""
+        chosen: list[Section] = []
+        while len(chosen) < size:
+            pick = self.dice.choice(self._seats)
+            if all(pick.slot != other.slot and pick.course != other.course for other in chosen):
+                chosen.append(pick)
+        return [section.id for section in chosen]
+
+    def sign_in(self, student: str) -> dict[str, str]:
+        return {"student": student, "code": self.codes[student]}
+
+    def visit(self, student: str, *steps: tuple[str, str, object]) -> str:
+        """A line for bench-visits: signing in, and then each (method, route, body)."""
+        return "\t".join(f"{method} /api/v1{route} {json.dumps(body, separators=(',', ':'))}"
+                         for method, route, body
+                         in (("POST", "/login", self.sign_in(student)), *steps)) + "\n"

@@ -1,0 +1,37 @@
+"""The list of workloads."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from . import held, reads, term, writes
+from .lab import Lab, Results
+
+
+@dataclass(frozen=True)
+class Workload:
+    name: str
+    title: str
+    run: Callable[[Lab], Results]
+    unit: str = "request"  # What CPU time and calls of malloc are divided by.
+    charted: str = "cpu"  # The figure that contenders are compared by.
+
+
+WORKLOADS = {workload.name: workload for workload in [
+    Workload("keepalive", "Read, keep-alive", reads.keepalive),
+    Workload("pipelined", "Read, pipelined 16 deep", reads.pipelined),
+    Workload("close", "Read, one connection each", reads.close),
+    Workload("browse", "Browsing 1,000 sections", reads.browse),
+    Workload("search", "Search in 20,000 sections", reads.search),
+    Workload("enrol", "Durable changes, SQLite", writes.enrol, "change", "rate"),
+    Workload("postgresql", "Durable changes, PostgreSQL", writes.postgresql, "change", "rate"),
+    Workload("rush", "The rush, 50,000 students", term.rush, "student"),
+    Workload("rush-tenth", "The rush, 5,000 students", term.rush_tenth, "student"),
+    Workload("lottery", "A draw among 50,000 students", term.lottery, charted="seconds"),
+    Workload("startup", "Start-up with 1,000,000 events", term.startup, charted="seconds"),
+    Workload("import", "Import of 100,000 students and 20,000 sections", term.import_tables,
+             charted="seconds"),
+    Workload("idle", "10,000 idle connections", held.idle, charted="each"),
+    Workload("streams", "5,000 live streams", held.streams, "delivery"),
+]}
+
+QUICK = ["pipelined", "browse", "enrol"]

@@ -1,0 +1,109 @@
+"""The benchmarks run, and refuse to count a run that went wrong. Nothing here is timed."""
+
+import contextlib
+import http.server
+import json
+import sys
+import threading
+from types import SimpleNamespace
+from xml.etree import ElementTree
+
+import pytest
+
+from support import BUILD, ROOT
+
+sys.path.insert(0, str(ROOT / "bench"))
+
+from harness import clients, reads, targets  # noqa: E402
+from harness.__main__ import measure  # noqa: E402
+from harness.lab import Lab  # noqa: E402
+from harness.machine import Failure  # noqa: E402
+from harness.programs import Programs  # noqa: E402
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    """The build under test plays both variants."""
+    programs = Programs(BUILD.millennium, BUILD.millennium, BUILD.binary("bench-visits"),
+                        BUILD.binary("malloc_shim.so"))
+    return Lab(programs, tmp_path_factory.mktemp("bench"), rounds=1, seconds=1, scale=0.004,
+               quick=True)
+
+
+@contextlib.contextmanager
+def server_that_turns_bad(status, body):
+    """Answers once with 200, and then with this; a status of None hangs up."""
+    replies = [(200, b"{}")]
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        protocol_version = "HTTP/1.1"
+
+        def do_GET(self):
+            code, text = replies.pop() if replies else (status, body)
+            self.close_connection = code is None
+            if code:
+                self.wfile.write(b"HTTP/1.1 %d OK\r\nContent-Length: %d\r\n\r\n%s"
+                                 % (code, len(text), text))
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.handle_error = lambda *_: None
+        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+        try:
+            yield SimpleNamespace(port=server.server_port, pid=threading.main_thread().native_id,
+                                  malloc_calls=lambda: None)
+        finally:
+            server.shutdown()
+
+
+def test_a_run_writes_tables_charts_and_samples(lab, tmp_path):
+    measure(lab, ["rush", "lottery", "startup", "import", "idle"], tmp_path)
+
+    samples = json.loads((tmp_path / "samples.json").read_text())
+    rush = samples["rush"]["pool"][0]
+    assert rush["enrolments"] == (200 - rush["refused"]) * 5 > 0
+    assert rush["mallocs"] > 0
+    assert samples["startup"]["pool"][0]["events"] >= 4000
+    assert list(samples["idle"]) == ["pool", "malloc", "nginx"]
+    report = (tmp_path / "report.md").read_text()
+    assert "| The rush, p99 " in report and "pgbench" not in report
+    assert "pool" in ElementTree.parse(tmp_path / "bench-writes.svg").getroot().itertext()
+
+
+def test_good_replies_are_counted(lab):
+    path, start = reads.section_servers(lab, 1)
+    with start("pool", False) as server:
+        sample = reads.read_one_path(server, path, 16, True, 1)
+    assert sample["rate"] > 0 and 0 < sample["p50"] <= sample["p99"]
+
+
+@pytest.mark.parametrize("status, body, complaint", [
+    (503, b"{}", "unexpected replies among"),
+    (200, b"{}" * 1000, "not all were"),
+    (None, b"", "socket errors"),
+], ids=["error", "other body", "hang-up"])
+def test_a_bad_reply_to_wrk_fails_the_run(status, body, complaint):
+    with server_that_turns_bad(status, body) as server, pytest.raises(Failure, match=complaint):
+        reads.read_one_path(server, "/", 1, True, 1)
+
+
+@pytest.mark.parametrize("code, route, complaint", [
+    ("AAAA-AAAA-AAAA-AAAA", "/me/changes", "unexpected reply: 401"),
+    (None, "/nowhere", "unexpected reply: 404"),
+])
+def test_a_bad_reply_in_a_visit_fails_the_run(lab, code, route, complaint):
+    school = lab.school(5_000, 1_000)
+    student = school.students[0]
+    script = school.visit(student, ("POST", route, {}))
+    script = script.replace(school.codes[student], code) if code else script
+    with lab.serve("pool", school.database) as server, pytest.raises(Failure, match=complaint):
+        clients.visits(lab.programs, server, script, 1)
+
+
+def test_a_missed_target_is_reported_as_missed():
+    def results(nginx):
+        return {"pipelined": {"pool": [{"cpu": 1.0}], "nginx": [{"cpu": nginx}]}}
+
+    assert [row[-1] for row in targets.rows(results(6.0))] == ["Met"]
+    assert [row[-1] for row in targets.rows(results(5.9))] == ["**Missed**"]
