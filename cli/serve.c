@@ -1,9 +1,12 @@
+#include <errno.h>
 #include <signal.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cli/commands.h"
 #include "cli/demo/demo.h"
 #include "cli/listen.h"
+#include "cli/notify.h"
 #include "handlers/app.h"
 
 #define MAX_RATE_LIMIT 1000000
@@ -63,6 +66,9 @@ static int serve(app_t *app, const demo_t *demo)
     }
     char error[APP_ERROR_SIZE];
     int status = cli_flush();
+    if (status == CLI_OK && notify_ready() < 0) {
+        cli_note("cannot reach NOTIFY_SOCKET: %s", strerror(errno));
+    }
     if (status == CLI_OK && app_run(app, error) < 0) {
         status = cli_fail("%s", error);
     }
