@@ -97,12 +97,20 @@ static int read_pairs(cli_t *cli, const char *name, pair_list_t *list)
     return CLI_OK;
 }
 
+static const char *find_zone(void *cli)
+{
+    const term_t *term = cli_term(cli);
+    return term != NULL ? term->settings->timezone : NULL;
+}
+
 static int read_options(cli_t *cli, import_options_t *options)
 {
     options->table = table_named(cli->operands[0]);
     options->encoding = cli_option(cli, "encoding");
     options->sheet = cli_option(cli, "sheet");
     options->override = cli_option(cli, "override-reason");
+    options->find_zone = find_zone;
+    options->context = cli;
     options->progress = isatty(STDERR_FILENO) ? show_progress : NULL;
     if (options->table > TABLE_ENROLLMENTS) {
         return cli_usage(cli, "'%s' is not sections, students, completed or enrollments",
@@ -163,11 +171,9 @@ static int run_import(cli_t *cli)
     started_at = calendar_now();
     int status = read_options(cli, &options);
     status = status != CLI_OK ? status : read_file(cli->operands[1], &bytes);
-    const term_t *term = status == CLI_OK ? cli_term(cli) : NULL;
-    if (term == NULL) {
+    if (status != CLI_OK || cli_store(cli) == NULL) {
         return status != CLI_OK ? status : CLI_FAILED;
     }
-    options.zone = term->settings->timezone;
     job_t job = {.cli = cli, .import = import_read(&options, bytes.data, bytes.length)};
     if (job.import == NULL) {
         return cli_fail("out of memory");
@@ -175,7 +181,9 @@ static int run_import(cli_t *cli)
     report_t *report = import_report(job.import);
     bool dry_run = cli_option(cli, "dry-run") != NULL;
     if (dry_run || !report_is_clear(report)) {
-        status = import_plan(job.import, term, calendar_now()) ? CLI_OK : CLI_FAILED;
+        const term_t *term = cli_term(cli);
+        status =
+            term != NULL && import_plan(job.import, term, calendar_now()) ? CLI_OK : CLI_FAILED;
     } else {
         status = cli_commit(cli, decide, &job);
     }

@@ -174,3 +174,23 @@ int cell_number_list(const char *text, uint64_t *mask)
     } while (*rest != '\0');
     return 0;
 }
+
+int cell_reservation(const char *text, cell_reservation_t *reservation)
+{
+    /* The seats are the first number after a colon, since a time has colons of its own. */
+    for (const char *colon = text; (colon = strpbrk(colon, ":=")) != NULL; colon++) {
+        const char *rest = colon + 1 + strspn(colon + 1, " ");
+        if (cell_take_digits(&rest, &reservation->seats) == 0) {
+            continue;
+        }
+        cell_skip(&rest, " ");
+        cell_take(&rest, "seats");
+        cell_skip(&rest, " ");
+        bool timed = cell_take_any(&rest, "until |Until |UNTIL |:|@") >= 0;
+        reservation->group_length = (size_t)(colon - text);
+        reservation->until = timed ? rest + strspn(rest, " ") : NULL;
+        reservation->next = timed ? rest + strlen(rest) : rest + strspn(rest, ", ");
+        return colon > text && (timed || *rest == '\0' || *rest == ',') ? 0 : -1;
+    }
+    return -1;
+}

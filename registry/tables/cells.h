@@ -78,6 +78,16 @@ int cell_credits(const char *text, cell_credits_t *credits);
 /* Numbers from 1 to 64 as a mask with 1 in bit 0: `1-8,10`, `1-16 odd`, `2-16周(双)`, `第3-4节`. */
 int cell_number_list(const char *text, uint64_t *mask);
 
+/* `majors:10`, and perhaps a time after `until`, `:` or `@`. Both pointers are into the text. */
+typedef struct {
+    size_t group_length;
+    int seats;
+    const char *until; /* NULL if there is no time */
+    const char *next;  /* the reservation after a comma, or else the end */
+} cell_reservation_t;
+
+int cell_reservation(const char *text, cell_reservation_t *reservation);
+
 /* Steps `*text` over `word` if it begins so. For the parsers, on folded text. */
 bool cell_take(const char **text, const char *word);
 

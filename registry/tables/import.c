@@ -65,6 +65,13 @@ static void read_file(import_t *import, const char *bytes, size_t size)
     if (usable && sheet->row_count == 0) {
         report_warn(sheet->report, "the file has a header and no rows to import");
     }
+    if (usable && sheet->zone == NULL &&
+        (sheet_has(sheet, AS_RESERVED) || sheet_has(sheet, AS_OPENS_AT) ||
+         sheet_has(sheet, AS_CLOSES_AT))) {
+        sheet->zone = options->find_zone(options->context);
+        usable = sheet->zone != NULL ||
+                 report_fail(sheet->report, "the term's time zone could not be read") == 0;
+    }
     /* Until the questions are answered, most errors in the rows would be false ones. */
     if (usable && sheet->report->question_count == 0 && !sheet->scratch->exhausted) {
         steps[options->table].read(import);
@@ -109,6 +116,9 @@ report_t *import_report(import_t *import)
 bool import_plan(import_t *import, const term_t *term, int64_t now)
 {
     if (import->is_read && !import->report.scratch.exhausted) {
+        if (import->sheet.zone == NULL) {
+            import->sheet.zone = term->settings->timezone;
+        }
         steps[import->options.table].plan(import, term, now);
     }
     return import->is_read && report_is_clear(&import->report);

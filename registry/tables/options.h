@@ -9,10 +9,15 @@ typedef struct {
     size_t count;
 } pair_list_t;
 
-/* Every string is borrowed for the life of the import, and all but `zone` may be NULL. */
+/* Every string is borrowed for the life of the import, and may be NULL. */
 typedef struct {
     table_t table;
     const char *zone; /* the term's */
+
+    /* Stands in for `zone` where finding it takes time. Few files need it. May return NULL. */
+    const char *(*find_zone)(void *context);
+    void *context;
+
     const char *encoding;
     const char *sheet;
     pair_list_t maps;     /* FIELD=HEADER */

@@ -44,55 +44,42 @@ static int read_credits(const sheet_t *sheet, const grid_row_t *row, section_spe
     return 0;
 }
 
-/* Reads `majors:10 until 2027-01-15 09:00`. */
-static int read_reservation(const sheet_t *sheet, const char *text, reservation_t *reservation)
+/* Appends the reservations in `text`, which has no semicolon. */
+static int add_reservations(const sheet_t *sheet, const char *text, reservation_t **list,
+                            size_t *count)
 {
-    const char *until = strcasestr(text, " until ");
-    size_t length = until != NULL ? (size_t)(until - text) : strlen(text);
-    const char *colon = memrchr(text, ':', length);
-    colon = colon != NULL ? colon : memrchr(text, '=', length);
-    uint32_t seats = 0;
-    if (colon == NULL || colon == text ||
-        cell_count(scratch_trim(sheet->scratch, colon + 1, (size_t)(text + length - colon - 1)),
-                   &seats) != 0) {
-        return -1;
+    for (cell_reservation_t read; *text != '\0'; text = read.next) {
+        int64_t until = 0;
+        if (cell_reservation(text, &read) != 0 ||
+            (read.until != NULL && (sheet_instant(sheet, read.until, &until) != 0 || until == 0))) {
+            return -1;
+        }
+        *list = scratch_grow(sheet->scratch, *list, *count, sizeof(**list));
+        if (*list == NULL) {
+            return -1;
+        }
+        (*list)[(*count)++] = (reservation_t){scratch_trim(sheet->scratch, text, read.group_length),
+                                              read.seats, until};
     }
-    reservation->group = scratch_trim(sheet->scratch, text, (size_t)(colon - text));
-    reservation->seats = (int32_t)seats;
-    return until != NULL ? sheet_instant(sheet, until + strlen(" until "), &reservation->until) : 0;
-}
-
-/* Semicolons divide reservations, and so does a comma after a number of seats. */
-static size_t reservation_length(const char *text)
-{
-    size_t length = strcspn(text, ";\n");
-    const char *colon = memchr(text, ':', length);
-    if (colon != NULL) {
-        const char *after = colon + 1 + strspn(colon + 1, " 0123456789");
-        length = *after == ',' ? (size_t)(after - text) : length;
-    }
-    return length;
+    return 0;
 }
 
 static int read_reserved(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)
 {
     const char *text = sheet_text(sheet, row, AS_RESERVED);
     reservation_t *list = NULL;
-    for (text = cell_is_no(text) ? "" : text; *text != '\0'; text += strspn(text, ";,\n ")) {
-        size_t length = reservation_length(text);
+    size_t count = 0;
+    for (text = cell_is_no(text) ? "" : text; *text != '\0'; text += strspn(text, ";\n")) {
+        size_t length = strcspn(text, ";\n");
         const char *item = scratch_trim(sheet->scratch, text, length);
-        list = scratch_grow(sheet->scratch, list, spec->reservation_count, sizeof(*list));
-        if (list == NULL) {
-            return -1;
-        }
-        if (read_reservation(sheet, item, &list[spec->reservation_count]) != 0) {
+        if (add_reservations(sheet, item, &list, &count) != 0) {
             return sheet_error(sheet, row, AS_RESERVED, item,
                                "is not GROUP:SEATS or GROUP:SEATS until 2027-01-15 09:00");
         }
-        spec->reservations = list;
-        spec->reservation_count++;
         text += length;
     }
+    spec->reservations = list;
+    spec->reservation_count = count;
     return 0;
 }
 

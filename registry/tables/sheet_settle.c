@@ -52,6 +52,16 @@ static bool read_dates(const char *text, date_order_t order, int32_t days[2])
            cell_date_range(text, order, &days[0], &days[1]) == 0;
 }
 
+static const char *release_time(const char *text)
+{
+    for (cell_reservation_t read; cell_reservation(text, &read) == 0; text = read.next) {
+        if (read.until != NULL) {
+            return read.until;
+        }
+    }
+    return "";
+}
+
 static void weigh_date(void *context, const char *line, const grid_row_t *row, column_role_t role)
 {
     date_evidence_t *evidence = context;
@@ -65,8 +75,7 @@ static void weigh_date(void *context, const char *line, const grid_row_t *row, c
     } else if (role == AS_MEETINGS) {
         line = pattern_next(&line, DATE_ORDER_UNKNOWN, &pattern) > 0 ? pattern.dates : "";
     } else if (role == AS_RESERVED) {
-        const char *until = strcasestr(line, " until ");
-        line = until != NULL ? until + strlen(" until ") : "";
+        line = release_time(line);
     }
     if (read_dates(line, DATE_ORDER_UNKNOWN, mdy)) {
         return;

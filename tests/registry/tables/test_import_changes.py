@@ -70,6 +70,20 @@ def test_rows_of_one_section_pool_their_instructors(term):
     assert column(term, "sections", "instructor") == ["Ann; Bo"]
 
 
+def test_reservations_are_read_whole_or_refused(term):
+    def file(*cells):
+        return [{"section": f"S{i}", "course": "CS101", "capacity": 9, "reserved": cell}
+                for i, cell in enumerate(cells)]
+
+    term.import_sections(file(*(f"dept:cs:2, majors:5{mark}2099-01-01T09:00"
+                                for mark in [" until ", ":", "@"])))
+    assert set(column(term, "sections", "reserved")) == {
+        "dept:cs:2; majors:5 until 2099-01-01T09:00:00Z"}
+    bad = ["majors:5 by 09:00", "majors:5:soon", "majors:5@", "majors", ":5", "majors:5.5"]
+    assert term.import_sections(file(*bad), status=1).stderr.count("GROUP:SEATS or") == len(bad)
+    assert "date_order" in term.import_sections(file("majors:5@1/2/2099"), status=1).stderr
+
+
 def test_prose_is_shown_and_not_enforced(term):
     result = term.import_sections([
         {"section": section, "course": f"X10{section}", "capacity": 5, "prerequisites": text}
