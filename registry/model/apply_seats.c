@@ -1,6 +1,8 @@
 /* The events about enrolments and waitlist entries. */
 #include "registry/model/apply.h"
 
+#include <string.h>
+
 apply_status_t apply_enrolled(const step_t *step)
 {
     if (step->event->number < 0 || step->event->number > CREDITS_MAX || step->section->cancelled ||
@@ -84,16 +86,56 @@ static void enqueue(term_t *term, waiter_t *waiter, int64_t seq)
     term->waiter_count++;
 }
 
+static void leave_queue(place_t *place, int64_t seq)
+{
+    TAILQ_REMOVE(&place->section->queue, place, of_section);
+    place->section->waiting--;
+    place->section->version = seq;
+}
+
 static void dequeue(term_t *term, waiter_t *waiter, int64_t seq)
 {
     for (place_t *place = waiter->places; place; place = place->next) {
-        TAILQ_REMOVE(&place->section->queue, place, of_section);
-        place->section->waiting--;
-        place->section->version = seq;
+        leave_queue(place, seq);
     }
     TAILQ_REMOVE(&waiter->student->waiters, waiter, of_student);
     TAILQ_REMOVE(&term->waiters, waiter, of_term);
     term->waiter_count--;
+}
+
+static bool adds(const change_t *change, const section_t *section)
+{
+    for (size_t i = 0; i < change->add_count; i++) {
+        if (strcmp(change->add[i].section, section->id) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The entry keeps its places in the sections that it still adds, and can gain none. */
+static apply_status_t amend(const step_t *step, waiter_t *waiter, change_t *change)
+{
+    size_t kept = 0;
+    for (const place_t *place = waiter->places; place; place = place->next) {
+        kept += adds(change, place->section);
+    }
+    if (kept == 0 || kept != change->add_count) {
+        mmpool_tree_free(change);
+        return APPLY_DAMAGED;
+    }
+    for (place_t **link = &waiter->places, *place; (place = *link);) {
+        if (adds(change, place->section)) {
+            link = &place->next;
+        } else {
+            *link = place->next;
+            leave_queue(place, step->event->seq);
+            mmpool_slab_free(step->term->place_slab, place);
+        }
+    }
+    mmpool_tree_free(waiter->change);
+    waiter->change = change;
+    return APPLY_OK;
 }
 
 apply_status_t apply_waitlisted(const step_t *step)
@@ -102,12 +144,9 @@ apply_status_t apply_waitlisted(const step_t *step)
     if (!change) {
         return APPLY_NO_MEMORY;
     }
-    /* A second event for the same sections amends the entry, which keeps its places. */
     waiter_t *waiter = student_waiter(step->student, step->section);
     if (waiter) {
-        mmpool_tree_free(waiter->change);
-        waiter->change = change;
-        return APPLY_OK;
+        return amend(step, waiter, change);
     }
     waiter = mmpool_slab_alloc(step->term->waiter_slab);
     if (!waiter) {

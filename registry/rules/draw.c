@@ -111,20 +111,22 @@ static verdict_t draw_tier(draw_t *draw, entrant_t *tier, size_t count)
 }
 
 /* If a lower choice won another section of the same course, getting in will replace that one. */
-static void drop_fallbacks(const draw_t *draw, plan_t *plan)
+static size_t find_fallbacks(const draw_t *draw, const plan_t *plan,
+                             pick_t drop[CHANGE_MAX_SECTIONS])
 {
+    size_t count = 0;
     const enrollment_t *held;
     TAILQ_FOREACH (held, &plan->student->enrollments, of_student) {
         for (size_t i = 0; i < plan->add_count && held->seq >= draw->first_seq; i++) {
             const section_t *wanted = plan->add[i].section;
             if (wanted != held->section && wanted->course == held->section->course &&
-                section_same_component(wanted, held->section) &&
-                plan->drop_count < CHANGE_MAX_SECTIONS) {
-                plan->drop[plan->drop_count++] = held->section;
+                section_same_component(wanted, held->section) && count < CHANGE_MAX_SECTIONS) {
+                drop[count++] = (pick_t){held->section->id, UNSET};
                 break;
             }
         }
     }
+    return count;
 }
 
 static bool may_wait(const plan_t *plan)
@@ -150,9 +152,10 @@ static verdict_t queue_miss(draw_t *draw, const miss_t *miss)
     if (!may_wait(&plan)) {
         return VERDICT_DONE;
     }
-    drop_fallbacks(draw, &plan);
+    pick_t drop[CHANGE_MAX_SECTIONS];
+    size_t drop_count = find_fallbacks(draw, &plan, drop);
     miss->entrant->waiting++;
-    return plan_defer(&plan, draw->draft);
+    return plan_defer(&plan, drop, drop_count, draw->draft);
 }
 
 static verdict_t announce(draft_t *draft, const entrant_t *entrant)

@@ -180,11 +180,10 @@ verdict_t plan_notify(const plan_t *plan, draft_t *draft, const char *kind, cons
     return verdict;
 }
 
-verdict_t plan_defer(const plan_t *plan, draft_t *draft)
+verdict_t plan_defer(const plan_t *plan, const pick_t *drop, size_t drop_count, draft_t *draft)
 {
     pick_t add[CHANGE_MAX_SECTIONS];
-    pick_t drop[CHANGE_MAX_SECTIONS];
-    change_t change = {add, 0, drop, plan->drop_count};
+    change_t change = {add, 0, drop, drop_count};
     for (size_t i = 0; i < plan->add_count; i++) {
         const addition_t *addition = &plan->add[i];
         bool lowest = addition->credits == section_lowest_credits(addition->section->spec);
@@ -192,9 +191,6 @@ verdict_t plan_defer(const plan_t *plan, draft_t *draft)
             add[change.add_count++] =
                 (pick_t){addition->section->id, lowest ? UNSET : addition->credits};
         }
-    }
-    for (size_t i = 0; i < plan->drop_count; i++) {
-        drop[i] = (pick_t){plan->drop[i]->id, UNSET};
     }
     if (change.add_count == 0) {
         return VERDICT_DONE;

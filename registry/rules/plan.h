@@ -51,8 +51,9 @@ verdict_t plan_carry_out(const plan_t *plan, draft_t *draft);
 /* Tells the student of each part of the plan, as in "`who` enrolled you in ...". */
 verdict_t plan_notify(const plan_t *plan, draft_t *draft, const char *kind, const char *who);
 
-/* Emits a waitlist entry for the sections that the plan adds and the student does not hold. */
-verdict_t plan_defer(const plan_t *plan, draft_t *draft);
+/* Emits a waitlist entry for the sections that the plan adds and the student does not hold. It
+ * drops those of `drop` that the student holds when it is made, which need not be the plan's. */
+verdict_t plan_defer(const plan_t *plan, const pick_t *drop, size_t drop_count, draft_t *draft);
 
 /* Emits the end of a waitlist entry. */
 verdict_t waiter_remove(const waiter_t *waiter, draft_t *draft);

@@ -86,18 +86,33 @@ static size_t sections_in_common(const waiter_t *waiter, const plan_t *plan)
     return count;
 }
 
-/* Whether the entry and the plan wait for just the same sections. */
+static size_t sections_awaited(const plan_t *plan)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < plan->add_count; i++) {
+        count += !plan->add[i].held;
+    }
+    return count;
+}
+
+/* Whether the entry and the plan wait for just the same sections. The student may have got some of
+ * the entry's since, such as its lecture with another lab, and those do not count. */
 static bool is_same_wait(const waiter_t *waiter, const plan_t *plan)
 {
-    size_t planned = 0;
-    for (size_t i = 0; i < plan->add_count; i++) {
-        planned += !plan->add[i].held;
+    size_t lacking = 0;
+    for (const place_t *place = waiter->places; place; place = place->next) {
+        lacking += !student_enrollment(plan->student, place->section);
     }
-    return sections_in_common(waiter, plan) == planned && waiter->change->add_count == planned;
+    return sections_in_common(waiter, plan) == lacking && sections_awaited(plan) == lacking;
 }
 
 static verdict_t check_entry_limit(draft_t *draft, const plan_t *plan)
 {
+    if (sections_awaited(plan) > WAITLIST_ENTRY_SECTIONS) {
+        return draft_refuse(draft, VERDICT_REFUSED, "waitlist_limit",
+                            "One waitlist entry can wait for %d sections at most.",
+                            WAITLIST_ENTRY_SECTIONS);
+    }
     int32_t limit = draft->term->settings->max_waitlists;
     int32_t entries = 0;
     const waiter_t *waiter;
@@ -118,7 +133,8 @@ static verdict_t check_entry_limit(draft_t *draft, const plan_t *plan)
                         "You can be on %d waitlists at most. Leave one first.", limit);
 }
 
-static verdict_t queue_up(draft_t *draft, const plan_t *plan, const authority_t *authority)
+static verdict_t queue_up(draft_t *draft, const plan_t *plan, const change_t *change,
+                          const authority_t *authority)
 {
     verdict_t verdict = record_overrides(draft, plan, authority);
     const waiter_t *waiter = TAILQ_FIRST(&plan->student->waiters);
@@ -129,7 +145,7 @@ static verdict_t queue_up(draft_t *draft, const plan_t *plan, const authority_t 
         }
     }
     size_t before = draft->event_count;
-    verdict = verdict ? verdict : plan_defer(plan, draft);
+    verdict = verdict ? verdict : plan_defer(plan, change->drop, change->drop_count, draft);
     if (!verdict && draft->event_count > before && needs_notice(draft, authority)) {
         const section_t *section = plan->add[0].section;
         verdict = draft_notify(draft, plan->student, section, "waitlisted",
@@ -159,7 +175,7 @@ verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *cha
         return carry_out(draft, &plan, authority);
     }
     verdict = check_entry_limit(draft, &plan);
-    return verdict ? verdict : queue_up(draft, &plan, authority);
+    return verdict ? verdict : queue_up(draft, &plan, change, authority);
 }
 
 verdict_t waitlist_leave(draft_t *draft, const char *student_id, const char *section_id)

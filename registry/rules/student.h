@@ -5,6 +5,9 @@
 
 #include "registry/rules/draft.h"
 
+/* A student's every reply explains each section of each entry, so entries are kept small. */
+#define WAITLIST_ENTRY_SECTIONS 16
+
 /* What a registrar may set aside. Pass NULL for a student's own request. */
 typedef struct {
     rule_set_t overrides; /* each that the change breaks is recorded as an override */

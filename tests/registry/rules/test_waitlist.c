@@ -123,6 +123,65 @@ static void entries_are_limited_but_can_be_amended(void **state)
     assert_string_equal(timetable_of("s2"), "A");
 }
 
+static void a_fallback_taken_meanwhile_costs_no_place(void **state)
+{
+    (void)state;
+    set_section("L", "{'course':'CH1','component':'lecture'}");
+    set_section("X", "{'course':'CH1','component':'lab','capacity':0}");
+    set_section("Y", "{'course':'CH1','component':'lab'}");
+    assert_ok(wait_for("s1", "L X"));
+    assert_ok(wait_for("s2", "L X"));
+    assert_ok(change("s1", "L Y"));
+    assert_ok(wait_for("s1", "L X -Y"));
+    assert_string_equal(queue_of("X"), "s1 s2");
+    assert_string_equal(queue_of("L"), "s2");
+    assert_int_equal(term_section(draft.term, "L")->waiting, 1);
+    set_section("X", "{'capacity':1}");
+    assert_string_equal(timetable_of("s1"), "L X");
+}
+
+static void an_entry_drops_what_was_gained_since(void **state)
+{
+    (void)state;
+    fill("A", "s1");
+    fill("B", "s1");
+    assert_ok(wait_for("s2", "B"));
+    assert_ok(wait_for("s2", "A -B"));
+    assert_ok(change("s1", "-B"));
+    assert_string_equal(timetable_of("s2"), "B");
+    assert_ok(change("s1", "-A"));
+    assert_string_equal(timetable_of("s2"), "A");
+}
+
+static void an_entry_waits_for_only_so_many_sections(void **state)
+{
+    (void)state;
+    const char *all = "";
+    for (int i = 0; i <= WAITLIST_ENTRY_SECTIONS; i++) {
+        const char *id = mmpool_printf(draft.pool, "S%02d", i);
+        set_section(id, "{'capacity':1}");
+        all = mmpool_printf(draft.pool, "%s %s", all, id);
+    }
+    assert_ok(wait_for("s1", all));
+    assert_string_equal(wait_for("s2", all), "waitlist_limit");
+    assert_ok(wait_for("s2", all + sizeof "S00"));
+}
+
+static void positions_count_from_the_front(void **state)
+{
+    (void)state;
+    set_section("A", "{'capacity':0}");
+    for (int count = 1; count <= 5; count++) {
+        assert_ok(wait_for(mmpool_printf(draft.pool, "s%d", count), "A"));
+        int position = 0;
+        const place_t *place;
+        TAILQ_FOREACH (place, &term_section(draft.term, "A")->queue, of_section) {
+            assert_int_equal(place_position(place), ++position);
+        }
+        assert_int_equal(position, count);
+    }
+}
+
 static void notices_are_bounded_and_marked_read(void **state)
 {
     (void)state;
@@ -150,6 +209,10 @@ int main(void)
         school_test(an_entry_carries_its_lab),
         school_test(crosslisted_sections_share_a_queue),
         school_test(entries_are_limited_but_can_be_amended),
+        school_test(a_fallback_taken_meanwhile_costs_no_place),
+        school_test(an_entry_drops_what_was_gained_since),
+        school_test(an_entry_waits_for_only_so_many_sections),
+        school_test(positions_count_from_the_front),
         school_test(notices_are_bounded_and_marked_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
