@@ -7,6 +7,8 @@
 
 #include "registry/model/text.h"
 
+#define DIVIDERS ",;|"
+
 typedef struct {
     const term_t *term;
     mmpool_t *pool;
@@ -85,8 +87,8 @@ static int join_label(links_t *links, section_t *section, const char *start, siz
 static int join_crosslists(links_t *links, section_t *section)
 {
     const char *at = section->spec->crosslist;
-    for (at += strspn(at, ",; "); *at; at += strspn(at, ",; ")) {
-        size_t length = strcspn(at, ",;");
+    for (at += strspn(at, DIVIDERS " "); *at; at += strspn(at, DIVIDERS " ")) {
+        size_t length = strcspn(at, DIVIDERS);
         if (join_label(links, section, at, length) < 0) {
             return -1;
         }

@@ -42,7 +42,7 @@ typedef struct {
     const char *component;
     const char *prerequisites; /* enforced if requisite_is_expression, otherwise only shown */
     const char *corequisites;
-    const char *crosslist; /* labels or section ids, separated by commas or semicolons */
+    const char *crosslist; /* labels or section ids, divided by commas, semicolons or bars */
     const meeting_t *meetings;
     size_t meeting_count;
     const reservation_t *reservations;

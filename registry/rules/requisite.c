@@ -141,15 +141,20 @@ static int take_grade(parser_t *parser)
     return grade_points(memcpy(grade, word.start, word.length));
 }
 
-/* Takes ">= B", "min B" or "with B or better", in brackets or not. Otherwise takes nothing. */
+/* Takes ">= B", "min B" or "with a grade of B or better", in brackets or not. Otherwise takes
+ * nothing. */
 static int take_minimum(parser_t *parser)
 {
     const char *start = parser->at;
     const char *closer = take(parser, "(") ? ")" : take(parser, "[") ? "]" : NULL;
-    bool marked =
-        take(parser, ">=") || take(parser, "≥") || take(parser, "min") || take(parser, "minimum");
-    if (marked || closer || take(parser, "with")) {
-        (void)(take(parser, "grade") && take(parser, "of"));
+    bool introduced = take(parser, "with") || closer;
+    bool marked = take(parser, "min") || take(parser, "minimum") || take(parser, "a minimum");
+    if (take(parser, "grade") || take(parser, "a grade")) {
+        introduced = true;
+        (void)take(parser, "of");
+    }
+    marked |= take(parser, ">=") || take(parser, "≥");
+    if (marked || introduced) {
         int points = take_grade(parser);
         marked |= take(parser, "or better") || take(parser, "or higher");
         if (marked && points > 0 && (!closer || take(parser, closer))) {
