@@ -29,6 +29,15 @@ int calendar_init(void)
     return status;
 }
 
+static bool is_zone_name(const char *zone)
+{
+    static const char allowed[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789/_+-";
+    size_t length = strlen(zone);
+    return zone[0] >= 'A' && zone[0] <= 'Z' && length <= ZONE_NAME_MAX &&
+           strspn(zone, allowed) == length;
+}
+
 /* Breaks the instant down in `zone` and, if `text` is not NULL, writes it there for people. The
  * abbreviation belongs to the C library, so it is read before the lock is let go. */
 static struct tm local_time(const char *zone, int64_t instant, char *text)
@@ -38,7 +47,8 @@ static struct tm local_time(const char *zone, int64_t instant, char *text)
     (void)calendar_init(); /* fails only if no term exists, and so no zone of a school */
     pthread_mutex_lock(&zone_lock);
     if (strncmp(current_zone, zone, ZONE_NAME_MAX) != 0) {
-        (void)snprintf(current_zone, ZONE_NAME_MAX + 1, "%s", zone);
+        /* A zone may be used before it has been checked, and tzset would open any path. */
+        (void)snprintf(current_zone, ZONE_NAME_MAX + 1, "%s", is_zone_name(zone) ? zone : "UTC0");
         tzset();
     }
     bool known = localtime_r(&seconds, &local) != NULL;
@@ -68,15 +78,6 @@ char *calendar_format_local(const char *zone, int64_t instant, char text[CALENDA
 {
     local_time(zone, instant, text);
     return text;
-}
-
-static bool is_zone_name(const char *zone)
-{
-    static const char allowed[] =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789/_+-";
-    size_t length = strlen(zone);
-    return zone[0] >= 'A' && zone[0] <= 'Z' && length <= ZONE_NAME_MAX &&
-           strspn(zone, allowed) == length;
 }
 
 bool calendar_zone_exists(const char *zone)

@@ -74,6 +74,13 @@ static void only_real_zones_exist(void **state)
     assert_false(calendar_zone_exists(""));
 }
 
+static void a_path_is_never_opened_as_a_zone(void **state)
+{
+    (void)state;
+    assert_int_equal(calendar_offset("Asia/Tokyo", 0), 9 * 3600);
+    assert_int_equal(calendar_offset("/usr/share/zoneinfo/Asia/Tokyo", 0), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -81,6 +88,7 @@ int main(void)
         cmocka_unit_test(instants_follow_the_zone_and_its_changes),
         cmocka_unit_test(malformed_instants_are_refused),
         cmocka_unit_test(only_real_zones_exist),
+        cmocka_unit_test(a_path_is_never_opened_as_a_zone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
