@@ -112,7 +112,7 @@ void admin_roster(call_t *call)
     TAILQ_FOREACH (place, &section->queue, of_section) {
         position = shared ? place_position(place) : position + 1;
         open_row(out, place->waiter->student);
-        profile_render_place(call, place, position);
+        profile_render_place(out, place, position, profile_judge_waiter(call, place->waiter));
         mmpool_buf_putc(out, '}');
     }
     mmpool_buf_puts(out, "]}");

@@ -14,14 +14,19 @@ int64_t profile_unread(const student_t *student)
     return count;
 }
 
-void profile_render_place(call_t *call, const place_t *place, int32_t position)
+const problem_t *profile_judge_waiter(call_t *call, const waiter_t *waiter)
 {
-    mmpool_buf_t *out = &call->request->reply;
     problem_t *problems = NULL;
-    if (judge_waiter(call->term, place->waiter, calendar_now(), call->request->pool, &problems) ==
+    if (judge_waiter(call->term, waiter, calendar_now(), call->request->pool, &problems) ==
         VERDICT_FAILED) {
-        out->failed = true;
+        call->request->reply.failed = true;
     }
+    return problems;
+}
+
+void profile_render_place(mmpool_buf_t *out, const place_t *place, int32_t position,
+                          const problem_t *problems)
+{
     render_int(out, "position", position);
     render_instant(out, "since", place->waiter->time);
     render_problems(out, "problems", problems);
@@ -53,10 +58,11 @@ static void render_waitlisted(call_t *call, const student_t *student)
     const waiter_t *waiter;
     render_open(out, "waitlisted", '[');
     TAILQ_FOREACH (waiter, &student->waiters, of_student) {
+        const problem_t *problems = profile_judge_waiter(call, waiter);
         for (const place_t *place = waiter->places; place; place = place->next) {
             render_open(out, NULL, '{');
             render_text(out, "section", place->section->id);
-            profile_render_place(call, place, place_position(place));
+            profile_render_place(out, place, place_position(place), problems);
             record_write_members(&change_type, waiter->change, true, out);
             mmpool_buf_putc(out, '}');
         }

@@ -172,16 +172,24 @@ bool sections_share_seats(const section_t *a, const section_t *b)
     return other != a;
 }
 
-int32_t section_shared_free_seats(const section_t *section)
+int32_t section_shared_capacity(const section_t *section)
 {
     int32_t capacity = section->spec->capacity;
-    int32_t taken = section->enrolled;
     for (const section_t *other = section->crosslisted; other != section;
          other = other->crosslisted) {
         capacity = other->spec->capacity > capacity ? other->spec->capacity : capacity;
+    }
+    return capacity;
+}
+
+int32_t section_shared_free_seats(const section_t *section)
+{
+    int32_t taken = section->enrolled;
+    for (const section_t *other = section->crosslisted; other != section;
+         other = other->crosslisted) {
         taken += other->enrolled;
     }
-    return capacity - taken;
+    return section_shared_capacity(section) - taken;
 }
 
 int32_t section_free_seats(const section_t *section)
@@ -192,16 +200,28 @@ int32_t section_free_seats(const section_t *section)
     return free_seats > 0 ? free_seats : 0;
 }
 
+/* Counts from the nearer end, so that joining a long queue does not walk it. */
+static int32_t places_ahead(const place_t *place)
+{
+    int32_t steps = 0;
+    const place_t *ahead = TAILQ_FIRST(&place->section->queue);
+    const place_t *behind = TAILQ_NEXT(place, of_section);
+    for (; ahead != place && behind; steps++) {
+        ahead = TAILQ_NEXT(ahead, of_section);
+        behind = TAILQ_NEXT(behind, of_section);
+    }
+    return behind ? steps : place->section->waiting - 1 - steps;
+}
+
 int32_t place_position(const place_t *place)
 {
-    int32_t position = 1;
-    const section_t *section = place->section;
-    do {
+    int32_t position = 1 + places_ahead(place);
+    const section_t *section = place->section->crosslisted;
+    for (; section != place->section; section = section->crosslisted) {
         const place_t *ahead = TAILQ_FIRST(&section->queue);
         for (; ahead && ahead->seq < place->seq; ahead = TAILQ_NEXT(ahead, of_section)) {
             position++;
         }
-        section = section->crosslisted;
-    } while (section != place->section);
+    }
     return position;
 }

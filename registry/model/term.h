@@ -197,7 +197,10 @@ bool section_same_component(const section_t *a, const section_t *b);
 /* Whether two different sections are cross-listed with each other. */
 bool sections_share_seats(const section_t *a, const section_t *b);
 
-/* The largest capacity in the section's ring less all who are enrolled in it; may be negative. */
+/* The seats that the section's ring shares: the largest capacity in it. */
+int32_t section_shared_capacity(const section_t *section);
+
+/* That less all who are enrolled in the ring; may be negative. */
 int32_t section_shared_free_seats(const section_t *section);
 
 /* Seats still free, reserved ones included, counting every section that shares them. When a

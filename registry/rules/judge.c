@@ -29,6 +29,10 @@ void trial_report(trial_t *trial, const section_t *section, const section_t *oth
         trial->out_of_memory |= problem_vadd(trial->pool, trial->problems, VERDICT_REFUSED, problem,
                                              format, arguments) == VERDICT_FAILED;
         va_end(arguments);
+        /* So that the next problem need not walk the list to find its end. */
+        while (*trial->problems) {
+            trial->problems = &(*trial->problems)->next;
+        }
     }
 }
 

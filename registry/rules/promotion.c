@@ -21,6 +21,17 @@ typedef struct {
     bool out_of_memory;
 } leads_t;
 
+static uintptr_t subject_of(lead_t lead)
+{
+    return lead.section ? (uintptr_t)lead.section : (uintptr_t)lead.student;
+}
+
+/* Ties are broken only to bring a lead's copies together. The outcome does not depend on it. */
+static bool precedes(lead_t a, lead_t b)
+{
+    return a.bound != b.bound ? a.bound < b.bound : subject_of(a) < subject_of(b);
+}
+
 static void push(leads_t *leads, lead_t lead)
 {
     if (leads->count == leads->capacity) {
@@ -34,7 +45,7 @@ static void push(leads_t *leads, lead_t lead)
         leads->capacity = capacity;
     }
     size_t at = leads->count++;
-    for (; at > 0 && leads->heap[(at - 1) / 2].bound > lead.bound; at = (at - 1) / 2) {
+    for (; at > 0 && precedes(lead, leads->heap[(at - 1) / 2]); at = (at - 1) / 2) {
         leads->heap[at] = leads->heap[(at - 1) / 2];
     }
     leads->heap[at] = lead;
@@ -47,14 +58,24 @@ static lead_t pop(leads_t *leads)
     lead_t last = heap[--leads->count];
     size_t at = 0;
     for (size_t child = 1; child < leads->count; at = child, child = 2 * at + 1) {
-        child += child + 1 < leads->count && heap[child + 1].bound < heap[child].bound;
-        if (heap[child].bound >= last.bound) {
+        child += child + 1 < leads->count && precedes(heap[child + 1], heap[child]);
+        if (!precedes(heap[child], last)) {
             break;
         }
         heap[at] = heap[child];
     }
     heap[at] = last;
     return first;
+}
+
+/* Many events may give the same lead, and it is worth following only once. */
+static lead_t pop_with_copies(leads_t *leads)
+{
+    lead_t lead = pop(leads);
+    while (leads->count && !precedes(lead, leads->heap[0])) {
+        pop(leads);
+    }
+    return lead;
 }
 
 static void follow_student(leads_t *leads, const student_t *student)
@@ -127,10 +148,12 @@ static void follow_new_events(leads_t *leads, draft_t *draft, bool everyone)
     }
 }
 
+/* Most entries lack a seat, which is also the cheapest rule to apply. */
 static bool is_eligible(const draft_t *draft, const waiter_t *waiter, plan_t *plan)
 {
     return plan_resolve(plan, draft->term, waiter->student, waiter->change) &&
-           plan_broken_rules(plan, draft->now, 0) == 0;
+           plan_broken_rules(plan, draft->now, ~(rule_set_t)RULE_SECTION_FULL) == 0 &&
+           plan_broken_rules(plan, draft->now, RULE_SECTION_FULL) == 0;
 }
 
 /* The lead's oldest eligible entry, with its plan, or NULL. */
@@ -160,7 +183,7 @@ static verdict_t follow_leads(leads_t *leads, draft_t *draft)
     verdict_t verdict = VERDICT_DONE;
     while (leads->count && !leads->out_of_memory && !verdict) {
         plan_t plan;
-        lead_t lead = pop(leads);
+        lead_t lead = pop_with_copies(leads);
         const waiter_t *waiter = first_eligible(draft, lead, &plan);
         if (!waiter) {
             continue;

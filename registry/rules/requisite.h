@@ -10,7 +10,8 @@ typedef bool (*requisite_test_t)(const void *context, const char *course, int mi
 /* Whether the whole text is an expression. Anything else is prose, shown and not enforced. */
 bool requisite_is_expression(const char *text);
 
-/* Whether the expression holds. Prose and empty text always do. */
+/* Whether the expression holds. Prose and empty text always do. `test` is asked about every course
+ * in an expression, even once the answer is certain. */
 bool requisite_is_met(const char *text, requisite_test_t test, const void *context);
 
 #endif

@@ -1,4 +1,6 @@
 /* What a course needs before it and beside it: prerequisites, corequisites and components. */
+#include <string.h>
+
 #include "registry/rules/grade.h"
 #include "registry/rules/requisite.h"
 #include "registry/rules/trial.h"
@@ -68,11 +70,15 @@ static const section_t *missing_component(const plan_t *plan, const section_t *s
 {
     const course_t *course = section->course;
     const section_t *other = course->has_components ? course->sections : NULL;
-    for (; other; other = other->next_of_course) {
+    for (const section_t *checked = section; other; other = other->next_of_course) {
+        if (section_same_component(other, section) || section_same_component(other, checked)) {
+            continue;
+        }
         if (!takes((timetable_t){plan, true}, course, other) &&
             (!kept || takes((timetable_t){plan, false}, course, other))) {
             break;
         }
+        checked = other;
     }
     return other;
 }
@@ -95,6 +101,34 @@ static void check_companions(trial_t *trial, const section_t *section, bool kept
     }
 }
 
+typedef struct {
+    const plan_t *plan;
+    bool *found;
+} drop_search_t;
+
+static bool note_if_dropped(const void *context, const char *key, int minimum)
+{
+    (void)minimum;
+    const drop_search_t *search = context;
+    for (size_t i = 0; i < search->plan->drop_count; i++) {
+        *search->found |= strcmp(search->plan->drop[i]->course->key, key) == 0;
+    }
+    return true;
+}
+
+/* Whether the plan drops from the section's course, or from one that its corequisites name. Only
+ * then is a kept section checked, since each check reads the whole timetable. */
+static bool may_lose_companion(const plan_t *plan, const section_t *section)
+{
+    bool found = false;
+    for (size_t i = 0; i < plan->drop_count; i++) {
+        found |= plan->drop[i]->course == section->course;
+    }
+    (void)requisite_is_met(section->spec->corequisites, note_if_dropped,
+                           &(drop_search_t){plan, &found});
+    return found;
+}
+
 void rule_corequisite(trial_t *trial)
 {
     const plan_t *plan = trial->plan;
@@ -103,10 +137,10 @@ void rule_corequisite(trial_t *trial)
             check_companions(trial, plan->add[i].section, false);
         }
     }
-    const enrollment_t *enrollment;
-    TAILQ_FOREACH (enrollment, &plan->student->enrollments, of_student) {
-        if (plan->drop_count && !plan_drops(plan, enrollment->section)) {
-            check_companions(trial, enrollment->section, true);
+    const enrollment_t *held = plan->drop_count ? TAILQ_FIRST(&plan->student->enrollments) : NULL;
+    for (; held; held = TAILQ_NEXT(held, of_student)) {
+        if (may_lose_companion(plan, held->section) && !plan_drops(plan, held->section)) {
+            check_companions(trial, held->section, true);
         }
     }
 }

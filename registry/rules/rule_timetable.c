@@ -4,36 +4,63 @@
 #include "registry/rules/meetings.h"
 #include "registry/rules/trial.h"
 
-typedef void pair_check_t(trial_t *trial, const section_t *added, const section_t *other);
+/* Without a bound, one refusal could explain every pair of a large change. */
+#define CLASHES_SHOWN 8
 
-/* Checks each new section against all else that the resulting timetable would hold. */
-static void check_pairs(trial_t *trial, pair_check_t *check)
+typedef struct {
+    bool (*clash)(const term_t *term, const section_t *added, const section_t *other);
+    void (*report)(trial_t *trial, const section_t *added, const section_t *other);
+} pair_rule_t;
+
+/* Checks one new section against all else that the resulting timetable would hold. */
+static void check_addition(trial_t *trial, pair_rule_t rule, size_t index)
 {
     const plan_t *plan = trial->plan;
-    for (size_t i = 0; i < plan->add_count; i++) {
-        if (plan->add[i].held) {
-            continue;
+    const section_t *added = plan->add[index].section;
+    int room = CLASHES_SHOWN;
+    const enrollment_t *held = TAILQ_FIRST(&plan->student->enrollments);
+    for (; held && room; held = TAILQ_NEXT(held, of_student)) {
+        if (rule.clash(plan->term, added, held->section) && !plan_drops(plan, held->section)) {
+            rule.report(trial, added, held->section);
+            room--;
         }
-        const enrollment_t *enrollment;
-        TAILQ_FOREACH (enrollment, &plan->student->enrollments, of_student) {
-            if (!plan_drops(plan, enrollment->section)) {
-                check(trial, plan->add[i].section, enrollment->section);
-            }
-        }
-        for (size_t j = 0; j < i; j++) {
-            if (!plan->add[j].held && !trial_excuses(trial, plan->add[j].section)) {
-                check(trial, plan->add[i].section, plan->add[j].section);
-            }
+    }
+    for (size_t i = 0; i < index && room; i++) {
+        const section_t *other = plan->add[i].section;
+        if (!plan->add[i].held && rule.clash(plan->term, added, other) &&
+            !trial_excuses(trial, other)) {
+            rule.report(trial, added, other);
+            room--;
         }
     }
 }
 
-static void check_duplicate(trial_t *trial, const section_t *added, const section_t *other)
+static void check_pairs(trial_t *trial, pair_rule_t rule)
 {
-    if (added->course == other->course && section_same_component(added, other)) {
+    for (size_t i = 0; i < trial->plan->add_count; i++) {
+        if (!trial->plan->add[i].held) {
+            check_addition(trial, rule, i);
+        }
+    }
+}
+
+static bool is_same_part(const section_t *a, const section_t *b)
+{
+    return a->course == b->course && section_same_component(a, b);
+}
+
+static bool is_duplicate(const term_t *term, const section_t *added, const section_t *other)
+{
+    (void)term;
+    return is_same_part(added, other) || sections_share_seats(added, other);
+}
+
+static void report_duplicate(trial_t *trial, const section_t *added, const section_t *other)
+{
+    if (is_same_part(added, other)) {
         trial_report(trial, added, other, "Sections %s and %s are both %s. Keep only one of them.",
                      added->id, other->id, added->spec->course);
-    } else if (sections_share_seats(added, other)) {
+    } else {
         trial_report(trial, added, other,
                      "%s (section %s) is the same class as %s (section %s). Keep only one of them.",
                      added->spec->course, added->id, other->spec->course, other->id);
@@ -42,21 +69,23 @@ static void check_duplicate(trial_t *trial, const section_t *added, const sectio
 
 void rule_duplicate_course(trial_t *trial)
 {
-    check_pairs(trial, check_duplicate);
+    check_pairs(trial, (pair_rule_t){is_duplicate, report_duplicate});
 }
 
-static void check_conflict(trial_t *trial, const section_t *added, const section_t *other)
+static bool is_conflict(const term_t *term, const section_t *added, const section_t *other)
 {
-    if (sections_collide(added->spec, other->spec, trial->plan->term->settings->first_day)) {
-        trial_report(trial, added, other,
-                     "%s (section %s) meets at the same time as %s (section %s).",
-                     added->spec->course, added->id, other->spec->course, other->id);
-    }
+    return sections_collide(added->spec, other->spec, term->settings->first_day);
+}
+
+static void report_conflict(trial_t *trial, const section_t *added, const section_t *other)
+{
+    trial_report(trial, added, other, "%s (section %s) meets at the same time as %s (section %s).",
+                 added->spec->course, added->id, other->spec->course, other->id);
 }
 
 void rule_time_conflict(trial_t *trial)
 {
-    check_pairs(trial, check_conflict);
+    check_pairs(trial, (pair_rule_t){is_conflict, report_conflict});
 }
 
 int32_t student_credit_limit(const term_t *term, const student_t *student)

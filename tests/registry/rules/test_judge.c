@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "tests/registry/rules/school.h"
 
 #define MONDAY "'meetings':[{'days':['mon'],'start':'09:00','end':'09:50'}]"
@@ -220,6 +222,34 @@ static void an_override_covers_one_rule_student_and_section(void **state)
     assert_string_equal(change("s1", "A"), "prerequisite:A section_full:A");
 }
 
+static void a_refusal_grows_with_the_sections_and_not_their_pairs(void **state)
+{
+    (void)state;
+    const char *all = "";
+    for (int i = 0; i < CHANGE_MAX_SECTIONS; i++) {
+        const char *id = mmpool_printf(draft.pool, "S%d", i);
+        set_section(id, "{" MONDAY "}");
+        all = mmpool_printf(draft.pool, "%s %s", all, id);
+    }
+    assert_non_null(strstr(change("s1", all), "time_conflict:S63"));
+    int count = 0;
+    for (const problem_t *problem = draft.problems; problem; problem = problem->next) {
+        count++;
+    }
+    assert_in_range(count, CHANGE_MAX_SECTIONS - 1, 8 * CHANGE_MAX_SECTIONS);
+}
+
+static void crosslists_are_divided_as_groups_are(void **state)
+{
+    (void)state;
+    set_section("A", "{'capacity':1,'crosslist':'B|C; D, E'}");
+    assert_ok(change("s1", "A"));
+    for (char id[] = "B"; id[0] <= 'E'; id[0]++) {
+        set_section(id, "{'capacity':1}");
+        assert_int_equal(section_free_seats(term_section(draft.term, id)), 0);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -237,6 +267,8 @@ int main(void)
         school_test(reserved_seats_wait_for_their_group),
         school_test(students_pick_credits_within_a_range),
         school_test(an_override_covers_one_rule_student_and_section),
+        school_test(a_refusal_grows_with_the_sections_and_not_their_pairs),
+        school_test(crosslists_are_divided_as_groups_are),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
