@@ -8,13 +8,6 @@
 #include "registry/rules/student.h"
 #include "registry/tables/icalendar.h"
 
-typedef struct {
-    int32_t seq;
-} bookmark_t;
-
-static const field_t bookmark_fields[] = {ARGS_FIELD(bookmark_t, seq, NUMBER), {0}};
-static const record_type_t bookmark_type = {sizeof(bookmark_t), bookmark_fields, false};
-
 void me_cart(call_t *call)
 {
     static const change_t empty;
@@ -88,15 +81,23 @@ void me_notices(call_t *call)
 
 static verdict_t decide_read(call_t *call, draft_t *draft)
 {
-    const bookmark_t *bookmark = call->data;
+    const json_t *seq = json_object_get(call->body, "seq");
     return notices_mark_read(draft, call_student_id(call),
-                             bookmark->seq == UNSET ? draft->term->seq : bookmark->seq);
+                             json_is_integer(seq) ? json_integer_value(seq) : draft->term->seq);
 }
 
+/* The body is not read as a record, whose numbers are smaller than a sequence number can be. */
 void me_read_notices(call_t *call)
 {
-    if (args_record(call, &bookmark_type)) {
+    if (!args_parse(call)) {
+        return;
+    }
+    const json_t *seq = json_object_get(call->body, "seq");
+    bool is_seq = json_is_null(seq) || (json_is_integer(seq) && json_integer_value(seq) >= 0);
+    if (json_object_size(call->body) == (is_seq ? 1 : 0)) {
         call_submit(call, decide_read, me_notices);
+    } else {
+        call_invalid(call, "The body may hold only \"seq\", a notice's sequence number.");
     }
 }
 

@@ -104,3 +104,13 @@ def test_a_lottery_can_be_called_off_or_left_to_draw_on_time(school):
     ann.put("/me/ballot", {"choices": [{"add": ["A-1"]}]}).ok()
     school.admin.put("/admin/lottery", {"closes_at": from_now(seconds=1)}).ok()
     wait_until(lambda: ann.me()["enrolled"] == ["A-1"])
+
+
+def test_notices_are_marked_read_past_a_million_events(school):
+    school.section("A-1")
+    ann = school.student("ann")
+    school.admin.post("/admin/students/ann/changes", {"add": ["A-1"]}).ok()
+    for body in ({"seq": -1}, {"seq": "1"}, {"seq": 1, "more": 1}, {"more": 1}):
+        assert refusal(ann.post("/me/notices/read", body), 400) == ["invalid_request"]
+    assert ann.post("/me/notices/read", {"seq": 1}).ok()["unread"] == 1
+    assert ann.post("/me/notices/read", {"seq": 2 ** 32 + 1}).ok()["unread"] == 0
