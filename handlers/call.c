@@ -70,6 +70,20 @@ static verdict_t on_decide(command_t *command, draft_t *draft)
     return call->decide(call, draft);
 }
 
+/* The journal only grows, so a student pays for each event of their own and not just the first. */
+static void charge_for_events(const call_t *call)
+{
+    size_t own = 0;
+    const event_t *event = call->outcome->events;
+    for (size_t i = 0; i < call->outcome->event_count; i++, event = event->next) {
+        own += strcmp(event->actor, ACTOR_STUDENT) == 0;
+    }
+    const student_t *student = own > 1 ? term_student(call->term, call->identity.subject) : NULL;
+    if (student) {
+        limiter_charge(&call->worker->app->limiter, student->number, own - 1);
+    }
+}
+
 static void on_decided(command_t *command, const outcome_t *outcome)
 {
     call_t *call = (call_t *)command;
@@ -85,6 +99,7 @@ static void on_decided(command_t *command, const outcome_t *outcome)
     } else if (call->revoked) {
         send_unauthorized(call);
     } else if (outcome->verdict == VERDICT_DONE) {
+        charge_for_events(call);
         call->answer(call);
     } else if (call->refused) {
         call->refused(call);

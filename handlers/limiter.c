@@ -46,3 +46,10 @@ unsigned limiter_admit(limiter_t *limiter, size_t account)
     } while (!atomic_compare_exchange_weak(word, &seen, next));
     return 0;
 }
+
+void limiter_charge(limiter_t *limiter, size_t account, size_t requests)
+{
+    if (limiter->paid_until) {
+        atomic_fetch_add(&limiter->paid_until[account % ACCOUNTS], requests * limiter->cost);
+    }
+}

@@ -19,4 +19,7 @@ void limiter_clear(limiter_t *limiter);
 /* Counts a request and returns 0, or returns the seconds to wait and counts nothing. Any thread. */
 unsigned limiter_admit(limiter_t *limiter, size_t account);
 
+/* Counts work already done as this many more requests, even past the burst. Any thread. */
+void limiter_charge(limiter_t *limiter, size_t account, size_t requests);
+
 #endif

@@ -170,6 +170,14 @@ def test_the_rate_limit_is_per_account_across_workers_and_recovers(make_school):
     wait_until(lambda: ann.get("/me").status == 200)
 
 
+def test_the_rate_limit_bounds_what_a_student_adds_to_the_journal(make_school):
+    school = make_school("--rate-limit", 1)
+    sections = [school.section(f"S{number}-1")["id"] for number in range(40)]
+    ann = school.student("ann")
+    ann.change(sections).ok()
+    assert ann.change(drop=sections).code == "rate_limited"
+
+
 @pytest.mark.postgresql_only
 def test_a_client_sees_its_own_change_on_another_server(make_school):
     here, there = make_school(), make_school()
