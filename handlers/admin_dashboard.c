@@ -90,7 +90,7 @@ static int64_t count_seats(const term_t *term)
         while (sharer->number > section->number) {
             sharer = sharer->crosslisted;
         }
-        seats += sharer == section ? section->spec->capacity : 0;
+        seats += sharer == section ? section_shared_capacity(section) : 0;
     }
     return seats;
 }

@@ -1,7 +1,6 @@
 #include "handlers/fragments.h"
 
 #include <stdlib.h>
-#include <strings.h>
 
 #include "handlers/render.h"
 #include "handlers/search.h"
@@ -32,20 +31,19 @@ static void render_meetings(mmpool_buf_t *out, const char *key, const section_sp
 
 static void render_components(mmpool_buf_t *out, const course_t *course)
 {
-    const char *seen[MAX_COMPONENTS];
+    const section_t *seen[MAX_COMPONENTS];
     size_t count = 0;
     render_open(out, "components", '[');
     for (const section_t *section = course->has_components ? course->sections : NULL;
          section && count < MAX_COMPONENTS; section = section->next_of_course) {
-        const char *component = section->spec->component;
         size_t i = 0;
-        while (i < count && strcasecmp(seen[i], component) != 0) {
+        while (i < count && !section_same_component(seen[i], section)) {
             i++;
         }
         if (i == count) {
-            seen[count++] = component;
+            seen[count++] = section;
             json_put_comma(out);
-            json_put_string(out, component);
+            json_put_string(out, section->spec->component);
         }
     }
     mmpool_buf_putc(out, ']');

@@ -166,3 +166,15 @@ def test_rosters_histories_and_the_dashboard(school):
     assert [row["id"] for row in board["longest_waitlists"]] == ["A-1"]
     assert [board["timeline"][end]["enrollments"] for end in (0, -1)] == [0, 2]
     assert board["server"]["connections"] == 5
+
+
+def test_the_dashboard_counts_shared_seats_as_the_rules_do(school):
+    school.section("A-1", 5, crosslist="X")
+    school.section("B-1", 20, crosslist="X")
+    assert school.admin.get("/admin/dashboard").ok()["seats"] == 20
+
+
+def test_a_lecture_is_one_component_however_it_is_spelt(school):
+    for number, component in enumerate(["LEC", "lecture", "", "lab"]):
+        school.section(f"A-{number}", component=component)
+    assert school.show("A-0")["components"] == ["LEC", "lab"]

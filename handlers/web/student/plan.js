@@ -7,6 +7,7 @@ import {
   collisionsOf,
   enrolledSections,
   isEnrolled,
+  kindOf,
   remember,
   sameCourse,
   sectionsOf,
@@ -27,11 +28,6 @@ export function creditChoices({ credits, max_credits: most, credits_either: eith
   const step = either ? most : Number.isInteger(least) && Number.isInteger(most) ? 1 : 0.5;
   const length = Math.ceil((most - least) / step);
   return [...Array.from({ length }, (_, at) => Math.round(100 * (least + at * step)) / 100), most];
-}
-
-/** @param {Section} section */
-function kindOf(section) {
-  return section.components.length ? section.component.toLowerCase() : "";
 }
 
 /**

@@ -108,13 +108,24 @@ export function sameCourse(a, b) {
 }
 
 /**
+ * Which part of its course the section is. As in the rules, a lecture has three spellings.
+ * @param {Section} section
+ */
+export function kindOf(section) {
+  if (!section.components.length) {
+    return "";
+  }
+  const kind = section.component.toLowerCase();
+  return kind === "" || kind === "lec" ? "lecture" : kind;
+}
+
+/**
  * Whether taking one means giving up the other.
  * @param {Section} a
  * @param {Section} b
  */
 export function areAlternatives(a, b) {
-  const sameKind = !a.components.length || a.component.toLowerCase() === b.component.toLowerCase();
-  return sameKind && sameCourse(a, b);
+  return sameCourse(a, b) && kindOf(a) === kindOf(b);
 }
 
 /** @param {Section[]} list */
