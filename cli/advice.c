@@ -3,7 +3,9 @@
 #include <stdio.h>
 
 #include "cli/cli.h"
+#include "cli/output.h"
 #include "registry/model/calendar.h"
+#include "registry/rules/meetings.h"
 
 char *advice_state(const term_t *term, char text[ADVICE_STATE_SIZE])
 {
@@ -75,11 +77,53 @@ static void advise_on_lottery(const term_t *term)
     }
 }
 
+static void advise_on_crosslists(const term_t *term)
+{
+    const section_t *example = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < term->catalog_count; i++) {
+        const section_t *section = term->catalog[i];
+        if (section->spec->crosslist[0] && section->crosslisted == section) {
+            example = example ? example : section;
+            count++;
+        }
+    }
+    if (example) {
+        cli_note("warning: %zu crosslist%s, such as that of section %s, matched no other section's "
+                 "id or crosslist, so those seats are not shared",
+                 count, plural(count), example->id);
+    }
+}
+
+/* Whether two meetings with week lists disagree on which week is the first. */
+static bool week_numbers_differ(const term_t *term)
+{
+    int32_t seen = 0;
+    for (size_t i = 0; i < term->catalog_count; i++) {
+        const section_spec_t *spec = term->catalog[i]->spec;
+        for (size_t j = 0; j < spec->meeting_count; j++) {
+            const meeting_t *meeting = &spec->meetings[j];
+            int32_t first =
+                meeting->weeks ? meeting_week_one(meeting, term->settings->first_day) : 0;
+            if (first && seen && first != seen) {
+                return true;
+            }
+            seen = first ? first : seen;
+        }
+    }
+    return false;
+}
+
 static void advise_on_open_term(const term_t *term, int64_t now)
 {
     const settings_t *settings = term->settings;
     if (term->catalog_count == 0) {
         cli_note("warning: there are no sections; add some with 'millennium import sections FILE'");
+    }
+    advise_on_crosslists(term);
+    if (week_numbers_differ(term)) {
+        cli_note("warning: sections count their weeks from different start dates; to number them "
+                 "alike, use 'millennium term set first_day=DATE'");
     }
     if (term->students.count == 0) {
         cli_note("warning: there are no students; add some with 'millennium import students FILE'");

@@ -87,6 +87,10 @@ const char *cli_actor(void);
 /* A command in the sense of draft.h. */
 typedef verdict_t (*cli_decide_t)(draft_t *draft, void *context);
 
+/* For a cli_decide_t: whether the timed work that comes before it has drawn a lottery, as it does
+ * when no server was running at the closing time. */
+bool cli_has_drawn(const draft_t *draft);
+
 typedef struct {
     cli_decide_t decide;
     void (*report)(const outcome_t *outcome, void *context); /* optional; only when DONE */

@@ -11,6 +11,7 @@ typedef struct {
     command_t command;
     const cli_change_t *change;
     int status;
+    bool drew;
 } attempt_t;
 
 store_t *cli_store(cli_t *cli)
@@ -67,16 +68,25 @@ static void note_promotions(const outcome_t *outcome, bool dry_run)
     }
 }
 
+bool cli_has_drawn(const draft_t *draft)
+{
+    return draft->first && draft->first->kind == EVENT_LOTTERY_DRAWN;
+}
+
 static verdict_t decide_attempt(command_t *command, draft_t *draft)
 {
-    const cli_change_t *change = ((attempt_t *)command)->change;
-    return change->decide(draft, change->context);
+    attempt_t *attempt = (attempt_t *)command;
+    attempt->drew = cli_has_drawn(draft);
+    return attempt->change->decide(draft, attempt->change->context);
 }
 
 static void finish_attempt(command_t *command, const outcome_t *outcome)
 {
     attempt_t *attempt = (attempt_t *)command;
     const cli_change_t *change = attempt->change;
+    if (attempt->drew) {
+        cli_note("the lottery's closing time had passed, so it has now been drawn");
+    }
     if (outcome->verdict != VERDICT_DONE) {
         note_problems(outcome->problems);
         return;
@@ -99,7 +109,7 @@ static attempt_t attempt_of(const cli_change_t *change)
                          .decide = decide_attempt,
                          .done = finish_attempt,
                          .dry_run = change->dry_run};
-    return (attempt_t){command, change, CLI_FAILED};
+    return (attempt_t){.command = command, .change = change, .status = CLI_FAILED};
 }
 
 int cli_change(cli_t *cli, const cli_change_t *change)

@@ -74,27 +74,34 @@ static int run_schedule(cli_t *cli)
     return fields_check(cli, 0) == CLI_OK ? cli_change(cli, &change) : CLI_USAGE;
 }
 
+typedef struct {
+    const cli_t *cli;
+    size_t counts[EVENT_KIND_COUNT];
+} tally_t;
+
 static verdict_t draw(draft_t *draft, void *context)
 {
-    (void)context;
-    return lottery_draw(draft);
+    tally_t *tally = context;
+    verdict_t verdict = cli_has_drawn(draft) ? VERDICT_DONE : lottery_draw(draft);
+    for (const event_t *event = draft->first; event; event = event->next) {
+        tally->counts[event->kind] += strcmp(event->actor, ACTOR_LOTTERY) == 0;
+    }
+    return verdict;
 }
 
-static void report_draw(const outcome_t *outcome, void *cli)
+static void report_draw(const outcome_t *outcome, void *context)
 {
-    size_t counts[EVENT_KIND_COUNT] = {0};
-    const event_t *event = outcome->events;
-    for (size_t i = 0; i < outcome->event_count; i++, event = event->next) {
-        counts[event->kind]++;
-    }
-    (void)print_lottery(cli, outcome->term);
-    cli_note("seats given: %zu; waitlist entries made: %zu", counts[EVENT_ENROLLED],
-             counts[EVENT_WAITLISTED]);
+    const tally_t *tally = context;
+    (void)print_lottery(tally->cli, outcome->term);
+    cli_note("seats given: %zu; waitlist entries made: %zu", tally->counts[EVENT_ENROLLED],
+             tally->counts[EVENT_WAITLISTED]);
 }
 
 static int run_draw(cli_t *cli)
 {
-    return cli_change(cli, &(cli_change_t){.decide = draw, .report = report_draw, .context = cli});
+    tally_t tally = {.cli = cli};
+    cli_change_t change = {.decide = draw, .report = report_draw, .context = &tally};
+    return cli_change(cli, &change);
 }
 
 static verdict_t cancel(draft_t *draft, void *context)

@@ -117,6 +117,28 @@ def test_a_lottery_from_schedule_to_verify(term):
     assert "draws: 1\n" in term.run("verify").stdout
 
 
+def test_a_closed_lottery_is_drawn_by_the_next_command_which_says_so(make_term):
+    terms = [make_term(), make_term()]
+    for term in terms:
+        closes_at = datetime.fromtimestamp(time.time() + 2).astimezone()
+        term.run("lottery", "schedule", f"closes_at={closes_at.isoformat()}")
+    time.sleep(max(0, closes_at.timestamp() - time.time()))
+    assert fields(terms[0].run("lottery", "status"))["status"] == "closed"
+    assert fields(terms[0].run("lottery", "draw"))["status"] == "drawn"
+    assert "has now been drawn" in terms[1].run("lottery", "cancel", status=1).stderr
+
+
+def test_opening_warns_of_sections_that_may_not_be_judged_as_meant(term):
+    term.import_sections("section,course,capacity,days,start,end,start_date,weeks,crosslist\n"
+                         "A,CS101,1,M,09:00,09:50,2027-01-11,odd,MA101\n"
+                         "B,MA101,1,M,09:00,09:50,2027-01-18,even,\n")
+    warnings = term.run("open").stderr
+    assert "first_day" in warnings and "section A" in warnings
+    term.run("section", "edit", "A", "crosslist=B")
+    warnings = term.run("term", "set", "first_day=2027-01-11").stderr
+    assert "first_day" not in warnings and "crosslist" not in warnings
+
+
 def test_backup_and_copy_keep_the_state_and_overwrite_nothing(term, make_term):
     term.import_sections(SECTIONS)
     backup, restored = make_term(init=False, database="sqlite"), make_term(init=False)
