@@ -1,4 +1,8 @@
 /* Finds where lines end and holds them to the limits, before llhttp sees them. */
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 #include "server/parser.h"
 #include "server/text.h"
 
@@ -7,9 +11,33 @@
 
 #define CHUNK_LINE_BYTES 1024
 
+/* Returns how many bytes come before the first CR or LF, or fewer. */
+static inline size_t skip_to_line_end(const char *line, size_t length)
+{
+    size_t at = 0;
+#ifdef __SSE2__
+    for (; at + sizeof(__m128i) <= length; at += sizeof(__m128i)) {
+        __m128i bytes = _mm_loadu_si128((const __m128i *)(line + at));
+        int ends = _mm_movemask_epi8(_mm_or_si128(_mm_cmpeq_epi8(bytes, _mm_set1_epi8('\r')),
+                                                  _mm_cmpeq_epi8(bytes, _mm_set1_epi8('\n'))));
+        if (ends != 0) {
+            return at + (size_t)__builtin_ctz((unsigned)ends);
+        }
+    }
+#else
+    (void)line;
+    (void)length;
+#endif
+    return at;
+}
+
 /* Returns the line's length with its CRLF, 0 if it does not end in `length` bytes, or a refusal. */
 static inline ssize_t scan_line(const char *line, size_t length)
 {
+    size_t end = skip_to_line_end(line, length);
+    if (end + 2 <= length && memcmp(line + end, "\r\n", 2) == 0) {
+        return (ssize_t)end + 2;
+    }
     const char *lf = memchr(line, '\n', length);
     if (lf == NULL) {
         return 0;

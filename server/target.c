@@ -37,6 +37,33 @@ static ssize_t decode(char *out, const char *text, const char *end, char plus)
     return out - start;
 }
 
+/* Copies the path to `out` as one string for each slash. */
+static void split_segments(request_t *request, char *out, const char *path, size_t length)
+{
+    const char **segment = request->segments;
+    *segment++ = out;
+    for (size_t i = 1; i < length; i++) {
+        *out++ = path[i];
+        if (path[i] == '/') {
+            out[-1] = '\0';
+            *segment++ = out;
+        }
+    }
+    *out = '\0';
+    request->segment_count = (size_t)(segment - request->segments);
+}
+
+static int decode_segments(request_t *request)
+{
+    for (size_t i = 0; i < request->segment_count; i++) {
+        char *segment = (char *)request->segments[i];
+        if (decode(segment, segment, segment + strlen(segment), '+') < 0) {
+            return REFUSE_ESCAPE;
+        }
+    }
+    return 0;
+}
+
 static int parse_path(request_t *request, const char *path, size_t length)
 {
     request->path = request->log_path = path;
@@ -52,17 +79,8 @@ static int parse_path(request_t *request, const char *path, size_t length)
     if (request->segments == NULL || out == NULL) {
         return REFUSE_MEMORY;
     }
-    while (*path == '/') {
-        const char *end = strchrnul(path + 1, '/');
-        ssize_t decoded = decode(out, path + 1, end, '+');
-        if (decoded < 0) {
-            return (int)decoded;
-        }
-        request->segments[request->segment_count++] = out;
-        out += decoded + 1;
-        path = end;
-    }
-    return 0;
+    split_segments(request, out, path, length);
+    return memchr(path, '%', length) != NULL ? decode_segments(request) : 0;
 }
 
 static int parse_parameter(request_field_t *field, char *text, char *end)

@@ -13,7 +13,8 @@
 
 /* Whether `length` bytes are a string literal, in any case. */
 #define TEXT_IS(text, length, literal)                                                             \
-    ((length) == sizeof(literal) - 1 && text_same(text, "" literal, sizeof(literal) - 1))
+    ((length) == sizeof(literal) - 1 && (memcmp(text, "" literal, sizeof(literal) - 1) == 0 ||     \
+                                         text_same(text, "" literal, sizeof(literal) - 1)))
 
 static inline char *text_put(char *out, const char *text, size_t length)
 {

@@ -29,6 +29,14 @@ def test_malformed_request_is_refused_whole_or_byte_by_byte(sample, name):
     assert assert_refused(connection, status).body == whole.body
 
 
+def test_a_line_end_is_judged_alike_at_every_column(sample):
+    for width in range(34):
+        line = "X:" + "v" * width
+        assert ask(sample, get(headers=f"{line}\r\n")).body == b"hello"
+        for bare in "\r\n":
+            assert_refused(sample.raw().send(get(headers=f"{line}{bare}Y: {'w' * 20}\r\n")), 400)
+
+
 def test_date_is_the_present(sample):
     before = int(time.time())
     date = ask(sample, get()).headers["Date"]
