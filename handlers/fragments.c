@@ -12,6 +12,9 @@
 #define CACHE_BYTES ((size_t)16 << 20)
 #define MAX_COMPONENTS 16
 
+/* Usually enough for the counts that follow a fragment, so that the reply grows only once. */
+#define SEATS_BYTES 48
+
 typedef struct fragment {
     size_t length;
     char json[];
@@ -125,6 +128,7 @@ void fragments_put(fragments_t *cache, const term_t *term, const section_t *sect
     const fragment_t *fragment =
         section->number < cache->count ? cache->by_number[section->number] : NULL;
     if (fragment) {
+        mmpool_buf_reserve(out, fragment->length + SEATS_BYTES);
         mmpool_buf_append(out, fragment->json, fragment->length);
     } else {
         size_t start = out->length;

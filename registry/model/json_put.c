@@ -55,17 +55,21 @@ void json_put_string(mmpool_buf_t *out, const char *text)
 
 void json_put_int(mmpool_buf_t *out, int64_t value)
 {
-    char digits[20];
-    size_t at = sizeof digits;
     uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    size_t length = value < 0 ? 2 : 1;
+    for (uint64_t higher = rest; higher >= 10; higher /= 10) {
+        length++;
+    }
+    char *text = mmpool_buf_reserve(out, length);
+    if (!text) {
+        return;
+    }
+    out->length += length;
+    text[0] = '-';
     do {
-        digits[--at] = (char)('0' + rest % 10);
+        text[--length] = (char)('0' + rest % 10);
         rest /= 10;
     } while (rest);
-    if (value < 0) {
-        digits[--at] = '-';
-    }
-    mmpool_buf_append(out, digits + at, sizeof digits - at);
 }
 
 void json_put_bool(mmpool_buf_t *out, bool value)

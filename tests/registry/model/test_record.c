@@ -19,6 +19,20 @@ static parse_status_t read_section(const char *text, section_spec_t *spec)
     return status ? status : record_read(&section_type, spec, object, "UTC", pool, &error);
 }
 
+static void numbers_of_any_length_are_written(void **state)
+{
+    (void)state;
+    const int64_t numbers[] = {0, 9, 10, -1, -10, INT64_MAX, INT64_MIN};
+    mmpool_buf_t out;
+    mmpool_buf_init(&out, pool);
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        json_put_comma(&out);
+        json_put_int(&out, numbers[i]);
+    }
+    assert_string_equal(mmpool_buf_string(&out),
+                        "0,9,10,-1,-10,9223372036854775807,-9223372036854775808");
+}
+
 static void a_record_survives_copying_and_json(void **state)
 {
     (void)state;
@@ -107,6 +121,7 @@ static void a_parse_without_memory_says_so(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(numbers_of_any_length_are_written),
         cmocka_unit_test(a_record_survives_copying_and_json),
         cmocka_unit_test(a_wrong_value_names_its_field),
         cmocka_unit_test(bytes_that_are_not_utf8_never_reach_json),
