@@ -1,6 +1,12 @@
-# Link-time optimisation of the server program in Release builds.
+# Optimisation of the server program in Release builds.
 
 include(CheckIPOSupported)
+
+# On x86, GCC clears and copies structs with "rep" instructions, which are slow to start. The C
+# library's routines suit the processor at hand.
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  add_compile_options($<$<CONFIG:Release>:-mstringop-strategy=libcall>)
+endif()
 
 # A compiler cache cannot keep link-time work, so whoever uses one wants it off.
 set(lto_default ON)
