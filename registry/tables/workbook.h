@@ -49,6 +49,7 @@ struct xml_walk {
     size_t length;
 
     XML_Parser parser;
+    size_t unreported; /* bytes fed since Expat last reported a tag or text */
     int depth;
     bool in_text;
     bool in_phonetic;

@@ -61,6 +61,7 @@ static bool stop_if_over(xml_walk_t *walk)
 static void on_open(void *context, const char *name, const char **attributes)
 {
     xml_walk_t *walk = context;
+    walk->unreported = 0;
     if (++walk->depth > MAX_DEPTH) {
         XML_StopParser(walk->parser, XML_FALSE);
     } else if (!stop_if_over(walk)) {
@@ -75,6 +76,7 @@ static void on_close(void *context, const char *name)
 {
     xml_walk_t *walk = context;
     name = local_name(name);
+    walk->unreported = 0;
     walk->depth--;
     walk->in_text = false;
     walk->in_phonetic &= strcmp(name, "rPh") != 0;
@@ -86,6 +88,7 @@ static void on_close(void *context, const char *name)
 static void on_text(void *context, const char *text, int length)
 {
     xml_walk_t *walk = context;
+    walk->unreported = 0;
     if (!walk->in_text || walk->in_phonetic || stop_if_over(walk)) {
         return;
     }
@@ -116,7 +119,7 @@ static int refuse_size(report_t *report)
 static int feed(xml_walk_t *walk, zip_file_t *file, const char *path)
 {
     report_t *report = walk->book->report;
-    for (zip_int64_t size = 1, fed = 0; size > 0; fed += size) {
+    for (zip_int64_t size = 1; size > 0;) {
         void *chunk = XML_GetBuffer(walk->parser, CHUNK);
         if (chunk == NULL) {
             report->scratch.exhausted = true;
@@ -131,6 +134,7 @@ static int feed(xml_walk_t *walk, zip_file_t *file, const char *path)
         if (walk->book->unpacked > GRID_MAX_UNPACKED) {
             return refuse_size(report);
         }
+        walk->unreported += (size_t)size;
         bool parsed = XML_ParseBuffer(walk->parser, (int)size, size == 0) == XML_STATUS_OK;
         if (walk->failed || report->scratch.exhausted) {
             return -1;
@@ -138,7 +142,7 @@ static int feed(xml_walk_t *walk, zip_file_t *file, const char *path)
         if (walk->done) {
             return 0;
         }
-        if (!parsed || fed - XML_GetCurrentByteIndex(walk->parser) > MAX_TOKEN) {
+        if (!parsed || walk->unreported > MAX_TOKEN) {
             return report_fail(report, "the workbook is damaged: %s is not a spreadsheet's XML",
                                path);
         }

@@ -123,6 +123,8 @@ def test_files_that_cannot_be_read_are_refused_with_the_cause(term):
         ("<html><table>", "HTML"),
         (saved(workbook(("a", [["section"]])))[:-40], "damaged"),
         (repacked("sheet1", lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml), "damaged"),
+        (repacked("sheet1", lambda xml: xml.replace(b"<row ", b"<row" + b" " * (5 << 20))),
+         "damaged"),
         (repacked("huge", None), "limit of 512 MiB"),
     ]
     for file, cause in refusals:
