@@ -6,12 +6,24 @@ enum {
     WEEK = 7
 };
 
-/* Longest spellings first, so that `th` is Thursday and never Tuesday and a stray letter. */
+/*
+ * Longest spellings first, so that `th` is Thursday and never Tuesday and a stray letter. The first
+ * row, of other languages, matches only whole words.
+ */
 static const char *const day_names[][WEEK] = {
+    {"montags|montag|lundi|lunes|lunedì|lunedi|segunda-feira|segunda|maandag|lun|seg",
+     "dienstags|dienstag|mardi|martes|martedì|martedi|terça-feira|terça|terca|dinsdag|mar|ter",
+     "mittwochs|mittwoch|mercredi|miércoles|miercoles|mercoledì|mercoledi|quarta-feira|quarta|"
+     "woensdag|mer|mié|mie|qua",
+     "donnerstags|donnerstag|jeudi|jueves|giovedì|giovedi|quinta-feira|quinta|donderdag|jeu|jue|"
+     "gio|qui",
+     "freitags|freitag|vendredi|viernes|venerdì|venerdi|sexta-feira|sexta|vrijdag|ven|vie|sex",
+     "samstags|samstag|samedi|sábado|sabado|sabato|zaterdag|sam|sáb|sab",
+     "sonntags|sonntag|dimanche|domingo|domenica|zondag|dim|dom"},
     {"mondays", "tuesdays", "wednesdays", "thursdays", "fridays", "saturdays", "sundays"},
     {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"},
     {"mon", "tues|tue", "weds|wed", "thurs|thur|thu", "fri", "sat", "sun"},
-    {"mo", "tu", "we", "th", "fr", "sa", "su|sn"},
+    {"mo", "tu|di", "we|mi", "th|do", "fr", "sa", "su|sn|so"},
     {"m|一", "t|二", "w|三", "r|h|四", "f|五", "s|六", "u|日|天|七"},
 };
 
@@ -38,7 +50,8 @@ static bool read_days(const char *text, unsigned seen, int previous, unsigned *d
     for (size_t row = 0; row < SPELLINGS; row++) {
         for (int day = 0; day < WEEK; day++) {
             const char *rest = text;
-            if ((seen & 1U << day) != 0 || cell_take_any(&rest, day_names[row][day]) < 0) {
+            if ((seen & 1U << day) != 0 || cell_take_any(&rest, day_names[row][day]) < 0 ||
+                (row == 0 && *rest >= 'a' && *rest <= 'z')) {
                 continue;
             }
             unsigned mask = seen | 1U << day;
@@ -85,22 +98,33 @@ static bool read_flags(const char *text, unsigned *days)
     return true;
 }
 
+int cell_day_pair(const char *text, unsigned *days)
+{
+    char folded[CELL_SHORT];
+    unsigned first = 0;
+    unsigned last = 0;
+    char *dash = cell_fold(text, folded) == 0 ? strchr(folded, '-') : NULL;
+    if (dash == NULL || dash != strrchr(folded, '-')) {
+        return -1;
+    }
+    *dash = '\0';
+    if (!read_days(folded, 0, -1, &first) || !read_days(dash + 1, 0, -1, &last) ||
+        (first & (first - 1)) != 0 || last != first << 2) {
+        return -1;
+    }
+    *days = first | last;
+    return 0;
+}
+
 int cell_days(const char *text, unsigned *days)
 {
     char folded[CELL_SHORT];
-    if (cell_fold(text, folded) != 0) {
+    if (cell_fold(text, folded) != 0 || cell_day_pair(text, days) == 0) {
         return -1;
     }
     if (strcmp(folded, "weekdays") == 0 || strcmp(folded, "daily") == 0) {
         *days = 0x1F;
         return 0;
-    }
-    /* These are Tuesday and Thursday, or Monday and Wednesday, as often as they are runs. */
-    static const char *const unclear[] = {"t-r", "t-th", "tu-th", "m-w", "w-f"};
-    for (size_t i = 0; i < sizeof(unclear) / sizeof(unclear[0]); i++) {
-        if (strcmp(folded, unclear[i]) == 0) {
-            return -1;
-        }
     }
     /* Where R is Thursday every day has one letter, so `MTWRFSU` ends in two days. */
     size_t length = strlen(folded);

@@ -113,7 +113,7 @@ static const uint64_t ODD = 0x5555555555555555;
 static void take_list_words(const char **text, uint64_t *keep)
 {
     for (;;) {
-        cell_skip(text, " ()[]{}:");
+        cell_skip(text, " ()[]{}:|");
         int parity = cell_take_any(text, "odd|even|单|双|單|雙");
         if (parity >= 0) {
             *keep &= parity % 2 == 0 ? ODD : ~ODD;

@@ -77,6 +77,17 @@ int cell_take_any(const char **text, const char *words)
     return -1;
 }
 
+bool cell_holds_any(const char *text, const char *parts)
+{
+    for (; *text != '\0'; text++) {
+        const char *rest = text;
+        if (cell_take_any(&rest, parts) >= 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 int cell_take_digits(const char **text, int *value)
 {
     int count = 0;
@@ -98,6 +109,8 @@ bool cell_is_absent(const char *text)
         "to be arranged|to be determined|by arrangement|by appointment|by appt|appt|hours arranged|"
         "n/a|n.a.|n.a|na|#n/a|nan|nat|null|\\n|none|none.|nil|[]|online|web|async|asynchronous|"
         "does not meet|no meeting|not scheduled|unscheduled|tba-tba|tba - tba|tbd-tbd|tbd - tbd|"
+        "hours arr|hrs arr|hours tba|time tba|arr-arr|arr - arr|arranged-arranged|by arr|"
+        "no meeting pattern|no meeting time|no set time|no time|not applicable|n.v.|n. v.|"
         "无|待定|未定|另行通知|未排";
     char folded[CELL_SHORT];
     if (text[0] >= '0' && text[0] <= '9') {

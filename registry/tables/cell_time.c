@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "registry/tables/chars.h"
+
 enum {
     NOON = 12 * 60,
     MIDNIGHT = 24 * 60
@@ -132,6 +134,38 @@ int cell_time(const char *text, int *minutes)
     }
     *minutes = minutes_of(&time, time.half);
     return 0;
+}
+
+bool cell_names_half(const char *text)
+{
+    char folded[CELL_SHORT];
+    cell_fold(text, folded);
+    for (const char *at = folded; (at = strpbrk(at, "0123456789")) != NULL;) {
+        cell_skip(&at, "0123456789");
+        if (take_half(&at) != HALF_UNSAID && (*at < 'a' || *at > 'z')) {
+            return true;
+        }
+    }
+    return cell_holds_any(folded, "noon|上午|下午|早上|晚上|中午");
+}
+
+int cell_duration(const char *text, int *minutes)
+{
+    char folded[CELL_SHORT];
+    const char *rest = folded;
+    cell_credits_t hours;
+    if (cell_fold(text, folded) != 0 || cell_take_digits(&rest, minutes) == 0) {
+        return -1;
+    }
+    cell_skip(&rest, " ");
+    if (chars_in_list(rest, "m|min|min.|mins|minutes|分钟") || (*rest == '\0' && *minutes >= 10)) {
+        return *minutes < MIDNIGHT ? 0 : -1;
+    }
+    if (cell_credits(folded, &hours) == 0 && hours.least == hours.most && hours.least < 1000) {
+        *minutes = (int)hours.least * 60 / 100;
+        return 0;
+    }
+    return cell_time(folded, minutes);
 }
 
 int cell_time_range(const char *text, int *start, int *end)

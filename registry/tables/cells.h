@@ -39,11 +39,20 @@ bool cell_is_no(const char *text);
 /* Weekdays as a mask with Monday in bit 0. */
 int cell_days(const char *text, unsigned *days);
 
+/* `M-W`, `Tue-Thu`: these two days as often as the run of three, so cell_days() refuses them. */
+int cell_day_pair(const char *text, unsigned *days);
+
 /* A time of day, in minutes after midnight. */
 int cell_time(const char *text, int *minutes);
 
 /* `9:00-9:50`, `1130-1PM`. An end's AM or PM also serves a start that has none. */
 int cell_time_range(const char *text, int *start, int *end);
+
+/* Whether a time anywhere in the text has its AM or PM. */
+bool cell_names_half(const char *text);
+
+/* Minutes: `1:30`, `90`, `50 min`, `1.5 hours`. A bare number under 10 is hours. */
+int cell_duration(const char *text, int *minutes);
 
 /* Days since 1970. With an unknown order, a date that needs one fails. */
 int cell_date(const char *text, date_order_t order, int32_t *day);
@@ -93,6 +102,9 @@ bool cell_take(const char **text, const char *word);
 
 /* Steps over the first of the '|'-separated `words` that matches, and returns its index, or -1. */
 int cell_take_any(const char **text, const char *words);
+
+/* Whether any of the '|'-separated `parts` is somewhere in the text. */
+bool cell_holds_any(const char *text, const char *parts);
 
 /* Steps over up to nine digits and returns how many there were. */
 int cell_take_digits(const char **text, int *value);

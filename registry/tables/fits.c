@@ -18,6 +18,12 @@ static size_t letters_before_digit(const char *value)
     return letters;
 }
 
+/* Under `Student` there may be names, and the identifiers in the next column. */
+bool fits_student(const char *value)
+{
+    return strpbrk(value, DIGITS) != NULL || (strpbrk(value, " ,") == NULL && isascii(*value));
+}
+
 bool fits_course_code(const char *value)
 {
     size_t letters = letters_before_digit(value);
@@ -66,7 +72,7 @@ bool fits_credits(const char *value)
 bool fits_days(const char *value)
 {
     unsigned days = 0;
-    return cell_days(value, &days) == 0;
+    return cell_days(value, &days) == 0 || cell_day_pair(value, &days) == 0;
 }
 
 bool fits_day_flag(const char *value)
@@ -88,6 +94,12 @@ bool fits_time_range(const char *value)
     int start = 0;
     int end = 0;
     return cell_time_range(value, &start, &end) == 0;
+}
+
+bool fits_duration(const char *value)
+{
+    int minutes = 0;
+    return cell_duration(value, &minutes) == 0;
 }
 
 bool fits_date(const char *value)

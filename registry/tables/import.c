@@ -37,7 +37,7 @@ static void take_samples(sheet_t *sheet, size_t index)
 static void report_columns(sheet_t *sheet)
 {
     report_t *report = sheet->report;
-    report->row_count = sheet->row_count;
+    report->row_count = sheet->row_count - sheet->unfolded;
     report->columns = scratch_array(sheet->scratch, sheet->column_count, sizeof(*report->columns));
     for (size_t i = 0; report->columns != NULL && i < sheet->column_count; i++) {
         if (sheet->columns[i].header != NULL) {
@@ -59,6 +59,7 @@ static void read_file(import_t *import, const char *bytes, size_t size)
     if (usable) {
         sheet_match(sheet);
         sheet_sift(sheet);
+        sheet_unfold(sheet);
         sheet_settle(sheet);
     }
     report_columns(sheet);
@@ -120,6 +121,7 @@ bool import_plan(import_t *import, const term_t *term, int64_t now)
             import->sheet.zone = term->settings->timezone;
         }
         steps[import->options.table].plan(import, term, now);
+        sheet_advise(&import->sheet);
     }
     return import->is_read && report_is_clear(&import->report);
 }

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "registry/model/calendar.h"
 #include "registry/tables/pattern.h"
 
 enum {
@@ -15,6 +16,7 @@ typedef struct {
     const grid_row_t *row;
     const char *separators;
     size_t line, line_count;
+    uint64_t periods; /* of this meeting, in place of its times */
     bool failed;
 } cursor_t;
 
@@ -56,14 +58,22 @@ static const char *line_of(cursor_t *at, column_role_t role)
 static const char *value_of(cursor_t *at, column_role_t role)
 {
     const char *text = sheet_has(at->sheet, role) ? line_of(at, role) : "";
-    return text[0] == '\0' || cell_is_absent(text) ? NULL : text;
+    bool zero = role <= AS_DURATION && chars_in_list(text, "0|0.0");
+    return text[0] == '\0' || zero || cell_is_absent(text) ? NULL : text;
+}
+
+static unsigned days_of_pair(const sheet_t *sheet, unsigned pair)
+{
+    return sheet->dash_is_run ? pair | (pair & -pair) << 1 : pair;
 }
 
 static void read_days(cursor_t *at, meeting_t *meeting)
 {
     unsigned days = 0;
     const char *text = value_of(at, AS_DAYS);
-    if (text != NULL && cell_days(text, &days) != 0) {
+    if (text != NULL && cell_day_pair(text, &days) == 0) {
+        days = days_of_pair(at->sheet, days);
+    } else if (text != NULL && cell_days(text, &days) != 0) {
         fail(at, AS_DAYS, text, "is not a clear list of weekdays, such as MWF or Tue/Thu");
     }
     for (column_role_t role = AS_MONDAY; role <= AS_SUNDAY; role++) {
@@ -74,41 +84,43 @@ static void read_days(cursor_t *at, meeting_t *meeting)
             days |= 1U << (role - AS_MONDAY);
         }
     }
-    meeting->days |= (int32_t)days;
+    meeting->days = (int32_t)days;
 }
 
-static void set_periods(cursor_t *at, column_role_t role, uint64_t periods, meeting_t *meeting)
+static void read_periods(cursor_t *at)
 {
-    size_t last = 63 - (size_t)__builtin_clzll(periods);
-    if (last >= at->sheet->bell_count) {
-        fail(at, role, sheet_text(at->sheet, at->row, role),
-             "has a period that --set bells does not list");
-        return;
-    }
-    meeting->start = at->sheet->bells[__builtin_ctzll(periods)].start;
-    meeting->end = at->sheet->bells[last].end;
-}
-
-static void read_periods(cursor_t *at, meeting_t *meeting)
-{
-    uint64_t periods = 0;
     for (column_role_t role = AS_PERIODS; role <= AS_LAST_PERIOD; role++) {
         uint64_t more = 0;
         const char *text = value_of(at, role);
         if (text != NULL && cell_number_list(text, &more) != 0) {
             fail(at, role, text, "is not a run of periods, such as 3-4");
-        } else if (more != 0 && ((more + (more & -more)) & more) != 0) {
-            fail(at, role, text, "has a gap; give each run of periods its own row");
+        } else if (role == AS_LAST_PERIOD && at->periods != 0 && more > at->periods) {
+            more |= (more - 1) & -(at->periods & -at->periods);
         }
-        periods |= more;
+        at->periods |= more;
     }
-    if (periods != 0 && !at->failed) {
-        set_periods(at, AS_PERIODS, periods, meeting);
+}
+
+/* Gives the meeting the times of the first unbroken run of the periods that are left. */
+static void take_periods(cursor_t *at, meeting_t *meeting)
+{
+    uint64_t rest = at->periods & (at->periods + (at->periods & -at->periods));
+    uint64_t run = at->periods ^ rest;
+    size_t last = 63 - (size_t)__builtin_clzll(run);
+    at->periods = rest;
+    if (last >= at->sheet->bell_count) {
+        column_role_t role = sheet_has(at->sheet, AS_PERIODS) ? AS_PERIODS : AS_MEETINGS;
+        fail(at, role, sheet_text(at->sheet, at->row, role),
+             "has a period that --set bells does not list");
+        return;
     }
+    meeting->start = at->sheet->bells[__builtin_ctzll(run)].start;
+    meeting->end = at->sheet->bells[last].end;
 }
 
 static void read_times(cursor_t *at, meeting_t *meeting)
 {
+    int minutes = 0;
     const char *text = value_of(at, AS_TIME);
     if (text != NULL && cell_time_range(text, &meeting->start, &meeting->end) != 0) {
         fail(at, AS_TIME, text, "is not a range of times, such as 09:00-09:50");
@@ -123,14 +135,21 @@ static void read_times(cursor_t *at, meeting_t *meeting)
     if (text != NULL && cell_time(text, &meeting->end) != 0) {
         fail(at, AS_END, text, "is not a time, such as 16:00 or 4:00PM");
     }
-    read_periods(at, meeting);
+    text = value_of(at, AS_DURATION);
+    if (text != NULL && cell_duration(text, &minutes) != 0) {
+        fail(at, AS_DURATION, text, "is not a length of time, such as 1:30 or 90");
+    } else if (text != NULL && meeting->start != UNSET) {
+        meeting->end = (meeting->start + minutes) % (24 * 60);
+    }
+    read_periods(at);
 }
 
 static void adjust_times(cursor_t *at, meeting_t *meeting)
 {
-    column_role_t role = sheet_has(at->sheet, AS_END)    ? AS_END
-                         : sheet_has(at->sheet, AS_TIME) ? AS_TIME
-                                                         : AS_MEETINGS;
+    column_role_t role = sheet_has(at->sheet, AS_END)        ? AS_END
+                         : sheet_has(at->sheet, AS_TIME)     ? AS_TIME
+                         : sheet_has(at->sheet, AS_DURATION) ? AS_DURATION
+                                                             : AS_MEETINGS;
     /* Midnight to midnight is how many systems write "no time". */
     if (meeting->start == 0 && meeting->end == 0) {
         meeting->start = meeting->end = UNSET;
@@ -138,7 +157,9 @@ static void adjust_times(cursor_t *at, meeting_t *meeting)
     if (meeting->end == 0) {
         meeting->end = 24 * 60;
     }
-    if (at->sheet->twelve_hour && meeting->start >= 60 && meeting->start < 7 * 60) {
+    column_role_t first = role == AS_END || role == AS_DURATION ? AS_START : role;
+    if (at->sheet->twelve_hour && meeting->start >= 60 && meeting->start < 7 * 60 &&
+        !cell_names_half(line_of(at, first))) {
         meeting->start += 12 * 60;
     }
     if (at->sheet->twelve_hour && meeting->end != UNSET && meeting->end < meeting->start &&
@@ -182,9 +203,35 @@ static void read_dates(cursor_t *at, meeting_t *meeting)
     if (!at->failed && text != NULL && meeting->end_date < meeting->start_date) {
         fail(at, AS_END_DATE, text, "is before the start date");
     }
-    text = value_of(at, AS_WEEKS);
-    if (text != NULL && !chars_in_list(text, "all|All|every|weekly|全周|每周|全") &&
-        cell_number_list(text, &meeting->weeks) != 0) {
+}
+
+/* A timetable with a row for each day on which the class meets. */
+static void read_date(cursor_t *at, meeting_t *meeting)
+{
+    const char *text = value_of(at, AS_DATE);
+    int32_t day = 0;
+    if (text == NULL) {
+        return;
+    }
+    if (cell_date(text, at->sheet->date_order, &day) != 0) {
+        fail(at, AS_DATE, text, "is not a date in the file's order, or as in 2027-01-11");
+        return;
+    }
+    int32_t weekday = 1 << calendar_weekday(day);
+    if (meeting->days != 0 && meeting->days != weekday) {
+        fail(at, AS_DATE, text, "is the date of one meeting, but the row has other days");
+    }
+    meeting->days = weekday;
+    meeting->start_date = meeting->end_date = day;
+}
+
+static void read_weeks(cursor_t *at, meeting_t *meeting)
+{
+    char folded[CELL_SHORT];
+    const char *text = value_of(at, AS_WEEKS);
+    if (text != NULL && cell_number_list(text, &meeting->weeks) != 0 &&
+        (cell_fold(text, folded) != 0 ||
+         !chars_in_list(folded, "all|all weeks|every|every week|weekly|both|全周|每周|全"))) {
         fail(at, AS_WEEKS, text, "is not a list of weeks from 1 to 64, such as 1-8,10 or odd");
     }
 }
@@ -201,26 +248,47 @@ static void read_place(cursor_t *at, meeting_t *meeting)
     }
 }
 
-static void add_meeting(cursor_t *at, meeting_t meeting, section_record_t *record)
+static void append(cursor_t *at, const meeting_t *meeting, section_record_t *record)
 {
-    read_days(at, &meeting);
-    read_times(at, &meeting);
-    adjust_times(at, &meeting);
-    read_dates(at, &meeting);
-    read_place(at, &meeting);
     if (record->meeting_count >= MAX_MEETINGS) {
         fail(at, AS_SECTION, record->label, "has more than the limit of 400 meetings");
         return;
     }
     meeting_t *meetings =
-        scratch_grow(at->sheet->scratch, record->meetings, record->meeting_count, sizeof(meeting));
+        scratch_grow(at->sheet->scratch, record->meetings, record->meeting_count, sizeof(*meeting));
     if (meetings != NULL) {
         record->meetings = meetings;
-        meetings[record->meeting_count++] = meeting;
+        meetings[record->meeting_count++] = *meeting;
     }
 }
 
-/* Returns how many meetings the cell holds. */
+/* What a meeting says of itself stands, since the columns beside it speak for the whole section. */
+static void add_meeting(cursor_t *at, meeting_t meeting, section_record_t *record)
+{
+    if (meeting.days == 0) {
+        read_days(at, &meeting);
+    }
+    if (meeting.start == UNSET && at->periods == 0) {
+        read_times(at, &meeting);
+    }
+    adjust_times(at, &meeting);
+    if (meeting.start_date == 0) {
+        read_dates(at, &meeting);
+        read_date(at, &meeting);
+    }
+    if (meeting.weeks == 0) {
+        read_weeks(at, &meeting);
+    }
+    read_place(at, &meeting);
+    do {
+        if (at->periods != 0 && !at->failed) {
+            take_periods(at, &meeting);
+        }
+        append(at, &meeting, record);
+    } while (at->periods != 0 && !at->failed);
+}
+
+/* Returns how many meetings this line of the cell holds. */
 static size_t read_patterns(cursor_t *at, section_record_t *record)
 {
     const char *whole = value_of(at, AS_MEETINGS);
@@ -232,9 +300,10 @@ static size_t read_patterns(cursor_t *at, section_record_t *record)
         if (found <= 0 || (pattern.dates[0] != '\0' && pattern.meeting.start_date == 0)) {
             break;
         }
-        if (pattern.periods != 0) {
-            set_periods(at, AS_MEETINGS, pattern.periods, &pattern.meeting);
+        if (pattern.day_pair) {
+            pattern.meeting.days = (int32_t)days_of_pair(at->sheet, (unsigned)pattern.meeting.days);
         }
+        at->periods = pattern.periods;
         pattern.meeting.room = scratch_copy(at->sheet->scratch, pattern.room, strlen(pattern.room));
         add_meeting(at, pattern.meeting, record);
     }
@@ -247,10 +316,20 @@ static size_t read_patterns(cursor_t *at, section_record_t *record)
 int section_read_meetings(const sheet_t *sheet, const grid_row_t *row, section_record_t *record)
 {
     static const column_role_t leading[] = {AS_START, AS_TIME, AS_PERIODS, AS_DAYS};
-    cursor_t at = {.sheet = sheet, .row = row, .separators = "\n", .line_count = 1};
-    if (read_patterns(&at, record) > 0 || at.failed) {
+    cursor_t at = {.sheet = sheet, .row = row, .separators = "\n;"};
+    size_t whole = 0;
+    at.line_count = count_lines(sheet_lines(sheet, row, AS_MEETINGS), at.separators);
+    if (at.line_count > MAX_MEETINGS) {
+        return sheet_error(sheet, row, AS_MEETINGS, sheet_text(sheet, row, AS_MEETINGS),
+                           "has more than the limit of 400 meetings");
+    }
+    for (; at.line < at.line_count && !at.failed; at.line++) {
+        whole += read_patterns(&at, record);
+    }
+    if (whole > 0 || at.failed) {
         return at.failed ? -1 : 0;
     }
+    at = (cursor_t){.sheet = sheet, .row = row, .separators = "\n", .line_count = 1};
     for (size_t i = 0; i < sizeof(leading) / sizeof(leading[0]); i++) {
         const char *text = sheet_lines(sheet, row, leading[i]);
         /* `M;W` alone is two days of one meeting, but two times are always two meetings. */

@@ -72,14 +72,20 @@ static bool read_times(const char *part, pattern_t *pattern)
     return true;
 }
 
+/* Days may come in several parts before the times, as in `M (Hall 1) W (Hall 2) 9:00-9:50`. */
 static bool read_days(const char *part, pattern_t *pattern)
 {
     unsigned days = 0;
-    if (pattern->meeting.days != 0 || strpbrk(part, "0123456789|") != NULL ||
-        cell_days(part, &days) != 0) {
+    if ((pattern->meeting.days != 0 && (is_timed(pattern) || !isupper((unsigned char)part[0]))) ||
+        strpbrk(part, "0123456789|(") != NULL) {
         return false;
     }
-    pattern->meeting.days = (int32_t)days;
+    if (cell_day_pair(part, &days) == 0) {
+        pattern->day_pair = true;
+    } else if (cell_days(part, &days) != 0) {
+        return false;
+    }
+    pattern->meeting.days |= (int32_t)days;
     return true;
 }
 
@@ -117,7 +123,23 @@ static void clear(pattern_t *pattern)
 {
     pattern->meeting = (meeting_t){.start = UNSET, .end = UNSET};
     pattern->periods = 0;
+    pattern->day_pair = false;
     pattern->dates[0] = pattern->room[0] = '\0';
+}
+
+/* The length of a remark in brackets between the days and the times, such as a room, or 0. */
+static size_t aside_length(const char *text, const char *end, const pattern_t *pattern)
+{
+    const char *close = *text == '(' ? memchr(text, ')', (size_t)(end - text)) : NULL;
+    pattern_t inside = *pattern;
+    if (close == NULL || pattern->meeting.days == 0 || is_timed(pattern)) {
+        return 0;
+    }
+    size_t length = (size_t)(close - text) + 1;
+    bool understood = read_part(text, length, &inside) == length ||
+                      (read_part(text + 1, length - 2, &inside) > 0 &&
+                       inside.meeting.days == pattern->meeting.days);
+    return understood ? 0 : length;
 }
 
 /* Whether days and then times come next, as after the comma in `MW 9:00-9:50, F 1-2PM`. */
@@ -125,21 +147,32 @@ static bool begins_meeting(const char *text, const char *end)
 {
     pattern_t next;
     clear(&next);
-    for (int parts = 0; parts < 3 && text < end; parts++) {
-        size_t length = read_part(text, (size_t)(end - text), &next);
-        text += length + strspn(text + length, " ,|");
-        if (length == 0 || next.dates[0] != '\0' || (next.meeting.days != 0 && is_timed(&next))) {
-            break;
+    while (text < end && !(next.meeting.days != 0 && is_timed(&next))) {
+        size_t length = aside_length(text, end, &next);
+        length = length > 0 ? length : read_part(text, (size_t)(end - text), &next);
+        if (length == 0 || next.dates[0] != '\0') {
+            return false;
         }
+        text += length + strspn(text + length, " ,|");
     }
     return next.meeting.days != 0 && is_timed(&next);
 }
 
+/* Closes the gaps that the other parts left between bars, and drops punctuation at the ends. */
 static void trim_room(char *room)
 {
     static const char filler[] = " ,|/@-:()[]{}";
+    for (char *bar = strchr(room, '|'); bar != NULL; bar = strchr(bar + 1, '|')) {
+        const char *next = bar + 1 + strspn(bar + 1, " ");
+        if (*next == '|') {
+            memmove(bar, next, strlen(next) + 1);
+        }
+    }
     size_t start = strspn(room, filler);
     size_t end = strlen(room);
+    if (start > 0 && room[start - 1] == '(' && strcspn(room + start, ")") + start + 1 < end) {
+        start--;
+    }
     while (end > start && strchr(filler, room[end - 1]) != NULL &&
            (room[end - 1] != ')' || strchr(room + start, '(') == NULL)) {
         end--;
@@ -148,7 +181,17 @@ static void trim_room(char *room)
     room[end - start] = '\0';
 }
 
-/* Reads one meeting from the span, and returns where it stopped. */
+/* A second range of times with no days of its own would be lost if it were taken for the room. */
+static bool begins_clock_range(const char *text, const char *end)
+{
+    pattern_t next;
+    clear(&next);
+    size_t length =
+        isdigit((unsigned char)*text) ? read_part(text, (size_t)(end - text), &next) : 0;
+    return next.meeting.start != UNSET && memchr(text, ':', length) != NULL;
+}
+
+/* Reads one meeting from the span, and returns where it stopped, or NULL. */
 static const char *read_meeting(const char *text, const char *end, pattern_t *pattern)
 {
     size_t kept = 0;
@@ -159,7 +202,16 @@ static const char *read_meeting(const char *text, const char *end, pattern_t *pa
             begins_meeting(text, end)) {
             break;
         }
-        size_t length = at_word ? read_part(text, (size_t)(end - text), pattern) : 0;
+        if (pattern->meeting.start != UNSET && begins_clock_range(text, end)) {
+            return NULL;
+        }
+        size_t length = aside_length(text, end, pattern);
+        if (length > 0) {
+            memcpy(pattern->room + kept, text, length);
+            kept += length;
+        } else if (at_word) {
+            length = read_part(text, (size_t)(end - text), pattern);
+        }
         text += length;
         while (length == 0 && text < end) {
             pattern->room[kept++] = *text++;
@@ -183,7 +235,11 @@ int pattern_next(const char **text, date_order_t order, pattern_t *pattern)
         if (length == 0 || length >= CELL_SHORT) {
             return length == 0 ? 0 : -1;
         }
-        *text = read_meeting(*text, *text + length, pattern);
+        const char *next = read_meeting(*text, *text + length, pattern);
+        if (next == NULL) {
+            return -1;
+        }
+        *text = next;
         if (pattern->meeting.days != 0 && is_timed(pattern)) {
             break;
         }

@@ -9,12 +9,14 @@
 typedef struct {
     meeting_t meeting; /* without its room */
     uint64_t periods;  /* in place of times */
+    bool day_pair;     /* the days are as cell_day_pair() reads them */
     char dates[CELL_SHORT];
     char room[CELL_SHORT]; /* whatever was not understood as something else */
 } pattern_t;
 
 /* Reads the next meeting and steps over it. Returns 1, or 0 at the end, or -1 if what comes next
- * lacks days or times. With an unknown `order` the dates are only copied to `dates`. */
+ * lacks days or times, or has times left over. With an unknown `order` the dates are only copied to
+ * `dates`. */
 int pattern_next(const char **text, date_order_t order, pattern_t *pattern);
 
 #endif

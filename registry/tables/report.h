@@ -111,7 +111,7 @@ const char *report_option(report_t *report, const char *option, const char *valu
 /* Prints how the file was read and, if asked, what it adds and changes. */
 void report_print_plan(const report_t *report, bool with_changes, FILE *out);
 
-/* Prints the warnings, errors and questions. */
+/* Prints the errors, warnings and questions. */
 void report_print_problems(report_t *report, FILE *out);
 
 #endif

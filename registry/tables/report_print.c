@@ -119,11 +119,6 @@ static void print_question(report_t *report, const report_question_t *question, 
 
 void report_print_problems(report_t *report, FILE *out)
 {
-    for (size_t i = 0; i < report->warning_count; i++) {
-        fputs("warning: ", out);
-        print_text(out, report->warnings[i]);
-        fputc('\n', out);
-    }
     if (report->scratch.exhausted) {
         fputs("error: out of memory\n", out);
         return;
@@ -133,6 +128,11 @@ void report_print_problems(report_t *report, FILE *out)
     }
     if (report->error_count > REPORT_MAX_ERRORS) {
         fprintf(out, "error: and %zu more\n", report->error_count - REPORT_MAX_ERRORS);
+    }
+    for (size_t i = 0; i < report->warning_count; i++) {
+        fputs("warning: ", out);
+        print_text(out, report->warnings[i]);
+        fputc('\n', out);
     }
     for (size_t i = 0; i < report->question_count; i++) {
         print_question(report, &report->questions[i], out);

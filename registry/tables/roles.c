@@ -105,15 +105,44 @@ static bool rank_without_prefixes(const char *key, table_t table, rank_t named,
     return found;
 }
 
-static bool holds_any(const char *key, const char *parts)
+unsigned header_stem(char key[CELL_SHORT])
 {
-    for (; *key != '\0'; key++) {
-        const char *rest = key;
-        if (cell_take_any(&rest, parts) >= 0) {
-            return true;
+    const char *at = key;
+    int kind = cell_take_any(&at, "lecture|lec|laboratory|lab|discussion|disc|recitation|tutorial|"
+                                  "secondary|second|additional");
+    if (strlen(at) < 3) {
+        at = key;
+        kind = -1;
+    }
+    unsigned tag = (unsigned)(kind + 1);
+    size_t length = 0;
+    for (; *at != '\0'; at++) {
+        if (isdigit((unsigned char)*at)) {
+            tag = tag * 32 + (unsigned)(*at - '0') + 16;
+        } else {
+            key[length++] = *at;
         }
     }
-    return false;
+    key[length] = '\0';
+    return tag;
+}
+
+/* `Days1`, `Begin Time 2`. Only the parts of a meeting come numbered. */
+static bool rank_numbered(char key[CELL_SHORT], table_t table, unsigned char ranks[ROLE_COUNT])
+{
+    if (strpbrk(key, "0123456789") == NULL) {
+        return false;
+    }
+    bool found = false;
+    header_stem(key);
+    if (strlen(key) >= 3 && !chars_in_list(key, "week|period")) {
+        rank_without_prefixes(key, table, RANK_STRONG, ranks);
+    }
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
+        ranks[role] = role >= AS_DAYS && role <= AS_INSTRUCTOR ? ranks[role] : RANK_NONE;
+        found |= ranks[role] != RANK_NONE;
+    }
+    return found;
 }
 
 bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COUNT])
@@ -123,6 +152,10 @@ bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COU
     memset(ranks, RANK_NONE, ROLE_COUNT);
     header_key(header, key);
     bool found = rank_without_prefixes(key, table, RANK_EXACT, ranks);
+    if (!found && strchr(header, '#') != NULL && strlen(key) + sizeof("no") <= CELL_SHORT) {
+        memcpy(key + strlen(key), "no", sizeof("no"));
+        found = rank_without_prefixes(key, table, RANK_STRONG, ranks);
+    }
     if (!found) {
         /* `Start Time (24h)`, `Date (MM/DD)`. */
         cell_fold(header, bare);
@@ -130,14 +163,15 @@ bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COU
         header_key(bare, key);
         found = rank_without_prefixes(key, table, RANK_STRONG, ranks);
     }
-    return found;
+    return found || rank_numbered(key, table, ranks);
 }
 
 bool header_is_of_other_event(const char *header)
 {
     char key[CELL_SHORT];
     header_key(header, key);
-    return holds_any(key, "exam|final|regist|enrol|drop|withdraw|census|refund|office|creat|updat|"
+    return cell_holds_any(key,
+                          "exam|final|regist|enrol|drop|withdraw|census|refund|office|creat|updat|"
                           "modif|考试|选课");
 }
 
@@ -146,11 +180,11 @@ void header_hint(const char *header, table_t table, unsigned char ranks[ROLE_COU
     char key[CELL_SHORT];
     header_key(header, key);
     for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
-        bool other_number = role == AS_CAPACITY && holds_any(key, "wait|wl|credit|unit|hour");
+        bool other_number = role == AS_CAPACITY && cell_holds_any(key, "wait|wl|credit|unit|hour");
         bool other_event =
             role >= AS_DAYS && role <= AS_MEETINGS && header_is_of_other_event(header);
         if (ranks[role] == RANK_NONE && role_is_in(role, table) && !other_number && !other_event &&
-            holds_any(key, roles[role].hints)) {
+            cell_holds_any(key, roles[role].hints)) {
             ranks[role] = RANK_HINT;
         }
     }

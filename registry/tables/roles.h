@@ -36,6 +36,8 @@ typedef enum {
     AS_PERIODS,
     AS_LAST_PERIOD,
     AS_WEEKS,
+    AS_DATE,
+    AS_DURATION,
     AS_ROOM,
     AS_BUILDING,
     AS_MONDAY,
@@ -71,6 +73,8 @@ typedef enum {
     AS_YEAR,
     AS_CLOCK,
     AS_BELLS,
+    AS_DAY_DASH,
+    AS_SKIP_ROWS,
     ROLE_COUNT,
     ROLE_FIRST_SETTING = AS_DATE_ORDER,
 } column_role_t;
@@ -114,6 +118,12 @@ column_role_t role_named(const char *name, table_t table);
 /* A header as it is compared: lower case, letters and digits only. */
 void header_key(const char *header, char key[CELL_SHORT]);
 
+/*
+ * Takes from a key what tells one of a row's meetings from another, as in `days2` or `labdays`.
+ * Returns a number that stands for what was taken.
+ */
+unsigned header_stem(char key[CELL_SHORT]);
+
 /* Fills `ranks` with what the header alone says. Returns whether it says anything. */
 bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COUNT]);
 
@@ -125,6 +135,7 @@ bool header_is_of_other_event(const char *header);
 void header_hint(const char *header, table_t table, unsigned char ranks[ROLE_COUNT]);
 
 /* What values look like, for telling apart columns that go by the same headers. */
+bool fits_student(const char *value);
 bool fits_course_code(const char *value);
 bool fits_course_number(const char *value);
 bool fits_subject(const char *value);
@@ -136,6 +147,7 @@ bool fits_days(const char *value);
 bool fits_day_flag(const char *value);
 bool fits_time(const char *value);
 bool fits_time_range(const char *value);
+bool fits_duration(const char *value);
 bool fits_date(const char *value);
 bool fits_date_range(const char *value);
 bool fits_pattern(const char *value);

@@ -3,6 +3,16 @@
 
 #include <string.h>
 
+/* Whether a header such as `Capacity/Enrolled` puts all the seats before the slash. */
+static bool names_total_first(const char *header)
+{
+    static const char totals[] = "cap|max|limit|限|容量";
+    char folded[CELL_SHORT];
+    cell_fold(header, folded);
+    const char *slash = strchr(folded, '/');
+    return slash != NULL && cell_holds_any(folded, totals) && !cell_holds_any(slash, totals);
+}
+
 static int read_capacity(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)
 {
     const binding_t *binding = &sheet->bindings[AS_CAPACITY];
@@ -14,7 +24,11 @@ static int read_capacity(const sheet_t *sheet, const grid_row_t *row, section_sp
     }
     /* `12/30` is the seats taken or free, and then all of them. */
     bool of_total = slash != NULL && binding->rank != RANK_EXACT && binding->constant == NULL;
-    if (cell_count(of_total ? slash + 1 : text, &count) != 0 || count > 1000000) {
+    const char *seats = of_total ? slash + 1 : text;
+    if (of_total && names_total_first(sheet->columns[binding->column].header)) {
+        seats = scratch_copy(sheet->scratch, text, (size_t)(slash - text));
+    }
+    if (cell_count(seats, &count) != 0 || count > 1000000) {
         return sheet_error(sheet, row, AS_CAPACITY, text,
                            "is not a whole number of seats from 0 to 1000000");
     }
@@ -110,7 +124,7 @@ static const char *read_requisites(const sheet_t *sheet, const grid_row_t *row, 
 static const char *read_link(const sheet_t *sheet, const grid_row_t *row, column_role_t role)
 {
     const char *text = sheet_text(sheet, row, role);
-    return cell_is_no(text) ? "" : text;
+    return cell_is_no(text) || (role == AS_CROSSLIST && cell_is_absent(text)) ? "" : text;
 }
 
 int section_read_row(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)

@@ -15,7 +15,7 @@ static coverage_t coverage_of(const sheet_t *sheet)
     bool pattern = sheet_has(sheet, AS_MEETINGS);
     bool times = pattern || sheet_has(sheet, AS_TIME) || sheet_has(sheet, AS_PERIODS);
     coverage_t has = {
-        .days = pattern || sheet_has(sheet, AS_DAYS),
+        .days = pattern || sheet_has(sheet, AS_DAYS) || sheet_has(sheet, AS_DATE),
         .start = times || sheet_has(sheet, AS_START),
         .end = times || sheet_has(sheet, AS_END),
         .start_date = sheet_has(sheet, AS_DATES) || sheet_has(sheet, AS_START_DATE),

@@ -91,7 +91,8 @@ static void combine(gatherer_t *gatherer, section_record_t *record, const grid_r
     }
 }
 
-/* Printed schedules give a section's further meetings in rows with no section, course or seats. */
+/* Printed schedules give a section's further meetings in rows with no section or seats, and
+ * either no course or, from some systems, the same one. */
 static bool continues_previous(const gatherer_t *gatherer, const grid_row_t *row,
                                const section_spec_t *spec)
 {
@@ -99,9 +100,15 @@ static bool continues_previous(const gatherer_t *gatherer, const grid_row_t *row
     for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
         has_meeting |= grid_cell(row, gatherer->sheet->bindings[role].column)[0] != '\0';
     }
-    return gatherer->previous != NULL && has_meeting && spec->course[0] == '\0' &&
-           spec->title[0] == '\0' &&
-           grid_cell(row, gatherer->sheet->bindings[AS_CAPACITY].column)[0] == '\0';
+    if (gatherer->previous == NULL || !has_meeting ||
+        grid_cell(row, gatherer->sheet->bindings[AS_CAPACITY].column)[0] != '\0') {
+        return false;
+    }
+    if (spec->course[0] == '\0') {
+        return spec->title[0] == '\0';
+    }
+    return sheet_is_foreign(gatherer->sheet) && !gatherer->sheet->joins_labels &&
+           course_is_same(spec->course, gatherer->previous->spec.course);
 }
 
 /* The record that the row belongs to, which may be a new one; NULL after an error. */
@@ -154,6 +161,27 @@ static void warn_of_prose(import_t *import)
     }
 }
 
+/* Another system's `Component` may only say how each section is taught. */
+static void warn_of_components(import_t *import)
+{
+    index_t by_course = {0};
+    for (size_t i = 0; i < import->count; i++) {
+        section_spec_t *spec = &import->sections[i].spec;
+        const section_spec_t *first = import_intern(import, &by_course, spec->course, spec);
+        if (strcasecmp(first->component, spec->component) != 0) {
+            report_warn(
+                &import->report,
+                "students must take a section of each of a course's components, such as "
+                "\"%s\" and \"%s\" of %s, and the credits add up; if they are alternatives, "
+                "use --set component=",
+                report_excerpt(&import->report, first->component),
+                report_excerpt(&import->report, spec->component), spec->course);
+            break;
+        }
+    }
+    index_clear(&by_course);
+}
+
 void sections_read(import_t *import)
 {
     const sheet_t *sheet = &import->sheet;
@@ -181,4 +209,7 @@ void sections_read(import_t *import)
     tally_warn(&gatherer.differing, sheet->report,
                "a section's rows differ in a text that it has only one of, and the first is kept");
     warn_of_prose(import);
+    if (sheet->bindings[AS_COMPONENT].rank == RANK_EXACT && sheet_is_foreign(sheet)) {
+        warn_of_components(import);
+    }
 }

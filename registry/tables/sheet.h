@@ -27,8 +27,11 @@ typedef struct {
     table_t table;
     const char *zone;
 
+    grid_row_t header;
+    bool ragged;      /* a row's length says nothing, as in a workbook */
     grid_row_t *rows; /* below the header */
     size_t row_count;
+    size_t unfolded;          /* how many of them sheet_unfold() made */
     report_column_t *columns; /* a NULL header marks one with nothing in it */
     size_t column_count;
     unsigned char (*ranks)[ROLE_COUNT]; /* by column */
@@ -41,6 +44,7 @@ typedef struct {
     date_order_t date_order;
     int year; /* in which ranges of dates that have none begin */
     bool twelve_hour;
+    bool dash_is_run; /* `M-W` has Tuesday in it */
     struct {
         int start, end;
     } bells[SHEET_MAX_BELLS];
@@ -61,7 +65,7 @@ int sheet_load(sheet_t *sheet, const import_options_t *options, const char *byte
 /* Applies --set and --map. */
 int sheet_bind_options(sheet_t *sheet, const import_options_t *options);
 
-/* Applies --where. */
+/* Applies --where and skip_rows, and reports rows that are wider than the header. */
 int sheet_filter(sheet_t *sheet, const import_options_t *options);
 
 /* Gives the other columns their roles, and asks where that is in doubt. */
@@ -69,6 +73,18 @@ void sheet_match(sheet_t *sheet);
 
 /* Leaves out totals, cancelled classes and people who are not students. Asks which term. */
 void sheet_sift(sheet_t *sheet);
+
+/* Gives each further set of meeting columns (`Days2`, `Lab Start`) a row of its own. */
+void sheet_unfold(sheet_t *sheet);
+
+/* Keeps such columns from competing with the first set. Part of sheet_match(). */
+void sheet_set_twins_aside(sheet_t *sheet);
+
+/* Whether the row has no section or seats, and so stays or goes with the row above it. */
+bool sheet_row_is_attached(const sheet_t *sheet, const grid_row_t *row);
+
+/* Tells how the rest of the file can be imported, if rows had errors. */
+void sheet_advise(sheet_t *sheet);
 
 /* Settles the order of dates, the clock and the times of periods, or asks. */
 void sheet_settle(sheet_t *sheet);

@@ -36,7 +36,7 @@ void sheet_ask_for(sheet_t *sheet, column_role_t role)
                          : "The file has no column for the required field %s. "
                            "Where is it to come from?",
                name);
-    if (offer_columns(sheet, role, RANK_HINT, false) == 0) {
+    if (offer_columns(sheet, role, RANK_HINT, false) == 0 || role != AS_CAPACITY) {
         report_offer(sheet->report, "map", scratch_format(sheet->scratch, "%s=", name), "HEADER");
     }
     if (role == AS_CAPACITY) {
@@ -138,8 +138,8 @@ static void ask_by_values(sheet_t *sheet, column_role_t role, bool (*plain)(cons
 /* A timetable under unknown headers would be lost, and with it every time conflict. */
 static void ask_about_timetable(sheet_t *sheet)
 {
-    if (sheet->table != TABLE_SECTIONS || !sheet_is_foreign(sheet) ||
-        sheet_has(sheet, AS_MEETINGS)) {
+    if (sheet->table != TABLE_SECTIONS || sheet_has(sheet, AS_MEETINGS) ||
+        (!sheet_is_foreign(sheet) && (sheet_has(sheet, AS_DAYS) || !sheet_has(sheet, AS_COURSE)))) {
         return;
     }
     if (!sheet_has(sheet, AS_MONDAY)) {
@@ -147,7 +147,9 @@ static void ask_about_timetable(sheet_t *sheet)
     }
     if (!sheet_has(sheet, AS_TIME) && !sheet_has(sheet, AS_PERIODS)) {
         ask_by_values(sheet, AS_START, is_clock_time);
-        ask_by_values(sheet, AS_END, is_clock_time);
+        if (!sheet_has(sheet, AS_DURATION)) {
+            ask_by_values(sheet, AS_END, is_clock_time);
+        }
     }
     if (!sheet_has(sheet, AS_START) && !sheet_has(sheet, AS_TIME) &&
         !sheet_has(sheet, AS_PERIODS)) {
@@ -178,15 +180,6 @@ static const char *note_on_unread(sheet_t *sheet, size_t column)
                     "column %s is not read: its values are not in the form that %s "
                     "takes",
                     header, roles[best].name);
-    }
-    /* PeopleSoft's `Capacity` is the room's, and its `Cap Enrl` the section's. */
-    if (best == AS_CAPACITY && rank == RANK_STRONG && binding->rank == RANK_EXACT &&
-        sheet_is_foreign(sheet)) {
-        const char *map = scratch_format(sheet->scratch, "capacity=%s", header);
-        report_warn(sheet->report,
-                    "capacity is read from the column of that name; if that is the "
-                    "room's, use %s",
-                    report_option(sheet->report, "map", map));
     }
     if (rank >= RANK_WEAK && binding->column != NO_COLUMN && !binding->in_doubt) {
         return scratch_format(sheet->scratch, "%s is read from %s", roles[best].name,

@@ -2,6 +2,7 @@
  * number or a title, and `Section` an identifier or a label that every course reuses. */
 #include "registry/tables/sheet.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "registry/model/index.h"
@@ -101,7 +102,8 @@ static bool repeats_across_courses(sheet_t *sheet, size_t column)
     for (size_t i = 0; i < sheet->row_count && !sheet->scratch->exhausted; i++) {
         const char *value = grid_cell(&sheet->rows[i], column);
         const char *course = sheet_course(sheet, &sheet->rows[i]);
-        if (value[0] == '\0' || course[0] == '\0' || strspn(value, "0123456789") >= 5) {
+        const char *unpadded = value + strspn(value, "0");
+        if (value[0] == '\0' || course[0] == '\0' || strspn(unpadded, "0123456789") >= 5) {
             continue;
         }
         const char *first = index_find(&courses, value);
@@ -109,16 +111,28 @@ static bool repeats_across_courses(sheet_t *sheet, size_t column)
             sheet->scratch->exhausted |= index_add(&courses, value, (void *)course) != 0;
         } else if (!course_is_same(first, course)) {
             repeats++;
-            all_short &= strlen(value) <= 3;
+            all_short &= strlen(value) <= 3 || strlen(unpadded) <= 1;
         }
     }
     index_clear(&courses);
     return repeats > 0 && (all_short || repeats * 5 >= sheet->row_count);
 }
 
+static bool is_short(const char *value)
+{
+    return strlen(value) <= 3 ||
+           (isdigit((unsigned char)value[0]) && strlen(value) <= 7 && strchr(value, '-') != NULL &&
+            isupper((unsigned char)value[strlen(value) - 1]));
+}
+
+/* `A01` and `01-LEC` are labels too, except in a file that has all the standard headers. */
 static bool identifies(sheet_t *sheet, size_t column)
 {
-    return !sheet_column_fits(sheet, column, fits_label) && !repeats_across_courses(sheet, column);
+    bool standard =
+        has_standard_header(sheet, AS_COURSE) && has_standard_header(sheet, AS_CAPACITY);
+    return !sheet_column_fits(sheet, column,
+                              standard || sheet->table != TABLE_SECTIONS ? fits_label : is_short) &&
+           !repeats_across_courses(sheet, column);
 }
 
 static bool has_course(const char *value)
@@ -126,9 +140,27 @@ static bool has_course(const char *value)
     return course_length_in(value) > 0;
 }
 
+static bool is_class_number(const char *value)
+{
+    return strlen(value) >= 4 && value[strspn(value, "0123456789")] == '\0';
+}
+
+/* A bare `Class` may be anything, but long numbers beside a course are PeopleSoft's identifiers. */
+static void rank_class_numbers(sheet_t *sheet)
+{
+    for (size_t column = 0; sheet_has(sheet, AS_COURSE) && column < sheet->column_count; column++) {
+        if (strcasecmp(grid_cell(&sheet->header, column), "class") == 0 &&
+            sheet_column_has(sheet, column, is_class_number) &&
+            sheet_column_fits(sheet, column, is_class_number)) {
+            sheet->ranks[column][AS_SECTION] = RANK_WEAK;
+        }
+    }
+}
+
 void sheet_match_section(sheet_t *sheet)
 {
     binding_t *section = &sheet->bindings[AS_SECTION];
+    rank_class_numbers(sheet);
     if (!sheet_choose(sheet, AS_SECTION, identifies)) {
         sheet_choose(sheet, AS_SECTION, NULL);
     }

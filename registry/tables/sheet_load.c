@@ -242,17 +242,17 @@ static void take_rows(sheet_t *sheet, grid_t *grid, size_t header_index)
     grid_row_t header = grid->rows[header_index];
     sheet->rows = grid->rows + header_index + 1;
     sheet->column_count = header.count;
+    sheet->header = header;
+    sheet->ragged = grid->ragged;
     for (size_t i = header_index + 1; i < grid->row_count; i++) {
         grid_row_t row = grid->rows[i];
-        if (!grid->ragged && row.count > header.width) {
-            report_error(sheet->report, row.number, NULL, row.cells[row.count - 1],
-                         "is beyond the last of the %d headers; is a separator inside a cell "
-                         "without quotes?",
-                         header.width);
-        } else if (!repeats_header(&row, &header)) {
-            row.width = grid->ragged || row.width >= header.count ? UINT16_MAX : row.width;
-            sheet->rows[sheet->row_count++] = row;
-            sheet->column_count = row.count > sheet->column_count ? row.count : sheet->column_count;
+        if (repeats_header(&row, &header)) {
+            continue;
+        }
+        row.width = grid->ragged || row.width >= header.count ? UINT16_MAX : row.width;
+        sheet->rows[sheet->row_count++] = row;
+        if (row.count > sheet->column_count && (grid->ragged || row.count <= header.width)) {
+            sheet->column_count = row.count;
         }
     }
 }
@@ -278,6 +278,29 @@ static int take_columns(sheet_t *sheet, const grid_row_t *header)
         }
     }
     return 0;
+}
+
+/* In an export, which begins with a standard name, such a mark is the text itself. */
+static void expand_dittos(sheet_t *sheet)
+{
+    tally_t dittos = {0};
+    if (chars_in_list(grid_cell(&sheet->header, 0), "section|student")) {
+        return;
+    }
+    for (size_t i = 1; i < sheet->row_count; i++) {
+        grid_row_t *row = &sheet->rows[i];
+        bool found = false;
+        for (size_t column = 0; column < row->count; column++) {
+            if (chars_in_list(row->cells[column], "\"|〃|同上")) {
+                row->cells[column] = grid_cell(row - 1, column);
+                found = true;
+            }
+        }
+        if (found) {
+            tally_add(&dittos, row);
+        }
+    }
+    tally_warn(&dittos, sheet->report, "a ditto mark is taken as the cell above it");
 }
 
 static bool begins_with(const char *bytes, size_t size, const char *magic)
@@ -310,5 +333,6 @@ int sheet_load(sheet_t *sheet, const import_options_t *options, const char *byte
     size_t header = find_header(&grid, options).row;
     report->header_row = grid.rows[header].number;
     take_rows(sheet, &grid, header);
+    expand_dittos(sheet);
     return take_columns(sheet, &grid.rows[header]);
 }

@@ -70,6 +70,13 @@ column_role_t sheet_role_of(const sheet_t *sheet, size_t column)
     return role;
 }
 
+static bool header_holds(const sheet_t *sheet, size_t column, const char *parts)
+{
+    char key[CELL_SHORT];
+    header_key(grid_cell(&sheet->header, column), key);
+    return cell_holds_any(key, parts);
+}
+
 /* Of two columns with equal claims: 1 if the second is the better, -1 the first, 0 if in doubt. */
 static int break_tie(const sheet_t *sheet, column_role_t role, size_t first, size_t second)
 {
@@ -79,6 +86,17 @@ static int break_tie(const sheet_t *sheet, column_role_t role, size_t first, siz
     /* A mostly blank `Section Title` is no rival to a full `Course Title`. */
     if (filled[0] != filled[1] && (required ? less == 0 : less * 3 < filled[0] + filled[1])) {
         return filled[1] > filled[0] ? 1 : -1;
+    }
+    /* Nor is any `Section Credits` that only some of the course's sections have. */
+    size_t sparser = filled[0] < filled[1] ? first : second;
+    if (filled[0] != filled[1] && (role == AS_TITLE || role == AS_CREDITS) &&
+        header_holds(sheet, sparser, "section")) {
+        return sparser == first ? 1 : -1;
+    }
+    /* OneRoster's `userId` is a person's name in some other system. */
+    if (role == AS_STUDENT &&
+        header_holds(sheet, first, "sourcedid") != header_holds(sheet, second, "sourcedid")) {
+        return header_holds(sheet, first, "sourcedid") ? -1 : 1;
     }
     return role >= AS_TERM || columns_agree(sheet, first, second) ? -1 : 0;
 }
@@ -118,6 +136,13 @@ void sheet_unbind(sheet_t *sheet, column_role_t role)
     }
 }
 
+/* As a label, `MATH 101` would make every section that names it share one set of seats. */
+static bool names_no_course(const char *value)
+{
+    return !(fits_course_code(value) && course_length_in(value) == 0) &&
+           cell_take_any(&value, "Also |See ") < 0;
+}
+
 static void weigh_values(sheet_t *sheet)
 {
     for (size_t column = 0; column < sheet->column_count; column++) {
@@ -128,6 +153,10 @@ static void weigh_values(sheet_t *sheet)
                 !sheet_column_fits(sheet, column, roles[role].fits)) {
                 *rank = *rank >= RANK_STRONG ? RANK_UNFIT : RANK_NONE;
             }
+        }
+        if (sheet->ranks[column][AS_CROSSLIST] == RANK_WEAK &&
+            !sheet_column_fits(sheet, column, names_no_course)) {
+            sheet->ranks[column][AS_CROSSLIST] = RANK_UNFIT;
         }
     }
 }
@@ -159,11 +188,16 @@ static void take_hinted(sheet_t *sheet)
     }
 }
 
+static bool is_not_meetings(sheet_t *sheet, size_t column)
+{
+    return sheet->ranks[column][AS_MEETINGS] < RANK_WEAK;
+}
+
 /* A column whose header is plain but whose values are not is read, so that they are reported. */
 static void take_unfit(sheet_t *sheet)
 {
     for (column_role_t role = AS_CAPACITY; role <= AS_WEEKS; role++) {
-        choose_from(sheet, role, RANK_UNFIT, NULL);
+        choose_from(sheet, role, RANK_UNFIT, is_not_meetings);
     }
     choose_from(sheet, AS_RESERVED, sheet_is_foreign(sheet) ? RANK_WEAK : RANK_UNFIT, NULL);
 }
@@ -199,17 +233,52 @@ static void drop_repeats(sheet_t *sheet)
         {AS_TIME, AS_PERIODS},
         {AS_START, AS_LAST_PERIOD},
         {AS_START, AS_MEETINGS},
-        {AS_NAME, AS_GIVEN_NAME},
-        {AS_NAME, AS_FAMILY_NAME},
+        {AS_END, AS_DURATION},
+        {AS_START_DATE, AS_DATE},
+        {AS_DATES, AS_DATE},
         {AS_INSTRUCTOR, AS_GIVEN_NAME},
         {AS_INSTRUCTOR, AS_FAMILY_NAME},
     };
     for (size_t i = 0; i < sizeof(pairs) / sizeof(pairs[0]); i++) {
         prefer(sheet, pairs[i][0], pairs[i][1]);
     }
+    if (!sheet_has(sheet, AS_START) ||
+        (sheet->bindings[AS_START].column != NO_COLUMN &&
+         sheet_column_has(sheet, sheet->bindings[AS_START].column, fits_time_range))) {
+        sheet_unbind(sheet, AS_DURATION);
+    }
+    if (!sheet_has(sheet, AS_START) && !sheet_has(sheet, AS_TIME) &&
+        !sheet_has(sheet, AS_PERIODS)) {
+        sheet_unbind(sheet, AS_DATE);
+    }
     if (sheet_has(sheet, AS_DAYS) || flags >= 3) {
         prefer(sheet, AS_TIME, AS_MEETINGS);
         prefer(sheet, AS_PERIODS, AS_MEETINGS);
+    }
+}
+
+/*
+ * In another system's file, `Capacity` may be the room's and `Seats` those that are left, so
+ * neither outranks a column such as `Cap Enrl`.
+ */
+static void doubt_capacity(sheet_t *sheet)
+{
+    binding_t *binding = &sheet->bindings[AS_CAPACITY];
+    char key[CELL_SHORT];
+    header_key(grid_cell(&sheet->header, binding->column), key);
+    if (binding->rank == RANK_CHOSEN || !chars_in_list(key, "capacity|seats") ||
+        !sheet_is_foreign(sheet)) {
+        return;
+    }
+    rank_t lowest = binding->rank == RANK_EXACT ? RANK_STRONG : RANK_HINT;
+    for (size_t column = 0; column < sheet->column_count; column++) {
+        unsigned char *rank = &sheet->ranks[column][AS_CAPACITY];
+        if (*rank >= lowest && *rank != RANK_UNFIT && sheet_role_of(sheet, column) == ROLE_COUNT &&
+            header_holds(sheet, column, "cap|max|limit") && !header_holds(sheet, column, "room") &&
+            count_filled(sheet, column) > 0 && !columns_agree(sheet, binding->column, column)) {
+            *rank = binding->rank;
+            binding->in_doubt = true;
+        }
     }
 }
 
@@ -228,7 +297,10 @@ static bool has_points(const sheet_t *sheet, size_t column)
 void sheet_match(sheet_t *sheet)
 {
     weigh_values(sheet);
-    sheet_choose(sheet, AS_STUDENT, NULL);
+    sheet_set_twins_aside(sheet);
+    if (!sheet_choose(sheet, AS_STUDENT, NULL)) {
+        choose_from(sheet, AS_STUDENT, RANK_UNFIT, NULL);
+    }
     sheet_match_course(sheet);
     sheet_match_section(sheet);
     for (column_role_t role = AS_CAPACITY; role < ROLE_FIRST_SETTING; role++) {
@@ -237,6 +309,7 @@ void sheet_match(sheet_t *sheet)
     take_hinted(sheet);
     take_unfit(sheet);
     drop_repeats(sheet);
+    doubt_capacity(sheet);
     for (column_role_t role = 0; role <= AS_SECTION; role++) {
         binding_t *binding = &sheet->bindings[role];
         binding->drops_point = binding->column != NO_COLUMN && has_points(sheet, binding->column);

@@ -1,15 +1,9 @@
-/* What the user has said about the file: --map, --set and --where. */
+/* What the user has said about the file: --map and --set. */
 #include "registry/tables/sheet.h"
 
 #include <string.h>
 
 #include "registry/model/text.h"
-
-typedef struct {
-    size_t column;
-    const char *value;
-    bool negated;
-} condition_t;
 
 static const char *list_headers(sheet_t *sheet)
 {
@@ -99,64 +93,4 @@ int sheet_bind_options(sheet_t *sheet, const import_options_t *options)
         }
     }
     return sheet->report->error_count == errors ? 0 : -1;
-}
-
-static int read_condition(sheet_t *sheet, const char *pair, condition_t *condition)
-{
-    const char *equals = strchr(pair, '=');
-    if (equals == NULL) {
-        return report_error(sheet->report, 0, NULL, pair, "is not of the form HEADER=VALUE");
-    }
-    condition->negated = equals > pair && equals[-1] == '!';
-    condition->value = scratch_trim(sheet->scratch, equals + 1, strlen(equals + 1));
-    size_t length = (size_t)(equals - pair) - condition->negated;
-    condition->column = sheet_column_named(sheet, scratch_trim(sheet->scratch, pair, length));
-    return condition->column != NO_COLUMN ? 0 : -1;
-}
-
-/* Several values for one column are alternatives. */
-static bool passes(const grid_row_t *row, const condition_t *conditions, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        const char *cell = grid_cell(row, conditions[i].column);
-        bool met = conditions[i].negated && strcasecmp(cell, conditions[i].value) != 0;
-        for (size_t j = 0; !conditions[i].negated && j < count; j++) {
-            met |= conditions[j].column == conditions[i].column && !conditions[j].negated &&
-                   strcasecmp(cell, conditions[j].value) == 0;
-        }
-        if (!met) {
-            return false;
-        }
-    }
-    return true;
-}
-
-int sheet_filter(sheet_t *sheet, const import_options_t *options)
-{
-    size_t count = options->wheres.count;
-    condition_t *conditions = scratch_array(sheet->scratch, count, sizeof(*conditions));
-    if (conditions == NULL) {
-        return -1;
-    }
-    for (size_t i = 0; i < count; i++) {
-        if (read_condition(sheet, options->wheres.items[i], &conditions[i]) != 0) {
-            return -1;
-        }
-        sheet->columns[conditions[i].column].note = "chooses the rows";
-        sheet->filtered[conditions[i].column] = true;
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < sheet->row_count; i++) {
-        if (passes(&sheet->rows[i], conditions, count)) {
-            sheet->rows[kept++] = sheet->rows[i];
-        }
-    }
-    if (kept == 0 && sheet->row_count > 0) {
-        const char *sample = grid_cell(&sheet->rows[0], conditions[0].column);
-        return report_fail(sheet->report, "no row passes --where; %s has values such as \"%s\"",
-                           sheet->columns[conditions[0].column].header,
-                           report_excerpt(sheet->report, sample));
-    }
-    sheet->row_count = kept;
-    return 0;
 }

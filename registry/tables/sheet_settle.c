@@ -146,8 +146,9 @@ static void settle_year(sheet_t *sheet, const witness_t *yearless)
 }
 
 typedef struct {
-    witness_t small_hours; /* `1:30`, with no AM and no leading zero */
-    bool afternoon;
+    witness_t small_hours; /* `1:30`, with no AM or PM */
+    bool afternoon;        /* on a 24-hour clock */
+    bool foreign;          /* so a leading zero shows nothing */
     uint64_t periods;
 } time_evidence_t;
 
@@ -169,9 +170,12 @@ static void weigh_time(void *context, const char *line, const grid_row_t *row, c
     } else if (cell_time(line, &start) != 0 && cell_time_range(line, &start, &end) != 0) {
         return;
     }
+    if (cell_names_half(line)) {
+        return;
+    }
     evidence->afternoon |= start >= 13 * 60 || end >= 13 * 60;
     bool early = (start >= 60 && start < 7 * 60) || (end >= 60 && end < 7 * 60);
-    if (early && line[0] != '0' && strcasestr(line, "am") == NULL) {
+    if (early && (line[0] != '0' || evidence->foreign)) {
         note_witness(&evidence->small_hours, line, row);
     }
 }
@@ -199,7 +203,7 @@ static void settle_times(sheet_t *sheet)
                                           AS_MEETINGS, AS_PERIODS, AS_LAST_PERIOD};
     const char *clock = sheet->bindings[AS_CLOCK].constant;
     const char *bells = sheet->bindings[AS_BELLS].constant;
-    time_evidence_t seen = {0};
+    time_evidence_t seen = {.foreign = sheet_is_foreign(sheet)};
     for (size_t i = 0; i < sizeof(timed) / sizeof(timed[0]); i++) {
         visit_lines(sheet, timed[i], weigh_time, &seen);
     }
@@ -223,10 +227,41 @@ static void settle_times(sheet_t *sheet)
     }
 }
 
+static void weigh_days(void *context, const char *line, const grid_row_t *row, column_role_t role)
+{
+    unsigned days = 0;
+    pattern_t pattern;
+    bool pair = role == AS_DAYS && cell_day_pair(line, &days) == 0;
+    for (const char *rest = line;
+         role == AS_MEETINGS && pattern_next(&rest, DATE_ORDER_UNKNOWN, &pattern) > 0;) {
+        pair |= pattern.day_pair;
+    }
+    if (pair) {
+        note_witness(context, line, row);
+    }
+}
+
+static void settle_days(sheet_t *sheet)
+{
+    const char *given = sheet->bindings[AS_DAY_DASH].constant;
+    witness_t pair = {0};
+    visit_lines(sheet, AS_DAYS, weigh_days, &pair);
+    visit_lines(sheet, AS_MEETINGS, weigh_days, &pair);
+    sheet->dash_is_run = given != NULL && strcmp(given, "through") == 0;
+    if (given != NULL && !chars_in_list(given, "and|through")) {
+        report_error(sheet->report, 0, "day_dash", given, "is neither \"and\" nor \"through\"");
+    } else if (given == NULL && pair.found) {
+        report_ask(sheet->report, "Is \"%s\" in row %zu two days, or a run of three?", pair.text,
+                   pair.row);
+        report_offer(sheet->report, "set", "day_dash=and", NULL);
+        report_offer(sheet->report, "set", "day_dash=through", NULL);
+    }
+}
+
 void sheet_settle(sheet_t *sheet)
 {
     static const column_role_t dated[] = {AS_START_DATE, AS_END_DATE, AS_DATES,    AS_MEETINGS,
-                                          AS_RESERVED,   AS_OPENS_AT, AS_CLOSES_AT};
+                                          AS_DATE,       AS_RESERVED, AS_OPENS_AT, AS_CLOSES_AT};
     date_evidence_t seen = {0};
     for (size_t i = 0; i < sizeof(dated) / sizeof(dated[0]); i++) {
         visit_lines(sheet, dated[i], weigh_date, &seen);
@@ -234,4 +269,5 @@ void sheet_settle(sheet_t *sheet)
     settle_date_order(sheet, &seen);
     settle_year(sheet, &seen.yearless);
     settle_times(sheet);
+    settle_days(sheet);
 }

@@ -47,6 +47,9 @@ static bool is_note(const sheet_t *sheet, const grid_row_t *row)
     if (chars_in_list(folded, "total|totals|grand total|subtotal|合计|总计|小计")) {
         return true;
     }
+    if (filled == 1 && first == sheet->bindings[AS_TITLE].column && sheet_is_foreign(sheet)) {
+        return true;
+    }
     if (filled > 1 || sheet->column_count == 1 || strchr(text, ' ') == NULL) {
         return filled == 1 && strncmp(text, "# ", 2) == 0;
     }
@@ -93,9 +96,15 @@ static void leave_out_rows(sheet_t *sheet)
     tally_t tallies[SKIP_KINDS] = {{0}};
     tally_t short_rows = {0};
     size_t kept = 0;
+    bool cancelled = false;
     for (size_t i = 0; i < sheet->row_count; i++) {
         const grid_row_t *row = &sheet->rows[i];
         skip_t skip = judge_row(sheet, row, has_students);
+        if (!sheet_row_is_attached(sheet, row)) {
+            cancelled = skip == SKIP_STATUS;
+        } else if (cancelled && skip == KEEP) {
+            skip = SKIP_STATUS;
+        }
         tally_add(&tallies[skip], row);
         if (skip == KEEP && row->width != UINT16_MAX) {
             tally_add(&short_rows, row);

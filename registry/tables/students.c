@@ -72,20 +72,36 @@ static const char *read_hold(const char *text)
     return cell_is_no(text) ? "" : text;
 }
 
+/* Beside `Surname` alone, `Name` may be the given name, and beside `First Name` the family's. */
+static const char *read_name(const sheet_t *sheet, const grid_row_t *row)
+{
+    const char *name = sheet_text(sheet, row, AS_NAME);
+    const char *parts = sheet_person(sheet, row);
+    bool has_given = sheet_has(sheet, AS_GIVEN_NAME);
+    if (name[0] == '\0') {
+        return parts;
+    }
+    if (has_given == sheet_has(sheet, AS_FAMILY_NAME) || strcasestr(name, parts) != NULL ||
+        sheet->bindings[AS_NAME].rank != RANK_EXACT) {
+        return name;
+    }
+    return scratch_join(sheet->scratch, has_given ? parts : name, " ", has_given ? name : parts);
+}
+
 int student_read_row(const sheet_t *sheet, const grid_row_t *row, student_spec_t *spec)
 {
     bool failed = false;
-    if (sheet_has(sheet, AS_NAME)) {
-        spec->name = sheet_text(sheet, row, AS_NAME);
-    } else if (sheet_has(sheet, AS_GIVEN_NAME) || sheet_has(sheet, AS_FAMILY_NAME)) {
-        spec->name = sheet_person(sheet, row);
+    if (sheet_has(sheet, AS_NAME) || sheet_has(sheet, AS_GIVEN_NAME) ||
+        sheet_has(sheet, AS_FAMILY_NAME)) {
+        spec->name = read_name(sheet, row);
     }
     if (sheet_has(sheet, AS_EMAIL)) {
         const char *email = sheet_text(sheet, row, AS_EMAIL);
         spec->email = cell_is_absent(email) ? "" : email;
     }
     if (sheet_has(sheet, AS_GROUPS)) {
-        read_groups(sheet, sheet_id(sheet, row, AS_GROUPS), spec);
+        const char *groups = sheet_id(sheet, row, AS_GROUPS);
+        read_groups(sheet, chars_in_list(groups, "N/A|n/a|NULL|NaN|nan|-") ? "" : groups, spec);
     }
     if (sheet_has(sheet, AS_HOLD)) {
         spec->hold = read_hold(sheet_text(sheet, row, AS_HOLD));

@@ -74,6 +74,8 @@ static void reads_days(void **state)
           IS("['mon', 'wed']", M | W), IS("1,3", M | W), IS("NYNYNNN", T | R), IS("ＭＷ", M | W),
           IS("MXF", REFUSED), IS("MM", REFUSED), IS("T-R", REFUSED), IS("8", REFUSED),
           IS("Fri to Mon", REFUSED), IS("/", REFUSED));
+    CHECK(days, IS("Mo, Mi", M | W), IS("DiDo", T | R), IS("Mo-Fr", 31), IS("mardi, jeudi", T | R),
+          IS("Miércoles", W), IS("sexta-feira", F), IS("Mon-Wed", REFUSED), IS("lunar", REFUSED));
 }
 
 static int times(const char *text, int64_t *first, int64_t *second)

@@ -23,7 +23,7 @@ def test_errors_are_listed_together_and_nothing_changes(term):
         "1,A1,5,3,M,09:00,10:00\n2,A2,lots,3,M,09:00,10:00\n3,A3,5,x,MXF,25:00,10:00\n"
         "4,A4,5,3,M,11:00,10:00\n5,A5,,3,M,09:00,10:00\n1,A1,6,3,W,09:00,10:00\n"
         ",A6,5,3,M,09:00,10:00\n7,A7,5,3,M,09:00,\n2.02E+11,A8,5,,,,\n", status=1).stderr
-    places = [line.split('" ')[0].removeprefix("error: ") for line in errors.splitlines()[:-1]]
+    places = [line.split('" ')[0].removeprefix("error: ") for line in errors.splitlines()[:-2]]
     assert places == [
         'row 3, column capacity: "lots', 'row 4, column credits: "x', 'row 4, column days: "MXF',
         'row 4, column start: "25:00', 'row 5, column end: "10:00', 'row 6, column capacity: "',

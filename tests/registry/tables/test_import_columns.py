@@ -57,6 +57,67 @@ LAYOUTS = {
         "30240243,1,操作系统,3,60,星期一,8:00,9:35,六教\n10421055,1,微积分,5,90,周三,13:30,15:05,一教\n",
         ["10421055-1|10421055|90|微积分|5|W|13:30|15:05|一教",
          "30240243-1|30240243|60|操作系统|3|M|08:00|09:35|六教"]),
+    "a column for each meeting": (
+        "CRN,Course,Cap,Days1,Room1,Days2,Room2,Days3,Room3\n"
+        "10001,A1,5,MoWe 9:00am - 9:50am,Hall,Fr 1:00pm - 2:50pm,Lab,,\n",
+        ["10001|A1|5|||MW|09:00|09:50|Hall", "10001|A1|5|||F|13:00|14:50|Lab"]),
+    "a lab beside the lecture": (
+        "CRN,Course,Cap,Days,Begin Time,End Time,Lab Days,Lab Begin Time,Lab End Time\n"
+        "10001,A1,5,MW,0900,0950,R,1400,1550\n10002,A2,5,F,0900,0950,,,\n",
+        ["10001|A1|5|||MW|09:00|09:50|", "10001|A1|5|||R|14:00|15:50|",
+         "10002|A2|5|||F|09:00|09:50|"]),
+    "repeated headers, and rooms among the days": (
+        "CRN,Course,Cap,Time,Venue,Time,Venue\n"
+        '10001,A1,5,"M (T2) F (T2) 08:00-09:00 ,W (T2) 09:00-10:00",T2,Th 14:00-17:00,Lab\n',
+        ["10001|A1|5|||MF|08:00|09:00|T2", "10001|A1|5|||W|09:00|10:00|T2",
+         "10001|A1|5|||R|14:00|17:00|Lab"]),
+    "a line for each whole meeting": (
+        "Class,Course,Section,Cap,Days & Times,Room,Meeting Dates\n"
+        '2084,A1,01-LEC,5,"MoWe 4:00PM-5:30PM\nFr 9:00AM-9:50AM","Hall\nLab",'
+        '"1/13/2027 - 5/6/2027\n1/13/2027 - 3/6/2027"\n',
+        ["2084|A1|5|||MW|16:00|17:30|Hall", "2084|A1|5|||F|09:00|09:50|Lab"]),
+    "a summary beside whole meetings": (
+        "CRN,Course,Cap,Days,Meeting Pattern,Meetings\n"
+        "10001,A1,5,TRF,TTh 2pm-3pm; F 1pm-2pm,TTh 2pm-3pm; F 1pm-2pm\n",
+        ["10001|A1|5|||TR|14:00|15:00|", "10001|A1|5|||F|13:00|14:00|"]),
+    "further meetings that repeat the course": (
+        "Class Nbr,Subject,Catalog Nbr,Cap,Days,Time\n1001,AR,211,5,M,1230-2PM\n"
+        ",AR,211,,WF,1030-12PM\n",
+        ["1001|AR-211|5|||M|12:30|14:00|", "1001|AR-211|5|||WF|10:30|12:00|"]),
+    "the meetings of a cancelled section": (
+        "CRN,Course,Cap,Status,Days,Time\n10001,A1,5,Open,M,9:00-9:50\n"
+        "10002,A2,5,Cancelled,T,9:00-9:50\n,,,,F,9:00-9:50\n", ["10001|A1|5|||M|09:00|09:50|"]),
+    "kept by hand": (
+        'Class #,Subject,Cat#,Sect#,Course Name,Crdt,Hrs,Enr Cap\n,,,,SCIENCE,,,\n'
+        '17020,EE,105,600,Circuits,3,4,20\n17021,"""","""",60L,Bench,0,2,10\n',
+        ["17020|EE-105|20|Circuits|3||||", "17021|EE-105|10|Bench|0||||"]),
+    "stand-ins for no time": (
+        "CRN,Course,Cap,Days,Start,End\n10001,A1,5,0,HOURS ARR,0\n10002,A2,5,M,9:00,9:50\n",
+        ["10001|A1|5||||||", "10002|A2|5|||M|09:00|09:50|"]),
+    "a section's own credits, where some have them": (
+        "CRN,Course,Cap,Credit Hours,Section Credit Hours\n"
+        "10001,A1,5,3 OR 4 hours.,3 hours\n10002,A1,5,3 OR 4 hours.,4 hours\n"
+        "10003,A2,5,2 hours.,\n",
+        ["10001|A1|5||3 or 4||||", "10002|A1|5||3 or 4||||", "10003|A2|5||2||||"]),
+    "a call number and a class id": (
+        "course_code,call_number,class_id,cap\nAB W1001,06710,W1001-20271-001,5\n",
+        ["06710|AB W1001|5||||||"]),
+    "lettered labels": (
+        'CRN,Time/Days,Course,Section,Cap\n42022,"3:10 - 4:30 PM, MW",EC 012,A01,5\n',
+        ["42022|EC 012|5|||MW|15:10|16:30|"]),
+    "padded labels": (
+        "courseCode,section,quota\nAC1006,00001,5\nAC2005,00001,6\n",
+        ["AC1006-00001|AC1006|5||||||", "AC2005-00001|AC2005|6||||||"]),
+    "seats before those taken": (
+        "课程号,教学班号,限数/已选\n0483,0483-1,120/30\n", ["0483-1|0483|120||||||"]),
+    "durations": (
+        "Module,Section,Places,Day,Start,Duration\nAB100,L1,5,Monday,9:00,1:30\n"
+        "AB100,P1,5,Friday,14:00,50\n",
+        ["L1|AB100|5|||M|09:00|10:30|", "P1|AB100|5|||F|14:00|14:50|"]),
+    "german": (
+        "Modulnummer;Titel;Gruppe;Wochentag;Von;Bis;Raum;Plätze\n"
+        "IN-101;Logik;1;Di, Do;08:15;09:45;H1;120\n",
+        ["1|IN-101|120|Logik||TR|08:15|09:45|H1"]),
     "standard names beat synonyms": (
         "section,course,capacity,title,CRN,Seats,Name,Department,Type\n"
         "S1,101,5,T,10001,7,N,Maths,LAB\n",
@@ -95,6 +156,18 @@ QUESTIONS = {
               ["--set", "clock=12"], "end", "13:20"),
     "dates with no year": ("CRN,Course,Cap,Date (MM/DD)\n10001,A1,5,08/26-12/13\n",
                            ["--map", "dates="], "end_date", ""),
+    "the room's capacity": ("Class Nbr,Course,Cap Enrl,Capacity\n1001,A1,5,60\n",
+                            ["--map", "capacity=Cap Enrl"], "capacity", "5"),
+    "seats that are left": ("Seats,CRN,Course,XLST CAP\n2,10001,A1,25\n",
+                            ["--map", "capacity=XLST CAP"], "capacity", "25"),
+    "two days": ("section,course,capacity,days\n1,A1,5,Tue-Thu\n",
+                 ["--set", "day_dash=and"], "days", "TR"),
+    "three days": ("CRN,Course,Cap,Schedule\n10001,A1,5,M-W 9:00-9:50\n",
+                   ["--set", "day_dash=through"], "days", "MTW"),
+    "a padded clock": ("CRN,Course,Cap,Days,Time\n10001,A1,5,M,01:00-01:50\n",
+                       ["--set", "clock=12"], "start", "13:00"),
+    "meetings beside standard names": ("section,course,capacity,Horaire\n1,A1,5,Mon 9:00-9:50\n",
+                                       ["--map", "meetings=Horaire"], "start", "09:00"),
     "days under an unknown header": ("CRN,Course,Cap,Jours\n10001,A1,5,MWF\n",
                                      ["--map", "days=Jours"], "days", "MWF"),
     "weeks or their number": ("CRN,Course,Cap,Weeks\n10001,A1,5,16\n",
