@@ -97,13 +97,20 @@ static int read_reserved(const sheet_t *sheet, const grid_row_t *row, section_sp
     return 0;
 }
 
-/* Scrapers write `['CS 101', 'MA 101']`, which does not say whether all are needed or one. */
-static const char *read_requisites(const sheet_t *sheet, const grid_row_t *row, column_role_t role)
+/*
+ * Scrapers write `['CS 101', 'MA 101']`, which does not say whether all are needed or one, and may
+ * list the course itself, which would keep everybody out.
+ */
+static const char *read_requisites(const sheet_t *sheet, const grid_row_t *row, column_role_t role,
+                                   const char *course)
 {
     const char *text = sheet_text(sheet, row, role);
     size_t length = strlen(text);
     if (cell_is_absent(text)) {
         return "";
+    }
+    if (course_is_same(text, course) && sheet_is_foreign(sheet)) {
+        return scratch_format(sheet->scratch, "The catalog lists %s", text);
     }
     if (length < 4 || text[0] != '[' || strchr("'\"", text[1]) == NULL || text[length - 1] != ']') {
         return text;
@@ -139,8 +146,8 @@ int section_read_row(const sheet_t *sheet, const grid_row_t *row, section_spec_t
     spec->description = sheet_text(sheet, row, AS_DESCRIPTION);
     spec->component = read_link(sheet, row, AS_COMPONENT);
     spec->crosslist = read_link(sheet, row, AS_CROSSLIST);
-    spec->prerequisites = read_requisites(sheet, row, AS_PREREQUISITES);
-    spec->corequisites = read_requisites(sheet, row, AS_COREQUISITES);
+    spec->prerequisites = read_requisites(sheet, row, AS_PREREQUISITES, spec->course);
+    spec->corequisites = read_requisites(sheet, row, AS_COREQUISITES, spec->course);
     bool failed = spec->course[0] != '\0' && !sheet_check_id(sheet, row, AS_COURSE, spec->course);
     failed |= read_capacity(sheet, row, spec) != 0;
     failed |= read_credits(sheet, row, spec) != 0;

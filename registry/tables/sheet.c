@@ -81,7 +81,8 @@ bool sheet_check_id(const sheet_t *sheet, const grid_row_t *row, column_role_t r
         fault = "cannot be an identifier: it is over 128 bytes or has a line break or tab in it";
     } else if (is_rounded(id)) {
         fault = "has lost digits in a spreadsheet program; export the column as text";
-    } else if (chars_in_list(id, "#N/A|#REF!|#VALUE!|#NAME?|#DIV/0!|#NUM!|#NULL!|NULL|NaN|N/A")) {
+    } else if (chars_in_list(id,
+                             "#N/A|#REF!|#VALUE!|#NAME?|#DIV/0!|#NUM!|#NULL!|NULL|NaN|N/A|n/a")) {
         fault = "stands for a missing value, and is not an identifier";
     }
     return fault == NULL || sheet_error(sheet, row, role, id, fault) == 0;

@@ -39,7 +39,11 @@ static bool is_note(const sheet_t *sheet, const grid_row_t *row)
     column_role_t key = sheet->table == TABLE_SECTIONS ? AS_SECTION : AS_STUDENT;
     bool in_key = first == sheet->bindings[key].column;
     bool keyless = sheet_lines(sheet, row, key)[0] == '\0';
-    if (ruled || (!in_key && !keyless)) {
+    /* A total adds up section numbers as readily as seats. */
+    bool in_course =
+        sheet->table == TABLE_SECTIONS && filled > 1 &&
+        (first == sheet->bindings[AS_COURSE].column || first == sheet->bindings[AS_SUBJECT].column);
+    if (ruled || (!in_key && !keyless && !in_course)) {
         return ruled;
     }
     cell_fold(text, folded);

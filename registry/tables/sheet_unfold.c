@@ -39,15 +39,26 @@ static bool are_twins(const sheet_t *sheet, size_t a, size_t b)
            strcmp(stems[0], stems[1]) == 0;
 }
 
+/* `Days` comes before `Days1`, and that before `Days2`, wherever they stand. */
+static bool comes_before(const sheet_t *sheet, size_t a, size_t b)
+{
+    char stem[CELL_SHORT];
+    unsigned tags[2] = {stem_of(sheet, a, stem), stem_of(sheet, b, stem)};
+    return tags[0] != tags[1] ? tags[0] < tags[1] : a < b;
+}
+
 static bool follows_twin(const sheet_t *sheet, size_t column)
 {
-    for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
-        rank_t rank = sheet->ranks[column][role];
-        for (size_t first = 0; rank != RANK_NONE && rank != RANK_UNFIT && first < column; first++) {
-            if (sheet->ranks[first][role] >= rank && sheet->ranks[first][role] != RANK_UNFIT &&
-                are_twins(sheet, first, column)) {
-                return true;
-            }
+    for (size_t other = 0; other < sheet->column_count; other++) {
+        bool rivals = false;
+        for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
+            rank_t ours = sheet->ranks[column][role];
+            rank_t theirs = sheet->ranks[other][role];
+            rivals |=
+                ours != RANK_NONE && ours != RANK_UNFIT && theirs != RANK_UNFIT && theirs >= ours;
+        }
+        if (rivals && comes_before(sheet, other, column) && are_twins(sheet, other, column)) {
+            return true;
         }
     }
     return false;

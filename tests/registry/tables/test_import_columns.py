@@ -61,6 +61,11 @@ LAYOUTS = {
         "CRN,Course,Cap,Days1,Room1,Days2,Room2,Days3,Room3\n"
         "10001,A1,5,MoWe 9:00am - 9:50am,Hall,Fr 1:00pm - 2:50pm,Lab,,\n",
         ["10001|A1|5|||MW|09:00|09:50|Hall", "10001|A1|5|||F|13:00|14:50|Lab"]),
+    "those columns backwards": (
+        "CRN,Course,Cap,Days3,Days2,Days1\n10001,A1,5,,Fr 1:00pm - 2:50pm,Mo 9:00am - 9:50am\n",
+        ["10001|A1|5|||M|09:00|09:50|", "10001|A1|5|||F|13:00|14:50|"]),
+    "a total of the labels": (
+        "Course,Sec,Cap\nA1,1,5\nA2,1,6\nTotal,2,11\n", ["A1-1|A1|5||||||", "A2-1|A2|6||||||"]),
     "a lab beside the lecture": (
         "CRN,Course,Cap,Days,Begin Time,End Time,Lab Days,Lab Begin Time,Lab End Time\n"
         "10001,A1,5,MW,0900,0950,R,1400,1550\n10002,A2,5,F,0900,0950,,,\n",

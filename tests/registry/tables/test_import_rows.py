@@ -100,6 +100,14 @@ def test_another_systems_components_are_pointed_out(term):
     assert stored(term, "component") == ["", ""]
 
 
+def test_scraped_prerequisites_keep_nobody_out(term):
+    term.import_sections('CRN,Course,Cap,Prereqs\n10001,AS UN1404,5,AS UN1404\n'
+                         '10002,BI S2501,5,"BI C2005\nF2005"\n10003,BI S1,5,"S5502\nS5503"\n')
+    term.import_students(1)
+    term.import_enrollments("student,section\ns1,10001\ns1,10002\ns1,10003\n")
+    assert len(term.export("enrollments")) == 3
+
+
 def test_student_lists(term):
     for file in ["sourcedId,role,userId,givenName,familyName\n1,student,x,Ann,Example\n",
                  "user_id,first_name,last_name,full_name\n2,Bo,Example,\n",
