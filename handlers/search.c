@@ -16,7 +16,6 @@ typedef struct {
 } pattern_t;
 
 typedef struct search_row {
-    sketch_t sketch;
     const char *text;
     const subject_t *subject;
     pattern_t *pattern;
@@ -30,6 +29,9 @@ typedef struct {
     const subject_t *subject;
     const course_t *course;
     uint64_t search;
+    sieve_probe_t probe;
+    uint64_t candidates; /* what the sieve left of one block of rows... */
+    size_t block_end;    /* ...which ends before this one */
 } filter_t;
 
 void search_subject_of(const char *course, char *subject, size_t size)
@@ -133,7 +135,7 @@ static int build_rows(search_index_t *index, const term_t *term)
         row->subject = subject;
         row->open = section_free_seats(section) > 0;
         index->row_of[section->number] = row;
-        sketch_add(&row->sketch, row->text);
+        sieve_add(&index->sieve, i, row->text);
     }
     return 0;
 }
@@ -149,7 +151,9 @@ int search_prepare(search_index_t *index, const term_t *term)
     }
     index->rows = MMPOOL_ARRAY(index->pool, row_t, term->catalog_count);
     index->row_of = MMPOOL_ARRAY(index->pool, row_t *, term->sections.count);
-    if (!index->rows || !index->row_of || build_rows(index, term) < 0) {
+    if (!index->rows || !index->row_of ||
+        sieve_init(&index->sieve, term->catalog_count, index->pool) < 0 ||
+        build_rows(index, term) < 0) {
         search_clear(index);
         return -1;
     }
@@ -212,11 +216,10 @@ static bool is_listed(const search_query_t *query, const section_t *section)
 static bool matches(const filter_t *filter, const row_t *row, const section_t *section)
 {
     const search_query_t *query = filter->query;
-    return sketch_covers(&row->sketch, &query->words.sketch) && (!query->open || row->open) &&
-           (!query->subject || row->subject == filter->subject) &&
+    return (!query->open || row->open) && (!query->subject || row->subject == filter->subject) &&
            (!query->days || query->days & row->pattern->days) &&
            (!query->only || is_listed(query, section)) &&
-           (!query->words.count || words_match(&query->words, row->text)) &&
+           (filter->probe.exact || words_match(&query->words, row->text)) &&
            (!query->fits || fits_timetable(filter, row->pattern, section)) &&
            (!query->course || section->course == filter->course);
 }
@@ -237,6 +240,22 @@ static bool keeps_everything(const search_query_t *query)
            !query->open && !query->fits && !query->only;
 }
 
+/* The first row from `row` on that may hold the words, or else a number past the catalog. */
+static size_t next_candidate(filter_t *filter, size_t row)
+{
+    for (; row < filter->term->catalog_count; row = filter->block_end) {
+        if (row >= filter->block_end) {
+            filter->candidates = sieve_sift(&filter->probe, row / SIEVE_BLOCK);
+            filter->block_end = (row / SIEVE_BLOCK + 1) * SIEVE_BLOCK;
+        }
+        uint64_t ahead = filter->candidates >> row % SIEVE_BLOCK;
+        if (ahead) {
+            return row + (size_t)__builtin_ctzll(ahead);
+        }
+    }
+    return row;
+}
+
 search_page_t search_run(search_index_t *index, const term_t *term, const search_query_t *query,
                          search_visitor_t visit, void *context)
 {
@@ -247,11 +266,13 @@ search_page_t search_run(search_index_t *index, const term_t *term, const search
         .course = find_by_code(&term->courses, query->course),
         .search = ++index->searches,
     };
+    sieve_probe(&index->sieve, &query->words, &filter.probe);
 
     /* Without a filter the total is known, so only the page needs reading. */
     bool all = keeps_everything(query);
     search_page_t page = {0};
-    for (size_t i = all ? query->start : 0; i < term->catalog_count && !(all && page.more); i++) {
+    for (size_t i = next_candidate(&filter, all ? query->start : 0);
+         i < term->catalog_count && !(all && page.more); i = next_candidate(&filter, i + 1)) {
         const section_t *section = term->catalog[i];
         if (!matches(&filter, &index->rows[i], section)) {
             continue;

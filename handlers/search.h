@@ -1,8 +1,8 @@
-/* Searching the catalog: a scan over one compact row for each section. One thread. */
+/* Searching the catalog: a scan over the compact rows that a sieve lets through. One thread. */
 #ifndef HANDLERS_SEARCH_H
 #define HANDLERS_SEARCH_H
 
-#include "handlers/words.h"
+#include "handlers/sieve.h"
 #include "registry/model/term.h"
 
 typedef struct {
@@ -16,6 +16,7 @@ typedef struct {
     mmpool_t *pool;
     struct search_row *rows;    /* in the order of term->catalog */
     struct search_row **row_of; /* by section number */
+    sieve_t sieve;              /* of the rows' texts */
     index_t subjects;           /* of subject_t */
     index_t patterns;
     uint64_t searches;

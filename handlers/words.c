@@ -62,14 +62,6 @@ void words_fold(mmpool_buf_t *out, const char *text)
     mmpool_buf_putc(out, ' ');
 }
 
-void sketch_add(sketch_t *sketch, const char *folded)
-{
-    for (const unsigned char *at = (const unsigned char *)folded; at[0] && at[1]; at++) {
-        uint32_t bit = (uint32_t)(at[0] << 8 | at[1]) * UINT32_C(2654435761) >> 24;
-        sketch->bits[bit / 64] |= UINT64_C(1) << bit % 64;
-    }
-}
-
 int words_parse(words_t *words, const char *query, mmpool_t *pool)
 {
     *words = (words_t){0};
@@ -87,7 +79,6 @@ int words_parse(words_t *words, const char *query, mmpool_t *pool)
     for (char *word = strtok_r(text, SPACES, &rest); word && words->count < WORDS_MAX;
          word = strtok_r(NULL, SPACES, &rest)) {
         words->words[words->count++] = word;
-        sketch_add(&words->sketch, word);
     }
     return 0;
 }

@@ -1,5 +1,7 @@
 """The catalog: one section, search, filters and paging."""
 
+import itertools
+import random
 from urllib.parse import urlencode
 
 import pytest
@@ -57,6 +59,21 @@ def test_search_finds_every_word_in_any_case_and_spacing(school):
         b"\xff\xc3": "",
     }.items():
         assert found(school.public, q=query) == expected.split(), query
+
+
+def test_search_in_a_long_catalog_agrees_with_reading_every_title(school):
+    dice = random.Random(1)
+    ids = ["".join(letters) for letters in itertools.product("CDEFGH", repeat=3)][:193]
+    titles = {id: " ".join("".join(dice.choices("abyz09ж.", k=dice.randint(1, 30)))
+                           for _ in range(3)) for id in ids}
+    school.term.import_sections([{"section": id, "course": id, "capacity": 1, "title": title}
+                                 for id, title in titles.items()])
+    school.admin.get("/admin/term").ok()
+    for title in titles.values():
+        start = dice.randrange(len(title))
+        text = title[start:start + dice.choice([1, 2, 3, 4, 6, 90])]
+        assert found(school.public, q=text, limit=200) == [
+            id for id in titles if all(word in titles[id] for word in text.split())], text
 
 
 def test_filters(school):
