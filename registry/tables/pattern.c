@@ -26,7 +26,9 @@ static bool is_timed(const pattern_t *pattern)
 
 static bool read_dates(const char *part, pattern_t *pattern)
 {
-    if (pattern->dates[0] != '\0' || strlen(part) < 14 || !fits_date_range(part)) {
+    if (pattern->dates[0] != '\0' || strlen(part) < 14 ||
+        (!isdigit((unsigned char)part[strlen(part) - 1]) && !ends_with(part, "日")) ||
+        !fits_date_range(part)) {
         return false;
     }
     memcpy(pattern->dates, part, strlen(part) + 1);
@@ -36,10 +38,9 @@ static bool read_dates(const char *part, pattern_t *pattern)
 static bool read_periods(const char *part, pattern_t *pattern)
 {
     uint64_t periods = 0;
-    bool named =
-        ends_with(part, "节") || ends_with(part, "節") || strncasecmp(part, "period", 6) == 0;
-    if (is_timed(pattern) || !named || strstr(part, "周") != NULL ||
-        cell_number_list(part, &periods) != 0) {
+    if (is_timed(pattern) ||
+        !(ends_with(part, "节") || ends_with(part, "節") || strncasecmp(part, "period", 6) == 0) ||
+        strstr(part, "周") != NULL || cell_number_list(part, &periods) != 0) {
         return false;
     }
     pattern->periods = periods;
@@ -103,6 +104,8 @@ static size_t read_part(const char *text, size_t length, pattern_t *pattern)
                                             read_days};
     char part[LONGEST_PART + 1];
     length = length < LONGEST_PART ? length : LONGEST_PART;
+    const char *bar = memmem(text, length, " |", 2);
+    length = bar != NULL ? (size_t)(bar - text) : length;
     memcpy(part, text, length);
     for (; length > 0; length--) {
         if (text[length - 1] == ' ' ||
@@ -140,6 +143,24 @@ static size_t aside_length(const char *text, const char *end, const pattern_t *p
                       (read_part(text + 1, length - 2, &inside) > 0 &&
                        inside.meeting.days == pattern->meeting.days);
     return understood ? 0 : length;
+}
+
+/* What follows a meeting is mostly its room, and this spares trying each word of that as days. */
+static bool may_hold_times(const char *text, const char *end)
+{
+    for (; text < end; text++) {
+        const char *rest = text;
+        if (!isascii(*text) || cell_take_any(&rest, "eriod|ERIOD") >= 0) {
+            return true;
+        }
+        if (cell_take_any(&rest, "-|~|to|To|TO|until") >= 0) {
+            cell_skip(&rest, " ");
+            if (isdigit((unsigned char)*rest) || strncasecmp(rest, "noon", 4) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 /* Whether days and then times come next, as after the comma in `MW 9:00-9:50, F 1-2PM`. */
@@ -195,14 +216,16 @@ static bool begins_clock_range(const char *text, const char *end)
 static const char *read_meeting(const char *text, const char *end, pattern_t *pattern)
 {
     size_t kept = 0;
+    bool more_times = true;
     clear(pattern);
     while (text < end) {
         bool at_word = strchr(" ,|", *text) == NULL;
-        if (at_word && pattern->meeting.days != 0 && is_timed(pattern) &&
-            begins_meeting(text, end)) {
+        bool whole = pattern->meeting.days != 0 && is_timed(pattern);
+        more_times = more_times && (!whole || !at_word || may_hold_times(text, end));
+        if (at_word && whole && more_times && begins_meeting(text, end)) {
             break;
         }
-        if (pattern->meeting.start != UNSET && begins_clock_range(text, end)) {
+        if (more_times && pattern->meeting.start != UNSET && begins_clock_range(text, end)) {
             return NULL;
         }
         size_t length = aside_length(text, end, pattern);

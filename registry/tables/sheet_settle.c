@@ -227,10 +227,27 @@ static void settle_times(sheet_t *sheet)
     }
 }
 
+/* Spares reading every whole meeting once more. */
+static bool has_dash_before_letter(const char *line)
+{
+    char folded[CELL_SHORT];
+    cell_fold(line, folded);
+    for (const char *dash = folded; (dash = strchr(dash, '-')) != NULL;) {
+        cell_skip(&dash, "- ");
+        if (*dash < '0' || *dash > '9') {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void weigh_days(void *context, const char *line, const grid_row_t *row, column_role_t role)
 {
     unsigned days = 0;
     pattern_t pattern;
+    if (!has_dash_before_letter(line)) {
+        return;
+    }
     bool pair = role == AS_DAYS && cell_day_pair(line, &days) == 0;
     for (const char *rest = line;
          role == AS_MEETINGS && pattern_next(&rest, DATE_ORDER_UNKNOWN, &pattern) > 0;) {
