@@ -127,11 +127,18 @@ static void report_reserved(trial_t *trial, const section_t *section, const rese
                  until);
 }
 
+/* Leave to overfill a section covers its reserved seats. Otherwise the student would become
+ * eligible when someone else took the last of them, and nothing looks for waiters then. */
+static bool may_overfill(const plan_t *plan, size_t index)
+{
+    return student_override(plan->student, plan->add[index].section, rule_name(RULE_SECTION_FULL));
+}
+
 void rule_reserved(trial_t *trial)
 {
     const plan_t *plan = trial->plan;
     for (size_t i = 0; i < plan->add_count; i++) {
-        if (plan->add[i].held || is_full(plan, i)) {
+        if (plan->add[i].held || is_full(plan, i) || may_overfill(plan, i)) {
             continue;
         }
         const section_t *start = ring_start(plan->add[i].section);

@@ -189,6 +189,9 @@ const char *random_command(void)
 void random_school(uint64_t seed)
 {
     generator = seed;
+    /* The term's id decides the lotteries' seeds, so a random one would make each run differ. */
+    event_t created = {.kind = EVENT_TERM_CREATED, .name = "repeatable"};
+    assert_ok(RUN(REGISTRAR, draft_emit(&draft, created)));
     assert_ok(RUN(REGISTRAR, put_settings()));
     for (unsigned i = 0; i < SECTIONS; i++) {
         assert_ok(RUN(REGISTRAR, put_section(i)));

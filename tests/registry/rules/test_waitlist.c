@@ -78,6 +78,15 @@ static void time_alone_promotes(void **state)
     assert_int_equal(agenda_due(&agenda, draft.term), INT64_MAX);
 }
 
+static void leave_to_overfill_does_not_wait_on_a_reservation(void **state)
+{
+    (void)state;
+    set_section("A", "{'capacity':1,'reserved':[{'group':'g','seats':1}]}");
+    assert_ok(wait_for("s1", "A"));
+    assert_ok(RUN(REGISTRAR, override_grant(&draft, "s1", "A", "section_full", "Graduating")));
+    assert_string_equal(roster_of("A"), "s1");
+}
+
 static void an_entry_carries_its_lab(void **state)
 {
     (void)state;
@@ -206,6 +215,7 @@ int main(void)
         school_test(promotions_cascade_through_drops),
         school_test(an_ineligible_waiter_keeps_the_place),
         school_test(time_alone_promotes),
+        school_test(leave_to_overfill_does_not_wait_on_a_reservation),
         school_test(an_entry_carries_its_lab),
         school_test(crosslisted_sections_share_a_queue),
         school_test(entries_are_limited_but_can_be_amended),
