@@ -25,6 +25,7 @@ typedef enum {
     AS_TITLE,
     AS_CREDITS,
     AS_MAX_CREDITS,
+    AS_MIN_CREDITS,
     AS_DAYS,
     AS_START,
     AS_END,

@@ -36,9 +36,20 @@ static int read_capacity(const sheet_t *sheet, const grid_row_t *row, section_sp
     return 0;
 }
 
+/* Beside a column for the least, the plain credits are the top of the range. */
+static void extend_credits_down(section_spec_t *spec, int32_t least)
+{
+    if (spec->credits > least && spec->max_credits == UNSET) {
+        spec->max_credits = spec->credits;
+    }
+    if (spec->credits > least || spec->credits == UNSET) {
+        spec->credits = least;
+    }
+}
+
 static int read_credits(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)
 {
-    for (column_role_t role = AS_CREDITS; role <= AS_MAX_CREDITS; role++) {
+    for (column_role_t role = AS_CREDITS; role <= AS_MIN_CREDITS; role++) {
         const char *text = sheet_text(sheet, row, role);
         cell_credits_t credits;
         if (cell_is_absent(text)) {
@@ -51,7 +62,9 @@ static int read_credits(const sheet_t *sheet, const grid_row_t *row, section_spe
             spec->credits = (int32_t)credits.least;
             spec->credits_either = credits.either;
         }
-        if ((int32_t)credits.most > spec->credits) {
+        if (role == AS_MIN_CREDITS) {
+            extend_credits_down(spec, (int32_t)credits.least);
+        } else if ((int32_t)credits.most > spec->credits) {
             spec->max_credits = (int32_t)credits.most;
         }
     }

@@ -105,7 +105,7 @@ static int merge_meetings(const sheet_t *sheet, section_record_t *record, const 
 
 static void merge_credits(const sheet_t *sheet, section_spec_t *spec, const section_spec_t *old)
 {
-    if (sheet_has(sheet, AS_CREDITS)) {
+    if (sheet_has(sheet, AS_CREDITS) || sheet_has(sheet, AS_MIN_CREDITS)) {
         return;
     }
     spec->credits = old->credits;

@@ -75,7 +75,11 @@ const role_info_t roles[ROLE_COUNT] = {
     [AS_MAX_CREDITS] = {"max_credits", SECTIONS | STUDENTS, 0, fits_credits,
                         "maximumcredits|maxcredit|maxcred|creditsmax|creditlimit|maxcredithours|"
                         "credithourhigh|credithrhigh|maxunits|maximumunits|unitsmaximum|unitsmax|"
-                        "unitlimit|maxhours|学分上限|最高学分",
+                        "credithrsmax|credithoursmax|unitlimit|maxhours|学分上限|最高学分",
+                        "", ""},
+    [AS_MIN_CREDITS] = {"min_credits", SECTIONS, 0, fits_credits,
+                        "credithrsmin|credithoursmin|mincredithrs|creditsmin|minimumcredits|"
+                        "minunits|unitsmin|minhours",
                         "", ""},
     [AS_DAYS] = {"days", SECTIONS, 0, fits_days,
                  "day|daysofweek|daysoftheweek|dayofweek|dayoftheweek|weekday|weekdays|dow|"

@@ -119,6 +119,10 @@ LAYOUTS = {
         "Module,Section,Places,Day,Start,Duration\nAB100,L1,5,Monday,9:00,1:30\n"
         "AB100,P1,5,Friday,14:00,50\n",
         ["L1|AB100|5|||M|09:00|10:30|", "P1|AB100|5|||F|14:00|14:50|"]),
+    "least credits apart": (
+        "CRN,Course,Credit Hrs Min,Credit Hrs,Maximum Enrollment\n"
+        "33070,PH 101,,4,30\n33072,PH 603,1,6,10\n",
+        ["33070|PH 101|30||4||||", "33072|PH 603|10||1 to 6||||"]),
     "german": (
         "Modulnummer;Titel;Gruppe;Wochentag;Von;Bis;Raum;Plätze\n"
         "IN-101;Logik;1;Di, Do;08:15;09:45;H1;120\n",
