@@ -30,7 +30,7 @@ def _options() -> argparse.Namespace:
     parser.add_argument("--quick", action="store_true",
                         help=f"the two builds side by side, for three rounds of {', '.join(QUICK)}")
     parser.add_argument("--rounds", type=_count, metavar="N",
-                        help="by default 5; short measurements get 2N+1")
+                        help="by default 5; short measurements get two more")
     parser.add_argument("--seconds", type=_count, default=1, metavar="N",
                         help="of each run of reads, by default 1; writes run twice as long")
     parser.add_argument("--out", type=Path, default=programs.BUILDS / "report", metavar="FOLDER",
@@ -67,7 +67,7 @@ def main() -> int:
     # /tmp may be in memory, where a sync costs nothing.
     tempfile.tempdir = os.path.abspath(os.environ.get("TMPDIR") or "/var/tmp")
     try:
-        with tempfile.TemporaryDirectory(prefix="millennium-bench-") as folder:
+        with tempfile.TemporaryDirectory(prefix="millennium-bench-") as folder, machine.awake():
             lab = Lab(programs.build(), Path(folder), options.rounds or (3 if options.quick else 5),
                       options.seconds, quick=options.quick)
             measure(lab, options.workloads or (QUICK if options.quick else list(WORKLOADS)),

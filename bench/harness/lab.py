@@ -62,14 +62,15 @@ class Lab:
                   short: bool = False) -> Results:
         """Each round measures all, beginning with a different one.
 
-        Counting slows malloc down, so it has a round of its own. A `short` measurement gets twice
-        the rounds.
+        Counting slows malloc down, so it has a round of its own. A `short` measurement gets two
+        more rounds.
         """
         if self.quick:
             contenders = [name for name in contenders if name not in servers.PEER_ALLOCATORS]
-        counts = {name: measure(name, True) for name in contenders if count_malloc}
+        counts = {name: measure(name, True) for name in contenders
+                  if count_malloc and name not in servers.PEER_ALLOCATORS}
         results: Results = {name: [] for name in contenders}
-        for number in range(self.rounds * 2 + 1 if short and not self.quick else self.rounds):
+        for number in range(self.rounds + 2 if short and not self.quick else self.rounds):
             first = number % len(contenders)
             for name in [*contenders[first:], *contenders[:first]]:
                 results[name].append(measure(name, False))

@@ -7,6 +7,7 @@ import platform
 import re
 import resource
 import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -30,6 +31,23 @@ def pinned(cores: list[int]) -> Iterator[None]:
         yield
     finally:
         os.sched_setaffinity(0, before)
+
+
+@contextlib.contextmanager
+def awake() -> Iterator[None]:
+    """Keeps the cores from halting, with loops that give way to any other work.
+
+    A virtual core that halts can wait milliseconds for its host, which would pass for latency.
+    """
+    loop = f"import os\nwhile os.getppid() == {os.getpid()}: sum(range(100_000))"
+    with contextlib.ExitStack() as stack:
+        for core in {*SERVER_CORES, *LOAD_CORES}:
+            with pinned([core]):
+                process = subprocess.Popen(["chrt", "--idle", "0", sys.executable, "-c", loop],
+                                           stderr=subprocess.DEVNULL)
+            stack.enter_context(process)
+            stack.callback(process.kill)
+        yield
 
 
 def raise_descriptor_limit() -> None:

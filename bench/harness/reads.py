@@ -11,7 +11,6 @@ from .school import NAMES, SUBJECTS, TOPICS, School
 from .servers import VARIANTS, Meter, Sample, Server
 
 CONNECTIONS = 64
-SEARCH_CONNECTIONS = 4
 
 Starter = Callable[[str, bool], contextlib.AbstractContextManager[Server]]
 
@@ -109,4 +108,8 @@ def browse(lab: Lab) -> Results:
 
 
 def search(lab: Lab) -> Results:
-    return _browse(lab, lab.school(100, 20_000), _search_path, SEARCH_CONNECTIONS)
+    return _browse(lab, lab.school(100, 20_000), _search_path, 1)
+
+
+def search_queued(lab: Lab) -> Results:
+    return _browse(lab, lab.school(100, 20_000), _search_path, 4)

@@ -70,13 +70,15 @@ TARGETS = [
     Target("The rush, p99", _pool("rush", "p99"), " ms", under=250),
     Target("The rush, CPU per student against a tenth of the size", _rush_growth, "x", under=1.25),
     Target("Search, p99", _pool("search", "p99"), " ms", under=2),
+    Target("Search, four at a time, p99", _pool("search-4", "p99"), " ms", under=2),
     Target("An idle connection", _pool("idle", "each"), " KiB", under=5),
     Target("Start-up", _pool("startup", "seconds"), " s", under=2),
     Target("The lottery's draw", _pool("lottery", "seconds"), " s", under=5),
     Target("The import", _pool("import", "seconds"), " s", under=5),
     _against_malloc("pipelined", "cpu", least=1.3),
     *(_against_malloc(name, "cpu") for name in
-      ("keepalive", "close", "browse", "search", "enrol", "rush", "rush-tenth", "streams")),
+      ("keepalive", "close", "browse", "search", "search-4", "enrol", "rush", "rush-tenth",
+       "streams")),
     *(_against_malloc(name, "seconds") for name in ("lottery", "startup", "import")),
 ]
 

@@ -10,7 +10,7 @@ from . import clients, machine
 from .lab import Lab, Results
 from .machine import Failure, run
 from .school import School
-from .servers import BUILDS, VARIANTS, Meter, Sample, Server
+from .servers import BUILDS, Meter, Sample, Server
 
 STUDENTS = 50_000
 SECTIONS = 10_000
@@ -20,7 +20,7 @@ CHOICES = 10
 EVENTS = 1_000_000
 
 
-def _rush(lab: Lab, divisor: int, contenders: tuple[str, ...]) -> Results:
+def _rush(lab: Lab, divisor: int) -> Results:
     school = lab.school(STUDENTS // divisor, SECTIONS // divisor)
     script = "".join(school.visit(student, ("POST", "/me/changes", {"add": school.cart(CART)}))
                      for student in school.students)
@@ -38,15 +38,15 @@ def _rush(lab: Lab, divisor: int, contenders: tuple[str, ...]) -> Results:
         return sample | {key: report[key] for key in ("seconds", "p50", "p99", "refused")} | {
             "enrolments": stored}
 
-    return lab.alternate(contenders, measure, short=divisor > 1)
+    return lab.alternate(BUILDS, measure, short=divisor > 1)
 
 
 def rush(lab: Lab) -> Results:
-    return _rush(lab, 1, VARIANTS)
+    return _rush(lab, 1)
 
 
 def rush_tenth(lab: Lab) -> Results:
-    return _rush(lab, 10, BUILDS)
+    return _rush(lab, 10)
 
 
 def _cast_ballots(lab: Lab, school: School, server: Server) -> None:

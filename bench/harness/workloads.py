@@ -22,6 +22,7 @@ WORKLOADS = {workload.name: workload for workload in [
     Workload("close", "Read, one connection each", reads.close),
     Workload("browse", "Browsing 1,000 sections", reads.browse),
     Workload("search", "Search in 20,000 sections", reads.search),
+    Workload("search-4", "Search, four at a time", reads.search_queued),
     Workload("enrol", "Durable changes, SQLite", writes.enrol, "change", "rate"),
     Workload("postgresql", "Durable changes, PostgreSQL", writes.postgresql, "change", "rate"),
     Workload("rush", "The rush, 50,000 students", term.rush, "student"),

@@ -114,7 +114,7 @@ def enrol(lab: Lab) -> Results:
         return sample
 
     with contextlib.nullcontext() if lab.quick else _cluster() as cluster:
-        return lab.alternate([*VARIANTS, *PGBENCH_CLIENTS] if cluster else VARIANTS, measure)
+        return lab.alternate([*VARIANTS, "pgbench"] if cluster else VARIANTS, measure)
 
 
 def postgresql(lab: Lab) -> Results:
