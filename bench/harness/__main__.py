@@ -1,6 +1,7 @@
 """Measures the pool build against the malloc build, nginx and pgbench."""
 
 import argparse
+import contextlib
 import http.client
 import json
 import os
@@ -12,7 +13,7 @@ from pathlib import Path
 from . import charts, machine, programs, report
 from .lab import Lab
 from .targets import Run
-from .workloads import QUICK, WORKLOADS
+from .workloads import AGAINST_PEERS, QUICK, WORKLOADS
 
 
 def _count(text: str) -> int:
@@ -49,7 +50,8 @@ def measure(lab: Lab, names: list[str], out: Path) -> None:
     text = machine.describe() + "\n\n"
     print(text, end="", flush=True)
     for name in dict.fromkeys(names):
-        with machine.pinned(machine.LOAD_CORES):
+        with (contextlib.nullcontext() if name in AGAINST_PEERS else machine.awake(),
+              machine.pinned(machine.LOAD_CORES)):
             run[name] = WORKLOADS[name].run(lab)
         section = report.workload_section(WORKLOADS[name], run[name])
         print(section, end="", flush=True)
@@ -67,7 +69,7 @@ def main() -> int:
     # /tmp may be in memory, where a sync costs nothing.
     tempfile.tempdir = os.path.abspath(os.environ.get("TMPDIR") or "/var/tmp")
     try:
-        with tempfile.TemporaryDirectory(prefix="millennium-bench-") as folder, machine.awake():
+        with tempfile.TemporaryDirectory(prefix="millennium-bench-") as folder:
             lab = Lab(programs.build(), Path(folder), options.rounds or (3 if options.quick else 5),
                       options.seconds, quick=options.quick)
             measure(lab, options.workloads or (QUICK if options.quick else list(WORKLOADS)),

@@ -13,7 +13,7 @@ CHARTS = {
     "bench-writes": ["enrol", "postgresql", "rush"],
 }
 
-WIDTH, LEFT, LONGEST_BAR, ROW = 720, 144, 490, 24
+WIDTH, LEFT, LONGEST_BAR, ROW = 720, 152, 490, 24
 INK, FAINT = "#1f2937", "#5b6472"
 OURS, VARIANT, PEER, SYSTEM_SHADE = "#2563eb", "#94a3b8", "#d97706", "#ffffff80"
 

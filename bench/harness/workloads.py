@@ -35,4 +35,8 @@ WORKLOADS = {workload.name: workload for workload in [
     Workload("streams", "5,000 live streams", held.streams, "delivery"),
 ]}
 
+# These run without machine.awake(), which costs nginx more than it costs Millennium, and which
+# PostgreSQL's processes, each in a session of its own, would have to share their core with.
+AGAINST_PEERS = {"keepalive", "pipelined", "close", "enrol", "postgresql"}
+
 QUICK = ["pipelined", "browse", "enrol"]
