@@ -165,18 +165,27 @@ static void count_rows(import_t *import, const term_t *term, const enrollment_re
     }
 }
 
+/* The student's row for the section, or else their first. */
+static const enrollment_record_t *record_to_blame(const enrollment_record_t *first,
+                                                  const char *section)
+{
+    const enrollment_record_t *record = first;
+    while (section != NULL && strcmp(record->section, section) != 0) {
+        if (record->next == NULL) {
+            return first;
+        }
+        record = record->next;
+    }
+    return record;
+}
+
 /* Returns whether an override would have let the change through. */
 static bool report_refusal(import_t *import, const enrollment_record_t *first,
                            const problem_t *problem)
 {
     bool by_rule = false;
     for (; problem != NULL; problem = problem->next) {
-        const enrollment_record_t *record = first;
-        while (record != NULL &&
-               (problem->section == NULL || strcmp(record->section, problem->section) != 0)) {
-            record = record->next;
-        }
-        record = record != NULL ? record : first;
+        const enrollment_record_t *record = record_to_blame(first, problem->section);
         sheet_error(&import->sheet, record->row, AS_SECTION, record->section,
                     scratch_format(&import->report.scratch, "is refused for student %s (%s): %s",
                                    record->student, problem->code, problem->detail));
