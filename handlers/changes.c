@@ -74,7 +74,7 @@ static bool try_order(call_t *call, const order_t *order, verdict_t *verdict, pr
     if (!student) {
         return false;
     }
-    rule_set_t waived = by_registrar(call) ? order->authority.overrides | RULE_NOT_OPEN : 0;
+    rule_set_t waived = authority_waives(authority_of(call));
     *verdict = judge_change(call->term, student, &order->change, calendar_now(), waived,
                             call->request->pool, problems);
 

@@ -23,7 +23,7 @@ static verdict_t make_plan(draft_t *draft, const char *id, const change_t *chang
     return verdict;
 }
 
-static rule_set_t waived_by(const authority_t *authority)
+rule_set_t authority_waives(const authority_t *authority)
 {
     return authority ? authority->overrides | RULE_NOT_OPEN : 0;
 }
@@ -69,8 +69,8 @@ verdict_t change_make(draft_t *draft, const char *student, const change_t *chang
     plan_t plan;
     verdict_t verdict = make_plan(draft, student, change, authority, &plan);
     if (!verdict) {
-        verdict =
-            plan_judge(&plan, draft->now, waived_by(authority), draft->pool, &draft->problems);
+        verdict = plan_judge(&plan, draft->now, authority_waives(authority), draft->pool,
+                             &draft->problems);
     }
     return verdict ? verdict : carry_out(draft, &plan, authority);
 }
@@ -162,7 +162,7 @@ verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *cha
         return draft_invalid(draft, "Name a section to wait for in \"add\".");
     }
     plan_t plan;
-    rule_set_t waived = waived_by(authority);
+    rule_set_t waived = authority_waives(authority);
     verdict_t verdict = make_plan(draft, student, change, authority, &plan);
     if (!verdict) {
         verdict =

@@ -15,6 +15,9 @@ typedef struct {
     bool quiet;           /* leave no notice, as in an import */
 } authority_t;
 
+/* The rules that a change made with this authority need not meet. Pure; NULL waives none. */
+rule_set_t authority_waives(const authority_t *authority);
+
 /* Makes the change, all or nothing. With an authority, the term need not be open. */
 verdict_t change_make(draft_t *draft, const char *student, const change_t *change,
                       const authority_t *authority);
