@@ -3,8 +3,6 @@
 #include <string.h>
 #include <time.h>
 
-#define MS_PER_DAY INT64_C(86400000)
-
 const char *const calendar_day_names[7] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun"};
 
 int64_t calendar_now(void)
@@ -167,8 +165,8 @@ char *calendar_format_time(int32_t minutes, char text[CALENDAR_TEXT_SIZE])
 
 char *calendar_format_instant(int64_t instant, char text[CALENDAR_TEXT_SIZE])
 {
-    int rest = (int)(instant % MS_PER_DAY);
-    char *at = strchr(calendar_format_date((int32_t)(instant / MS_PER_DAY), text), '\0');
+    int rest = (int)(instant % CALENDAR_MS_PER_DAY);
+    char *at = strchr(calendar_format_date((int32_t)(instant / CALENDAR_MS_PER_DAY), text), '\0');
     *at++ = 'T';
     at = put_number(put_number(at, rest / 3600000, 2, ':'), rest / 60000 % 60, 2, ':');
     at = put_number(at, rest / 1000 % 60, 2, rest % 1000 ? '.' : 'Z');

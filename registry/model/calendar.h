@@ -10,6 +10,7 @@
 
 #define CALENDAR_TEXT_SIZE 40
 #define CALENDAR_MINUTES_PER_DAY 1440
+#define CALENDAR_MS_PER_DAY INT64_C(86400000)
 
 /* "mon" to "sun". Bit n of a set of days stands for calendar_day_names[n]. */
 extern const char *const calendar_day_names[7];

@@ -7,7 +7,6 @@
 
 #define FIRST_DATE 365  /* 1971-01-01 */
 #define LAST_DATE 84005 /* 2199-12-31 */
-#define MS_PER_DAY INT64_C(86400000)
 
 static const struct {
     int64_t unset, lowest, highest;
@@ -19,7 +18,8 @@ static const struct {
     [FIELD_DATE] = {0, FIRST_DATE, LAST_DATE},
     [FIELD_DAYS] = {0, 0, 127},
     [FIELD_WEEKS] = {0, INT64_MIN, INT64_MAX},
-    [FIELD_INSTANT] = {0, MS_PER_DAY *FIRST_DATE, (LAST_DATE + 1) * MS_PER_DAY - 1},
+    [FIELD_INSTANT] = {0, CALENDAR_MS_PER_DAY *FIRST_DATE,
+                       (LAST_DATE + 1) * CALENDAR_MS_PER_DAY - 1},
 };
 
 static bool is_wide(const field_t *field)

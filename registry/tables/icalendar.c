@@ -11,7 +11,6 @@
 #define DEFAULT_DAYS (16 * 7)
 #define LONGEST_DAYS (2 * 366)
 #define MS_PER_MINUTE INT64_C(60000)
-#define MS_PER_DAY (MS_PER_MINUTE * CALENDAR_MINUTES_PER_DAY)
 
 typedef struct {
     const term_t *term;
@@ -79,7 +78,7 @@ static void put_clock(writer_t *writer, int64_t instant)
 static void put_local(writer_t *writer, const char *name, int32_t date, int32_t minutes)
 {
     mmpool_buf_printf(&writer->line, "%s;TZID=%s:", name, writer->zone);
-    put_clock(writer, date * MS_PER_DAY + minutes * MS_PER_MINUTE);
+    put_clock(writer, date * CALENDAR_MS_PER_DAY + minutes * MS_PER_MINUTE);
     end_line(writer);
 }
 
@@ -117,14 +116,14 @@ static int64_t find_change(const char *zone, int64_t start, int32_t offset)
 /* Starts a year early, so that a parser sees standard time before any daylight time. */
 static void put_zone(writer_t *writer, series_t span)
 {
-    int64_t day = (span.first > 367 ? span.first - 367 : 1) * MS_PER_DAY;
+    int64_t day = (span.first > 367 ? span.first - 367 : 1) * CALENDAR_MS_PER_DAY;
     int32_t offset = calendar_offset(writer->zone, day);
     put_line(writer, "BEGIN:VTIMEZONE");
     mmpool_buf_printf(&writer->line, "TZID:%s", writer->zone);
     end_line(writer);
     put_observance(writer, day, offset, offset);
-    for (; day <= (span.last + 1) * MS_PER_DAY; day += MS_PER_DAY) {
-        int32_t next = calendar_offset(writer->zone, day + MS_PER_DAY);
+    for (; day <= (span.last + 1) * CALENDAR_MS_PER_DAY; day += CALENDAR_MS_PER_DAY) {
+        int32_t next = calendar_offset(writer->zone, day + CALENDAR_MS_PER_DAY);
         if (next != offset) {
             put_observance(writer, find_change(writer->zone, day, offset), offset, next);
             offset = next;
@@ -136,7 +135,7 @@ static void put_zone(writer_t *writer, series_t span)
 static series_t series_of(const writer_t *writer, const meeting_t *meeting)
 {
     const settings_t *settings = writer->term->settings;
-    int32_t today = (int32_t)(writer->now / MS_PER_DAY);
+    int32_t today = (int32_t)(writer->now / CALENDAR_MS_PER_DAY);
     int32_t from = meeting->start_date ? meeting->start_date : settings->first_day;
     int32_t to = meeting->end_date ? meeting->end_date : settings->last_day;
     from = from ? from : today - calendar_weekday(today);
@@ -220,7 +219,7 @@ static series_t span_of(const writer_t *writer, const student_t *student)
         }
     }
     if (!span.first) {
-        span.first = span.last = (int32_t)(writer->now / MS_PER_DAY);
+        span.first = span.last = (int32_t)(writer->now / CALENDAR_MS_PER_DAY);
     }
     return span;
 }
