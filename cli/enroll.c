@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "registry/import/cells/cells.h"
 #include "registry/model/text.h"
 #include "registry/rules/student.h"
-#include "registry/tables/cells.h"
 
 typedef struct {
     const cli_t *cli;

@@ -3,7 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/output.h"
-#include "registry/tables/export.h"
+#include "registry/export/export.h"
 
 /* A cell may hold an escape sequence, which is data in a file and a command to a terminal. */
 static void show_on_terminal(cli_t *cli, const char *text)
@@ -21,15 +21,16 @@ static int run_export(cli_t *cli)
 {
     const char *name = cli_option(cli, "format");
     table_t table = table_named(cli->operands[0]);
-    writer_format_t format = name != NULL ? writer_format_named(name) : WRITER_CSV;
+    table_writer_format_t format =
+        name != NULL ? table_writer_format_named(name) : TABLE_WRITER_CSV;
     bool to_terminal = isatty(STDOUT_FILENO);
     if (table == TABLE_COUNT) {
         return cli_usage(cli, "'%s' is not one of %s", cli->operands[0], cli->command->operands);
     }
-    if (format == WRITER_FORMAT_COUNT) {
+    if (format == TABLE_WRITER_FORMAT_COUNT) {
         return cli_usage(cli, "--format is csv, plain or xlsx, not '%s'", name);
     }
-    if (format == WRITER_XLSX && to_terminal) {
+    if (format == TABLE_WRITER_XLSX && to_terminal) {
         return cli_usage(cli, "a workbook is not text; add > %s.xlsx", table_name(table));
     }
     if (cli_store(cli) == NULL) {
@@ -37,8 +38,8 @@ static int run_export(cli_t *cli)
     }
     store_error_t error;
     size_t size = 0;
-    const char *bytes = export_table(cli_store(cli), table, to_terminal ? WRITER_PLAIN : format,
-                                     cli->pool, &size, &error);
+    const char *bytes = export_table(
+        cli_store(cli), table, to_terminal ? TABLE_WRITER_PLAIN : format, cli->pool, &size, &error);
     if (bytes == NULL) {
         return cli_fail("%s", error.text);
     }

@@ -7,9 +7,9 @@
 
 #include "cli/commands.h"
 #include "cli/import_codes.h"
+#include "registry/files/grid.h"
+#include "registry/import/import.h"
 #include "registry/model/calendar.h"
-#include "registry/tables/grid.h"
-#include "registry/tables/import.h"
 
 enum {
     QUIET_MILLISECONDS = 300

@@ -3,7 +3,7 @@
 #define CLI_QUERY_H
 
 #include "cli/cli.h"
-#include "handlers/words.h"
+#include "registry/search/words.h"
 
 typedef struct {
     words_t words;

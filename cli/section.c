@@ -1,8 +1,8 @@
 /* Adding, editing and cancelling one section. */
 #include "cli/commands.h"
 #include "cli/fields.h"
+#include "registry/import/edit.h"
 #include "registry/rules/registrar.h"
-#include "registry/tables/edit.h"
 
 #define FIELDS_HELP                                                                                \
     "The fields, and the ways to write their values, are the importer's: course,\n"                \

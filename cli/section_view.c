@@ -2,11 +2,11 @@
 #include "cli/commands.h"
 #include "cli/listing.h"
 #include "cli/query.h"
+#include "registry/export/format.h"
 #include "registry/model/calendar.h"
 #include "registry/rules/judge.h"
 #include "registry/rules/meetings.h"
 #include "registry/rules/requisite.h"
-#include "registry/tables/format.h"
 
 /* Cells are as in an export, so what is shown can be given back to `section edit`. */
 static const char *cell_of(listing_t *listing, const section_spec_t *spec, size_t meeting,

@@ -1,9 +1,9 @@
 /* Changing one student's record. */
 #include "cli/commands.h"
 #include "cli/fields.h"
+#include "registry/import/edit.h"
 #include "registry/model/access.h"
 #include "registry/rules/registrar.h"
-#include "registry/tables/edit.h"
 
 #define FIELDS_HELP                                                                                \
     "The fields, and the ways to write their values, are the importer's: name, email,\n"           \

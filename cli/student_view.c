@@ -4,8 +4,8 @@
 #include "cli/commands.h"
 #include "cli/listing.h"
 #include "cli/query.h"
+#include "registry/export/icalendar.h"
 #include "registry/model/calendar.h"
-#include "registry/tables/icalendar.h"
 
 static int run_list(cli_t *cli)
 {

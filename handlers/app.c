@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "handlers/router.h"
-#include "handlers/worker.h"
+#include "handlers/core/router.h"
+#include "handlers/core/worker.h"
 
 #define HEADER_NAME_BYTES "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
 

@@ -2,7 +2,7 @@
 #ifndef HANDLERS_ROUTES_H
 #define HANDLERS_ROUTES_H
 
-#include "handlers/call.h"
+#include "handlers/core/call.h"
 
 #define NO_STORE "Cache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\n"
 

@@ -72,7 +72,7 @@ static verdict_t try_course(school_t *school, const student_t *student, const of
         verdict = waitlist_join(draft, student->id, &change, NULL);
     }
     if (verdict == VERDICT_DONE) {
-        verdict = draft_settle(draft);
+        verdict = draft_promote(draft);
     }
     return verdict == VERDICT_REFUSED ? VERDICT_DONE : verdict;
 }

@@ -58,7 +58,7 @@ verdict_t school_found(draft_t *draft, void *demo)
     for (size_t i = 0; i < COUNT_OF(steps) && verdict == VERDICT_DONE; i++) {
         verdict = steps[i](&school);
         if (verdict == VERDICT_DONE) {
-            verdict = draft_settle(draft);
+            verdict = draft_promote(draft);
         }
     }
     return verdict;

@@ -31,7 +31,7 @@ struct command {
     const char *actor;
 
     /* Runs at most once, in a server on the decider's thread, between draft_begin and
-     * draft_settle. It may write to its own struct, but allocates only from `draft->pool`. If it
+     * draft_promote. It may write to its own struct, but allocates only from `draft->pool`. If it
      * emits events and then returns anything but VERDICT_DONE they are all undone, which costs a
      * replay of the journal: check first where that is possible. */
     verdict_t (*decide)(command_t *command, draft_t *draft);

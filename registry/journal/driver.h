@@ -14,10 +14,10 @@
 typedef struct {
     int64_t seq, time, number;
     const char *actor, *kind, *student, *section, *name, *detail;
-} row_t;
+} journal_row_t;
 
 /* The row lasts only for the call. A result other than 0 ends the scan, which returns it. */
-typedef int (*row_visitor_t)(void *context, const row_t *row);
+typedef int (*row_visitor_t)(void *context, const journal_row_t *row);
 
 typedef enum {
     COMMIT_DONE = 0,
@@ -48,7 +48,7 @@ typedef struct {
 
     /* Becomes the only writer, and gives `head`. `commit` or `unlock` must follow success. */
     int (*lock)(store_t *store, int64_t *seq);
-    int (*append)(store_t *store, const row_t *row);
+    int (*append)(store_t *store, const journal_row_t *row);
     commit_status_t (*commit)(store_t *store);
     void (*unlock)(store_t *store);
 

@@ -89,7 +89,7 @@ static int visit_page(const PGresult *rows, row_visitor_t visit, void *context)
 {
     int result = 0;
     for (int i = 0; i < PQntuples(rows) && result == 0; i++) {
-        row_t row = {
+        journal_row_t row = {
             .seq = number_at(rows, i, 0),
             .time = number_at(rows, i, 1),
             .actor = text_at(rows, i, 2),
@@ -252,7 +252,7 @@ static void put_text(mmpool_buf_t *column, const char *text)
     mmpool_buf_puts(column, "\",");
 }
 
-static int postgres_append(store_t *base, const row_t *row)
+static int postgres_append(store_t *base, const journal_row_t *row)
 {
     postgres_store_t *store = (postgres_store_t *)base;
     if (make_room(store) < 0) {

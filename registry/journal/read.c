@@ -34,7 +34,7 @@ int store_scan(store_t *store, const store_query_t *query, event_visitor_t visit
     return store_report(store, replay_scan(store, query, visit_or_stop, &caller), error);
 }
 
-static int copy_row(void *context, const row_t *row)
+static int copy_row(void *context, const journal_row_t *row)
 {
     copy_t *copy = context;
     if (row->seq != ++copy->count) {

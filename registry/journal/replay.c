@@ -15,9 +15,9 @@ typedef struct {
     void *context;
 } loader_t;
 
-int row_from_event(store_t *store, const event_t *event, mmpool_t *pool, row_t *row)
+int row_from_event(store_t *store, const event_t *event, mmpool_t *pool, journal_row_t *row)
 {
-    *row = (row_t){
+    *row = (journal_row_t){
         .seq = event->seq,
         .time = event->time,
         .number = event->number,
@@ -30,7 +30,7 @@ int row_from_event(store_t *store, const event_t *event, mmpool_t *pool, row_t *
     return event_encode(event, pool, &row->detail) < 0 ? store_fail_memory(store) : 0;
 }
 
-static int decode_row(void *context, const row_t *row)
+static int decode_row(void *context, const journal_row_t *row)
 {
     decoder_t *decoder = context;
     event_t event = {

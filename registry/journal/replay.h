@@ -5,7 +5,7 @@
 #include "registry/journal/driver.h"
 
 /* The event as a row, which points into the event and `pool`. Returns 0 or -1. */
-int row_from_event(store_t *store, const event_t *event, mmpool_t *pool, row_t *row);
+int row_from_event(store_t *store, const event_t *event, mmpool_t *pool, journal_row_t *row);
 
 /* The driver's scan, with each row decoded. Returns as that does. */
 int replay_scan(store_t *store, const store_query_t *query, event_visitor_t visit, void *context);

@@ -65,7 +65,7 @@ static int visit_rows(sqlite_store_t *store, sqlite3_stmt *select, row_visitor_t
 {
     int status;
     while ((status = sqlite3_step(select)) == SQLITE_ROW) {
-        row_t row = {
+        journal_row_t row = {
             .seq = sqlite3_column_int64(select, 0),
             .time = sqlite3_column_int64(select, 1),
             .actor = column_text(select, 2),
@@ -145,7 +145,7 @@ static int sqlite_lock(store_t *base, int64_t *seq)
     return 0;
 }
 
-static int sqlite_append(store_t *base, const row_t *row)
+static int sqlite_append(store_t *base, const journal_row_t *row)
 {
     sqlite_store_t *store = (sqlite_store_t *)base;
     sqlite3_stmt *insert = prepared(store, SQL_APPEND);

@@ -157,7 +157,7 @@ static verdict_t run(draft_t *draft, command_t *command)
         verdict = command->decide(command, draft);
     }
     outcome_t outcome = {.problems = draft->problems, .affected = draft->affected};
-    if (verdict == VERDICT_DONE && draft_settle(draft) != VERDICT_DONE) {
+    if (verdict == VERDICT_DONE && draft_promote(draft) != VERDICT_DONE) {
         verdict = VERDICT_FAILED;
     }
     if (verdict == VERDICT_DONE) {
@@ -245,7 +245,7 @@ int writer_decide(writer_t *writer, news_t *news, command_t *commands)
 static int append(store_t *store, const event_t *events, mmpool_t *scratch)
 {
     for (const event_t *event = events; event; event = event->next) {
-        row_t row;
+        journal_row_t row;
         if (row_from_event(store, event, scratch, &row) < 0 ||
             store->driver->append(store, &row) < 0) {
             return -1;
@@ -262,10 +262,10 @@ static bool same_text(const char *a, const char *b)
     return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
-static int compare_row(void *context, const row_t *stored)
+static int compare_row(void *context, const journal_row_t *stored)
 {
     comparison_t *comparison = context;
-    row_t ours;
+    journal_row_t ours;
     mmpool_reset(comparison->pool);
     if (row_from_event(comparison->store, comparison->expected, comparison->pool, &ours) < 0) {
         return -1;

@@ -41,7 +41,7 @@ verdict_t draft_begin(draft_t *draft, const char *actor);
 
 /* Ends a command that was DONE: promotes every waiter whom its events made eligible, cascades
  * included. Call it before the next command, so that no newcomer passes a waiter. */
-verdict_t draft_settle(draft_t *draft);
+verdict_t draft_promote(draft_t *draft);
 
 /* Does the timed work that is due at `now`: the draw, and promotions after an opening or a
  * release. Call it before each batch of commands, and at agenda_due. Repeating it is harmless. */

@@ -218,7 +218,7 @@ static verdict_t promote(draft_t *draft, bool everyone)
     return verdict;
 }
 
-verdict_t draft_settle(draft_t *draft)
+verdict_t draft_promote(draft_t *draft)
 {
     return promote(draft, false);
 }

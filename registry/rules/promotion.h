@@ -1,10 +1,10 @@
-/* Promotion from waitlists. draft_settle, in draft.h, is the usual way in. */
+/* Promotion from waitlists. draft_promote, in draft.h, is the usual way in. */
 #ifndef REGISTRY_RULES_PROMOTION_H
 #define REGISTRY_RULES_PROMOTION_H
 
 #include "registry/rules/draft.h"
 
-/* Like draft_settle, but looks at every entry, for when time alone may have made one eligible. */
+/* Like draft_promote, but looks at every entry, for when time alone may have made one eligible. */
 verdict_t promotion_review_all(draft_t *draft);
 
 #endif

@@ -49,7 +49,7 @@ def test_packages_are_named_where_there_is_no_apt(tmp_path):
     ("handlers/web/a.c", '#include "cli/cli.h"', 1),
     ("server/a.h", '#  include <registry/model/term.h>', 1),
     ("server/a.c", '#include "../handlers/app.h"', 1),
-    ("registry/tables/a.c", '#include "server/server.h"', 1),
+    ("registry/import/a.c", '#include "server/server.h"', 1),
     ("registry/model/a.c", '#include "registry/rules/judge.h"', 1),
     ("registry/rules/a.c", '#include "../journal/store.h"', 1),
     ("mmpool/src/a.c", "#include <uv.h>", 1),

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "handlers/token.h"
+#include "handlers/auth/token.h"
 
 #define NOW 1000
 

@@ -84,7 +84,7 @@ const char *school_end(verdict_t verdict)
     assert_int_not_equal(verdict, VERDICT_FAILED);
     if (verdict == VERDICT_DONE) {
         assert_null(draft.problems);
-        assert_int_equal(draft_settle(&draft), VERDICT_DONE);
+        assert_int_equal(draft_promote(&draft), VERDICT_DONE);
         return "ok";
     }
     assert_int_equal(draft.event_count, events_before);

@@ -1,0 +1,248 @@
+/* Spreadsheets in and out. Files are read and written on libuv's thread pool, off the loop. */
+#include <string.h>
+
+#include "handlers/admin/import_json.h"
+#include "handlers/core/args.h"
+#include "handlers/core/render.h"
+#include "handlers/routes.h"
+#include "registry/export/export.h"
+
+#define XLSX_TYPE "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+enum {
+    SHORTEST_CODE_KEY = 16
+};
+
+typedef struct {
+    uv_work_t work;
+    import_options_t options;
+    import_t *import;
+    bool dry_run;
+    bool revoked;
+} upload_t;
+
+typedef struct {
+    uv_work_t work;
+    const char *database;
+    table_t table;
+    table_writer_format_t format;
+    mmpool_t *pool; /* its own, since the request's is the loop's */
+    const char *bytes;
+    size_t size;
+    store_error_t error;
+} download_t;
+
+static void run_off_loop(call_t *call, uv_work_t *work, uv_work_cb run, uv_after_work_cb after)
+{
+    work->data = call;
+    request_defer(call->request);
+    int status = uv_queue_work(server_worker_loop(call->request->worker), work, run, after);
+    if (status < 0) {
+        after(work, status);
+    }
+}
+
+/* The table in the path, or TABLE_COUNT after answering that there is none up to `last`. */
+static table_t table_of(call_t *call, table_t last)
+{
+    table_t table = table_named(call->params[0]);
+    if (table > last) {
+        reply_problem(call->request, 404, "not_found", "There is no such table.");
+        return TABLE_COUNT;
+    }
+    return table;
+}
+
+static bool read_pairs(request_t *request, const char *name, pair_list_t *list)
+{
+    const request_field_t *field = NULL;
+    size_t count = 0;
+    while ((field = request_query_next(request, name, field)) != NULL) {
+        count++;
+    }
+    const char **items = MMPOOL_ARRAY(request->pool, const char *, count);
+    while (items != NULL && (field = request_query_next(request, name, field)) != NULL) {
+        items[list->count++] = field->value;
+    }
+    list->items = items;
+    return items != NULL;
+}
+
+/* A misspelt `dry_run` must not import the file. */
+static bool check_query(call_t *call)
+{
+    for (const request_field_t *field = call->request->query; field != NULL; field = field->next) {
+        if (!chars_in_list(field->name, "dry_run|map|set|where|encoding|sheet|override_reason")) {
+            return call_invalid(call, "The query may hold only dry_run, map, set, where, encoding, "
+                                      "sheet and override_reason.");
+        }
+        if (strcmp(field->name, "dry_run") == 0 && field->value[0] == '\0') {
+            return call_invalid(call, "dry_run must be 1 or 0.");
+        }
+    }
+    return true;
+}
+
+static bool read_options(call_t *call, import_options_t *options)
+{
+    request_t *request = call->request;
+    options->zone = mmpool_strdup(request->pool, call->term->settings->timezone);
+    options->encoding = args_text(call, "encoding");
+    options->sheet = args_text(call, "sheet");
+    options->override = args_text(call, "override_reason");
+    options->code_key = request_header(request, "Idempotency-Key");
+    if (options->zone == NULL || !read_pairs(request, "map", &options->maps) ||
+        !read_pairs(request, "set", &options->sets) ||
+        !read_pairs(request, "where", &options->wheres)) {
+        reply_out_of_memory(request);
+        return false;
+    }
+    if (options->code_key != NULL && strlen(options->code_key) < SHORTEST_CODE_KEY) {
+        return call_invalid(call, "Idempotency-Key must be 16 or more random characters.");
+    }
+    return true;
+}
+
+static void read_upload(uv_work_t *work)
+{
+    upload_t *upload = (upload_t *)work;
+    const request_t *request = ((const call_t *)work->data)->request;
+    upload->import = import_read(&upload->options, request->body, request->body_length);
+}
+
+/* A plan changes nothing, so a dry run needs no copy of the term. */
+static verdict_t decide_upload(command_t *command, draft_t *draft)
+{
+    const call_t *call = (const call_t *)command;
+    upload_t *upload = call->data;
+    upload->revoked = !identity_holds(&call->identity, draft->term);
+    if (upload->revoked) {
+        return VERDICT_REFUSED;
+    }
+    bool ready = import_plan(upload->import, draft->term, draft->now);
+    if (upload->dry_run) {
+        return VERDICT_DONE;
+    }
+    return ready ? import_apply(upload->import, draft) : VERDICT_REFUSED;
+}
+
+static void send_report(call_t *call, const upload_t *upload)
+{
+    const report_t *report = import_report(upload->import);
+    mmpool_buf_t *out = &call->request->reply;
+    if (report->scratch.exhausted) {
+        reply_out_of_memory(call->request);
+    } else if (call->outcome->verdict == VERDICT_DONE) {
+        mmpool_buf_putc(out, '{');
+        import_json(out, upload->import, !upload->dry_run);
+        call_send_affected(call, 200);
+    } else if (report_is_clear(report)) {
+        call_refuse(call, call->outcome->verdict, call->outcome->problems);
+    } else {
+        reply_problem_begin(call->request, 422, "import_refused",
+                            "Nothing was imported. The report says what is in the way.");
+        render_open(out, "report", '{');
+        import_json(out, upload->import, false);
+        mmpool_buf_puts(out, "}}");
+        reply_send(call->request, 422, REPLY_PROBLEM);
+    }
+}
+
+static void finish_upload(command_t *command, const outcome_t *outcome)
+{
+    call_t *call = (call_t *)command;
+    const upload_t *upload = call->data;
+    import_t *import = upload->import;
+    call->outcome = outcome;
+    if (outcome->status != OUTCOME_DECIDED) {
+        call_unavailable(call,
+                         "The import could not be confirmed as saved. Send it again, with the "
+                         "same Idempotency-Key; importing twice does no harm.");
+    } else if (upload->revoked) {
+        reply_header_lines(call->request, "WWW-Authenticate: Bearer\r\n");
+        reply_problem(call->request, 401, "unauthorized", "Your sign-in ended during the upload.");
+    } else {
+        send_report(call, upload);
+    }
+    import_destroy(import);
+}
+
+/* Not by call_submit, since the import has to be freed however the command ends. */
+static void submit_upload(uv_work_t *work, int status)
+{
+    import_t *import = ((upload_t *)work)->import;
+    call_t *call = work->data;
+    call->command =
+        (command_t){.actor = call->actor, .decide = decide_upload, .done = finish_upload};
+    if (status < 0 || import == NULL) {
+        reply_out_of_memory(call->request);
+    } else if (replica_submit(call->worker->replica, &call->command) < 0) {
+        import_destroy(import);
+        call_unavailable(call,
+                         "The server is busy, and nothing was imported. Try again in a moment.");
+    }
+}
+
+void admin_import(call_t *call)
+{
+    table_t table = table_of(call, TABLE_ENROLLMENTS);
+    upload_t *upload = table != TABLE_COUNT ? call_alloc_data(call, sizeof(*upload)) : NULL;
+    if (upload != NULL && check_query(call) && args_flag(call, "dry_run", &upload->dry_run) &&
+        read_options(call, &upload->options)) {
+        upload->options.table = table;
+        run_off_loop(call, &upload->work, read_upload, submit_upload);
+    }
+}
+
+static void write_download(uv_work_t *work)
+{
+    download_t *download = (download_t *)work;
+    store_t *store = store_open(download->database, &download->error);
+    if (store != NULL) {
+        download->bytes = export_table(store, download->table, download->format, download->pool,
+                                       &download->size, &download->error);
+    }
+    store_close(store);
+}
+
+static void send_download(uv_work_t *work, int status)
+{
+    const download_t *download = (download_t *)work;
+    call_t *call = work->data;
+    request_t *request = call->request;
+    mmpool_t *pool = download->pool;
+    bool xlsx = download->format == TABLE_WRITER_XLSX;
+    if (status < 0 || download->bytes == NULL) {
+        call_unavailable(call, status < 0 ? "The export could not start." : download->error.text);
+    } else {
+        reply_header(request, "Content-Disposition",
+                     mmpool_printf(request->pool, "attachment; filename=\"%s.%s\"",
+                                   table_name(download->table), xlsx ? "xlsx" : "csv"));
+        mmpool_buf_append(&request->reply, download->bytes, download->size);
+        reply_send(request, 200, xlsx ? XLSX_TYPE : "text/csv; charset=utf-8");
+    }
+    mmpool_destroy(pool);
+}
+
+void admin_export(call_t *call)
+{
+    const char *format = args_text(call, "format");
+    table_t table = table_of(call, TABLE_JOURNAL);
+    download_t *download = table != TABLE_COUNT ? call_alloc_data(call, sizeof(*download)) : NULL;
+    if (download == NULL) {
+        return;
+    }
+    download->database = call->worker->app->options.database;
+    download->table = table;
+    download->format = format != NULL ? table_writer_format_named(format) : TABLE_WRITER_CSV;
+    if (download->format == TABLE_WRITER_FORMAT_COUNT) {
+        call_invalid(call, "format must be csv, plain or xlsx.");
+        return;
+    }
+    download->pool = mmpool_create();
+    if (download->pool == NULL) {
+        reply_out_of_memory(call->request);
+        return;
+    }
+    run_off_loop(call, &download->work, write_download, send_download);
+}

@@ -1,0 +1,152 @@
+#include "handlers/auth/identity.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+#include "handlers/core/worker.h"
+#include "registry/model/calendar.h"
+
+static const char *cookie_name(role_t role)
+{
+    return role == ROLE_STUDENT ? "millennium_student" : "millennium_registrar";
+}
+
+static const char *bearer_token(const request_t *request)
+{
+    static const char scheme[] = "Bearer ";
+    const char *value = request_header(request, "Authorization");
+    if (!value || strncasecmp(value, scheme, sizeof scheme - 1) != 0) {
+        return NULL;
+    }
+    value += sizeof scheme - 1;
+    return value + strspn(value, " ");
+}
+
+const char *identity_from_proxy(request_t *request)
+{
+    const app_t *app = ((const worker_t *)request->context)->app;
+    const char *name = app->options.sso_header;
+    const request_field_t *header = name ? request_header_next(request, name, NULL) : NULL;
+
+    /* With two, the proxy has added its own to one that the client sent. */
+    if (!header || !*header->value || request_header_next(request, name, header)) {
+        return NULL;
+    }
+    return proxies_contain(&app->proxies, request_peer(request)) ? header->value : NULL;
+}
+
+bool identity_is_offered(request_t *request)
+{
+    return bearer_token(request) || request_cookie(request, cookie_name(ROLE_STUDENT)) ||
+           request_cookie(request, cookie_name(ROLE_REGISTRAR)) || identity_from_proxy(request);
+}
+
+bool identity_holds(const identity_t *identity, const term_t *term)
+{
+    if (identity->role == ROLE_STUDENT) {
+        const student_t *student = term_student(term, identity->subject);
+        return student && student->epoch == identity->epoch;
+    }
+    const registrar_t *registrar = term_registrar(term, identity->subject);
+    return identity->role == ROLE_REGISTRAR && registrar && registrar->grant.seq == identity->epoch;
+}
+
+static identity_status_t keep(request_t *request, identity_t found, identity_t *identity)
+{
+    found.subject = mmpool_strdup(request->pool, found.subject);
+    if (!found.subject) {
+        return IDENTITY_NO_MEMORY;
+    }
+    *identity = found;
+    return IDENTITY_FOUND;
+}
+
+static identity_status_t find_signed(request_t *request, const term_t *term, const char *token,
+                                     identity_t *identity)
+{
+    const worker_t *worker = request->context;
+    claims_t claims;
+    if (!token || !token_verify(token, worker->token_key, calendar_now(), &claims)) {
+        return IDENTITY_ABSENT;
+    }
+    identity_t found = {claims.role, claims.subject, claims.epoch};
+    return identity_holds(&found, term) ? keep(request, found, identity) : IDENTITY_UNKNOWN;
+}
+
+identity_status_t identity_find(request_t *request, const term_t *term, role_t wanted,
+                                identity_t *identity)
+{
+    const char *token = bearer_token(request);
+    if (token && strncmp(token, ACCESS_TOKEN_PREFIX, strlen(ACCESS_TOKEN_PREFIX)) == 0) {
+        const registrar_t *registrar = access_registrar(term, token);
+        if (!registrar) {
+            return IDENTITY_UNKNOWN;
+        }
+        identity_t found = {ROLE_REGISTRAR, registrar->grant.name, registrar->grant.seq};
+        return keep(request, found, identity);
+    }
+    if (token) {
+        return find_signed(request, term, token, identity);
+    }
+
+    const char *id = wanted == ROLE_STUDENT ? identity_from_proxy(request) : NULL;
+    if (id) {
+        const student_t *student = term_student(term, id);
+        if (!student) {
+            return IDENTITY_UNKNOWN;
+        }
+        return keep(request, (identity_t){ROLE_STUDENT, id, student->epoch}, identity);
+    }
+    return find_signed(request, term, request_cookie(request, cookie_name(wanted)), identity);
+}
+
+bool identity_is_cross_site(const request_t *request)
+{
+    /* No page can add a bearer token without a preflight, which this server never grants. */
+    if (request->method == METHOD_GET || bearer_token(request)) {
+        return false;
+    }
+    const char *site = request_header(request, "Sec-Fetch-Site");
+    if (site) {
+        return strcmp(site, "same-origin") != 0 && strcmp(site, "none") != 0;
+    }
+    const char *origin = request_header(request, "Origin");
+    if (!origin) {
+        return false;
+    }
+    const char *host = strstr(origin, "://");
+    return !host || strcasecmp(host + strlen("://"), request->host) != 0;
+}
+
+static void set_cookie(request_t *request, role_t role, const char *value, const char *lifetime)
+{
+    const worker_t *worker = request->context;
+    const char *scheme = request_header(request, "X-Forwarded-Proto");
+    bool secure = worker->app->options.secure_cookies ||
+                  (scheme && strncasecmp(scheme, "https", strlen("https")) == 0);
+    char cookie[TOKEN_SIZE + 128];
+    snprintf(cookie, sizeof cookie, "%s=%s; Path=/; HttpOnly; SameSite=Lax%s%s", cookie_name(role),
+             value, secure ? "; Secure" : "", lifetime);
+    reply_header(request, "Set-Cookie", cookie);
+}
+
+int64_t identity_issue(request_t *request, const identity_t *identity, char token[TOKEN_SIZE])
+{
+    const worker_t *worker = request->context;
+    claims_t claims = {
+        .role = identity->role,
+        .expires_at = calendar_now() + (int64_t)worker->app->options.token_seconds * 1000,
+        .epoch = identity->epoch,
+    };
+    memcpy(claims.subject, identity->subject, strnlen(identity->subject, TEXT_ID_MAX));
+    token_sign(&claims, worker->token_key, token);
+
+    /* Without a lifetime the cookie ends with the browser, which suits a shared computer. */
+    set_cookie(request, identity->role, token, "");
+    return claims.expires_at;
+}
+
+void identity_clear_cookie(request_t *request, role_t role)
+{
+    set_cookie(request, role, "", "; Max-Age=0");
+}

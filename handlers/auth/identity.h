@@ -1,0 +1,45 @@
+/* Who sent a request. On the worker's thread, unless a function says otherwise. */
+#ifndef HANDLERS_AUTH_IDENTITY_H
+#define HANDLERS_AUTH_IDENTITY_H
+
+#include "handlers/auth/token.h"
+#include "server/request.h"
+
+/* It points into no term, so it can be checked again on another thread's copy. */
+typedef struct {
+    role_t role;
+    const char *subject; /* in the request's pool */
+    int64_t epoch;       /* as in claims_t */
+} identity_t;
+
+typedef enum {
+    IDENTITY_FOUND,
+    IDENTITY_ABSENT,  /* no credential, or a forged or expired one */
+    IDENTITY_UNKNOWN, /* the term does not accept it, though a newer copy might */
+    IDENTITY_NO_MEMORY,
+} identity_status_t;
+
+/* Looks at a bearer token, or else at what a browser sends for the `wanted` role. A bearer token
+ * may turn out to be the other role's. `identity` is filled only with IDENTITY_FOUND. */
+identity_status_t identity_find(request_t *request, const term_t *term, role_t wanted,
+                                identity_t *identity);
+
+/* Whether the term still accepts it. On the thread that owns the term. */
+bool identity_holds(const identity_t *identity, const term_t *term);
+
+/* The student's id from a trusted proxy's header, or NULL. */
+const char *identity_from_proxy(request_t *request);
+
+/* Whether the request has a bearer token, a cookie or a proxy's header, good or not. */
+bool identity_is_offered(request_t *request);
+
+/* Whether this is a write that another site made a browser send. */
+bool identity_is_cross_site(const request_t *request);
+
+/* Signs a token and adds it to the reply as the role's cookie. Returns when it expires. */
+int64_t identity_issue(request_t *request, const identity_t *identity, char token[TOKEN_SIZE]);
+
+/* Adds a header that deletes the role's cookie. */
+void identity_clear_cookie(request_t *request, role_t role);
+
+#endif

@@ -1,0 +1,141 @@
+/* Signing in and out. Every sign-in first catches up with other processes, since a copy that is
+ * behind could refuse a new code, take a replaced one, or sign a token that is already void. */
+#include "handlers/core/args.h"
+#include "handlers/core/render.h"
+#include "handlers/routes.h"
+#include "registry/rules/student.h"
+
+typedef struct {
+    const char *student, *code, *token;
+} login_t;
+
+static const field_t student_fields[] = {
+    ARGS_FIELD(login_t, student, TEXT),
+    ARGS_FIELD(login_t, code, TEXT),
+    {0},
+};
+static const field_t registrar_fields[] = {ARGS_FIELD(login_t, token, TEXT), {0}};
+static const record_type_t student_login = {sizeof(login_t), student_fields, false};
+static const record_type_t registrar_login = {sizeof(login_t), registrar_fields, false};
+
+static void refuse_login(call_t *call, const char *detail)
+{
+    reply_header_lines(call->request, "WWW-Authenticate: Bearer\r\n");
+    reply_problem(call->request, 401, "invalid_credentials", detail);
+}
+
+static void accept_login(call_t *call, identity_t identity)
+{
+    mmpool_buf_t *out = &call->request->reply;
+    char token[TOKEN_SIZE];
+    int64_t expires_at = identity_issue(call->request, &identity, token);
+    mmpool_buf_putc(out, '{');
+    if (identity.role == ROLE_STUDENT) {
+        render_text(out, "token", token);
+    } else {
+        render_text(out, "name", identity.subject);
+    }
+    render_instant(out, "expires_at", expires_at);
+    mmpool_buf_putc(out, '}');
+    call_send(call, 200);
+}
+
+void session_login(call_t *call)
+{
+    if (call_refresh(call)) {
+        return;
+    }
+    const login_t *login = args_record(call, &student_login);
+    if (!login || !args_require(call, "student", login->student) ||
+        !args_require(call, "code", login->code)) {
+        return;
+    }
+    const student_t *student = access_student(call->term, login->student, login->code);
+    if (!student) {
+        refuse_login(call, "That student id and access code do not match. Check both, or ask the "
+                           "registrar for a new code.");
+        return;
+    }
+    accept_login(call, (identity_t){ROLE_STUDENT, student->id, student->epoch});
+}
+
+void session_registrar_login(call_t *call)
+{
+    if (call_refresh(call)) {
+        return;
+    }
+    const login_t *login = args_record(call, &registrar_login);
+    if (!login) {
+        return;
+    }
+    const registrar_t *registrar = login->token ? access_registrar(call->term, login->token) : NULL;
+    if (!registrar) {
+        refuse_login(call, "That is not a registrar's token for this term.");
+        return;
+    }
+    accept_login(call, (identity_t){ROLE_REGISTRAR, registrar->grant.name, registrar->grant.seq});
+}
+
+void session_from_proxy(call_t *call)
+{
+    request_t *request = call->request;
+    if (!call->worker->app->options.sso_header) {
+        reply_problem(request, 404, "not_found", "Single sign-on is not set up on this server.");
+        return;
+    }
+    if (call_refresh(call)) {
+        return;
+    }
+    const char *id = identity_from_proxy(request);
+    const student_t *student = id ? term_student(call->term, id) : NULL;
+    if (!student) {
+        refuse_login(call,
+                     "Single sign-on did not name a student of this term. Ask the registrar.");
+        return;
+    }
+    char token[TOKEN_SIZE];
+    identity_issue(request, &(identity_t){ROLE_STUDENT, student->id, student->epoch}, token);
+    reply_header_lines(request, "Location: /\r\n");
+    reply_send(request, 303, NULL);
+}
+
+void session_end(call_t *call)
+{
+    identity_clear_cookie(call->request, call->identity.role);
+    mmpool_buf_puts(&call->request->reply, "{}");
+    call_send(call, 200);
+}
+
+static verdict_t decide_sign_out(call_t *call, draft_t *draft)
+{
+    return student_sign_out(draft, call_student_id(call));
+}
+
+void session_logout(call_t *call)
+{
+    call_submit(call, decide_sign_out, session_end);
+}
+
+void session_show(call_t *call)
+{
+    static const role_t roles[] = {ROLE_STUDENT, ROLE_REGISTRAR};
+    const char *subjects[2];
+    for (size_t i = 0; i < 2; i++) {
+        identity_t found = {0};
+        identity_status_t status = identity_find(call->request, call->term, roles[i], &found);
+        if (status == IDENTITY_NO_MEMORY) {
+            reply_out_of_memory(call->request);
+            return;
+        }
+        if (status == IDENTITY_UNKNOWN && call_refresh(call)) {
+            return;
+        }
+        subjects[i] = found.role == roles[i] ? found.subject : NULL;
+    }
+    mmpool_buf_t *out = &call->request->reply;
+    mmpool_buf_putc(out, '{');
+    render_text(out, "student", subjects[0]);
+    render_text(out, "registrar", subjects[1]);
+    mmpool_buf_putc(out, '}');
+    call_send(call, 200);
+}

@@ -1,0 +1,78 @@
+/* A token is the unpadded base64url of: role (1 byte), expiry and epoch (8 each, little-endian),
+ * subject, and a keyed BLAKE2b hash of all that (16). */
+#include "handlers/auth/token.h"
+
+#include <endian.h>
+#include <sodium.h>
+#include <string.h>
+
+#define ENCODING sodium_base64_VARIANT_URLSAFE_NO_PADDING
+#define EXPIRY_AT 1
+#define EPOCH_AT 9
+#define SUBJECT_AT 17
+#define MAC_SIZE 16
+#define MAX_BYTES (SUBJECT_AT + TEXT_ID_MAX + MAC_SIZE)
+
+_Static_assert(sodium_base64_ENCODED_LEN(MAX_BYTES, ENCODING) <= TOKEN_SIZE, "a token must fit");
+
+static void store_number(unsigned char *bytes, int64_t number)
+{
+    uint64_t word = htole64((uint64_t)number);
+    memcpy(bytes, &word, sizeof word);
+}
+
+static int64_t load_number(const unsigned char *bytes)
+{
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return (int64_t)le64toh(word);
+}
+
+void token_sign(const claims_t *claims, const unsigned char key[ACCESS_KEY_SIZE],
+                char token[TOKEN_SIZE])
+{
+    unsigned char bytes[MAX_BYTES];
+    size_t subject_length = strnlen(claims->subject, TEXT_ID_MAX);
+    size_t length = SUBJECT_AT + subject_length;
+    bytes[0] = (unsigned char)claims->role;
+    store_number(bytes + EXPIRY_AT, claims->expires_at);
+    store_number(bytes + EPOCH_AT, claims->epoch);
+    memcpy(bytes + SUBJECT_AT, claims->subject, subject_length);
+    crypto_generichash(bytes + length, MAC_SIZE, bytes, length, key, ACCESS_KEY_SIZE);
+    sodium_bin2base64(token, TOKEN_SIZE, bytes, length + MAC_SIZE, ENCODING);
+}
+
+/* libsodium 1.0.18 decodes bytes past 0x7f as if they were digits. */
+static bool is_ascii(const char *text)
+{
+    while (*text && (unsigned char)*text < 0x80) {
+        text++;
+    }
+    return !*text;
+}
+
+bool token_verify(const char *token, const unsigned char key[ACCESS_KEY_SIZE], int64_t now,
+                  claims_t *claims)
+{
+    unsigned char bytes[MAX_BYTES];
+    size_t length;
+    if (!is_ascii(token) ||
+        sodium_base642bin(bytes, sizeof bytes, token, strlen(token), NULL, &length, NULL,
+                          ENCODING) < 0 ||
+        length <= SUBJECT_AT + MAC_SIZE) {
+        return false;
+    }
+    length -= MAC_SIZE;
+
+    unsigned char mac[MAC_SIZE];
+    crypto_generichash(mac, sizeof mac, bytes, length, key, ACCESS_KEY_SIZE);
+    if (crypto_verify_16(mac, bytes + length) < 0 || load_number(bytes + EXPIRY_AT) <= now) {
+        return false;
+    }
+    claims->role = (role_t)bytes[0];
+    claims->expires_at = load_number(bytes + EXPIRY_AT);
+    claims->epoch = load_number(bytes + EPOCH_AT);
+    memcpy(claims->subject, bytes + SUBJECT_AT, length - SUBJECT_AT);
+    claims->subject[length - SUBJECT_AT] = '\0';
+    return true;
+}

@@ -1,0 +1,32 @@
+/* Signed, expiring tokens, so that signing in stores nothing. Pure. */
+#ifndef HANDLERS_AUTH_TOKEN_H
+#define HANDLERS_AUTH_TOKEN_H
+
+#include "registry/model/access.h"
+#include "registry/model/text.h"
+
+#define TOKEN_SIZE 224
+
+/* The numbers are part of a token's format. */
+typedef enum {
+    ROLE_NONE = 0,
+    ROLE_STUDENT = 1,
+    ROLE_REGISTRAR = 2,
+} role_t;
+
+typedef struct {
+    role_t role;
+    int64_t expires_at;
+    int64_t epoch;                 /* a student's, or the seq at which a registrar was added */
+    char subject[TEXT_ID_MAX + 1]; /* a student's id or a registrar's name */
+} claims_t;
+
+/* Writes a token of URL-safe characters. */
+void token_sign(const claims_t *claims, const unsigned char key[ACCESS_KEY_SIZE],
+                char token[TOKEN_SIZE]);
+
+/* Fills `claims` and returns true if the key signed exactly this text and it has not expired. */
+bool token_verify(const char *token, const unsigned char key[ACCESS_KEY_SIZE], int64_t now,
+                  claims_t *claims);
+
+#endif

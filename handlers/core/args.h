@@ -1,0 +1,46 @@
+/* Reading a call's body and query. Where a function returns false or NULL it has answered the call
+ * with the cause, and the handler just returns. */
+#ifndef HANDLERS_CORE_ARGS_H
+#define HANDLERS_CORE_ARGS_H
+
+#include "handlers/core/call.h"
+
+#define ARGS_DEFAULT_LIMIT 50
+#define ARGS_MAX_LIMIT 1000
+
+/* An entry in the field table of a body's record. */
+#define ARGS_FIELD(type, member, field_kind)                                                       \
+    {                                                                                              \
+        .name = #member, .kind = FIELD_##field_kind, .offset = offsetof(type, member)              \
+    }
+
+/* Parses the body, which must be empty or a JSON object, into `call->body`. */
+bool args_parse(call_t *call);
+
+/* Parses the body as a record, which becomes `call->data`. Absent members are not set. */
+void *args_record(call_t *call, const record_type_t *type);
+
+/* Requires a text member that is not empty. */
+bool args_require(call_t *call, const char *name, const char *value);
+
+/* For a call_decide_t: writes the parsed body over the record. Patching there, and not on the
+ * loop, keeps one registrar's edit from undoing another's. Refuses through the draft. */
+verdict_t args_patch(const call_t *call, draft_t *draft, const record_type_t *type, void *record);
+
+/* For a call_decide_t: refuses through the draft if a patch has changed the id. */
+verdict_t args_keep_id(draft_t *draft, const char *patched, const char *id);
+
+/* A query parameter, or NULL if it is absent or empty. */
+const char *args_text(const call_t *call, const char *name);
+
+/* Each of these leaves `*value` alone if the parameter is absent or empty. */
+bool args_flag(call_t *call, const char *name, bool *value);
+bool args_number(call_t *call, const char *name, int64_t *value);
+
+/* The size of a page: `limit`, held to ARGS_MAX_LIMIT, or the default. */
+bool args_limit(call_t *call, size_t *limit);
+
+/* Reads a whole number that is not negative; -1 if the text is anything else. Answers nothing. */
+int64_t args_parse_number(const char *text);
+
+#endif

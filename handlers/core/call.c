@@ -1,0 +1,240 @@
+#include "handlers/core/call.h"
+
+#include <stdio.h>
+
+#include "handlers/core/render.h"
+#include "handlers/core/router.h"
+
+#define MAX_BARRIERS 5
+
+void call_unavailable(call_t *call, const char *detail)
+{
+    reply_header_lines(call->request, "Retry-After: 1\r\n");
+    reply_problem(call->request, 503, "unavailable", detail);
+}
+
+static void send_unauthorized(call_t *call)
+{
+    reply_header_lines(call->request, "WWW-Authenticate: Bearer\r\n");
+    reply_problem(call->request, 401, "unauthorized",
+                  "You are not signed in, or your sign-in has ended. Sign in and try again.");
+}
+
+void call_send(call_t *call, int status)
+{
+    reply_send(call->request, status, REPLY_JSON);
+}
+
+void call_send_affected(call_t *call, int status)
+{
+    render_problems(&call->request->reply, "affected", call->outcome->affected);
+    mmpool_buf_putc(&call->request->reply, '}');
+    call_send(call, status);
+}
+
+void call_answer_cancelled(call_t *call)
+{
+    mmpool_buf_putc(&call->request->reply, '{');
+    call_send_affected(call, 200);
+}
+
+bool call_invalid(call_t *call, const char *detail)
+{
+    reply_problem(call->request, 400, "invalid_request", detail);
+    return false;
+}
+
+void call_refuse(call_t *call, verdict_t verdict, const problem_t *problems)
+{
+    request_t *request = call->request;
+    if (verdict == VERDICT_FAILED || !problems) {
+        reply_out_of_memory(request);
+        return;
+    }
+    int status = verdict == VERDICT_INVALID ? 400 : verdict == VERDICT_UNKNOWN ? 404 : 409;
+    reply_problem_begin(request, status, problems->code, problems->detail);
+    render_problems(&request->reply, "problems", problems);
+    mmpool_buf_putc(&request->reply, '}');
+    reply_send(request, status, REPLY_PROBLEM);
+}
+
+static verdict_t on_decide(command_t *command, draft_t *draft)
+{
+    call_t *call = (call_t *)command;
+
+    /* The loop checked its own copy, which may not have had a revocation yet. */
+    if (!identity_holds(&call->identity, draft->term)) {
+        call->revoked = true;
+        return draft_refuse(draft, VERDICT_REFUSED, "unauthorized", "The sign-in has ended.");
+    }
+    return call->decide(call, draft);
+}
+
+/* The journal only grows, so a student pays for each event of their own and not just the first. */
+static void charge_for_events(const call_t *call)
+{
+    size_t own = 0;
+    const event_t *event = call->outcome->events;
+    for (size_t i = 0; i < call->outcome->event_count; i++, event = event->next) {
+        own += strcmp(event->actor, ACTOR_STUDENT) == 0;
+    }
+    const student_t *student = own > 1 ? term_student(call->term, call->identity.subject) : NULL;
+    if (student) {
+        limiter_charge(&call->worker->app->limiter, student->number, own - 1);
+    }
+}
+
+static void on_decided(command_t *command, const outcome_t *outcome)
+{
+    call_t *call = (call_t *)command;
+    call->term = outcome->term;
+    call->outcome = outcome;
+    call->fresh = true;
+    if (outcome->status == OUTCOME_IN_DOUBT) {
+        call_unavailable(call, "The database went away while saving, so the change may or may "
+                               "not have been made. Check in a moment.");
+    } else if (outcome->status != OUTCOME_DECIDED) {
+        call_unavailable(call, "The change could not be saved, and nothing has changed. "
+                               "Try again in a moment.");
+    } else if (call->revoked) {
+        send_unauthorized(call);
+    } else if (outcome->verdict == VERDICT_DONE) {
+        charge_for_events(call);
+        call->answer(call);
+    } else if (call->refused) {
+        call->refused(call);
+    } else {
+        call_refuse(call, outcome->verdict, outcome->problems);
+    }
+}
+
+void call_submit(call_t *call, call_decide_t decide, call_answer_t answer)
+{
+    call->decide = decide;
+    call->answer = answer;
+    call->command = (command_t){
+        .actor = call->actor,
+        .decide = on_decide,
+        .done = on_decided,
+        .dry_run = call->command.dry_run,
+    };
+    if (replica_submit(call->worker->replica, &call->command) < 0) {
+        call_unavailable(call, "The server is busy, and nothing has changed. "
+                               "Try again in a moment.");
+        return;
+    }
+    request_defer(call->request);
+}
+
+/* A barrier gives up after a second, which a large import can outlast, so it is tried again. Once
+ * the database is known to be away, the call goes on with what the replica has. */
+static void on_refreshed(command_t *command, const outcome_t *outcome)
+{
+    call_t *call = (call_t *)command;
+    term_t *term = outcome->term;
+    if (outcome->status != OUTCOME_DECIDED && ++call->barriers < MAX_BARRIERS) {
+        call->fresh = false;
+        if (call_refresh(call)) {
+            return;
+        }
+    }
+    router_dispatch(call, term);
+}
+
+bool call_refresh(call_t *call)
+{
+    if (call->fresh) {
+        return false;
+    }
+    call->fresh = true;
+    call->command = (command_t){.done = on_refreshed};
+    if (replica_barrier(call->worker->replica, &call->command) < 0) {
+        return false;
+    }
+    request_defer(call->request);
+    return true;
+}
+
+static bool admit_student(call_t *call)
+{
+    if (call->counted) {
+        return true;
+    }
+    call->counted = true;
+    const student_t *student = term_student(call->term, call->identity.subject);
+    unsigned wait = limiter_admit(&call->worker->app->limiter, student->number);
+    if (wait == 0) {
+        return true;
+    }
+    char seconds[16];
+    snprintf(seconds, sizeof seconds, "%u", wait);
+    reply_header(call->request, "Retry-After", seconds);
+    reply_problem(call->request, 429, "rate_limited",
+                  "Your account is sending requests too quickly. Wait a moment and try again.");
+    return false;
+}
+
+bool call_authorize(call_t *call, role_t role)
+{
+    request_t *request = call->request;
+    identity_status_t status = identity_find(request, call->term, role, &call->identity);
+    if (status == IDENTITY_NO_MEMORY) {
+        reply_out_of_memory(request);
+        return false;
+    }
+    if (status != IDENTITY_FOUND) {
+        if (status == IDENTITY_ABSENT || !call_refresh(call)) {
+            send_unauthorized(call);
+        }
+        return false;
+    }
+    if (call->identity.role != role) {
+        reply_problem(request, 403, "wrong_role",
+                      role == ROLE_STUDENT ? "This needs a student's sign-in."
+                                           : "Only a registrar may do this.");
+        return false;
+    }
+    if (role == ROLE_STUDENT) {
+        call->actor = ACTOR_STUDENT;
+        return admit_student(call);
+    }
+    call->actor = mmpool_printf(request->pool, "registrar:%s", call->identity.subject);
+    if (!call->actor) {
+        reply_out_of_memory(request);
+    }
+    return call->actor != NULL;
+}
+
+const char *call_student_id(const call_t *call)
+{
+    return call->identity.role == ROLE_STUDENT ? call->identity.subject : call->params[0];
+}
+
+student_t *call_student(call_t *call)
+{
+    student_t *student = term_student(call->term, call_student_id(call));
+    if (!student) {
+        reply_problem(call->request, 404, "unknown_student", "There is no student with this id.");
+    }
+    return student;
+}
+
+section_t *call_section(call_t *call)
+{
+    section_t *section = term_section(call->term, call->params[0]);
+    if (!section && !call_refresh(call)) {
+        reply_problem(call->request, 404, "unknown_section", "There is no section with this id.");
+    }
+    return section;
+}
+
+void *call_alloc_data(call_t *call, size_t size)
+{
+    void *data = mmpool_alloc_zeroed(call->request->pool, 1, size, _Alignof(max_align_t));
+    if (!data) {
+        reply_out_of_memory(call->request);
+        return NULL;
+    }
+    call->data = data;
+    return data;
+}

@@ -1,0 +1,149 @@
+#include "handlers/core/section_cache.h"
+
+#include <stdlib.h>
+
+#include "handlers/core/render.h"
+#include "registry/model/text.h"
+#include "registry/rules/meetings.h"
+#include "registry/rules/requisite.h"
+#include "registry/search/search.h"
+
+/* Room for 20,000 sections of 800 bytes. Pages that hold nothing are never touched. */
+#define CACHE_BYTES ((size_t)16 << 20)
+#define MAX_COMPONENTS 16
+
+/* Usually enough for the counts that follow a fragment, so that the reply grows only once. */
+#define SEATS_BYTES 48
+
+typedef struct fragment {
+    size_t length;
+    char json[];
+} fragment_t;
+
+static void render_meetings(mmpool_buf_t *out, const char *key, const section_spec_t *spec,
+                            bool timed)
+{
+    render_open(out, key, '[');
+    for (size_t i = 0; i < spec->meeting_count; i++) {
+        if (meeting_is_timed(&spec->meetings[i]) == timed) {
+            render_record(out, NULL, &meeting_type, &spec->meetings[i]);
+        }
+    }
+    mmpool_buf_putc(out, ']');
+}
+
+static void render_components(mmpool_buf_t *out, const course_t *course)
+{
+    const section_t *seen[MAX_COMPONENTS];
+    size_t count = 0;
+    render_open(out, "components", '[');
+    for (const section_t *section = course->has_components ? course->sections : NULL;
+         section && count < MAX_COMPONENTS; section = section->next_of_course) {
+        size_t i = 0;
+        while (i < count && !section_same_component(seen[i], section)) {
+            i++;
+        }
+        if (i == count) {
+            seen[count++] = section;
+            json_put_comma(out);
+            json_put_string(out, section->spec->component);
+        }
+    }
+    mmpool_buf_putc(out, ']');
+}
+
+/* The object is left open, for the seat counts. */
+static void render_fixed_part(mmpool_buf_t *out, const section_t *section)
+{
+    const section_spec_t *spec = section->spec;
+    char subject[TEXT_ID_MAX + 1];
+    search_subject_of(spec->course, subject, sizeof subject);
+
+    mmpool_buf_putc(out, '{');
+    render_text(out, "id", spec->id);
+    render_text(out, "course", spec->course);
+    render_text(out, "subject", subject);
+    render_text(out, "title", spec->title);
+    render_credits(out, "credits", spec->credits == UNSET ? 0 : spec->credits);
+    render_credits(out, "max_credits", spec->max_credits);
+    render_bool(out, "credits_either", spec->credits_either);
+    render_text(out, "instructor", spec->instructor);
+    render_text(out, "description", spec->description);
+    render_text(out, "component", spec->component);
+    render_components(out, section->course);
+    render_text(out, "prerequisites", spec->prerequisites);
+    render_bool(out, "prerequisites_enforced", requisite_is_expression(spec->prerequisites));
+    render_text(out, "corequisites", spec->corequisites);
+    render_bool(out, "corequisites_enforced", requisite_is_expression(spec->corequisites));
+    render_text(out, "crosslist", spec->crosslist);
+    render_meetings(out, "meetings", spec, true);
+    render_meetings(out, "untimed_meetings", spec, false);
+    render_open(out, "reserved", '[');
+    for (size_t i = 0; i < spec->reservation_count; i++) {
+        render_record(out, NULL, &reservation_type, &spec->reservations[i]);
+    }
+    mmpool_buf_putc(out, ']');
+    render_int(out, "capacity", spec->capacity);
+}
+
+static bool open_cache(section_cache_t *cache, const term_t *term)
+{
+    if (cache->heap) {
+        return true;
+    }
+    cache->heap = mmpool_heap_create(CACHE_BYTES, MMPOOL_FIRST_FIT);
+    cache->by_number = calloc(term->sections.count, sizeof *cache->by_number);
+    if (!cache->heap || !cache->by_number) {
+        section_cache_clear(cache);
+        return false;
+    }
+    cache->count = term->sections.count;
+    return true;
+}
+
+/* Evicts in rotation until there is room. */
+static void remember(section_cache_t *cache, size_t number, const char *json, size_t length)
+{
+    size_t size = sizeof(fragment_t) + length;
+    fragment_t *fragment = mmpool_heap_alloc(cache->heap, size);
+    for (size_t tried = 0; !fragment && tried < cache->count; tried++) {
+        fragment_t **victim = &cache->by_number[cache->hand];
+        cache->hand = (cache->hand + 1) % cache->count;
+        if (*victim) {
+            mmpool_heap_free(cache->heap, *victim);
+            *victim = NULL;
+            fragment = mmpool_heap_alloc(cache->heap, size);
+        }
+    }
+    if (fragment) {
+        fragment->length = length;
+        memcpy(fragment->json, json, length);
+        cache->by_number[number] = fragment;
+    }
+}
+
+void section_cache_put(section_cache_t *cache, const term_t *term, const section_t *section,
+                       mmpool_buf_t *out)
+{
+    const fragment_t *fragment =
+        section->number < cache->count ? cache->by_number[section->number] : NULL;
+    if (fragment) {
+        mmpool_buf_reserve(out, fragment->length + SEATS_BYTES);
+        mmpool_buf_append(out, fragment->json, fragment->length);
+    } else {
+        size_t start = out->length;
+        render_fixed_part(out, section);
+        if (!out->failed && open_cache(cache, term)) {
+            remember(cache, section->number, out->data + start, out->length - start);
+        }
+    }
+    render_seats(out, section);
+    mmpool_buf_putc(out, '}');
+}
+
+void section_cache_clear(section_cache_t *cache)
+{
+    mmpool_heap_destroy(cache->heap);
+    free(cache->by_number);
+    *cache = (section_cache_t){0};
+}

@@ -1,0 +1,25 @@
+/* Sections as JSON. All of a section but its seat counts is rendered once and kept in a heap of
+ * fixed size, so a read is one copy and three numbers, even during a rush. One thread. */
+#ifndef HANDLERS_CORE_SECTION_CACHE_H
+#define HANDLERS_CORE_SECTION_CACHE_H
+
+#include <mmpool/heap.h>
+
+#include "registry/model/term.h"
+
+/* All zero is an empty cache. Clear it whenever a section is added, edited or cancelled. */
+typedef struct {
+    mmpool_heap_t *heap;
+    struct fragment **by_number;
+    size_t count;
+    size_t hand; /* the next to be evicted */
+} section_cache_t;
+
+/* Appends the section's JSON object. Without memory for the cache, it is rendered each time. */
+void section_cache_put(section_cache_t *cache, const term_t *term, const section_t *section,
+                       mmpool_buf_t *out);
+
+/* Frees the cache's memory and leaves it empty. */
+void section_cache_clear(section_cache_t *cache);
+
+#endif

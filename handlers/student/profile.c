@@ -1,0 +1,136 @@
+#include "handlers/student/profile.h"
+
+#include "handlers/core/render.h"
+#include "handlers/routes.h"
+#include "registry/model/calendar.h"
+#include "registry/rules/judge.h"
+
+int64_t profile_unread(const student_t *student)
+{
+    int64_t count = 0;
+    for (const notice_t *notice = student->notices; notice; notice = notice->next) {
+        count += notice->event.seq > student->notices_read;
+    }
+    return count;
+}
+
+const problem_t *profile_judge_waiter(call_t *call, const waiter_t *waiter)
+{
+    problem_t *problems = NULL;
+    if (judge_waiter(call->term, waiter, calendar_now(), call->request->pool, &problems) ==
+        VERDICT_FAILED) {
+        call->request->reply.failed = true;
+    }
+    return problems;
+}
+
+void profile_render_place(mmpool_buf_t *out, const place_t *place, int32_t position,
+                          const problem_t *problems)
+{
+    render_int(out, "position", position);
+    render_instant(out, "since", place->waiter->time);
+    render_problems(out, "problems", problems);
+}
+
+static void render_enrollments(mmpool_buf_t *out, const student_t *student)
+{
+    const enrollment_t *enrollment;
+    render_open(out, "enrolled", '[');
+    TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
+        json_put_comma(out);
+        json_put_string(out, enrollment->section->id);
+    }
+    mmpool_buf_putc(out, ']');
+
+    render_open(out, "enrolled_credits", '{');
+    TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
+        json_put_comma(out);
+        json_put_string(out, enrollment->section->id);
+        mmpool_buf_putc(out, ':');
+        json_put_hundredths(out, enrollment->credits);
+    }
+    mmpool_buf_putc(out, '}');
+}
+
+static void render_waitlisted(call_t *call, const student_t *student)
+{
+    mmpool_buf_t *out = &call->request->reply;
+    const waiter_t *waiter;
+    render_open(out, "waitlisted", '[');
+    TAILQ_FOREACH (waiter, &student->waiters, of_student) {
+        const problem_t *problems = profile_judge_waiter(call, waiter);
+        for (const place_t *place = waiter->places; place; place = place->next) {
+            render_open(out, NULL, '{');
+            render_text(out, "section", place->section->id);
+            profile_render_place(out, place, place_position(place), problems);
+            record_write_members(&change_type, waiter->change, true, out);
+            mmpool_buf_putc(out, '}');
+        }
+    }
+    mmpool_buf_putc(out, ']');
+}
+
+static void render_file(mmpool_buf_t *out, const student_t *student)
+{
+    render_record(out, "record", &student_type, student->spec);
+    render_open(out, "completed", '[');
+    for (const completion_t *done = student->completions; done; done = done->next) {
+        render_open(out, NULL, '{');
+        render_text(out, "course", done->course);
+        render_text(out, "grade", done->grade);
+        mmpool_buf_putc(out, '}');
+    }
+    mmpool_buf_putc(out, ']');
+
+    render_open(out, "overrides", '[');
+    for (const override_t *override = student->overrides; override; override = override->next) {
+        render_open(out, NULL, '{');
+        render_text(out, "section", override->section->id);
+        render_text(out, "rule", override->grant.name);
+        render_text(out, "reason", override->grant.text);
+        render_text(out, "actor", override->grant.actor);
+        render_instant(out, "time", override->grant.time);
+        mmpool_buf_putc(out, '}');
+    }
+    mmpool_buf_putc(out, ']');
+}
+
+void profile_render(call_t *call, const char *key, const student_t *student)
+{
+    mmpool_buf_t *out = &call->request->reply;
+    const student_spec_t *spec = student->spec;
+    render_open(out, key, '{');
+    render_text(out, "student", student->id);
+    render_text(out, "name", spec->name);
+    render_text(out, "email", spec->email);
+    render_open(out, "groups", '[');
+    for (size_t i = 0; i < spec->group_count; i++) {
+        json_put_comma(out);
+        json_put_string(out, spec->groups[i].name);
+    }
+    mmpool_buf_putc(out, ']');
+
+    student_times_t times = student_times(call->term, student);
+    render_credits(out, "credits", student->credits);
+    render_credits(out, "credit_limit", student_credit_limit(call->term, student));
+    render_optional_text(out, "hold", spec->hold);
+    render_instant(out, "opens_at", times.opens_at);
+    render_instant(out, "closes_at", times.closes_at);
+    render_instant(out, "drops_until", times.drops_until);
+    render_enrollments(out, student);
+    render_waitlisted(call, student);
+    render_int(out, "unread_notices", profile_unread(student));
+    if (call->identity.role == ROLE_REGISTRAR) {
+        render_file(out, student);
+    }
+    mmpool_buf_putc(out, '}');
+}
+
+void profile_show(call_t *call)
+{
+    const student_t *student = call_student(call);
+    if (student) {
+        profile_render(call, NULL, student);
+        call_send(call, 200);
+    }
+}

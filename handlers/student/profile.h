@@ -1,0 +1,21 @@
+/* A student as JSON: /me, and what a registrar sees besides. On the worker's thread. */
+#ifndef HANDLERS_STUDENT_PROFILE_H
+#define HANDLERS_STUDENT_PROFILE_H
+
+#include "handlers/core/call.h"
+
+/* Appends the student's object to the reply, in the form for the call's role. `key` names it as a
+ * member, and may be NULL. */
+void profile_render(call_t *call, const char *key, const student_t *student);
+
+/* Why the entry is still waiting, in the request's pool. Without memory the reply fails. */
+const problem_t *profile_judge_waiter(call_t *call, const waiter_t *waiter);
+
+/* Appends the members "position", "since" and "problems" of a place on a waitlist. */
+void profile_render_place(mmpool_buf_t *out, const place_t *place, int32_t position,
+                          const problem_t *problems);
+
+/* How many of the student's notices are unread. */
+int64_t profile_unread(const student_t *student);
+
+#endif

@@ -1,0 +1,222 @@
+#include "registry/export/export.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "registry/export/format.h"
+#include "registry/model/calendar.h"
+
+#define PUT_ROW(exporter, ...)                                                                     \
+    put_row(exporter, (const char *[]){__VA_ARGS__},                                               \
+            sizeof((const char *[]){__VA_ARGS__}) / sizeof(const char *))
+
+typedef struct {
+    table_writer_t writer;
+    scratch_t scratch; /* for one row's cells */
+    const term_t *term;
+    const char *zone;
+} exporter_t;
+
+static void put_row(exporter_t *exporter, const char *const *cells, size_t count)
+{
+    table_writer_row(&exporter->writer, cells, count);
+    mmpool_reset(exporter->scratch.pool);
+}
+
+/* Writes the header, and returns its length. */
+static size_t put_header(exporter_t *exporter, const column_role_t *columns)
+{
+    const char *cells[ROLE_COUNT];
+    size_t count = 0;
+    for (; columns[count] != ROLE_COUNT; count++) {
+        column_role_t role = columns[count];
+        cells[count] = roles[role].name;
+        bool quantity = role == AS_CAPACITY || role == AS_CREDITS || role == AS_MAX_CREDITS;
+        exporter->writer.numeric |= (uint64_t)quantity << count;
+    }
+    put_row(exporter, cells, count);
+    return count;
+}
+
+static void put_sections(exporter_t *exporter)
+{
+    const char *cells[ROLE_COUNT];
+    size_t count = put_header(exporter, section_columns);
+    for (size_t i = 0; i < exporter->term->catalog_count; i++) {
+        const section_spec_t *spec = exporter->term->catalog[i]->spec;
+        for (size_t row = 0; row == 0 || row < spec->meeting_count; row++) {
+            const meeting_t *meeting = row < spec->meeting_count ? &spec->meetings[row] : NULL;
+            for (size_t column = 0; column < count; column++) {
+                cells[column] = format_section_field(&exporter->scratch, exporter->zone, spec,
+                                                     meeting, section_columns[column]);
+            }
+            put_row(exporter, cells, count);
+        }
+    }
+}
+
+static void put_students(exporter_t *exporter)
+{
+    const char *cells[ROLE_COUNT];
+    size_t count = put_header(exporter, student_columns);
+    for (size_t i = 0; i < exporter->term->students.count; i++) {
+        const student_t *student = exporter->term->students.items[i];
+        if (student->cancelled) {
+            continue;
+        }
+        for (size_t column = 0; column < count; column++) {
+            cells[column] = format_student_field(&exporter->scratch, exporter->zone, student->spec,
+                                                 student_columns[column]);
+        }
+        put_row(exporter, cells, count);
+    }
+}
+
+static void put_completed(exporter_t *exporter)
+{
+    put_header(exporter, (column_role_t[]){AS_STUDENT, AS_COURSE, AS_GRADE, ROLE_COUNT});
+    for (size_t i = 0; i < exporter->term->students.count; i++) {
+        const student_t *student = exporter->term->students.items[i];
+        for (const completion_t *done = student->cancelled ? NULL : student->completions;
+             done != NULL; done = done->next) {
+            PUT_ROW(exporter, student->id, done->course, done->grade);
+        }
+    }
+}
+
+static const char *list_overrides(scratch_t *scratch, const term_t *rehearsal,
+                                  const enrollment_t *enrollment)
+{
+    const student_t *student = term_student(rehearsal, enrollment->student->id);
+    const section_t *section = term_section(rehearsal, enrollment->section->id);
+    const char *text = "";
+    for (unsigned bit = 0; student->overrides != NULL && bit < RULE_COUNT; bit++) {
+        const char *rule = rule_name((rule_t)(1U << bit));
+        const override_t *override = student_override(student, section, rule);
+        if (override != NULL) {
+            text = scratch_join(scratch, text, "; ",
+                                scratch_format(scratch, "%s: %s", rule, override->grant.text));
+        }
+    }
+    return text;
+}
+
+static void put_enrollments(exporter_t *exporter)
+{
+    scratch_t *scratch = &exporter->scratch;
+    term_t *rehearsal = export_rehearsal(exporter->term, calendar_now());
+    scratch->exhausted |= rehearsal == NULL;
+    put_header(exporter, (column_role_t[]){AS_STUDENT, AS_SECTION, AS_COURSE, AS_CREDITS,
+                                           AS_OVERRIDE, ROLE_COUNT});
+    for (size_t i = 0; rehearsal != NULL && i < exporter->term->students.count; i++) {
+        const student_t *student = exporter->term->students.items[i];
+        const enrollment_t *enrollment = NULL;
+        TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
+            PUT_ROW(exporter, student->id, enrollment->section->id,
+                    enrollment->section->spec->course,
+                    format_hundredths(scratch, export_credits(enrollment)),
+                    list_overrides(scratch, rehearsal, enrollment));
+        }
+    }
+    term_destroy(rehearsal);
+}
+
+static const char *list_picks(scratch_t *scratch, const pick_t *picks, size_t count,
+                              const char *but)
+{
+    const char *text = "";
+    for (size_t i = 0; i < count; i++) {
+        text = strcmp(picks[i].section, but) != 0
+                   ? scratch_join(scratch, text, ";", picks[i].section)
+                   : text;
+    }
+    return text;
+}
+
+static void put_waitlists(exporter_t *exporter)
+{
+    scratch_t *scratch = &exporter->scratch;
+    exporter->writer.numeric = 1 << 2;
+    PUT_ROW(exporter, "student", "section", "position", "course", "since", "with", "drop");
+    for (size_t i = 0; i < exporter->term->catalog_count; i++) {
+        const section_t *section = exporter->term->catalog[i];
+        const place_t *place = NULL;
+        int32_t position = 0;
+        TAILQ_FOREACH (place, &section->queue, of_section) {
+            const change_t *change = place->waiter->change;
+            position = section->crosslisted == section ? position + 1 : place_position(place);
+            PUT_ROW(exporter, place->waiter->student->id, section->id,
+                    scratch_format(scratch, "%d", position), section->spec->course,
+                    format_instant(scratch, exporter->zone, place->waiter->time),
+                    list_picks(scratch, change->add, change->add_count, section->id),
+                    list_picks(scratch, change->drop, change->drop_count, ""));
+        }
+    }
+}
+
+static int put_event(void *context, const event_t *event)
+{
+    exporter_t *exporter = context;
+    scratch_t *scratch = &exporter->scratch;
+    const char *detail = NULL;
+    const char *number = "";
+    if (!event_is_secret(event->kind) && event_encode(event, scratch->pool, &detail) != 0) {
+        scratch->exhausted = true;
+    }
+    if (event->kind == EVENT_ENROLLED) {
+        number = format_hundredths(scratch, (int32_t)event->number);
+    } else if (event->number != 0) {
+        number = scratch_format(scratch, "%" PRId64, event->number);
+    }
+    PUT_ROW(exporter, scratch_format(scratch, "%" PRId64, event->seq),
+            format_instant(scratch, "UTC", event->time), event->actor, event_kind_name(event->kind),
+            event->student, event->section, event->name, number, detail);
+    return scratch->exhausted || exporter->writer.out.failed;
+}
+
+static int put_table(exporter_t *exporter, store_t *store, table_t table, store_error_t *error)
+{
+    static void (*const put[])(exporter_t *) = {
+        [TABLE_SECTIONS] = put_sections,   [TABLE_STUDENTS] = put_students,
+        [TABLE_COMPLETED] = put_completed, [TABLE_ENROLLMENTS] = put_enrollments,
+        [TABLE_WAITLISTS] = put_waitlists,
+    };
+    if (table == TABLE_JOURNAL) {
+        exporter->writer.numeric = 1 | 1 << 7;
+        PUT_ROW(exporter, "seq", "time", "actor", "kind", "student", "section", "name", "number",
+                "detail");
+        return store_scan(store, &(store_query_t){0}, put_event, exporter, error) < 0 ? -1 : 0;
+    }
+    term_t *term = store_load(store, error);
+    if (term == NULL) {
+        return -1;
+    }
+    exporter->term = term;
+    exporter->zone = term->settings->timezone;
+    put[table](exporter);
+    term_destroy(term);
+    return 0;
+}
+
+const char *export_table(store_t *store, table_t table, table_writer_format_t format,
+                         mmpool_t *pool, size_t *size, store_error_t *error)
+{
+    enum {
+        EXCEL_ROWS = 1 << 20
+    };
+    exporter_t exporter = {.scratch = {.pool = mmpool_create()}};
+    const char *bytes = NULL;
+    snprintf(error->text, sizeof(error->text), "out of memory");
+    table_writer_init(&exporter.writer, pool, format);
+    if (exporter.scratch.pool != NULL && put_table(&exporter, store, table, error) == 0 &&
+        !exporter.scratch.exhausted) {
+        if (format == TABLE_WRITER_XLSX && exporter.writer.row_count > EXCEL_ROWS) {
+            snprintf(error->text, sizeof(error->text),
+                     "the table has more rows than a workbook holds; export it as CSV");
+        } else {
+            bytes = table_writer_finish(&exporter.writer, table_name(table), size);
+        }
+    }
+    mmpool_destroy(exporter.scratch.pool);
+    return bytes;
+}

@@ -1,0 +1,194 @@
+#include "registry/export/format.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "registry/model/calendar.h"
+
+const column_role_t section_columns[] = {
+    AS_SECTION,       AS_COURSE,       AS_CAPACITY,   AS_TITLE,       AS_CREDITS,
+    AS_DAYS,          AS_START,        AS_END,        AS_START_DATE,  AS_END_DATE,
+    AS_WEEKS,         AS_ROOM,         AS_INSTRUCTOR, AS_DESCRIPTION, AS_COMPONENT,
+    AS_PREREQUISITES, AS_COREQUISITES, AS_CROSSLIST,  AS_RESERVED,    ROLE_COUNT,
+};
+
+const column_role_t student_columns[] = {
+    AS_STUDENT,  AS_NAME, AS_EMAIL,     AS_GROUPS,  AS_MAX_CREDITS,
+    AS_OPENS_AT, AS_HOLD, AS_CLOSES_AT, ROLE_COUNT,
+};
+
+const char *format_hundredths(scratch_t *scratch, int32_t hundredths)
+{
+    if (hundredths == UNSET) {
+        return "";
+    }
+    if (hundredths % 100 == 0) {
+        return scratch_format(scratch, "%d", hundredths / 100);
+    }
+    bool tenths = hundredths % 10 == 0;
+    return scratch_format(scratch, "%d.%0*d", hundredths / 100, tenths ? 1 : 2,
+                          hundredths % 100 / (tenths ? 10 : 1));
+}
+
+const char *format_instant(scratch_t *scratch, const char *zone, int64_t instant)
+{
+    char text[CALENDAR_TEXT_SIZE];
+    if (instant == 0) {
+        return "";
+    }
+    int offset = calendar_offset(zone, instant) / 60;
+    calendar_format_instant(instant + (int64_t)offset * 60000, text);
+    if (offset == 0) {
+        return scratch_copy(scratch, text, strlen(text));
+    }
+    return scratch_format(scratch, "%.*s%c%02d:%02d", (int)strlen(text) - 1, text,
+                          offset < 0 ? '-' : '+', abs(offset) / 60, abs(offset) % 60);
+}
+
+static const char *format_days(scratch_t *scratch, int32_t days)
+{
+    static const char *const letters[] = {"M", "T", "W", "R", "F", "Sa", "Su"};
+    char text[sizeof("MTWRFSaSu")];
+    char *end = text;
+    for (int day = 0; day < 7; day++) {
+        end = stpcpy(end, (days & 1 << day) != 0 ? letters[day] : "");
+    }
+    return scratch_copy(scratch, text, (size_t)(end - text));
+}
+
+static const char *format_weeks(scratch_t *scratch, uint64_t weeks)
+{
+    const char *text = "";
+    if (weeks == WEEKS_ODD || weeks == WEEKS_EVEN) {
+        return weeks == WEEKS_ODD ? "odd" : "even";
+    }
+    for (int first = 0; first < 64; first++) {
+        int last = first;
+        if ((weeks >> first & 1) == 0) {
+            continue;
+        }
+        while (last < 63 && (weeks >> (last + 1) & 1) != 0) {
+            last++;
+        }
+        const char *run = last > first ? scratch_format(scratch, "%d to %d", first + 1, last + 1)
+                                       : scratch_format(scratch, "%d", first + 1);
+        text = scratch_join(scratch, text, ", ", run);
+        first = last;
+    }
+    return text;
+}
+
+static const char *format_credits(scratch_t *scratch, const section_spec_t *spec)
+{
+    if (spec->max_credits == UNSET) {
+        return format_hundredths(scratch, spec->credits);
+    }
+    return scratch_format(scratch, "%s %s %s",
+                          spec->credits == UNSET ? "0" : format_hundredths(scratch, spec->credits),
+                          spec->credits_either ? "or" : "to",
+                          format_hundredths(scratch, spec->max_credits));
+}
+
+static const char *format_reserved(scratch_t *scratch, const char *zone, const section_spec_t *spec)
+{
+    const char *text = "";
+    for (size_t i = 0; i < spec->reservation_count; i++) {
+        const reservation_t *reservation = &spec->reservations[i];
+        const char *seats =
+            scratch_format(scratch, "%s:%d", reservation->group, reservation->seats);
+        const char *until = format_instant(scratch, zone, reservation->until);
+        text = scratch_join(scratch, text, "; ", scratch_join(scratch, seats, " until ", until));
+    }
+    return text;
+}
+
+static const char *format_meeting_field(scratch_t *scratch, const meeting_t *meeting,
+                                        column_role_t role)
+{
+    char text[CALENDAR_TEXT_SIZE] = "";
+    int32_t time = role == AS_START ? meeting->start : meeting->end;
+    int32_t date = role == AS_START_DATE ? meeting->start_date : meeting->end_date;
+    if (role == AS_DAYS) {
+        return format_days(scratch, meeting->days);
+    }
+    if (role == AS_WEEKS) {
+        return format_weeks(scratch, meeting->weeks);
+    }
+    if (role == AS_ROOM) {
+        return meeting->room;
+    }
+    if ((role == AS_START || role == AS_END) && time != UNSET) {
+        calendar_format_time(time, text);
+    } else if ((role == AS_START_DATE || role == AS_END_DATE) && date != 0) {
+        calendar_format_date(date, text);
+    }
+    return scratch_copy(scratch, text, strlen(text));
+}
+
+const char *format_section_field(scratch_t *scratch, const char *zone, const section_spec_t *spec,
+                                 const meeting_t *meeting, column_role_t role)
+{
+    const char *const texts[ROLE_COUNT] = {
+        [AS_SECTION] = spec->id,
+        [AS_COURSE] = spec->course,
+        [AS_TITLE] = spec->title,
+        [AS_INSTRUCTOR] = spec->instructor,
+        [AS_DESCRIPTION] = spec->description,
+        [AS_COMPONENT] = spec->component,
+        [AS_PREREQUISITES] = spec->prerequisites,
+        [AS_COREQUISITES] = spec->corequisites,
+        [AS_CROSSLIST] = spec->crosslist,
+    };
+    const char *text = texts[role];
+    if (role == AS_CAPACITY) {
+        text = scratch_format(scratch, "%d", spec->capacity);
+    } else if (role == AS_CREDITS) {
+        text = format_credits(scratch, spec);
+    } else if (role == AS_RESERVED) {
+        text = format_reserved(scratch, zone, spec);
+    } else if (role >= AS_DAYS && role <= AS_ROOM && meeting != NULL) {
+        text = format_meeting_field(scratch, meeting, role);
+    }
+    return text != NULL ? text : "";
+}
+
+static const char *format_groups(scratch_t *scratch, const student_spec_t *spec)
+{
+    const char *text = "";
+    for (size_t i = 0; i < spec->group_count; i++) {
+        text = scratch_join(scratch, text, ";", spec->groups[i].name);
+    }
+    /* Without a semicolon, a comma would divide the one group's name. */
+    bool bare =
+        spec->group_count == 1 &&
+        (strpbrk(text, ",|") != NULL || strstr(text, "，") != NULL || strstr(text, "、") != NULL);
+    return bare ? scratch_format(scratch, "%s;", text) : text;
+}
+
+const char *format_student_field(scratch_t *scratch, const char *zone, const student_spec_t *spec,
+                                 column_role_t role)
+{
+    const char *text = NULL;
+    switch (role) {
+    case AS_STUDENT:
+        text = spec->id;
+        break;
+    case AS_NAME:
+        text = spec->name;
+        break;
+    case AS_EMAIL:
+        text = spec->email;
+        break;
+    case AS_GROUPS:
+        return format_groups(scratch, spec);
+    case AS_MAX_CREDITS:
+        return format_hundredths(scratch, spec->max_credits);
+    case AS_OPENS_AT:
+    case AS_CLOSES_AT:
+        return format_instant(scratch, zone,
+                              role == AS_OPENS_AT ? spec->opens_at : spec->closes_at);
+    default:
+        text = spec->hold;
+    }
+    return text != NULL ? text : "";
+}

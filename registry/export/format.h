@@ -1,0 +1,25 @@
+/* Values as text that the importer reads back, and that Excel does not take for a date. */
+#ifndef REGISTRY_EXPORT_FORMAT_H
+#define REGISTRY_EXPORT_FORMAT_H
+
+#include "registry/files/scratch.h"
+#include "registry/import/columns/roles.h"
+#include "registry/model/specs.h"
+
+/* Each returns "" for a value that is not set, and otherwise text in `scratch` or the spec. */
+
+const char *format_hundredths(scratch_t *scratch, int32_t hundredths);
+
+/* With the zone's offset, so that it means the same in any term. */
+const char *format_instant(scratch_t *scratch, const char *zone, int64_t instant);
+
+/* The cell for one of the standard fields. A section's meeting fields come from `meeting`. */
+const char *format_section_field(scratch_t *scratch, const char *zone, const section_spec_t *spec,
+                                 const meeting_t *meeting, column_role_t role);
+const char *format_student_field(scratch_t *scratch, const char *zone, const student_spec_t *spec,
+                                 column_role_t role);
+
+/* The standard fields, in the order of an export. Each list ends with ROLE_COUNT. */
+extern const column_role_t section_columns[], student_columns[];
+
+#endif

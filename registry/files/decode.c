@@ -1,0 +1,264 @@
+/* From a text file's bytes to UTF-8. */
+#include "registry/files/grid.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* What the bytes above 127 look like. */
+typedef struct {
+    size_t utf8;       /* well-formed UTF-8 characters */
+    size_t stray;      /* bytes that are not part of one */
+    size_t stray_line; /* where the first of those is */
+    size_t hanzi;      /* bytes in runs of common Chinese characters */
+    size_t latin;      /* bytes alone, or in short runs inside a Latin word */
+    size_t other;
+    size_t rare;       /* of `hanzi`: bytes of the characters that Chinese text seldom uses */
+    size_t not_hangul; /* of `hanzi`: bytes that could not be Korean syllables */
+} census_t;
+
+static size_t line_of(const char *text, size_t offset)
+{
+    size_t line = 1;
+    for (size_t i = 0; i < offset; i++) {
+        line += text[i] == '\n';
+    }
+    return line;
+}
+
+static void count_utf8(const char *bytes, size_t size, census_t *census)
+{
+    for (size_t at = 0; at < size; at++) {
+        if ((unsigned char)bytes[at] < 0x80) {
+            continue;
+        }
+        char character[5] = {0};
+        const char *end = character;
+        memcpy(character, bytes + at, size - at < 4 ? size - at : 4);
+        chars_next(&end);
+        if (end - character > 1) {
+            census->utf8++;
+            at += (size_t)(end - character) - 1;
+        } else if (census->stray++ == 0) {
+            census->stray_line = line_of(bytes, at);
+        }
+    }
+}
+
+static void count_hanzi(const unsigned char *run, size_t length, census_t *census)
+{
+    census->hanzi += length;
+    for (size_t i = 0; i < length; i += 2) {
+        census->rare += run[i] >= 0xD8 ? 2 : 0;
+        census->not_hangul += run[i] >= 0xC9 ? 2 : 0;
+    }
+}
+
+/* Cyrillic and Greek decode as rare Chinese characters, and Korean as some of the common ones. */
+static bool reads_as_chinese(const census_t *census)
+{
+    return census->hanzi >= 2 * (census->latin + census->other) &&
+           census->rare * 3 <= census->hanzi && (census->not_hangul > 0 || census->hanzi <= 8);
+}
+
+static void count_runs(const unsigned char *bytes, size_t size, census_t *census)
+{
+    for (size_t at = 0; at < size; at++) {
+        size_t start = at;
+        bool common = true;
+        for (; at < size && bytes[at] >= 0x80; at++) {
+            common &= bytes[at] >= 0xA1;
+        }
+        size_t length = at - start;
+        if (length == 0) {
+            continue;
+        }
+        bool in_word =
+            (start > 0 && isalpha(bytes[start - 1])) || (at < size && islower(bytes[at]));
+        if (length == 1 || (length <= 3 && (in_word || bytes[start] < 0xA1))) {
+            census->latin += length;
+        } else if (common && length % 2 == 0) {
+            count_hanzi(bytes + start, length, census);
+        } else {
+            census->other += length;
+        }
+    }
+}
+
+/* Returns malloc'ed UTF-8, or NULL with errno set; for EILSEQ, `*length` is the line at fault. */
+static char *convert(const char *bytes, size_t size, const char *encoding, size_t *length)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return NULL;
+    }
+    size_t room = size * 3 + 4;
+    char *text = malloc(room + 1);
+    char *in = (char *)bytes;
+    char *out = text;
+    int error = text == NULL ? ENOMEM : 0;
+    if (text != NULL && iconv(converter, &in, &size, &out, &room) == (size_t)-1) {
+        error = EILSEQ;
+        *length = line_of(text, (size_t)(out - text));
+        free(text);
+        text = NULL;
+    } else if (text != NULL) {
+        *length = (size_t)(out - text);
+    }
+    iconv_close(converter);
+    errno = error;
+    return text;
+}
+
+static bool converts(const char *bytes, size_t size, const char *encoding)
+{
+    size_t length = 0;
+    char *text = convert(bytes, size, encoding, &length);
+    bool converted = text != NULL;
+    free(text);
+    return converted;
+}
+
+/* The encoding that a byte-order mark names, or that the zero bytes of UTF-16 give away. */
+static const char *marked_encoding(const char *bytes, size_t size)
+{
+    static const struct {
+        const char *mark;
+        size_t size;
+        const char *name;
+    } marks[] = {
+        {"\xEF\xBB\xBF", 3, "UTF-8"},    {"\xFF\xFE\0\0", 4, "UTF-32LE"},
+        {"\0\0\xFE\xFF", 4, "UTF-32BE"}, {"\xFF\xFE", 2, "UTF-16LE"},
+        {"\xFE\xFF", 2, "UTF-16BE"},     {"\x84\x31\x95\x33", 4, "GB18030"},
+    };
+    for (size_t i = 0; i < sizeof(marks) / sizeof(marks[0]); i++) {
+        if (size >= marks[i].size && memcmp(bytes, marks[i].mark, marks[i].size) == 0) {
+            return marks[i].name;
+        }
+    }
+    size_t zeros[2] = {0, 0};
+    size_t sample = size < 4096 ? size : 4096;
+    for (size_t i = 0; i < sample; i++) {
+        zeros[i % 2] += bytes[i] == '\0';
+    }
+    for (int side = 0; side < 2; side++) {
+        if (zeros[side] > sample / 16 + 1 && zeros[side] > zeros[1 - side] * 4) {
+            return side == 1 ? "UTF-16LE" : "UTF-16BE";
+        }
+    }
+    return NULL;
+}
+
+static const char *legacy_encoding(report_t *report, const char *bytes, size_t size)
+{
+    census_t census = {0};
+    count_utf8(bytes, size, &census);
+    if (census.stray == 0) {
+        return "UTF-8";
+    }
+    count_runs((const unsigned char *)bytes, size, &census);
+    bool chinese = census.hanzi > 0 && converts(bytes, size, "GB18030");
+    if (chinese && reads_as_chinese(&census)) {
+        return "GB18030";
+    }
+    if (census.utf8 > census.stray || (census.utf8 > 0 && census.stray <= 2)) {
+        report_fail(report, "the file is UTF-8 except for a byte on line %zu; correct that line",
+                    census.stray_line);
+        return NULL;
+    }
+    if (census.latin > 4 * (census.hanzi + census.other) && converts(bytes, size, "CP1252")) {
+        return "Windows-1252";
+    }
+    report_ask(report, "Line %zu is not UTF-8. Which encoding is the file in?", census.stray_line);
+    if (chinese) {
+        report_offer(report, "encoding", "GB18030", NULL);
+    }
+    report_offer(report, "encoding", "Windows-1252", NULL);
+    report_offer(report, "encoding", "", "NAME");
+    return NULL;
+}
+
+/* Shows the first cell that depends on the encoding, so that a wrong one is noticed. */
+static void warn_of_guess(report_t *report, const char *text)
+{
+    const char *start = text;
+    for (; *text != '\0' && (unsigned char)*text < 0x80; text++) {
+        start = strchr(",;\t\n\"", *text) != NULL || text - start > 30 ? text + 1 : start;
+    }
+    const char *cell = scratch_copy(&report->scratch, start, strcspn(start, ",;\t\n\""));
+    report_warn(report,
+                "the file is not UTF-8 and was read as %s, which gives \"%s\"; if that is "
+                "wrong, name the encoding with --encoding",
+                report->encoding, report_excerpt(report, cell));
+}
+
+/* Drops the mark and DOS's end-of-file byte, and makes every line end "\n". */
+static int tidy(report_t *report, char *text, size_t length)
+{
+    size_t at = length >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    size_t kept = 0;
+    length -= length > at && text[length - 1] == '\x1A';
+    text[length] = '\0';
+    for (; at < length; at++) {
+        if (text[at] == '\0') {
+            return report_fail(report, "line %zu holds a NUL byte, so this is not a text file",
+                               line_of(text, kept));
+        }
+        if (text[at] != '\r') {
+            text[kept++] = text[at];
+        } else if (text[at + 1] != '\n' && (text[at + 1] != '\r' || text[at + 2] != '\n')) {
+            text[kept++] = '\n';
+        }
+    }
+    text[kept] = '\0';
+    return 0;
+}
+
+/* iconv's name for what a user may call an encoding. Its `//IGNORE` would lose text unseen. */
+static const char *iconv_name(const char *name, const char *marked)
+{
+    bool unicode = strncasecmp(name, "utf", 3) == 0;
+    if (strchr(name, '/') != NULL) {
+        return "unknown";
+    }
+    if (unicode && marked != NULL) {
+        return marked;
+    }
+    if (strcasecmp(name, "utf-8-sig") == 0) {
+        return "UTF-8";
+    }
+    return strcasecmp(name, "latin-1") == 0 ? "ISO-8859-1" : name;
+}
+
+char *decode_text(report_t *report, const char *bytes, size_t size, const char *encoding)
+{
+    const char *marked = marked_encoding(bytes, size);
+    const char *name = encoding != NULL ? iconv_name(encoding, marked) : marked;
+    bool guessed = name == NULL;
+    if (guessed && memchr(bytes, '\0', size) != NULL) {
+        name = "ISO-8859-1"; /* Always converts, and tidy() then names the line. */
+    } else if (guessed && (name = legacy_encoding(report, bytes, size)) == NULL) {
+        return NULL;
+    }
+    report->encoding = name;
+    size_t length = 0;
+    char *text = convert(bytes, size, name, &length);
+    if (text == NULL && errno == EILSEQ) {
+        report_fail(report, "line %zu is not valid %s; name the file's encoding with --encoding",
+                    length, name);
+    } else if (text == NULL && errno == EINVAL) {
+        report_fail(report, "the encoding \"%s\" is unknown; `iconv -l` lists the names",
+                    encoding != NULL ? encoding : name);
+    } else if (text == NULL) {
+        report->scratch.exhausted = true;
+    } else if (tidy(report, text, length) != 0) {
+        free(text);
+        return NULL;
+    } else if (guessed && strcmp(name, "UTF-8") != 0) {
+        warn_of_guess(report, text);
+    }
+    return text;
+}

@@ -1,0 +1,81 @@
+/* A file's cells as UTF-8 text, whatever the file's format was, and the readers that fill them. */
+#ifndef REGISTRY_FILES_GRID_H
+#define REGISTRY_FILES_GRID_H
+
+#include "registry/import/report.h"
+
+enum {
+    GRID_MAX_FILE = 128 << 20,
+    GRID_MAX_UNPACKED = 512 << 20,
+    GRID_MAX_ROWS = 2000000,
+    GRID_MAX_COLUMNS = 1000,
+    GRID_MAX_CELLS = 30000000,
+    GRID_MAX_CELL = 64 << 10,
+};
+
+/* A row with something in it. Blank cells at its end are left out of `count` but not `width`. */
+typedef struct {
+    const char **cells;
+    uint32_t number; /* as a spreadsheet program shows it */
+    uint16_t count;
+    uint16_t width;
+} grid_row_t;
+
+/* Zero it and set `report`, which holds the memory and hears of every failure. */
+typedef struct {
+    report_t *report;
+    grid_row_t *rows;
+    size_t row_count;
+    size_t cell_count;
+    size_t row_limit; /* if not 0, readers stop here: enough to look for a header */
+    bool ragged;      /* a row's length says nothing, as in a workbook */
+    const char *open[GRID_MAX_COLUMNS];
+    size_t open_count;
+    size_t open_width;
+} grid_t;
+
+/*
+ * Sets a cell of the row being read, from left to right. The text is copied without its outer
+ * spaces and its formula guard. Line breaks at its ends stay, since they line up a cell's several
+ * meetings with those of the next. Returns 0, or -1 past a limit.
+ */
+int grid_put(grid_t *grid, size_t row, size_t column, const char *text, size_t length);
+
+/* Ends the row being read. Returns 0, or -1 past a limit. */
+int grid_end_row(grid_t *grid, size_t row);
+
+/* Repeats a cell in the rows below it, as far as row `last`. Returns 0, or -1 past a limit. */
+int grid_fill_down(grid_t *grid, size_t column, size_t first, size_t last);
+
+bool grid_is_full(const grid_t *grid);
+
+/* The cell's text, which is "" beyond the end of the row. */
+const char *grid_cell(const grid_row_t *row, size_t column);
+
+/* A spreadsheet's name for a column: A, B, ... AA. */
+void grid_column_letter(size_t column, char letter[4]);
+
+/*
+ * Decodes a text file to UTF-8 with "\n" line ends and no NUL, to be freed by the caller. A NULL
+ * `encoding` is worked out from the bytes. Returns NULL after reporting an error or a question.
+ */
+char *decode_text(report_t *report, const char *bytes, size_t size, const char *encoding);
+
+/* Reads decoded text that `separator` divides. Returns 0, or -1 after reporting why not. */
+int delimited_read(grid_t *grid, const char *text, size_t length, char separator);
+
+/* An xlsx file. */
+typedef struct workbook workbook_t;
+
+/* Borrows `bytes` until workbook_close(). Returns NULL after reporting why. */
+workbook_t *workbook_open(report_t *report, const char *bytes, size_t size);
+void workbook_close(workbook_t *book);
+
+size_t workbook_sheet_count(const workbook_t *book);
+const char *workbook_sheet_name(const workbook_t *book, size_t sheet);
+bool workbook_sheet_is_hidden(const workbook_t *book, size_t sheet);
+
+/* Reads a sheet, with dates and times as ISO text. Returns 0, or -1 after reporting why not. */
+int workbook_read(workbook_t *book, size_t sheet, grid_t *grid);
+
+#endif

@@ -1,0 +1,36 @@
+/* Rows of text into a file, in memory, that a spreadsheet program shows and never runs. */
+#ifndef REGISTRY_FILES_TABLE_WRITER_H
+#define REGISTRY_FILES_TABLE_WRITER_H
+
+#include <mmpool/buf.h>
+
+typedef enum {
+    TABLE_WRITER_CSV,   /* with the byte-order mark that Excel needs, if there is more than ASCII */
+    TABLE_WRITER_PLAIN, /* CSV that never has the mark */
+    TABLE_WRITER_XLSX,  /* where identifiers keep their leading zeros in Excel too */
+    TABLE_WRITER_FORMAT_COUNT,
+} table_writer_format_t;
+
+typedef struct {
+    mmpool_buf_t out;
+    table_writer_format_t format;
+    size_t row_count;
+    uint64_t numeric; /* bit n: column n is a quantity, and so a number in a workbook */
+} table_writer_t;
+
+/* The format called "csv", "plain" or "xlsx", or TABLE_WRITER_FORMAT_COUNT. */
+table_writer_format_t table_writer_format_named(const char *name);
+
+void table_writer_init(table_writer_t *writer, mmpool_t *pool, table_writer_format_t format);
+
+/* Appends a row, the header first. A NULL cell is blank. */
+void table_writer_row(table_writer_t *writer, const char *const *cells, size_t count);
+
+/* The file, in the pool and with a NUL after it; NULL without memory. `title` names the sheet. */
+const char *table_writer_finish(table_writer_t *writer, const char *title, size_t *size);
+
+/* The workbook half of the two functions above. */
+void table_writer_xlsx_row(table_writer_t *writer, const char *const *cells, size_t count);
+const char *table_writer_xlsx_finish(table_writer_t *writer, const char *title, size_t *size);
+
+#endif

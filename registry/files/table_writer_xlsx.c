@@ -1,0 +1,131 @@
+/* The smallest workbook that Excel opens: one sheet of inline strings under a frozen header. */
+#include "registry/files/table_writer.h"
+
+#include <zip.h>
+
+#include "registry/files/grid.h"
+
+#define XML "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n"
+#define SCHEMAS "http://schemas.openxmlformats.org/"
+#define MAIN SCHEMAS "spreadsheetml/2006/main"
+#define RELATIONS SCHEMAS "officeDocument/2006/relationships"
+#define TYPES "application/vnd.openxmlformats-"
+#define RELATION(type, target)                                                                     \
+    XML "<Relationships xmlns=\"" SCHEMAS "package/2006/relationships\"><Relationship Id=\"r1\" "  \
+        "Type=\"" RELATIONS "/" type "\" Target=\"" target "\"/></Relationships>"
+
+static const char content_types[] =
+    XML "<Types xmlns=\"" SCHEMAS "package/2006/content-types\">"
+        "<Default Extension=\"rels\" ContentType=\"" TYPES "package.relationships+xml\"/>"
+        "<Override PartName=\"/xl/workbook.xml\" ContentType=\"" TYPES
+        "officedocument.spreadsheetml.sheet.main+xml\"/>"
+        "<Override PartName=\"/xl/worksheets/sheet1.xml\" ContentType=\"" TYPES
+        "officedocument.spreadsheetml.worksheet+xml\"/></Types>";
+
+static const char sheet_head[] =
+    XML "<worksheet xmlns=\"" MAIN "\"><sheetViews><sheetView workbookViewId=\"0\">"
+        "<pane ySplit=\"1\" topLeftCell=\"A2\" activePane=\"bottomLeft\" state=\"frozen\"/>"
+        "</sheetView></sheetViews><sheetFormatPr defaultColWidth=\"16\" defaultRowHeight=\"15\"/>"
+        "<sheetData>";
+
+static void put_text(mmpool_buf_t *out, const char *text)
+{
+    /* A string cell is never run, but the importer takes a guard off wherever it finds one. */
+    bool looks_guarded =
+        (text[0] == '\'' && chars_needs_guard(text)) || strncmp(text, "=\"", 2) == 0;
+    mmpool_buf_puts(out, looks_guarded ? "'" : "");
+    while (*text != '\0') {
+        const char *start = text;
+        uint32_t code = chars_next(&text);
+        if (code == '&' || code == '<' || code == '>') {
+            mmpool_buf_printf(out, "&#%u;", code);
+        } else if ((code < ' ' && code != '\n' && code != '\t') || code == 0xFFFE ||
+                   code == 0xFFFF ||
+                   (code == '_' && *text == 'x' && strnlen(text, 6) == 6 && text[5] == '_')) {
+            mmpool_buf_printf(out, "_x%04X_", code);
+        } else {
+            mmpool_buf_append(out, start, (size_t)(text - start));
+        }
+    }
+}
+
+void table_writer_xlsx_row(table_writer_t *writer, const char *const *cells, size_t count)
+{
+    mmpool_buf_t *out = &writer->out;
+    mmpool_buf_puts(out, writer->row_count == 1 ? sheet_head : "");
+    mmpool_buf_printf(out, "<row r=\"%zu\">", writer->row_count);
+    for (size_t i = 0; i < count; i++) {
+        const char *text = cells[i];
+        char letter[4];
+        if (text == NULL || text[0] == '\0') {
+            continue;
+        }
+        grid_column_letter(i, letter);
+        mmpool_buf_printf(out, "<c r=\"%s%zu\"", letter, writer->row_count);
+        if ((writer->numeric >> i & 1) != 0 && text[strspn(text, "0123456789.")] == '\0') {
+            mmpool_buf_printf(out, "><v>%s</v></c>", text);
+        } else {
+            mmpool_buf_puts(out, " t=\"inlineStr\"><is><t xml:space=\"preserve\">");
+            put_text(out, text);
+            mmpool_buf_puts(out, "</t></is></c>");
+        }
+    }
+    mmpool_buf_puts(out, "</row>");
+}
+
+static bool add_part(zip_t *zip, const char *name, const char *text)
+{
+    zip_source_t *source = text != NULL ? zip_source_buffer(zip, text, strlen(text), 0) : NULL;
+    zip_int64_t index = source != NULL ? zip_file_add(zip, name, source, 0) : -1;
+    if (index < 0) {
+        zip_source_free(source);
+        return false;
+    }
+    /* The default level is many times slower, for a file that is little smaller. */
+    return zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_DEFLATE, 1) == 0;
+}
+
+static bool pack(table_writer_t *writer, const char *title, zip_source_t *archive)
+{
+    zip_t *zip = zip_open_from_source(archive, ZIP_TRUNCATE, NULL);
+    if (zip == NULL) {
+        return false;
+    }
+    zip_source_keep(archive);
+    mmpool_buf_puts(&writer->out, "</sheetData></worksheet>");
+    const char *book = mmpool_printf(writer->out.pool,
+                                     XML "<workbook xmlns=\"" MAIN "\" xmlns:r=\"" RELATIONS "\">"
+                                         "<bookViews><workbookView/></bookViews>"
+                                         "<sheets><sheet name=\"%s\" sheetId=\"1\" r:id=\"r1\"/>"
+                                         "</sheets></workbook>",
+                                     title);
+    bool packed = add_part(zip, "[Content_Types].xml", content_types) &&
+                  add_part(zip, "_rels/.rels", RELATION("officeDocument", "xl/workbook.xml")) &&
+                  add_part(zip, "xl/workbook.xml", book) &&
+                  add_part(zip, "xl/_rels/workbook.xml.rels",
+                           RELATION("worksheet", "worksheets/sheet1.xml")) &&
+                  add_part(zip, "xl/worksheets/sheet1.xml", mmpool_buf_string(&writer->out)) &&
+                  zip_close(zip) == 0;
+    if (!packed) {
+        zip_discard(zip);
+    }
+    return packed;
+}
+
+const char *table_writer_xlsx_finish(table_writer_t *writer, const char *title, size_t *size)
+{
+    zip_source_t *archive = zip_source_buffer_create(NULL, 0, 0, NULL);
+    zip_stat_t facts;
+    char *bytes = NULL;
+    if (archive != NULL && pack(writer, title, archive) && zip_source_stat(archive, &facts) == 0 &&
+        zip_source_open(archive) == 0) {
+        *size = facts.size;
+        bytes = MMPOOL_ARRAY(writer->out.pool, char, *size + 1);
+        if (bytes != NULL && zip_source_read(archive, bytes, *size) != (zip_int64_t)*size) {
+            bytes = NULL;
+        }
+        zip_source_close(archive);
+    }
+    zip_source_free(archive);
+    return bytes;
+}

@@ -1,0 +1,283 @@
+#include "registry/import/cells/packed_meeting.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "registry/files/chars.h"
+#include "registry/import/columns/roles.h"
+
+/* No list of days, range of times or range of dates is longer than this. */
+enum {
+    LONGEST_PART = 64
+};
+
+typedef bool (*part_reader_t)(const char *part, packed_meeting_t *pattern);
+
+static bool ends_with(const char *text, const char *end)
+{
+    size_t length = strlen(text);
+    return length >= strlen(end) && strcasecmp(text + length - strlen(end), end) == 0;
+}
+
+static bool is_timed(const packed_meeting_t *pattern)
+{
+    return pattern->meeting.start != UNSET || pattern->periods != 0;
+}
+
+static bool read_dates(const char *part, packed_meeting_t *pattern)
+{
+    if (pattern->dates[0] != '\0' || strlen(part) < 14 ||
+        (!isdigit((unsigned char)part[strlen(part) - 1]) && !ends_with(part, "日")) ||
+        !fits_date_range(part)) {
+        return false;
+    }
+    memcpy(pattern->dates, part, strlen(part) + 1);
+    return true;
+}
+
+static bool read_periods(const char *part, packed_meeting_t *pattern)
+{
+    uint64_t periods = 0;
+    if (is_timed(pattern) ||
+        !(ends_with(part, "节") || ends_with(part, "節") || strncasecmp(part, "period", 6) == 0) ||
+        strstr(part, "周") != NULL || cell_number_list(part, &periods) != 0) {
+        return false;
+    }
+    pattern->periods = periods;
+    return true;
+}
+
+static bool read_weeks(const char *part, packed_meeting_t *pattern)
+{
+    uint64_t weeks = 0;
+    bool chinese = strstr(part, "周") != NULL && !isdigit((unsigned char)part[strlen(part) - 1]);
+    if (pattern->meeting.weeks != 0 || !(chinese || strcasestr(part, "week") != NULL) ||
+        strstr(part, "节") != NULL || cell_number_list(part, &weeks) != 0) {
+        return false;
+    }
+    pattern->meeting.weeks = weeks;
+    return true;
+}
+
+static bool read_times(const char *part, packed_meeting_t *pattern)
+{
+    int start = 0;
+    int end = 0;
+    /* A lone letter after the times begins a room's name. */
+    if (is_timed(pattern) || ends_with(part, " a") || ends_with(part, " p") ||
+        ends_with(part, " h") || cell_time_range(part, &start, &end) != 0) {
+        return false;
+    }
+    pattern->meeting.start = start;
+    pattern->meeting.end = end;
+    return true;
+}
+
+/* Days may come in several parts before the times, as in `M (Hall 1) W (Hall 2) 9:00-9:50`. */
+static bool read_days(const char *part, packed_meeting_t *pattern)
+{
+    unsigned days = 0;
+    if ((pattern->meeting.days != 0 && (is_timed(pattern) || !isupper((unsigned char)part[0]))) ||
+        strpbrk(part, "0123456789|(") != NULL) {
+        return false;
+    }
+    if (cell_day_pair(part, &days) == 0) {
+        pattern->day_pair = true;
+    } else if (cell_days(part, &days) != 0) {
+        return false;
+    }
+    pattern->meeting.days |= (int32_t)days;
+    return true;
+}
+
+/* Whether a part may end between these two bytes: not within a word, number or character. */
+static bool is_boundary(unsigned char before, unsigned char after)
+{
+    return (after & 0xC0) != 0x80 && !(isalpha(before) && isalpha(after)) &&
+           !(isdigit(before) && (isdigit(after) || after == ':'));
+}
+
+/* Reads the longest part that starts the text, and returns its length, or 0. */
+static size_t read_part(const char *text, size_t length, packed_meeting_t *pattern)
+{
+    static const part_reader_t readers[] = {read_dates, read_periods, read_weeks, read_times,
+                                            read_days};
+    char part[LONGEST_PART + 1];
+    length = length < LONGEST_PART ? length : LONGEST_PART;
+    const char *bar = memmem(text, length, " |", 2);
+    length = bar != NULL ? (size_t)(bar - text) : length;
+    memcpy(part, text, length);
+    for (; length > 0; length--) {
+        if (text[length - 1] == ' ' ||
+            !is_boundary((unsigned char)text[length - 1], (unsigned char)text[length])) {
+            continue;
+        }
+        part[length] = '\0';
+        for (size_t i = 0; i < sizeof(readers) / sizeof(readers[0]); i++) {
+            if (readers[i](part, pattern)) {
+                return length;
+            }
+        }
+    }
+    return 0;
+}
+
+static void clear(packed_meeting_t *pattern)
+{
+    pattern->meeting = (meeting_t){.start = UNSET, .end = UNSET};
+    pattern->periods = 0;
+    pattern->day_pair = false;
+    pattern->dates[0] = pattern->room[0] = '\0';
+}
+
+/* The length of a remark in brackets between the days and the times, such as a room, or 0. */
+static size_t aside_length(const char *text, const char *end, const packed_meeting_t *pattern)
+{
+    const char *close = *text == '(' ? memchr(text, ')', (size_t)(end - text)) : NULL;
+    packed_meeting_t inside = *pattern;
+    if (close == NULL || pattern->meeting.days == 0 || is_timed(pattern)) {
+        return 0;
+    }
+    size_t length = (size_t)(close - text) + 1;
+    bool understood = read_part(text, length, &inside) == length ||
+                      (read_part(text + 1, length - 2, &inside) > 0 &&
+                       inside.meeting.days == pattern->meeting.days);
+    return understood ? 0 : length;
+}
+
+/* What follows a meeting is mostly its room, and this spares trying each word of that as days. */
+static bool may_hold_times(const char *text, const char *end)
+{
+    for (; text < end; text++) {
+        const char *rest = text;
+        if (!isascii(*text) || cell_take_any(&rest, "eriod|ERIOD") >= 0) {
+            return true;
+        }
+        if (cell_take_any(&rest, "-|~|to|To|TO|until") >= 0) {
+            cell_skip(&rest, " ");
+            if (isdigit((unsigned char)*rest) || strncasecmp(rest, "noon", 4) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Whether days and then times come next, as after the comma in `MW 9:00-9:50, F 1-2PM`. */
+static bool begins_meeting(const char *text, const char *end)
+{
+    packed_meeting_t next;
+    clear(&next);
+    while (text < end && !(next.meeting.days != 0 && is_timed(&next))) {
+        size_t length = aside_length(text, end, &next);
+        length = length > 0 ? length : read_part(text, (size_t)(end - text), &next);
+        if (length == 0 || next.dates[0] != '\0') {
+            return false;
+        }
+        text += length + strspn(text + length, " ,|");
+    }
+    return next.meeting.days != 0 && is_timed(&next);
+}
+
+/* Closes the gaps that the other parts left between bars, and drops punctuation at the ends. */
+static void trim_room(char *room)
+{
+    static const char filler[] = " ,|/@-:()[]{}";
+    for (char *bar = strchr(room, '|'); bar != NULL; bar = strchr(bar + 1, '|')) {
+        const char *next = bar + 1 + strspn(bar + 1, " ");
+        if (*next == '|') {
+            memmove(bar, next, strlen(next) + 1);
+        }
+    }
+    size_t start = strspn(room, filler);
+    size_t end = strlen(room);
+    if (start > 0 && room[start - 1] == '(' && strcspn(room + start, ")") + start + 1 < end) {
+        start--;
+    }
+    while (end > start && strchr(filler, room[end - 1]) != NULL &&
+           (room[end - 1] != ')' || strchr(room + start, '(') == NULL)) {
+        end--;
+    }
+    memmove(room, room + start, end - start);
+    room[end - start] = '\0';
+}
+
+/* A second range of times with no days of its own would be lost if it were taken for the room. */
+static bool begins_clock_range(const char *text, const char *end)
+{
+    packed_meeting_t next;
+    clear(&next);
+    size_t length =
+        isdigit((unsigned char)*text) ? read_part(text, (size_t)(end - text), &next) : 0;
+    return next.meeting.start != UNSET && memchr(text, ':', length) != NULL;
+}
+
+/* Reads one meeting from the span, and returns where it stopped, or NULL. */
+static const char *read_meeting(const char *text, const char *end, packed_meeting_t *pattern)
+{
+    size_t kept = 0;
+    bool more_times = true;
+    clear(pattern);
+    while (text < end) {
+        bool at_word = strchr(" ,|", *text) == NULL;
+        bool whole = pattern->meeting.days != 0 && is_timed(pattern);
+        more_times = more_times && (!whole || !at_word || may_hold_times(text, end));
+        if (at_word && whole && more_times && begins_meeting(text, end)) {
+            break;
+        }
+        if (more_times && pattern->meeting.start != UNSET && begins_clock_range(text, end)) {
+            return NULL;
+        }
+        size_t length = aside_length(text, end, pattern);
+        if (length > 0) {
+            memcpy(pattern->room + kept, text, length);
+            kept += length;
+        } else if (at_word) {
+            length = read_part(text, (size_t)(end - text), pattern);
+        }
+        text += length;
+        while (length == 0 && text < end) {
+            pattern->room[kept++] = *text++;
+            length = is_boundary((unsigned char)text[-1], (unsigned char)text[0]);
+        }
+    }
+    pattern->room[kept] = '\0';
+    trim_room(pattern->room);
+    return text;
+}
+
+int packed_meeting_next(const char **text, date_order_t order, packed_meeting_t *pattern)
+{
+    for (;;) {
+        do {
+            cell_skip(text, " \n;");
+        } while (cell_take(text, "；"));
+        size_t length = strcspn(*text, "\n;");
+        const char *wide = memmem(*text, length, "；", strlen("；"));
+        length = wide != NULL ? (size_t)(wide - *text) : length;
+        if (length == 0 || length >= CELL_SHORT) {
+            return length == 0 ? 0 : -1;
+        }
+        const char *next = read_meeting(*text, *text + length, pattern);
+        if (next == NULL) {
+            return -1;
+        }
+        *text = next;
+        if (pattern->meeting.days != 0 && is_timed(pattern)) {
+            break;
+        }
+        if (is_timed(pattern) || !cell_is_absent(pattern->room)) {
+            return -1;
+        }
+        if (pattern->meeting.days != 0) {
+            pattern->room[0] = '\0';
+            break;
+        }
+    }
+    meeting_t *meeting = &pattern->meeting;
+    if (pattern->dates[0] != '\0' &&
+        cell_date_range(pattern->dates, order, &meeting->start_date, &meeting->end_date) != 0) {
+        meeting->start_date = meeting->end_date = 0;
+    }
+    return 1;
+}

@@ -1,0 +1,190 @@
+/* Wide files, with a set of columns for each of a section's meetings: `Days1`, `Days2`, `Lab Days`.
+ */
+#include "registry/import/columns/sheet.h"
+
+#include <string.h>
+
+enum {
+    MAX_SETS = 16
+};
+
+/* The columns of one further meeting, by role. */
+typedef struct {
+    unsigned tag;
+    bool timed; /* one of them is for days or times */
+    size_t columns[AS_INSTRUCTOR + 1];
+} set_t;
+
+static bool have_one_header(const sheet_t *sheet, size_t a, size_t b)
+{
+    const char *header = grid_cell(&sheet->header, a);
+    return header[0] != '\0' && strcasecmp(header, grid_cell(&sheet->header, b)) == 0;
+}
+
+static unsigned stem_of(const sheet_t *sheet, size_t column, char stem[CELL_SHORT])
+{
+    header_key(grid_cell(&sheet->header, column), stem);
+    return header_stem(stem);
+}
+
+/* One header that comes twice is a doubt, but a run of them is another meeting. */
+static bool are_twins(const sheet_t *sheet, size_t a, size_t b)
+{
+    char stems[2][CELL_SHORT];
+    if (have_one_header(sheet, a, b)) {
+        return have_one_header(sheet, a + 1, b + 1) ||
+               (a > 0 && b > 0 && have_one_header(sheet, a - 1, b - 1));
+    }
+    return stem_of(sheet, a, stems[0]) != stem_of(sheet, b, stems[1]) && stems[0][0] != '\0' &&
+           strcmp(stems[0], stems[1]) == 0;
+}
+
+/* `Days` comes before `Days1`, and that before `Days2`, wherever they stand. */
+static bool comes_before(const sheet_t *sheet, size_t a, size_t b)
+{
+    char stem[CELL_SHORT];
+    unsigned tags[2] = {stem_of(sheet, a, stem), stem_of(sheet, b, stem)};
+    return tags[0] != tags[1] ? tags[0] < tags[1] : a < b;
+}
+
+static bool follows_twin(const sheet_t *sheet, size_t column)
+{
+    for (size_t other = 0; other < sheet->column_count; other++) {
+        bool rivals = false;
+        for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
+            rank_t ours = sheet->ranks[column][role];
+            rank_t theirs = sheet->ranks[other][role];
+            rivals |=
+                ours != RANK_NONE && ours != RANK_UNFIT && theirs != RANK_UNFIT && theirs >= ours;
+        }
+        if (rivals && comes_before(sheet, other, column) && are_twins(sheet, other, column)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void sheet_set_twins_aside(sheet_t *sheet)
+{
+    for (size_t column = 0; column < sheet->column_count; column++) {
+        if (follows_twin(sheet, column)) {
+            memset(&sheet->ranks[column][AS_DAYS], RANK_NONE, AS_INSTRUCTOR + 1 - AS_DAYS);
+        }
+    }
+}
+
+static bool is_timing(column_role_t role)
+{
+    return role <= AS_TIME || role == AS_MEETINGS || role == AS_PERIODS ||
+           (role >= AS_MONDAY && role <= AS_SUNDAY);
+}
+
+/* Puts the column in the first set with its tag that lacks the role. Returns how many there are. */
+static size_t place(set_t *sets, size_t count, unsigned tag, column_role_t role, size_t column)
+{
+    size_t at = 0;
+    while (at < count && (sets[at].tag != tag || sets[at].columns[role] != NO_COLUMN)) {
+        at++;
+    }
+    if (at == MAX_SETS) {
+        return count;
+    }
+    if (at == count) {
+        sets[count++] = (set_t){.tag = tag};
+        memset(sets[at].columns, 0xFF, sizeof(sets[at].columns));
+    }
+    sets[at].columns[role] = column;
+    sets[at].timed |= is_timing(role);
+    return count;
+}
+
+static size_t find_sets(sheet_t *sheet, set_t sets[MAX_SETS])
+{
+    char stem[CELL_SHORT];
+    size_t count = 0;
+    for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
+        size_t first = sheet->bindings[role].column;
+        for (size_t column = 0; first != NO_COLUMN && column < sheet->column_count; column++) {
+            if (sheet_role_of(sheet, column) == ROLE_COUNT && are_twins(sheet, first, column) &&
+                (roles[role].fits == NULL || sheet_column_fits(sheet, column, roles[role].fits))) {
+                count = place(sets, count, stem_of(sheet, column, stem), role, column);
+            }
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (column_role_t role = sets[i].timed ? AS_DAYS : AS_INSTRUCTOR; role <= AS_INSTRUCTOR;
+             role++) {
+            if (sets[i].columns[role] != NO_COLUMN) {
+                sheet->columns[sets[i].columns[role]].field = roles[role].name;
+                sheet->columns[sets[i].columns[role]].note = "adds to the section";
+            }
+        }
+    }
+    return count;
+}
+
+/* The first role that the set gives this row: all of them, only the instructor, or none. */
+static column_role_t first_given(const set_t *set, const grid_row_t *row)
+{
+    for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
+        const char *cell = grid_cell(row, set->columns[role]);
+        if ((is_timing(role) || role == AS_INSTRUCTOR) && !cell_is_absent(cell) &&
+            !cell_is_no(cell)) {
+            return role == AS_INSTRUCTOR ? role : AS_DAYS;
+        }
+    }
+    return ROLE_COUNT;
+}
+
+/* The row, with the set's cells where those of the first meeting are. */
+static grid_row_t copy_row(const sheet_t *sheet, const grid_row_t *row, const set_t *set)
+{
+    grid_row_t copy = *row;
+    copy.cells = scratch_array(sheet->scratch, sheet->column_count, sizeof(*copy.cells));
+    if (copy.cells == NULL) {
+        return *row;
+    }
+    copy.count = (uint16_t)sheet->column_count;
+    for (size_t column = 0; column < sheet->column_count; column++) {
+        copy.cells[column] = grid_cell(row, column);
+    }
+    for (column_role_t role = first_given(set, row); role <= AS_INSTRUCTOR; role++) {
+        if (set->columns[role] != NO_COLUMN) {
+            copy.cells[sheet->bindings[role].column] = grid_cell(row, set->columns[role]);
+        }
+    }
+    return copy;
+}
+
+void sheet_split_meeting_sets(sheet_t *sheet)
+{
+    set_t sets[MAX_SETS];
+    size_t count = find_sets(sheet, sets);
+    size_t added = 0;
+    for (size_t i = 0; i < sheet->row_count; i++) {
+        for (size_t j = 0; j < count; j++) {
+            added += first_given(&sets[j], &sheet->rows[i]) != ROLE_COUNT;
+        }
+    }
+    if (added > GRID_MAX_ROWS || added * sheet->column_count > GRID_MAX_CELLS) {
+        report_fail(sheet->report, "with a row for each meeting, the table is past the limit on "
+                                   "rows or cells");
+        return;
+    }
+    grid_row_t *rows =
+        added > 0 ? scratch_array(sheet->scratch, sheet->row_count + added, sizeof(*rows)) : NULL;
+    if (rows == NULL) {
+        return;
+    }
+    for (size_t i = 0, at = 0; i < sheet->row_count; i++) {
+        rows[at++] = sheet->rows[i];
+        for (size_t j = 0; j < count; j++) {
+            if (first_given(&sets[j], &sheet->rows[i]) != ROLE_COUNT) {
+                rows[at++] = copy_row(sheet, &sheet->rows[i], &sets[j]);
+            }
+        }
+    }
+    sheet->rows = rows;
+    sheet->row_count += added;
+    sheet->unfolded = added;
+}

@@ -1,0 +1,87 @@
+/* An edit is an import of one row with no cells, in which every field comes from --set. */
+#include "registry/import/edit.h"
+
+#include "registry/import/records.h"
+#include "registry/rules/registrar.h"
+
+typedef struct {
+    report_t report;
+    sheet_t sheet;
+    grid_row_t row;
+} editor_t;
+
+static bool begin(editor_t *editor, const import_options_t *options, mmpool_t *pool)
+{
+    sheet_t *sheet = &editor->sheet;
+    column_role_t key = options->table == TABLE_SECTIONS ? AS_SECTION : AS_STUDENT;
+    editor->report.scratch.pool = pool;
+    sheet_init(sheet, &editor->report, options->table, options->zone);
+    sheet->rows = &editor->row;
+    sheet->row_count = 1;
+    if (sheet_bind_options(sheet, options) == 0) {
+        sheet_find_conventions(sheet);
+    }
+    if (sheet_has(sheet, key)) {
+        report_fail(&editor->report, "a %s's id cannot be changed", roles[key].name);
+    }
+    return report_is_clear(&editor->report);
+}
+
+static int finish(editor_t *editor, const char **error)
+{
+    report_t *report = &editor->report;
+    scratch_t *scratch = &report->scratch;
+    const report_error_t *first = &report->errors[0];
+    if (report->error_count > 0) {
+        const char *value =
+            first->value != NULL ? scratch_format(scratch, "\"%s\"", first->value) : "";
+        *error = scratch_join(scratch, first->column != NULL ? first->column : "", " ",
+                              scratch_join(scratch, value, " ", first->message));
+    } else if (report->question_count > 0) {
+        const report_question_t *question = &report->questions[0];
+        *error = scratch_format(scratch, "%s Add a pair such as %s", question->message,
+                                question->choices[0].value);
+    }
+    if (scratch->exhausted) {
+        *error = "out of memory";
+    }
+    return report_is_clear(report) ? 0 : -1;
+}
+
+int edit_section(section_spec_t *spec, const char *const *pairs, size_t count, const char *zone,
+                 mmpool_t *pool, const char **error)
+{
+    import_options_t options = {.table = TABLE_SECTIONS, .zone = zone, .sets = {pairs, count}};
+    editor_t editor = {0};
+    section_record_t record = {.row = &editor.row, .label = spec->id};
+    if (begin(&editor, &options, pool) &&
+        section_read_row(&editor.sheet, &editor.row, &record.spec) == 0 &&
+        section_read_meetings(&editor.sheet, &editor.row, &record) == 0 &&
+        !editor.report.scratch.exhausted) {
+        record.spec.id = spec->id;
+        section_merge(&editor.sheet, &record, spec);
+    }
+    if (finish(&editor, error) != 0) {
+        return -1;
+    }
+    *spec = record.spec;
+    return 0;
+}
+
+int edit_student(student_spec_t *spec, const char *const *pairs, size_t count, const char *zone,
+                 mmpool_t *pool, const char **error)
+{
+    import_options_t options = {.table = TABLE_STUDENTS, .zone = zone, .sets = {pairs, count}};
+    editor_t editor = {0};
+    student_spec_t edited = *spec;
+    if (begin(&editor, &options, pool) &&
+        student_read_row(&editor.sheet, &editor.row, &edited) == 0 &&
+        student_fault(&edited) != NULL) {
+        report_fail(&editor.report, "%s", student_fault(&edited));
+    }
+    if (finish(&editor, error) != 0) {
+        return -1;
+    }
+    *spec = edited;
+    return 0;
+}

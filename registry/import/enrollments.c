@@ -1,0 +1,261 @@
+/* Importing enrolments. Each student's rows are one change, judged by the students' own rules. */
+#include "registry/import/records.h"
+
+#include <string.h>
+
+#include "registry/export/format.h"
+#include "registry/model/snapshot.h"
+#include "registry/rules/registrar.h"
+#include "registry/rules/student.h"
+
+static bool read_row(const sheet_t *sheet, const grid_row_t *row, enrollment_record_t *record)
+{
+    const char *text = sheet_text(sheet, row, AS_CREDITS);
+    const char *override = sheet_text(sheet, row, AS_OVERRIDE);
+    cell_credits_t credits;
+    *record = (enrollment_record_t){
+        .student = sheet_id(sheet, row, AS_STUDENT),
+        .section = sheet_section(sheet, row),
+        .course = sheet_course(sheet, row),
+        .override = cell_is_no(override) ? "" : override,
+        .credits = UNSET,
+        .row = row,
+    };
+    bool usable = sheet_check_id(sheet, row, AS_STUDENT, record->student);
+    usable &= sheet_check_id(sheet, row, AS_SECTION, record->section);
+    if (cell_is_absent(text)) {
+        return usable;
+    }
+    if (cell_credits(text, &credits) != 0 || credits.least != credits.most) {
+        return sheet_error(sheet, row, AS_CREDITS, text, "is not a number of credits") == 0;
+    }
+    record->credits = (int32_t)credits.least;
+    return usable;
+}
+
+void enrollments_read(import_t *import)
+{
+    const sheet_t *sheet = &import->sheet;
+    index_t by_student = {0};
+    import->enrollments =
+        scratch_array(sheet->scratch, sheet->row_count, sizeof(enrollment_record_t));
+    for (size_t i = 0; i < sheet->row_count && !sheet->scratch->exhausted; i++) {
+        enrollment_record_t *record = &import->enrollments[import->count];
+        import_progress(import, "reading", i, sheet->row_count);
+        if (!read_row(sheet, &sheet->rows[i], record)) {
+            continue;
+        }
+        enrollment_record_t *last = import_intern(import, &by_student, record->student, record);
+        size_t place = 1;
+        record->leads = last == record;
+        for (; last->next != NULL; last = last->next) {
+            place++;
+        }
+        if (place >= CHANGE_MAX_SECTIONS) {
+            sheet_error(sheet, record->row, AS_STUDENT, record->student,
+                        "has more than the limit of 64 rows");
+            continue;
+        }
+        last->next = record->leads ? NULL : record;
+        import->count++;
+    }
+    index_clear(&by_student);
+}
+
+/* The rule whose name and a colon begin the text, if any. */
+static rule_t rule_at(const char *text)
+{
+    char name[32];
+    size_t length = strcspn(text, ":");
+    if (text[length] != ':' || length >= sizeof(name)) {
+        return RULE_NONE;
+    }
+    *(char *)mempcpy(name, text, length) = '\0';
+    return rule_named(name);
+}
+
+/* Grants each of `section_full: a reason; hold: another`. */
+static verdict_t grant_overrides(scratch_t *scratch, draft_t *draft,
+                                 const enrollment_record_t *record)
+{
+    verdict_t verdict = VERDICT_DONE;
+    const char *text = record->override;
+    for (rule_t rule; verdict == VERDICT_DONE && (rule = rule_at(text)) != RULE_NONE;) {
+        const char *reason = strchr(text, ':') + 1;
+        const char *end = strstr(reason, "; ");
+        while (end != NULL && rule_at(end + 2) == RULE_NONE) {
+            end = strstr(end + 1, "; ");
+        }
+        text = end != NULL ? end + 2 : "";
+        reason =
+            scratch_trim(scratch, reason, end != NULL ? (size_t)(end - reason) : strlen(reason));
+        verdict = override_grant(draft, record->student, record->section, rule_name(rule), reason);
+    }
+    return verdict;
+}
+
+static verdict_t enroll(import_t *import, draft_t *draft, const enrollment_record_t *first)
+{
+    pick_t picks[CHANGE_MAX_SECTIONS];
+    change_t change = {.add = picks};
+    authority_t authority = {.reason = import->options.override, .quiet = true};
+    for (const enrollment_record_t *record = first; record != NULL; record = record->next) {
+        verdict_t verdict = grant_overrides(&import->report.scratch, draft, record);
+        if (verdict != VERDICT_DONE) {
+            return verdict;
+        }
+        if (record->override[0] != '\0' && rule_at(record->override) == RULE_NONE) {
+            authority.reason = record->override;
+        }
+        picks[change.add_count++] = (pick_t){record->section, record->credits};
+    }
+    authority.overrides = authority.reason != NULL ? IMPORT_OVERRIDABLE : 0;
+    return change_make(draft, first->student, &change, &authority);
+}
+
+/* Turns the student's section cells into ids, and drops rows that repeat. */
+static bool resolve(import_t *import, const term_t *term, enrollment_record_t *first)
+{
+    const sheet_t *sheet = &import->sheet;
+    bool known = import_student(import, term, first->row, first->student) != NULL;
+    for (enrollment_record_t *record = first; record != NULL; record = record->next) {
+        const section_t *section = section_find(term, record->section, record->course);
+        if (section == NULL) {
+            sheet_error(sheet, record->row, AS_SECTION, record->section,
+                        "is not a section of this term");
+        } else if (record->course[0] != '\0' && fits_label(record->section) &&
+                   !course_is_same(record->course, section->spec->course)) {
+            sheet_error(sheet, record->row, AS_SECTION, record->section,
+                        "is not a section of this row's course");
+            section = NULL;
+        } else {
+            record->section = scratch_copy(sheet->scratch, section->id, strlen(section->id));
+        }
+        known &= section != NULL;
+    }
+    for (enrollment_record_t *record = first; record != NULL; record = record->next) {
+        for (enrollment_record_t **link = &record->next; *link != NULL;) {
+            if (strcmp((*link)->section, record->section) == 0) {
+                *link = (*link)->next;
+            } else {
+                link = &(*link)->next;
+            }
+        }
+    }
+    return known;
+}
+
+static void count_rows(import_t *import, const term_t *term, const enrollment_record_t *first)
+{
+    report_t *report = &import->report;
+    const student_t *student = term_student(term, first->student);
+    for (const enrollment_record_t *record = first; record != NULL; record = record->next) {
+        const enrollment_t *stored =
+            student_enrollment(student, term_section(term, record->section));
+        if (stored == NULL) {
+            report_change(&report->added, record->student, record->section);
+        } else if (record->credits != UNSET && record->credits != stored->credits) {
+            report_change(&report->changed, record->student,
+                          scratch_format(&report->scratch, "%s credits %s -> %s", record->section,
+                                         format_hundredths(&report->scratch, stored->credits),
+                                         format_hundredths(&report->scratch, record->credits)));
+        } else {
+            report->unchanged++;
+        }
+    }
+}
+
+/* The student's row for the section, or else their first. */
+static const enrollment_record_t *record_to_blame(const enrollment_record_t *first,
+                                                  const char *section)
+{
+    const enrollment_record_t *record = first;
+    while (section != NULL && strcmp(record->section, section) != 0) {
+        if (record->next == NULL) {
+            return first;
+        }
+        record = record->next;
+    }
+    return record;
+}
+
+/* Returns whether an override would have let the change through. */
+static bool report_refusal(import_t *import, const enrollment_record_t *first,
+                           const problem_t *problem)
+{
+    bool by_rule = false;
+    for (; problem != NULL; problem = problem->next) {
+        const enrollment_record_t *record = record_to_blame(first, problem->section);
+        sheet_error(&import->sheet, record->row, AS_SECTION, record->section,
+                    scratch_format(&import->report.scratch, "is refused for student %s (%s): %s",
+                                   record->student, problem->code, problem->detail));
+        by_rule |= problem->rule != RULE_NONE;
+    }
+    return by_rule;
+}
+
+static void warn_of_overrides(report_t *report, const draft_t *draft)
+{
+    size_t count = 0;
+    for (const event_t *event = draft->first; event != NULL; event = event->next) {
+        count += event->kind == EVENT_OVERRIDE_GRANTED;
+    }
+    if (count > 0) {
+        report_warn(report, "%zu override%s of the rules, recorded with the reason given", count,
+                    count == 1 ? "" : "s");
+    }
+}
+
+/* Whether a seat is free depends on the rows before, so the plan is a rehearsal on a copy. */
+static void rehearse(import_t *import, draft_t *draft)
+{
+    report_t *report = &import->report;
+    bool by_rule = false;
+    for (size_t i = 0; i < import->count && !report->scratch.exhausted; i++) {
+        enrollment_record_t *first = &import->enrollments[i];
+        import_progress(import, "checking", i, import->count);
+        if (!first->leads || !resolve(import, draft->term, first) || report->scratch.exhausted) {
+            continue;
+        }
+        count_rows(import, draft->term, first);
+        draft->problems = NULL;
+        verdict_t verdict = enroll(import, draft, first);
+        report->scratch.exhausted |= verdict == VERDICT_FAILED;
+        if (verdict != VERDICT_DONE) {
+            by_rule |= report_refusal(import, first, draft->problems);
+        }
+    }
+    warn_of_overrides(report, draft);
+    if (by_rule) {
+        report_ask(report,
+                   "Some enrolments break the rules. Should they be recorded as overrides?");
+        report_offer(report, "override_reason", "", "TEXT");
+    }
+}
+
+void enrollments_plan(import_t *import, const term_t *term, int64_t now)
+{
+    term_t *copy = term_clone(term);
+    mmpool_t *pool = mmpool_create();
+    draft_t draft;
+    import->report.scratch.exhausted |= copy == NULL || pool == NULL;
+    if (copy != NULL && pool != NULL) {
+        draft_init(&draft, copy, pool, now);
+        import->report.scratch.exhausted |= draft_begin(&draft, "import") != VERDICT_DONE;
+        rehearse(import, &draft);
+    }
+    mmpool_destroy(pool);
+    term_destroy(copy);
+}
+
+verdict_t enrollments_apply(import_t *import, draft_t *draft)
+{
+    verdict_t verdict = VERDICT_DONE;
+    for (size_t i = 0; i < import->count && verdict == VERDICT_DONE; i++) {
+        import_progress(import, "importing", i, import->count);
+        if (import->enrollments[i].leads) {
+            verdict = enroll(import, draft, &import->enrollments[i]);
+        }
+    }
+    return import->report.scratch.exhausted ? VERDICT_FAILED : verdict;
+}

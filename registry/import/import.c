@@ -1,0 +1,180 @@
+#include "registry/import/records.h"
+
+#include <string.h>
+
+enum {
+    PROGRESS_STRIDE = 4096
+};
+
+static const struct {
+    void (*read)(import_t *import);
+    void (*plan)(import_t *import, const term_t *term, int64_t now);
+    verdict_t (*apply)(import_t *import, draft_t *draft);
+} steps[] = {
+    [TABLE_SECTIONS] = {sections_read, sections_plan, sections_apply},
+    [TABLE_STUDENTS] = {students_read, students_plan, students_apply},
+    [TABLE_COMPLETED] = {completed_read, completed_plan, completed_apply},
+    [TABLE_ENROLLMENTS] = {enrollments_read, enrollments_plan, enrollments_apply},
+};
+
+static void take_samples(sheet_t *sheet, size_t index)
+{
+    const char *found[REPORT_SAMPLES];
+    size_t count = 0;
+    for (size_t i = 0; i < sheet->row_count && i < 1000 && count < REPORT_SAMPLES; i++) {
+        const char *cell = grid_cell(&sheet->rows[i], index);
+        size_t at = 0;
+        while (at < count && strcmp(found[at], cell) != 0) {
+            at++;
+        }
+        if (at == count && cell[0] != '\0') {
+            found[count] = cell;
+            sheet->columns[index].samples[count++] = report_excerpt(sheet->report, cell);
+        }
+    }
+}
+
+static void report_columns(sheet_t *sheet)
+{
+    report_t *report = sheet->report;
+    report->row_count = sheet->row_count - sheet->unfolded;
+    report->columns = scratch_array(sheet->scratch, sheet->column_count, sizeof(*report->columns));
+    for (size_t i = 0; report->columns != NULL && i < sheet->column_count; i++) {
+        if (sheet->columns[i].header != NULL) {
+            take_samples(sheet, i);
+            report->columns[report->column_count++] = sheet->columns[i];
+        }
+    }
+}
+
+static void read_file(import_t *import, const char *bytes, size_t size)
+{
+    sheet_t *sheet = &import->sheet;
+    const import_options_t *options = &import->options;
+    import_progress(import, "reading", 0, 0);
+    if (sheet_load(sheet, options, bytes, size) != 0) {
+        return;
+    }
+    bool usable = sheet_bind_options(sheet, options) == 0 && sheet_filter(sheet, options) == 0;
+    if (usable) {
+        sheet_match(sheet);
+        sheet_leave_out_rows(sheet);
+        sheet_split_meeting_sets(sheet);
+        sheet_find_conventions(sheet);
+    }
+    report_columns(sheet);
+    if (usable && sheet->row_count == 0) {
+        report_warn(sheet->report, "the file has a header and no rows to import");
+    }
+    if (usable && sheet->zone == NULL &&
+        (sheet_has(sheet, AS_RESERVED) || sheet_has(sheet, AS_OPENS_AT) ||
+         sheet_has(sheet, AS_CLOSES_AT))) {
+        sheet->zone = options->find_zone(options->context);
+        usable = sheet->zone != NULL ||
+                 report_fail(sheet->report, "the term's time zone could not be read") == 0;
+    }
+    /* Until the questions are answered, most errors in the rows would be false ones. */
+    if (usable && sheet->report->question_count == 0 && !sheet->scratch->exhausted) {
+        steps[options->table].read(import);
+        import->is_read = true;
+    }
+}
+
+import_t *import_read(const import_options_t *options, const char *bytes, size_t size)
+{
+    mmpool_t *pool = mmpool_create();
+    import_t *import = pool != NULL ? MMPOOL_NEW(pool, import_t) : NULL;
+    if (import == NULL) {
+        mmpool_destroy(pool);
+        return NULL;
+    }
+    import->options = *options;
+    import->report.scratch.pool = pool;
+    import->report.table = table_name(options->table);
+    sheet_init(&import->sheet, &import->report, options->table, options->zone);
+    if (options->table > TABLE_ENROLLMENTS) {
+        report_fail(&import->report, "%s can be exported but not imported", import->report.table);
+    } else if (options->override != NULL && options->table != TABLE_ENROLLMENTS) {
+        report_fail(&import->report, "--override-reason is only for enrollments");
+    } else {
+        read_file(import, bytes, size);
+    }
+    return import;
+}
+
+void import_destroy(import_t *import)
+{
+    if (import != NULL) {
+        mmpool_destroy(import->report.scratch.pool);
+    }
+}
+
+report_t *import_report(import_t *import)
+{
+    return &import->report;
+}
+
+bool import_plan(import_t *import, const term_t *term, int64_t now)
+{
+    if (import->is_read && !import->report.scratch.exhausted) {
+        if (import->sheet.zone == NULL) {
+            import->sheet.zone = term->settings->timezone;
+        }
+        steps[import->options.table].plan(import, term, now);
+        sheet_advise(&import->sheet);
+    }
+    return import->is_read && report_is_clear(&import->report);
+}
+
+const char *import_codes(const import_t *import, size_t *count)
+{
+    *count = import->code_count;
+    return import->codes;
+}
+
+verdict_t import_apply(import_t *import, draft_t *draft)
+{
+    return steps[import->options.table].apply(import, draft);
+}
+
+void import_progress(const import_t *import, const char *step, size_t done, size_t total)
+{
+    if (import->options.progress != NULL && done % PROGRESS_STRIDE == 0) {
+        import->options.progress(step, done, total);
+    }
+}
+
+void *import_intern(import_t *import, index_t *index, const char *key, void *item)
+{
+    void *first = index_find(index, key);
+    if (first == NULL && index_add(index, key, item) != 0) {
+        import->report.scratch.exhausted = true;
+    }
+    return first != NULL ? first : item;
+}
+
+const student_t *import_student(import_t *import, const term_t *term, const grid_row_t *row,
+                                const char *id)
+{
+    const student_t *student = term_student(term, id);
+    if (student == NULL) {
+        sheet_error(&import->sheet, row, AS_STUDENT, id,
+                    "is not a student of this term; import the students first");
+    }
+    return student;
+}
+
+const char *describe_change(report_t *report, const char *list, const char *name,
+                            const char *before, const char *after)
+{
+    before = before != NULL ? before : "";
+    after = after != NULL ? after : "";
+    if (strcmp(before, after) == 0) {
+        return list;
+    }
+    const char *change =
+        scratch_format(&report->scratch, "%s %s -> %s", name,
+                       before[0] != '\0' ? report_excerpt(report, before) : "(none)",
+                       after[0] != '\0' ? report_excerpt(report, after) : "(none)");
+    return scratch_join(&report->scratch, list, "; ", change);
+}

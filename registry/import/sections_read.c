@@ -1,0 +1,215 @@
+/* Gathers a sheet's rows into sections. */
+#include "registry/import/records.h"
+
+#include <string.h>
+
+#include "registry/rules/requisite.h"
+
+typedef struct {
+    import_t *import;
+    const sheet_t *sheet;
+    index_t by_id;
+    section_record_t *previous;
+    tally_t continued, differing;
+} gatherer_t;
+
+static void disagree(const gatherer_t *gatherer, const section_record_t *record,
+                     const grid_row_t *row, column_role_t role, const char *value)
+{
+    const sheet_t *sheet = gatherer->sheet;
+    sheet_error(sheet, row, role, value,
+                scratch_format(sheet->scratch, "differs from row %u, which is also section %s",
+                               record->row->number, record->spec.id));
+}
+
+static bool lists_name(const char *list, const char *name)
+{
+    size_t length = strlen(name);
+    for (const char *at = list; (at = strstr(at, name)) != NULL; at++) {
+        if ((at == list || (at - list >= 2 && at[-2] == ';')) &&
+            (at[length] == '\0' || at[length] == ';')) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *add_instructor(scratch_t *scratch, const char *list, const char *name)
+{
+    if (cell_is_absent(list) && name[0] != '\0') {
+        return name;
+    }
+    bool known = cell_is_absent(name) || lists_name(list, name) || strlen(list) > 2000;
+    return known ? list : scratch_join(scratch, list, "; ", name);
+}
+
+/* Returns whether the later row's text has to be passed over. */
+static bool fill_text(const char **kept, const char *later)
+{
+    *kept = (*kept)[0] == '\0' ? later : *kept;
+    return later[0] != '\0' && strcmp(*kept, later) != 0;
+}
+
+/* A section's later rows may fill its blanks and add instructors, but not contradict it. */
+static void combine(gatherer_t *gatherer, section_record_t *record, const grid_row_t *row,
+                    const section_spec_t *later)
+{
+    const sheet_t *sheet = gatherer->sheet;
+    section_spec_t *spec = &record->spec;
+    if (fill_text(&spec->course, later->course) && !course_is_same(spec->course, later->course)) {
+        disagree(gatherer, record, row, AS_COURSE, later->course);
+    }
+    spec->capacity = spec->capacity == UNSET ? later->capacity : spec->capacity;
+    if (later->capacity != UNSET && later->capacity != spec->capacity) {
+        disagree(gatherer, record, row, AS_CAPACITY, sheet_text(sheet, row, AS_CAPACITY));
+    }
+    bool has_credits = later->credits > 0 || later->max_credits > 0;
+    if (spec->max_credits == UNSET && spec->credits <= 0 &&
+        (has_credits || spec->credits == UNSET)) {
+        spec->credits = later->credits;
+        spec->max_credits = later->max_credits;
+        spec->credits_either = later->credits_either;
+    } else if (has_credits &&
+               (later->credits != spec->credits || later->max_credits != spec->max_credits)) {
+        disagree(gatherer, record, row, AS_CREDITS, sheet_text(sheet, row, AS_CREDITS));
+    }
+    if (spec->reservation_count == 0) {
+        spec->reservations = later->reservations;
+        spec->reservation_count = later->reservation_count;
+    }
+    spec->instructor = add_instructor(sheet->scratch, spec->instructor, later->instructor);
+    const char *reserved = sheet_text(sheet, record->row, AS_RESERVED);
+    bool differs = fill_text(&reserved, sheet_text(sheet, row, AS_RESERVED));
+    differs |= fill_text(&spec->title, later->title);
+    differs |= fill_text(&spec->description, later->description);
+    differs |= fill_text(&spec->component, later->component);
+    differs |= fill_text(&spec->prerequisites, later->prerequisites);
+    differs |= fill_text(&spec->corequisites, later->corequisites);
+    differs |= fill_text(&spec->crosslist, later->crosslist);
+    if (differs) {
+        tally_add(&gatherer->differing, row);
+    }
+}
+
+/* Printed schedules give a section's further meetings in rows with no section or seats, and
+ * either no course or, from some systems, the same one. */
+static bool continues_previous(const gatherer_t *gatherer, const grid_row_t *row,
+                               const section_spec_t *spec)
+{
+    bool has_meeting = false;
+    for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
+        has_meeting |= grid_cell(row, gatherer->sheet->bindings[role].column)[0] != '\0';
+    }
+    if (gatherer->previous == NULL || !has_meeting ||
+        grid_cell(row, gatherer->sheet->bindings[AS_CAPACITY].column)[0] != '\0') {
+        return false;
+    }
+    if (spec->course[0] == '\0') {
+        return spec->title[0] == '\0';
+    }
+    return sheet_is_foreign(gatherer->sheet) && !gatherer->sheet->joins_labels &&
+           course_is_same(spec->course, gatherer->previous->spec.course);
+}
+
+/* The record that the row belongs to, which may be a new one; NULL after an error. */
+static section_record_t *record_for(gatherer_t *gatherer, const grid_row_t *row,
+                                    section_spec_t *spec)
+{
+    import_t *import = gatherer->import;
+    const sheet_t *sheet = gatherer->sheet;
+    const char *label = sheet_section(sheet, row);
+    if (label[0] == '\0' && continues_previous(gatherer, row, spec)) {
+        tally_add(&gatherer->continued, row);
+        return gatherer->previous;
+    }
+    if (!sheet_check_id(sheet, row, AS_SECTION, label) ||
+        (sheet->joins_labels && spec->course[0] == '\0' &&
+         !sheet_check_id(sheet, row, AS_COURSE, ""))) {
+        return NULL;
+    }
+    spec->id = sheet->joins_labels ? scratch_join(sheet->scratch, spec->course, "-", label) : label;
+    section_record_t *fresh = &import->sections[import->count];
+    section_record_t *record = import_intern(import, &gatherer->by_id, spec->id, fresh);
+    if (record == fresh) {
+        *fresh = (section_record_t){.spec = *spec, .row = row, .label = label, .wanted = true};
+        import->count++;
+    }
+    return record;
+}
+
+static void warn_of_prose(import_t *import)
+{
+    size_t count = 0;
+    const char *example = NULL;
+    for (size_t i = 0; i < import->count; i++) {
+        const section_spec_t *spec = &import->sections[i].spec;
+        const char *texts[] = {spec->prerequisites, spec->corequisites};
+        for (size_t j = 0; j < 2; j++) {
+            if (texts[j][0] != '\0' && !requisite_is_expression(texts[j])) {
+                example = count++ == 0 ? texts[j] : example;
+                break;
+            }
+        }
+    }
+    if (count > 0) {
+        report_warn(&import->report,
+                    "%zu section%s prerequisites or corequisites that are not "
+                    "clear expressions, such as \"%s\"; they are shown to students "
+                    "and not enforced",
+                    count, count == 1 ? " has" : "s have",
+                    report_excerpt(&import->report, example));
+    }
+}
+
+/* Another system's `Component` may only say how each section is taught. */
+static void warn_of_components(import_t *import)
+{
+    index_t by_course = {0};
+    for (size_t i = 0; i < import->count; i++) {
+        section_spec_t *spec = &import->sections[i].spec;
+        const section_spec_t *first = import_intern(import, &by_course, spec->course, spec);
+        if (strcasecmp(first->component, spec->component) != 0) {
+            report_warn(
+                &import->report,
+                "students must take a section of each of a course's components, such as "
+                "\"%s\" and \"%s\" of %s, and the credits add up; if they are alternatives, "
+                "use --set component=",
+                report_excerpt(&import->report, first->component),
+                report_excerpt(&import->report, spec->component), spec->course);
+            break;
+        }
+    }
+    index_clear(&by_course);
+}
+
+void sections_read(import_t *import)
+{
+    const sheet_t *sheet = &import->sheet;
+    gatherer_t gatherer = {.import = import, .sheet = sheet};
+    import->sections = scratch_array(sheet->scratch, sheet->row_count, sizeof(*import->sections));
+    for (size_t i = 0; i < sheet->row_count && !sheet->scratch->exhausted; i++) {
+        const grid_row_t *row = &sheet->rows[i];
+        size_t errors = import->report.error_count;
+        section_spec_t spec;
+        section_record_t unnamed = {0};
+        import_progress(import, "reading", i, sheet->row_count);
+        bool failed = section_read_row(sheet, row, &spec) != 0;
+        section_record_t *record = record_for(&gatherer, row, &spec);
+        gatherer.previous = record;
+        record = record != NULL ? record : &unnamed;
+        if (record != &unnamed && record->row != row) {
+            combine(&gatherer, record, row, &spec);
+        }
+        failed |= section_read_meetings(sheet, row, record) != 0;
+        record->wanted &= !failed && import->report.error_count == errors;
+    }
+    index_clear(&gatherer.by_id);
+    tally_warn(&gatherer.continued, sheet->report,
+               "a row with no section is taken as another meeting of the section above it");
+    tally_warn(&gatherer.differing, sheet->report,
+               "a section's rows differ in a text that it has only one of, and the first is kept");
+    warn_of_prose(import);
+    if (sheet->bindings[AS_COMPONENT].rank == RANK_EXACT && sheet_is_foreign(sheet)) {
+        warn_of_components(import);
+    }
+}

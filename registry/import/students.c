@@ -1,0 +1,262 @@
+/* Importing students, and giving the new ones their codes. */
+#include "registry/import/records.h"
+
+#include <sodium.h>
+#include <string.h>
+
+#include "registry/export/format.h"
+#include "registry/files/table_writer.h"
+#include "registry/rules/registrar.h"
+
+/* The length of the first group's name, and in `*skip` that of the separator after it. */
+static size_t group_length(const char *text, bool by_semicolons, size_t *skip)
+{
+    const char *at = text;
+    for (; *at != '\0'; at++) {
+        const char *rest = at;
+        if (cell_take_any(&rest, ";|\n|；") >= 0 ||
+            (!by_semicolons && (cell_take(&rest, "|") || cell_take_any(&rest, ",|，|、") >= 0))) {
+            *skip = (size_t)(rest - at);
+            break;
+        }
+    }
+    return (size_t)(at - text);
+}
+
+static void read_groups(const sheet_t *sheet, const char *text, student_spec_t *spec)
+{
+    bool by_semicolons = strchr(text, ';') != NULL;
+    group_t *groups = NULL;
+    spec->group_count = 0;
+    while (*text != '\0') {
+        size_t skip = 0;
+        size_t length = group_length(text, by_semicolons, &skip);
+        const char *name = scratch_trim(sheet->scratch, text, length);
+        text += length + skip;
+        if (name[0] == '\0') {
+            continue;
+        }
+        groups = scratch_grow(sheet->scratch, groups, spec->group_count, sizeof(*groups));
+        if (groups == NULL) {
+            return;
+        }
+        groups[spec->group_count++].name = name;
+        spec->groups = groups;
+    }
+}
+
+static int read_limit(const sheet_t *sheet, const grid_row_t *row, student_spec_t *spec)
+{
+    const char *text = sheet_text(sheet, row, AS_MAX_CREDITS);
+    cell_credits_t credits;
+    spec->max_credits = UNSET;
+    if (cell_is_absent(text)) {
+        return 0;
+    }
+    if (cell_credits(text, &credits) != 0 || credits.least != credits.most ||
+        credits.most > CREDITS_MAX) {
+        return sheet_error(sheet, row, AS_MAX_CREDITS, text, "is not a number of credits");
+    }
+    spec->max_credits = (int32_t)credits.most;
+    return 0;
+}
+
+/* Students see the reason for a hold, and `TRUE` is not one. */
+static const char *read_hold(const char *text)
+{
+    char folded[CELL_SHORT];
+    cell_fold(text, folded);
+    if (chars_in_list(folded, "y|yes|true|1|1.0|x|是")) {
+        return "See the registrar";
+    }
+    return cell_is_no(text) ? "" : text;
+}
+
+/* Beside `Surname` alone, `Name` may be the given name, and beside `First Name` the family's. */
+static const char *read_name(const sheet_t *sheet, const grid_row_t *row)
+{
+    const char *name = sheet_text(sheet, row, AS_NAME);
+    const char *parts = sheet_person(sheet, row);
+    bool has_given = sheet_has(sheet, AS_GIVEN_NAME);
+    if (name[0] == '\0') {
+        return parts;
+    }
+    if (has_given == sheet_has(sheet, AS_FAMILY_NAME) || strcasestr(name, parts) != NULL ||
+        sheet->bindings[AS_NAME].rank != RANK_EXACT) {
+        return name;
+    }
+    return scratch_join(sheet->scratch, has_given ? parts : name, " ", has_given ? name : parts);
+}
+
+int student_read_row(const sheet_t *sheet, const grid_row_t *row, student_spec_t *spec)
+{
+    bool failed = false;
+    if (sheet_has(sheet, AS_NAME) || sheet_has(sheet, AS_GIVEN_NAME) ||
+        sheet_has(sheet, AS_FAMILY_NAME)) {
+        spec->name = read_name(sheet, row);
+    }
+    if (sheet_has(sheet, AS_EMAIL)) {
+        const char *email = sheet_text(sheet, row, AS_EMAIL);
+        spec->email = cell_is_absent(email) ? "" : email;
+    }
+    if (sheet_has(sheet, AS_GROUPS)) {
+        const char *groups = sheet_id(sheet, row, AS_GROUPS);
+        read_groups(sheet, chars_in_list(groups, "N/A|n/a|NULL|NaN|nan|-") ? "" : groups, spec);
+    }
+    if (sheet_has(sheet, AS_HOLD)) {
+        spec->hold = read_hold(sheet_text(sheet, row, AS_HOLD));
+    }
+    if (sheet_has(sheet, AS_MAX_CREDITS)) {
+        failed = read_limit(sheet, row, spec) != 0;
+    }
+    for (column_role_t role = AS_OPENS_AT; role <= AS_CLOSES_AT; role++) {
+        const char *text = sheet_text(sheet, row, role);
+        int64_t *instant = role == AS_OPENS_AT ? &spec->opens_at : &spec->closes_at;
+        if (sheet_has(sheet, role) && sheet_instant(sheet, text, instant) != 0) {
+            sheet_error(sheet, row, role, text, "is not a date and time, such as 2027-01-11 09:00");
+            failed = true;
+        }
+    }
+    return failed ? -1 : 0;
+}
+
+void students_read(import_t *import)
+{
+    const sheet_t *sheet = &import->sheet;
+    index_t by_id = {0};
+    tally_t repeated = {0};
+    import->students = scratch_array(sheet->scratch, sheet->row_count, sizeof(*import->students));
+    for (size_t i = 0; i < sheet->row_count && !sheet->scratch->exhausted; i++) {
+        student_record_t *record = &import->students[import->count];
+        const grid_row_t *row = record->row = &sheet->rows[i];
+        import_progress(import, "reading", i, sheet->row_count);
+        record_blank(&student_type, &record->spec);
+        const char *id = record->spec.id = sheet_id(sheet, row, AS_STUDENT);
+        bool named = sheet_check_id(sheet, row, AS_STUDENT, id);
+        if (student_read_row(sheet, row, &record->spec) != 0 || !named) {
+            continue;
+        }
+        const student_record_t *first = import_intern(import, &by_id, id, record);
+        if (first == record) {
+            import->count++;
+        } else if (record_equal(&student_type, &first->spec, &record->spec)) {
+            tally_add(&repeated, row);
+        } else {
+            sheet_error(sheet, row, AS_STUDENT, id,
+                        scratch_format(sheet->scratch, "is also in row %u, with other details",
+                                       first->row->number));
+        }
+    }
+    index_clear(&by_id);
+    tally_warn(&repeated, sheet->report, "a student is listed twice, and is imported once");
+}
+
+/* A code that only this term's secret and the caller's key can give again. */
+static void derive_code(const unsigned char key[ACCESS_KEY_SIZE], const char *code_key,
+                        const char *student, char code[ACCESS_CODE_SIZE])
+{
+    unsigned char bits[crypto_generichash_BYTES_MIN];
+    crypto_generichash_state state;
+    crypto_generichash_init(&state, key, ACCESS_KEY_SIZE, sizeof(bits));
+    crypto_generichash_update(&state, (const unsigned char *)code_key, strlen(code_key) + 1);
+    crypto_generichash_update(&state, (const unsigned char *)student, strlen(student));
+    crypto_generichash_final(&state, bits, sizeof(bits));
+    access_format_code(bits, code);
+}
+
+static void plan_codes(import_t *import, const term_t *term)
+{
+    static const char *const header[] = {"student", "name", "code"};
+    const char *code_key = import->options.code_key;
+    unsigned char key[ACCESS_KEY_SIZE];
+    table_writer_t writer;
+    access_derive_key(term, "imported codes", key);
+    table_writer_init(&writer, import->report.scratch.pool, TABLE_WRITER_CSV);
+    table_writer_row(&writer, header, 3);
+    for (size_t i = 0; i < import->count; i++) {
+        student_record_t *record = &import->students[i];
+        const student_t *stored = term_student(term, record->spec.id);
+        char code[ACCESS_CODE_SIZE];
+        bool is_new = stored == NULL || stored->code_hash[0] == '\0';
+        if (code_key != NULL) {
+            derive_code(key, code_key, record->spec.id, code);
+        } else if (is_new) {
+            access_new_code(code);
+        }
+        if (is_new) {
+            memcpy(record->code, code, sizeof(code));
+        }
+        if (is_new || (code_key != NULL && access_student(term, record->spec.id, code) != NULL)) {
+            table_writer_row(&writer, (const char *[]){record->spec.id, record->spec.name, code},
+                             3);
+            import->code_count++;
+        }
+    }
+    size_t size = 0;
+    import->codes = table_writer_finish(&writer, NULL, &size);
+    import->report.scratch.exhausted |= import->codes == NULL;
+}
+
+static void report_student(const sheet_t *sheet, const student_spec_t *spec,
+                           const student_t *stored)
+{
+    report_t *report = sheet->report;
+    report_changes_t *changes = stored != NULL ? &report->changed : &report->added;
+    const char *detail = "";
+    if (report_wants_detail(changes) && stored == NULL) {
+        detail = report_excerpt(report, spec->name != NULL ? spec->name : "");
+    } else if (report_wants_detail(changes) && stored != NULL) {
+        for (const column_role_t *role = student_columns; *role != ROLE_COUNT; role++) {
+            detail = describe_change(
+                report, detail, roles[*role].name,
+                format_student_field(sheet->scratch, sheet->zone, stored->spec, *role),
+                format_student_field(sheet->scratch, sheet->zone, spec, *role));
+        }
+    }
+    report_change(changes, spec->id, detail);
+}
+
+void students_plan(import_t *import, const term_t *term, int64_t now)
+{
+    const sheet_t *sheet = &import->sheet;
+    (void)now;
+    for (size_t i = 0; i < import->count; i++) {
+        student_record_t *record = &import->students[i];
+        const char *id = record->spec.id;
+        const student_t *stored = term_student(term, id);
+        import_progress(import, "checking", i, import->count);
+        if (stored != NULL) {
+            record->spec = *stored->spec;
+            record->spec.id = id;
+            student_read_row(sheet, record->row, &record->spec);
+        }
+        const char *fault = student_fault(&record->spec);
+        if (fault != NULL) {
+            report_error(sheet->report, record->row->number, NULL, NULL, "%s", fault);
+        } else if (stored != NULL && record_equal(&student_type, &record->spec, stored->spec)) {
+            sheet->report->unchanged++;
+        } else {
+            record->wanted = true;
+            report_student(sheet, &record->spec, stored);
+        }
+    }
+    if (report_is_clear(sheet->report)) {
+        plan_codes(import, term);
+    }
+}
+
+verdict_t students_apply(import_t *import, draft_t *draft)
+{
+    verdict_t verdict = VERDICT_DONE;
+    for (size_t i = 0; i < import->count && verdict == VERDICT_DONE; i++) {
+        const student_record_t *record = &import->students[i];
+        import_progress(import, "importing", i, import->count);
+        if (record->wanted) {
+            verdict = student_put(draft, &record->spec);
+        }
+        if (verdict == VERDICT_DONE && record->code[0] != '\0') {
+            verdict = student_set_code(draft, record->spec.id, record->code);
+        }
+    }
+    return verdict;
+}

@@ -1,3 +1,0 @@
-add_unit_test(test_tables_cells SOURCES test_cells.c LIBRARIES registry)
-add_unit_test(test_tables_memory SOURCES test_memory.c trial.c LIBRARIES registry)
-add_fuzzer(import SOURCES fuzz_import.c trial.c LIBRARIES registry PkgConfig::ZIP)
