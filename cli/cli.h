@@ -3,6 +3,7 @@
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
+#include "base/result.h"
 #include "registry/journal/store.h"
 
 /* Exit statuses, which are also what subcommands return. */
@@ -56,24 +57,26 @@ const char *cli_option_at(const cli_t *cli, const char *name, size_t index);
 
 /* Reads a whole number within bounds, and leaves `*number` alone if the option was not given.
  * Returns CLI_OK, or says what is wrong and returns CLI_USAGE. */
-int cli_option_number(const cli_t *cli, const char *name, long least, long most, long *number);
+MUST_CHECK int cli_option_number(const cli_t *cli, const char *name, long least, long most,
+                                 long *number);
 
 /* Each of these writes one line to standard error, with control characters made harmless.
  * cli_fail returns CLI_FAILED, and cli_usage points to --help and returns CLI_USAGE. */
 void cli_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
-int cli_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
-int cli_usage(const cli_t *cli, const char *format, ...) __attribute__((format(printf, 2, 3)));
+MUST_CHECK int cli_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));
+MUST_CHECK int cli_usage(const cli_t *cli, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 /* The same for a line of results, on standard output. A failed write to standard output, by any
  * means, fails the command when it ends. */
 void cli_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Makes sure that the results so far are written. Returns CLI_OK, or says why not. */
-int cli_flush(void);
+MUST_CHECK int cli_flush(void);
 
 /* Prints a code or token that has been stored. If it cannot be written, names the command that
  * makes another and returns CLI_FAILED. */
-int cli_print_credential(const char *credential, const char *remedy);
+MUST_CHECK int cli_print_credential(const char *credential, const char *remedy);
 
 /* The database, or NULL after saying why. The first call opens it, and main closes it. */
 store_t *cli_store(cli_t *cli);
@@ -102,16 +105,17 @@ typedef struct {
 /* Runs `decide` once, while holding the database's write lock, and commits its events if it is
  * DONE. Prints the problems of a refusal, or else who was affected and who was promoted. Returns
  * CLI_OK once the change is durable, and otherwise CLI_FAILED. */
-int cli_change(cli_t *cli, const cli_change_t *change);
+MUST_CHECK int cli_change(cli_t *cli, const cli_change_t *change);
 
 /* The same for a change that founds a term; `location` and `secret` are as for store_create. */
-int cli_create(const char *location, const unsigned char *secret, const cli_change_t *change);
+MUST_CHECK int cli_create(const char *location, const unsigned char *secret,
+                          const cli_change_t *change);
 
 /* cli_change with nothing but `decide`. */
-int cli_commit(cli_t *cli, cli_decide_t decide, void *context);
+MUST_CHECK int cli_commit(cli_t *cli, cli_decide_t decide, void *context);
 
 /* cli_change for a `decide` whose context is the cli_t, and that has only `success` to report.
  * It honours --dry-run, if the command has that. */
-int cli_apply(cli_t *cli, cli_decide_t decide, const char *success);
+MUST_CHECK int cli_apply(cli_t *cli, cli_decide_t decide, const char *success);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 
+#include "base/result.h"
 #include "cli/cli.h"
 
 #define DEFAULT_DATABASE "millennium.db"
@@ -35,13 +36,13 @@ extern const cli_option_t cli_common_options[];
 
 /* Sorts the command line into options and operands, and sets `command` if it names one. If it
  * does not, every word is left as an operand. Returns an exit status. */
-int cli_parse(cli_t *cli, int argc, char **argv);
+MUST_CHECK int cli_parse(cli_t *cli, int argc, char **argv);
 
 /* Whether the option is on the command line itself, and not just in the environment. */
 bool cli_option_is_explicit(const cli_t *cli, const char *name);
 
 /* Checks the options, their variables and the number of operands against `command`. */
-int cli_check(const cli_t *cli);
+MUST_CHECK int cli_check(const cli_t *cli);
 
 /* Whether the command's name is two words, of which this is the first. */
 bool command_is_in_family(const cli_command_t *command, const char *family);

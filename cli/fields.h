@@ -2,10 +2,11 @@
 #ifndef CLI_FIELDS_H
 #define CLI_FIELDS_H
 
+#include "base/result.h"
 #include "cli/cli.h"
 
 /* Checks that every operand from `first` on has the form. Returns CLI_OK or CLI_USAGE. */
-int fields_check(const cli_t *cli, size_t first);
+MUST_CHECK int fields_check(const cli_t *cli, size_t first);
 
 /* The value that a NULL-ended list of assignments gives to the field, or NULL. */
 const char *fields_value(const char *const *assignments, const char *name);
@@ -15,7 +16,7 @@ bool field_is_assignable(const field_t *field);
 
 /* Applies a NULL-ended list of assignments to a record, which then points into the draft's pool.
  * An empty value unsets, and times without an offset are local to `zone`. */
-verdict_t fields_assign(draft_t *draft, const record_type_t *type, void *record,
-                        const char *const *assignments, const char *zone);
+MUST_CHECK verdict_t fields_assign(draft_t *draft, const record_type_t *type, void *record,
+                                   const char *const *assignments, const char *zone);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <netdb.h>
 
+#include "base/result.h"
 #include "cli/cli.h"
 
 typedef struct {
@@ -13,6 +14,6 @@ typedef struct {
 } listen_t;
 
 /* Returns CLI_OK, or says what is wrong and returns CLI_USAGE. */
-int listen_read(const cli_t *cli, listen_t *listen);
+MUST_CHECK int listen_read(const cli_t *cli, listen_t *listen);
 
 #endif

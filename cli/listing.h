@@ -2,6 +2,7 @@
 #ifndef CLI_LISTING_H
 #define CLI_LISTING_H
 
+#include "base/result.h"
 #include "cli/cli.h"
 
 #define LISTING_MAX_COLUMNS 12
@@ -40,6 +41,6 @@ void listing_append_instant(listing_t *listing, const char *label, int64_t insta
 void listing_fields(listing_t *listing, const record_type_t *type, const void *record);
 
 /* Writes the table to standard output, and returns an exit status. */
-int listing_print(listing_t *listing);
+MUST_CHECK int listing_print(listing_t *listing);
 
 #endif

@@ -2,8 +2,10 @@
 #ifndef CLI_NOTIFY_H
 #define CLI_NOTIFY_H
 
+#include "base/result.h"
+
 /* Tells the socket named by $NOTIFY_SOCKET, if that is set, that the server is listening. Never
  * blocks. Returns 0, or -1 with errno set. */
-int notify_ready(void);
+MUST_CHECK int notify_ready(void);
 
 #endif

@@ -9,6 +9,7 @@
 #ifndef HANDLERS_APP_H
 #define HANDLERS_APP_H
 
+#include "base/result.h"
 #include "server/server.h"
 
 #define APP_ERROR_SIZE 512
@@ -31,7 +32,7 @@ app_options_t app_options_default(void);
 
 /* Returns -1, with one line in `error`, if the options make no sense: a bad proxy address, or a
  * single sign-on header without any. app_create checks the same. */
-int app_options_check(const app_options_t *options, char error[APP_ERROR_SIZE]);
+MUST_CHECK int app_options_check(const app_options_t *options, char error[APP_ERROR_SIZE]);
 
 /* Loads the term and listens. Returns NULL with one line in `error`. */
 app_t *app_create(const app_options_t *options, char error[APP_ERROR_SIZE]);
@@ -41,7 +42,7 @@ const char *app_address(const app_t *app);
 
 /* Serves until SIGINT or SIGTERM, and answers every change that it accepted. Call it once, on the
  * thread that created the app. Returns 0, or -1 with one line in `error`. */
-int app_run(app_t *app, char error[APP_ERROR_SIZE]);
+MUST_CHECK int app_run(app_t *app, char error[APP_ERROR_SIZE]);
 
 /* Frees an app that is not running. NULL is ignored. */
 void app_destroy(app_t *app);

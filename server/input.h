@@ -2,6 +2,7 @@
 #ifndef SERVER_INPUT_H
 #define SERVER_INPUT_H
 
+#include "base/result.h"
 #include "server/server.h"
 
 /* No buffer is larger, so neither is what one holds. */
@@ -27,10 +28,10 @@ static inline size_t input_room(const input_t *input)
 }
 
 /* Starts a new buffer that holds a copy of `bytes`, at most INPUT_MAX. Returns 0 or -1. */
-int input_start(input_t *input, mmpool_t *pool, const char *bytes, size_t length);
+MUST_CHECK int input_start(input_t *input, mmpool_t *pool, const char *bytes, size_t length);
 
 /* Makes room to read into, moving the unparsed bytes if it must. Returns 0 or -1. */
-int input_make_room(input_t *input, mmpool_t *pool);
+MUST_CHECK int input_make_room(input_t *input, mmpool_t *pool);
 
 /* Notes that `length` bytes were read to `end`. */
 void input_add(input_t *input, size_t length);

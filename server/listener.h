@@ -5,6 +5,7 @@
 #include <netdb.h>
 #include <netinet/in.h>
 
+#include "base/result.h"
 #include "server/server.h"
 
 /* Room for "[IPV6]:PORT". */
@@ -26,8 +27,8 @@ const char *listener_split_address(const char *where, char host[NI_MAXHOST]);
  * Opens `count` non-blocking sockets that listen on the same HOST:PORT, and writes the address they
  * got to `bound`. Returns 0, or -1 with one line in `error` and nothing left open.
  */
-int listener_open(const char *where, int *sockets, unsigned count, char bound[ADDRESS_TEXT_SIZE],
-                  char error[SERVER_ERROR_SIZE]);
+MUST_CHECK int listener_open(const char *where, int *sockets, unsigned count,
+                             char bound[ADDRESS_TEXT_SIZE], char error[SERVER_ERROR_SIZE]);
 
 /* Raises the process's descriptor limit as far as it may go, and returns it. */
 size_t listener_raise_descriptor_limit(void);

@@ -9,6 +9,7 @@
 #ifndef SERVER_PARSER_H
 #define SERVER_PARSER_H
 
+#include "base/result.h"
 #include "server/exchange.h"
 
 /* A body must arrive at this much in each limits.body_ms. */
@@ -27,21 +28,22 @@ ssize_t scan_trailers(scan_t *scan, const input_t *input, const server_limits_t 
 ssize_t scan_chunk_size(const input_t *input);
 
 /* Runs llhttp over a scanned head of `header_count` headers. Leaves the bytes as they were. */
-int parser_read_head(exchange_t *exchange, char *head, size_t length, size_t header_count);
+MUST_CHECK int parser_read_head(exchange_t *exchange, char *head, size_t length,
+                                size_t header_count);
 
 /* Runs llhttp over part of a body. */
-int parser_read_body(exchange_t *exchange, const char *bytes, size_t length);
+MUST_CHECK int parser_read_body(exchange_t *exchange, const char *bytes, size_t length);
 
 /* Turns the parsed head into strings, in place, and applies HTTP's rules for its fields. */
-int head_interpret(exchange_t *exchange);
+MUST_CHECK int head_interpret(exchange_t *exchange);
 
 /* Fills in the request's path, segments and query, and its host if the target names one. */
-int target_parse(exchange_t *exchange);
+MUST_CHECK int target_parse(exchange_t *exchange);
 
 /* Prepares for a body of at most `limit` bytes. */
-int body_begin(exchange_t *exchange, size_t limit);
+MUST_CHECK int body_begin(exchange_t *exchange, size_t limit);
 
 /* Takes as much of the body as the connection's input holds. */
-int body_read(exchange_t *exchange);
+MUST_CHECK int body_read(exchange_t *exchange);
 
 #endif

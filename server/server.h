@@ -15,6 +15,7 @@
 #include <stddef.h>
 #include <uv.h>
 
+#include "base/result.h"
 #include "server/reply.h"
 #include "server/request.h"
 #include "server/stats.h"
@@ -88,7 +89,8 @@ server_config_t server_config_default(void);
  * Sets one limit from text such as "idle_ms=500", by its field's name; several may be joined with
  * commas. Returns 0, or -1 with one line in `error`.
  */
-int server_limits_parse(server_limits_t *limits, const char *text, char error[SERVER_ERROR_SIZE]);
+MUST_CHECK int server_limits_parse(server_limits_t *limits, const char *text,
+                                   char error[SERVER_ERROR_SIZE]);
 
 /*
  * Raises the descriptor limit, opens the access log and listens; clients queue until server_run().
@@ -104,7 +106,7 @@ const char *server_address(const server_t *server);
  * Serves until stopped, with worker 0 on the calling thread. Call it once. Returns 0 when every
  * worker has finished, or -1 with one line in `error`.
  */
-int server_run(server_t *server, char error[SERVER_ERROR_SIZE]);
+MUST_CHECK int server_run(server_t *server, char error[SERVER_ERROR_SIZE]);
 
 /*
  * Begins a graceful stop: no new connection or request is taken, and every request that has

@@ -4,6 +4,7 @@
 
 #include <mmpool/slab.h>
 
+#include "base/result.h"
 #include "server/access_log.h"
 #include "server/connection.h"
 #include "server/counters.h"
@@ -59,8 +60,8 @@ struct server {
  * Prepares a zeroed worker, on any thread. It owns `listening_socket` only if this returns 0;
  * otherwise the result is a libuv error and there is nothing to free.
  */
-int worker_init(server_worker_t *worker, server_t *server, const server_config_t *config,
-                int listening_socket);
+MUST_CHECK int worker_init(server_worker_t *worker, server_t *server, const server_config_t *config,
+                           int listening_socket);
 
 /* Serves on the calling thread until the worker has stopped, and sets worker->failure. */
 void worker_run(server_worker_t *worker);

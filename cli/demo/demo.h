@@ -4,6 +4,7 @@
 
 #include <limits.h>
 
+#include "base/result.h"
 #include "registry/model/access.h"
 
 #define DEMO_ID_SIZE 24
@@ -19,7 +20,7 @@ typedef struct {
 
 /* Generates the school in a new private directory. Returns an exit status, and after a failure
  * leaves nothing behind. */
-int demo_create(demo_t *demo);
+MUST_CHECK int demo_create(demo_t *demo);
 
 /* Prints the credentials, and commands to try against HOST:PORT. */
 void demo_introduce(const demo_t *demo, const char *address);

@@ -4,6 +4,7 @@
 #ifndef CLI_DEMO_SCHOOL_H
 #define CLI_DEMO_SCHOOL_H
 
+#include "base/result.h"
 #include "cli/demo/demo.h"
 #include "registry/rules/draft.h"
 
@@ -60,11 +61,11 @@ void school_name(size_t number, char name[SCHOOL_NAME_SIZE]);
 size_t school_year_of(size_t student_number);
 
 /* Founds the whole term on an empty draft, and fills in the `demo_t` that is its context. */
-verdict_t school_found(draft_t *draft, void *demo);
+MUST_CHECK verdict_t school_found(draft_t *draft, void *demo);
 
 /* Its steps, in order. */
-verdict_t school_add_sections(school_t *school);
-verdict_t school_add_students(school_t *school);
-verdict_t school_register(school_t *school);
+MUST_CHECK verdict_t school_add_sections(school_t *school);
+MUST_CHECK verdict_t school_add_students(school_t *school);
+MUST_CHECK verdict_t school_register(school_t *school);
 
 #endif

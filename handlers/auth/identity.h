@@ -2,6 +2,7 @@
 #ifndef HANDLERS_AUTH_IDENTITY_H
 #define HANDLERS_AUTH_IDENTITY_H
 
+#include "base/result.h"
 #include "handlers/auth/token.h"
 #include "server/request.h"
 
@@ -21,8 +22,8 @@ typedef enum {
 
 /* Looks at a bearer token, or else at what a browser sends for the `wanted` role. A bearer token
  * may turn out to be the other role's. `identity` is filled only with IDENTITY_FOUND. */
-identity_status_t identity_find(request_t *request, const term_t *term, role_t wanted,
-                                identity_t *identity);
+MUST_CHECK identity_status_t identity_find(request_t *request, const term_t *term, role_t wanted,
+                                           identity_t *identity);
 
 /* Whether the term still accepts it. On the thread that owns the term. */
 bool identity_holds(const identity_t *identity, const term_t *term);

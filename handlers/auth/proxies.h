@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <sys/socket.h>
 
+#include "base/result.h"
+
 #define PROXIES_MAX 64
 
 typedef struct {
@@ -21,7 +23,7 @@ typedef struct {
 
 /* Reads a list such as "127.0.0.1, 10.1.0.0/16, ::1"; NULL is an empty one. Returns 0, or -1 with
  * one line in `error`. */
-int proxies_parse(proxies_t *proxies, const char *list, char *error, size_t error_size);
+MUST_CHECK int proxies_parse(proxies_t *proxies, const char *list, char *error, size_t error_size);
 
 /* Whether the address is in one of the ranges. NULL is not. */
 bool proxies_contain(const proxies_t *proxies, const struct sockaddr *peer);

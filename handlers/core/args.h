@@ -3,6 +3,7 @@
 #ifndef HANDLERS_CORE_ARGS_H
 #define HANDLERS_CORE_ARGS_H
 
+#include "base/result.h"
 #include "handlers/core/call.h"
 
 #define ARGS_DEFAULT_LIMIT 50
@@ -25,10 +26,11 @@ bool args_require(call_t *call, const char *name, const char *value);
 
 /* For a call_decide_t: writes the parsed body over the record. Patching there, and not on the
  * loop, keeps one registrar's edit from undoing another's. Refuses through the draft. */
-verdict_t args_patch(const call_t *call, draft_t *draft, const record_type_t *type, void *record);
+MUST_CHECK verdict_t args_patch(const call_t *call, draft_t *draft, const record_type_t *type,
+                                void *record);
 
 /* For a call_decide_t: refuses through the draft if a patch has changed the id. */
-verdict_t args_keep_id(draft_t *draft, const char *patched, const char *id);
+MUST_CHECK verdict_t args_keep_id(draft_t *draft, const char *patched, const char *id);
 
 /* A query parameter, or NULL if it is absent or empty. */
 const char *args_text(const call_t *call, const char *name);

@@ -5,13 +5,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/result.h"
+
 typedef struct {
     _Atomic uint64_t *paid_until; /* NULL when there is no limit */
     uint64_t cost;                /* of one request, in nanoseconds */
 } limiter_t;
 
 /* Allows each account `per_second` requests; 0 is no limit. Returns -1 when out of memory. */
-int limiter_init(limiter_t *limiter, unsigned per_second);
+MUST_CHECK int limiter_init(limiter_t *limiter, unsigned per_second);
 
 /* Frees what limiter_init took. An all-zero limiter is allowed. */
 void limiter_clear(limiter_t *limiter);

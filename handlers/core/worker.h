@@ -2,6 +2,7 @@
 #ifndef HANDLERS_CORE_WORKER_H
 #define HANDLERS_CORE_WORKER_H
 
+#include "base/result.h"
 #include "handlers/app.h"
 #include "handlers/auth/proxies.h"
 #include "handlers/core/limiter.h"
@@ -35,7 +36,7 @@ struct app {
 };
 
 /* The server's start and stop hooks; `data` is the app. */
-int app_worker_start(server_worker_t *server, void *data, void **context);
+MUST_CHECK int app_worker_start(server_worker_t *server, void *data, void **context);
 void app_worker_stop(server_worker_t *server, void *context);
 
 #endif

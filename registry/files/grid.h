@@ -2,6 +2,7 @@
 #ifndef REGISTRY_FILES_GRID_H
 #define REGISTRY_FILES_GRID_H
 
+#include "base/result.h"
 #include "registry/import/report.h"
 
 enum {
@@ -39,13 +40,13 @@ typedef struct {
  * spaces and its formula guard. Line breaks at its ends stay, since they line up a cell's several
  * meetings with those of the next. Returns 0, or -1 past a limit.
  */
-int grid_put(grid_t *grid, size_t row, size_t column, const char *text, size_t length);
+MUST_CHECK int grid_put(grid_t *grid, size_t row, size_t column, const char *text, size_t length);
 
 /* Ends the row being read. Returns 0, or -1 past a limit. */
-int grid_end_row(grid_t *grid, size_t row);
+MUST_CHECK int grid_end_row(grid_t *grid, size_t row);
 
 /* Repeats a cell in the rows below it, as far as row `last`. Returns 0, or -1 past a limit. */
-int grid_fill_down(grid_t *grid, size_t column, size_t first, size_t last);
+MUST_CHECK int grid_fill_down(grid_t *grid, size_t column, size_t first, size_t last);
 
 bool grid_is_full(const grid_t *grid);
 
@@ -76,6 +77,6 @@ const char *workbook_sheet_name(const workbook_t *book, size_t sheet);
 bool workbook_sheet_is_hidden(const workbook_t *book, size_t sheet);
 
 /* Reads a sheet, with dates and times as ISO text. Returns 0, or -1 after reporting why not. */
-int workbook_read(workbook_t *book, size_t sheet, grid_t *grid);
+MUST_CHECK int workbook_read(workbook_t *book, size_t sheet, grid_t *grid);
 
 #endif

@@ -5,6 +5,7 @@
 #include <expat.h>
 #include <zip.h>
 
+#include "base/result.h"
 #include "registry/files/grid.h"
 
 /* How a cell's style shows a number. */
@@ -56,7 +57,7 @@ struct xml_walk {
 };
 
 /* Returns 0, also when an optional part is missing, or -1 after reporting why not. */
-int xml_walk(xml_walk_t *walk, const char *path, bool required);
+MUST_CHECK int xml_walk(xml_walk_t *walk, const char *path, bool required);
 
 /* The attribute's value, or "". */
 const char *xml_attribute(const char **attributes, const char *name);

@@ -2,6 +2,7 @@
 #ifndef REGISTRY_IMPORT_EDIT_H
 #define REGISTRY_IMPORT_EDIT_H
 
+#include "base/result.h"
 #include "registry/model/specs.h"
 
 /*
@@ -10,9 +11,9 @@
  * unsets a field, and several meetings are written `days=MW;F start=9:00;14:00 end=9:50;16:00`.
  * Returns 0, or -1 with a sentence in `*error` and `*spec` as it was. Any thread.
  */
-int edit_section(section_spec_t *spec, const char *const *pairs, size_t count, const char *zone,
-                 mmpool_t *pool, const char **error);
-int edit_student(student_spec_t *spec, const char *const *pairs, size_t count, const char *zone,
-                 mmpool_t *pool, const char **error);
+MUST_CHECK int edit_section(section_spec_t *spec, const char *const *pairs, size_t count,
+                            const char *zone, mmpool_t *pool, const char **error);
+MUST_CHECK int edit_student(student_spec_t *spec, const char *const *pairs, size_t count,
+                            const char *zone, mmpool_t *pool, const char **error);
 
 #endif

@@ -5,6 +5,7 @@
 #ifndef REGISTRY_IMPORT_IMPORT_H
 #define REGISTRY_IMPORT_IMPORT_H
 
+#include "base/result.h"
 #include "registry/import/options.h"
 #include "registry/import/report.h"
 #include "registry/rules/draft.h"
@@ -40,6 +41,6 @@ bool import_plan(import_t *import, const term_t *term, int64_t now);
 const char *import_codes(const import_t *import, size_t *count);
 
 /* Emits what was planned. The draft's term must be the plan's, unchanged since. */
-verdict_t import_apply(import_t *import, draft_t *draft);
+MUST_CHECK verdict_t import_apply(import_t *import, draft_t *draft);
 
 #endif

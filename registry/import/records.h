@@ -2,6 +2,7 @@
 #ifndef REGISTRY_IMPORT_RECORDS_H
 #define REGISTRY_IMPORT_RECORDS_H
 
+#include "base/result.h"
 #include "registry/import/columns/sheet.h"
 #include "registry/import/import.h"
 #include "registry/model/access.h"
@@ -53,19 +54,19 @@ struct import {
 
 void sections_read(import_t *import);
 void sections_plan(import_t *import, const term_t *term, int64_t now);
-verdict_t sections_apply(import_t *import, draft_t *draft);
+MUST_CHECK verdict_t sections_apply(import_t *import, draft_t *draft);
 
 void students_read(import_t *import);
 void students_plan(import_t *import, const term_t *term, int64_t now);
-verdict_t students_apply(import_t *import, draft_t *draft);
+MUST_CHECK verdict_t students_apply(import_t *import, draft_t *draft);
 
 void completed_read(import_t *import);
 void completed_plan(import_t *import, const term_t *term, int64_t now);
-verdict_t completed_apply(import_t *import, draft_t *draft);
+MUST_CHECK verdict_t completed_apply(import_t *import, draft_t *draft);
 
 void enrollments_read(import_t *import);
 void enrollments_plan(import_t *import, const term_t *term, int64_t now);
-verdict_t enrollments_apply(import_t *import, draft_t *draft);
+MUST_CHECK verdict_t enrollments_apply(import_t *import, draft_t *draft);
 
 /* Tells the user, now and then, that `done` of `total` records have been through `step`. */
 void import_progress(const import_t *import, const char *step, size_t done, size_t total);
@@ -78,10 +79,11 @@ const student_t *import_student(import_t *import, const term_t *term, const grid
                                 const char *id);
 
 /* Reads what one row says of a section, but for its id and meetings. Returns -1 on an error. */
-int section_read_row(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec);
+MUST_CHECK int section_read_row(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec);
 
 /* Appends the row's meetings, blank ones included. Returns -1 on an error. */
-int section_read_meetings(const sheet_t *sheet, const grid_row_t *row, section_record_t *record);
+MUST_CHECK int section_read_meetings(const sheet_t *sheet, const grid_row_t *row,
+                                     section_record_t *record);
 
 /*
  * Takes from `old` whatever the sheet has no column for, and checks the result. The spec may then

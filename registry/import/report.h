@@ -7,6 +7,7 @@
 
 #include <stdio.h>
 
+#include "base/result.h"
 #include "registry/files/chars.h"
 #include "registry/files/scratch.h"
 

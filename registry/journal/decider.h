@@ -8,6 +8,7 @@
 #ifndef REGISTRY_JOURNAL_DECIDER_H
 #define REGISTRY_JOURNAL_DECIDER_H
 
+#include "base/result.h"
 #include "registry/journal/store.h"
 
 #define DECIDER_QUEUE_LIMIT 16384
@@ -40,7 +41,8 @@ decider_t *decider_create(const char *location, store_error_t *error);
 
 /* Starts deciding. Its threads block every signal. `log`, if not NULL, is called on them with one
  * line when the database starts failing and one when it recovers. Returns 0 or -1. */
-int decider_start(decider_t *decider, void (*log)(const char *line), store_error_t *error);
+MUST_CHECK int decider_start(decider_t *decider, void (*log)(const char *line),
+                             store_error_t *error);
 
 /* Ends the threads, closes the database, and frees the decider and its replicas. A loop that wants
  * its commands answered keeps running until replica_outstanding is 0. NULL is allowed. */
@@ -58,7 +60,7 @@ bool decider_is_ready(decider_t *decider);
 void decider_stats(decider_t *decider, decider_stats_t *stats);
 
 /* store_scan on a connection of its own, for a worker thread such as uv_queue_work's. */
-int decider_scan(const decider_t *decider, const store_query_t *query, event_visitor_t visit,
-                 void *context, store_error_t *error);
+MUST_CHECK int decider_scan(const decider_t *decider, const store_query_t *query,
+                            event_visitor_t visit, void *context, store_error_t *error);
 
 #endif

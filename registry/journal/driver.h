@@ -3,6 +3,7 @@
 #ifndef REGISTRY_JOURNAL_DRIVER_H
 #define REGISTRY_JOURNAL_DRIVER_H
 
+#include "base/result.h"
 #include "registry/journal/store.h"
 
 /* How long a writer waits for another to release the lock. */
@@ -84,7 +85,7 @@ int store_fail_damaged(store_t *store, const char *why);
 int store_fail_event(store_t *store, int64_t seq, const char *why);
 
 /* Returns 0 if this release can read the format. */
-int store_accept_format(store_t *store, int64_t format);
+MUST_CHECK int store_accept_format(store_t *store, int64_t format);
 
 /* A store on which `create` has succeeded, or NULL. */
 store_t *store_begin(const char *location, const unsigned char *secret, store_error_t *error);

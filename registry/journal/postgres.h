@@ -4,6 +4,7 @@
 
 #include <libpq-fe.h>
 
+#include "base/result.h"
 #include "registry/journal/driver.h"
 
 #define POSTGRES_COLUMNS 9
@@ -27,10 +28,10 @@ typedef struct {
 } postgres_store_t;
 
 /* Checks the URL and names the store, then connects. Returns 0 or -1. */
-int postgres_dial(postgres_store_t *store);
+MUST_CHECK int postgres_dial(postgres_store_t *store);
 
 /* The driver's `open` and `close`. */
-int postgres_open(store_t *base);
+MUST_CHECK int postgres_open(store_t *base);
 void postgres_close(store_t *base);
 
 /* Sends one or more statements, and returns the last result for the caller to clear. Outside a
@@ -48,6 +49,6 @@ int postgres_run(postgres_store_t *store, const char *sql);
 void postgres_hang_up(postgres_store_t *store);
 
 /* The driver's `create`. */
-int postgres_create(store_t *base);
+MUST_CHECK int postgres_create(store_t *base);
 
 #endif

@@ -2,16 +2,19 @@
 #ifndef REGISTRY_JOURNAL_REPLAY_H
 #define REGISTRY_JOURNAL_REPLAY_H
 
+#include "base/result.h"
 #include "registry/journal/driver.h"
 
 /* The event as a row, which points into the event and `pool`. Returns 0 or -1. */
-int row_from_event(store_t *store, const event_t *event, mmpool_t *pool, journal_row_t *row);
+MUST_CHECK int row_from_event(store_t *store, const event_t *event, mmpool_t *pool,
+                              journal_row_t *row);
 
 /* The driver's scan, with each row decoded. Returns as that does. */
-int replay_scan(store_t *store, const store_query_t *query, event_visitor_t visit, void *context);
+MUST_CHECK int replay_scan(store_t *store, const store_query_t *query, event_visitor_t visit,
+                           void *context);
 
 /* Applies a stored event, which must be the term's next. Returns 0 or -1. */
-int replay_apply(store_t *store, term_t *term, const event_t *event);
+MUST_CHECK int replay_apply(store_t *store, term_t *term, const event_t *event);
 
 /* A linked term with the events before `before` (0 for all), or NULL. `*time` is the last one's.
  * `check`, if not NULL, sees each event first, and returns NULL or what is wrong with it. */

@@ -3,6 +3,7 @@
 #ifndef REGISTRY_JOURNAL_REPLICA_H
 #define REGISTRY_JOURNAL_REPLICA_H
 
+#include "base/result.h"
 #include "registry/journal/decider.h"
 
 typedef struct replica replica_t;
@@ -42,14 +43,14 @@ void replica_pump(replica_t *replica);
 
 /* Queues the command. Its `done` is called from replica_pump, once the change is durable and this
  * replica has it. Returns -1, and never calls `done`, if the queue is full. */
-int replica_submit(replica_t *replica, command_t *command);
+MUST_CHECK int replica_submit(replica_t *replica, command_t *command);
 
 /* Calls `done` from replica_pump once this replica has everything that any process committed
  * before now. It uses no other member of the command and takes no write lock, and all waiting
  * barriers share one query. The outcome is OUTCOME_UNAVAILABLE if that could not be established in
  * about a second. Returns -1, and never calls `done`, if the database is known to be away. In both
  * cases reads can go on from what the replica has. */
-int replica_barrier(replica_t *replica, command_t *command);
+MUST_CHECK int replica_barrier(replica_t *replica, command_t *command);
 
 /* Commands and barriers whose `done` has yet to be called. */
 size_t replica_outstanding(const replica_t *replica);

@@ -4,6 +4,7 @@
 
 #include <sqlite3.h>
 
+#include "base/result.h"
 #include "registry/journal/driver.h"
 
 typedef enum {
@@ -33,11 +34,11 @@ int sqlite_fail(sqlite_store_t *store);
 int sqlite_run(sqlite_store_t *store, const char *sql);
 
 /* The driver's functions of the same names. */
-int sqlite_open(store_t *base);
-int sqlite_create(store_t *base);
+MUST_CHECK int sqlite_open(store_t *base);
+MUST_CHECK int sqlite_create(store_t *base);
 void sqlite_close(store_t *base);
 
 /* Closes a new term's committed file, and gives it its name. Returns 0 or -1. */
-int sqlite_deliver(sqlite_store_t *store);
+MUST_CHECK int sqlite_deliver(sqlite_store_t *store);
 
 #endif

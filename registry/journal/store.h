@@ -6,6 +6,7 @@
 #ifndef REGISTRY_JOURNAL_STORE_H
 #define REGISTRY_JOURNAL_STORE_H
 
+#include "base/result.h"
 #include "registry/journal/command.h"
 #include "registry/model/snapshot.h"
 
@@ -51,19 +52,19 @@ term_t *store_load(store_t *store, store_error_t *error);
 
 /* Visits the events that match, as they were at one moment. Credentials' hashes are included: see
  * event_is_secret. Returns 0, or 1 if the visitor stopped the walk, or -1. */
-int store_scan(store_t *store, const store_query_t *query, event_visitor_t visit, void *context,
-               store_error_t *error);
+MUST_CHECK int store_scan(store_t *store, const store_query_t *query, event_visitor_t visit,
+                          void *context, store_error_t *error);
 
 /* Decides one command and commits it, as a server would and beside any that are running. Returns
  * 0 after calling its `done`, whose outcome is then OUTCOME_DECIDED, though it may be a refusal.
  * Returns -1, without calling `done`, if the database or memory failed. */
-int store_run(store_t *store, command_t *command, store_error_t *error);
+MUST_CHECK int store_run(store_t *store, command_t *command, store_error_t *error);
 
 /* Creates a term by running `command` on an empty one; it starts with term_found. `secret` is
  * TERM_SECRET_SIZE bytes, such as a previous term's, or NULL for a random one. Returns as store_run
  * does. A term that exists is an error, and nothing is left behind unless the verdict is DONE. */
-int store_create(const char *location, const unsigned char *secret, command_t *command,
-                 store_error_t *error);
+MUST_CHECK int store_create(const char *location, const unsigned char *secret, command_t *command,
+                            store_error_t *error);
 
 /* Copies the term as it is at one moment, while others write, to a location that holds none.
  * With a path, this is a backup. Returns the number of events, or -1 and leaves nothing behind. */
@@ -71,6 +72,6 @@ int64_t store_copy(store_t *store, const char *location, store_error_t *error);
 
 /* Checks the database's own structure, then replays every event through the audit of
  * registry/rules/audit.h. Returns 0 and fills `report`, or -1 with the first fault. */
-int store_verify(store_t *store, store_report_t *report, store_error_t *error);
+MUST_CHECK int store_verify(store_t *store, store_report_t *report, store_error_t *error);
 
 #endif

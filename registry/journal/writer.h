@@ -4,6 +4,7 @@
 #ifndef REGISTRY_JOURNAL_WRITER_H
 #define REGISTRY_JOURNAL_WRITER_H
 
+#include "base/result.h"
 #include "registry/journal/driver.h"
 
 /* Committed events, in order, and the pool that owns them and the commands' results. */
@@ -25,19 +26,19 @@ typedef struct {
 } writer_t;
 
 /* Replays the journal. The writer borrows the store, and its caller destroys `term`. */
-int writer_open(writer_t *writer, store_t *store);
+MUST_CHECK int writer_open(writer_t *writer, store_t *store);
 
 /* Adds to `news` what others have committed. Takes no lock. */
-int writer_follow(writer_t *writer, news_t *news);
+MUST_CHECK int writer_follow(writer_t *writer, news_t *news);
 
 /* Takes the lock and adds to `news` what others have committed. */
-int writer_lock(writer_t *writer, news_t *news);
+MUST_CHECK int writer_lock(writer_t *writer, news_t *news);
 
 /* Does the timed work, then decides the chain of commands and sets their outcomes, which stand only
  * if writer_commit succeeds. On failure the lock is released. */
-int writer_decide(writer_t *writer, news_t *news, command_t *commands);
+MUST_CHECK int writer_decide(writer_t *writer, news_t *news, command_t *commands);
 
 /* Stores what was decided, adds it to `news`, and releases the lock whatever happens. */
-commit_status_t writer_commit(writer_t *writer, news_t *news);
+MUST_CHECK commit_status_t writer_commit(writer_t *writer, news_t *news);
 
 #endif

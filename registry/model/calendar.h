@@ -8,6 +8,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/result.h"
+
 #define CALENDAR_TEXT_SIZE 40
 #define CALENDAR_MINUTES_PER_DAY 1440
 #define CALENDAR_MS_PER_DAY INT64_C(86400000)
@@ -26,7 +28,7 @@ int64_t calendar_now(void);
 int32_t calendar_date(int year, int month, int day);
 
 /* 0 for Monday to 6 for Sunday. */
-int calendar_weekday(int32_t date);
+MUST_CHECK int calendar_weekday(int32_t date);
 
 /* Reads YYYY-MM-DD; 0 if `text` is anything else. */
 int32_t calendar_parse_date(const char *text);

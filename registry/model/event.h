@@ -2,6 +2,7 @@
 #ifndef REGISTRY_MODEL_EVENT_H
 #define REGISTRY_MODEL_EVENT_H
 
+#include "base/result.h"
 #include "registry/model/specs.h"
 
 /* The journal stores the names of these, not their numbers. The comments list the members used. */
@@ -71,11 +72,11 @@ bool event_is_whole(const event_t *event);
 
 /* A stored event has one `detail` column: its record as JSON, or else its text. Sets `*detail` to
  * that (in `pool` or the event), or to NULL if there is neither. Returns -1 without memory. */
-int event_encode(const event_t *event, mmpool_t *pool, const char **detail);
+MUST_CHECK int event_encode(const event_t *event, mmpool_t *pool, const char **detail);
 
 /* The reverse, for an event whose other members are filled in. `text` then is `detail` itself,
  * and `record` is in `pool`. PARSE_INVALID means that the journal is damaged. */
-parse_status_t event_decode(event_t *event, const char *detail, mmpool_t *pool);
+MUST_CHECK parse_status_t event_decode(event_t *event, const char *detail, mmpool_t *pool);
 
 /* The bytes that event_pack needs for the event's text members. */
 size_t event_text_size(const event_t *event);

@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/result.h"
+
 typedef struct {
     const char *key;
     uint32_t hash;
@@ -24,7 +26,7 @@ void *index_find(const index_t *index, const char *key);
 
 /* Adds an item whose key is not there yet. The key is borrowed, and must outlive the index.
  * Returns -1, with nothing changed, when out of memory. */
-int index_add(index_t *index, const char *key, void *item);
+MUST_CHECK int index_add(index_t *index, const char *key, void *item);
 
 /* Frees the index's own memory, not the items, and leaves it empty. */
 void index_clear(index_t *index);

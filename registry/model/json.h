@@ -8,6 +8,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/result.h"
+
 #define JSON_DEPTH_LIMIT 32
 
 typedef enum {
@@ -19,8 +21,8 @@ typedef enum {
 /* Parses an object or array into `pool`, which owns it: never change it or call json_decref on
  * it. Repeated keys and nesting past JSON_DEPTH_LIMIT are invalid, and `*error` (in the pool or
  * static) then says why. Any thread that owns the pool. */
-parse_status_t json_parse(mmpool_t *pool, const char *text, size_t length, json_t **value,
-                          const char **error);
+MUST_CHECK parse_status_t json_parse(mmpool_t *pool, const char *text, size_t length,
+                                     json_t **value, const char **error);
 
 /* The writers below append to `out`, whose `failed` flag reports lack of memory. */
 

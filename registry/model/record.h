@@ -4,6 +4,7 @@
 #ifndef REGISTRY_MODEL_RECORD_H
 #define REGISTRY_MODEL_RECORD_H
 
+#include "base/result.h"
 #include "registry/model/json.h"
 
 /* The value of a number, credit count or time of day that is not set. */
@@ -71,7 +72,7 @@ void record_write_members(const record_type_t *type, const void *record, bool al
  * too; null unsets. Instants without an offset are local to `zone`. The record then points into
  * `object` and `pool`. An unknown member or wrong value is PARSE_INVALID, with a sentence in
  * `*error`, and leaves the record partly written. */
-parse_status_t record_read(const record_type_t *type, void *record, json_t *object,
-                           const char *zone, mmpool_t *pool, const char **error);
+MUST_CHECK parse_status_t record_read(const record_type_t *type, void *record, json_t *object,
+                                      const char *zone, mmpool_t *pool, const char **error);
 
 #endif

@@ -10,6 +10,7 @@
 #include <mmpool/tree.h>
 #include <sys/queue.h>
 
+#include "base/result.h"
 #include "registry/model/event.h"
 #include "registry/model/index.h"
 
@@ -157,14 +158,15 @@ void term_destroy(term_t *term);
 
 /* Applies one event, copying what it keeps. After a failure nothing has changed, so the same
  * event can be tried again. Follow a run of events with term_link. */
-apply_status_t term_apply(term_t *term, const event_t *event);
+MUST_CHECK apply_status_t term_apply(term_t *term, const event_t *event);
 
 /* Brings the catalog order, courses and cross-lists up to date; free if no section changed.
  * Rules and readers need it to have succeeded. Returns -1 when out of memory. */
-int term_link(term_t *term);
+MUST_CHECK int term_link(term_t *term);
 
 /* The catalog's order, as strcmp reports it: by course and then id, with numbers by value. */
-int catalog_compare(const char *course_a, const char *id_a, const char *course_b, const char *id_b);
+MUST_CHECK int catalog_compare(const char *course_a, const char *id_a, const char *course_b,
+                               const char *id_b);
 
 /* The section or student with this id, or NULL if it is unknown or cancelled. */
 section_t *term_section(const term_t *term, const char *id);

@@ -11,6 +11,7 @@
 #ifndef REGISTRY_RULES_DRAFT_H
 #define REGISTRY_RULES_DRAFT_H
 
+#include "base/result.h"
 #include "registry/model/term.h"
 #include "registry/rules/problem.h"
 
@@ -37,21 +38,21 @@ typedef struct {
 void draft_init(draft_t *draft, term_t *term, mmpool_t *pool, int64_t now);
 
 /* Starts a command: copies the actor and clears `problems` and `affected`. */
-verdict_t draft_begin(draft_t *draft, const char *actor);
+MUST_CHECK verdict_t draft_begin(draft_t *draft, const char *actor);
 
 /* Ends a command that was DONE: promotes every waiter whom its events made eligible, cascades
  * included. Call it before the next command, so that no newcomer passes a waiter. */
-verdict_t draft_promote(draft_t *draft);
+MUST_CHECK verdict_t draft_promote(draft_t *draft);
 
 /* Does the timed work that is due at `now`: the draw, and promotions after an opening or a
  * release. Call it before each batch of commands, and at agenda_due. Repeating it is harmless. */
-verdict_t draft_catch_up(draft_t *draft, agenda_t *agenda);
+MUST_CHECK verdict_t draft_catch_up(draft_t *draft, agenda_t *agenda);
 
 /* When draft_catch_up will next have work, or INT64_MAX for never. Call it after each batch. */
 int64_t agenda_due(agenda_t *agenda, const term_t *term);
 
 /* For commands: stamps a copy of the event with sequence number, time and actor, and applies it. */
-verdict_t draft_emit(draft_t *draft, event_t event);
+MUST_CHECK verdict_t draft_emit(draft_t *draft, event_t event);
 
 /* For commands: adds a problem and returns `verdict`. */
 #define draft_refuse(draft, verdict, problem_code, ...)                                            \
@@ -59,19 +60,19 @@ verdict_t draft_emit(draft_t *draft, event_t event);
                 __VA_ARGS__)
 
 /* For commands: finds a student or section, or refuses with VERDICT_UNKNOWN. */
-verdict_t draft_student(draft_t *draft, const char *id, student_t **student);
-verdict_t draft_section(draft_t *draft, const char *id, section_t **section);
+MUST_CHECK verdict_t draft_student(draft_t *draft, const char *id, student_t **student);
+MUST_CHECK verdict_t draft_section(draft_t *draft, const char *id, section_t **section);
 
 /* For commands: leaves the student a notice of this kind. `section` may be NULL. */
-verdict_t draft_notify(draft_t *draft, const student_t *student, const section_t *section,
-                       const char *kind, const char *format, ...)
-    __attribute__((format(printf, 5, 6)));
+MUST_CHECK verdict_t draft_notify(draft_t *draft, const student_t *student,
+                                  const section_t *section, const char *kind, const char *format,
+                                  ...) __attribute__((format(printf, 5, 6)));
 
 /* For commands: refuses with VERDICT_INVALID. */
 #define draft_invalid(draft, ...)                                                                  \
     draft_refuse(draft, VERDICT_INVALID, "invalid_request", __VA_ARGS__)
 
 /* For commands: refuses a reason that is blank, overlong or not text. */
-verdict_t draft_require_reason(draft_t *draft, const char *reason);
+MUST_CHECK verdict_t draft_require_reason(draft_t *draft, const char *reason);
 
 #endif

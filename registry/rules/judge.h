@@ -3,6 +3,7 @@
 #ifndef REGISTRY_RULES_JUDGE_H
 #define REGISTRY_RULES_JUDGE_H
 
+#include "base/result.h"
 #include "registry/model/term.h"
 #include "registry/rules/problem.h"
 
@@ -13,12 +14,13 @@ typedef struct {
 
 /* Judges the timetable that would result, passing over the `waived` rules and the student's
  * overrides. Appends every problem to `*problems`, in `pool`. */
-verdict_t judge_change(const term_t *term, const student_t *student, const change_t *change,
-                       int64_t now, rule_set_t waived, mmpool_t *pool, problem_t **problems);
+MUST_CHECK verdict_t judge_change(const term_t *term, const student_t *student,
+                                  const change_t *change, int64_t now, rule_set_t waived,
+                                  mmpool_t *pool, problem_t **problems);
 
 /* Why a waitlist entry cannot be made now, in the same form. */
-verdict_t judge_waiter(const term_t *term, const waiter_t *waiter, int64_t now, mmpool_t *pool,
-                       problem_t **problems);
+MUST_CHECK verdict_t judge_waiter(const term_t *term, const waiter_t *waiter, int64_t now,
+                                  mmpool_t *pool, problem_t **problems);
 
 /* The student's own times, or else the widest of their groups', or else the term's. */
 student_times_t student_times(const term_t *term, const student_t *student);

@@ -3,6 +3,7 @@
 #ifndef REGISTRY_RULES_LOTTERY_H
 #define REGISTRY_RULES_LOTTERY_H
 
+#include "base/result.h"
 #include "registry/rules/draft.h"
 
 #define LOTTERY_DEFAULT_CHOICES 10
@@ -11,19 +12,19 @@
 
 /* Schedules a lottery and publishes the hash of its seed. While one is pending, this changes its
  * spec and keeps its seed and ballots. */
-verdict_t lottery_schedule(draft_t *draft, const lottery_spec_t *spec);
+MUST_CHECK verdict_t lottery_schedule(draft_t *draft, const lottery_spec_t *spec);
 
 /* Calls off the pending lottery and discards its ballots; "no_lottery" if there is none. */
-verdict_t lottery_cancel(draft_t *draft);
+MUST_CHECK verdict_t lottery_cancel(draft_t *draft);
 
 /* Replaces the student's ballot, within the window; an empty one withdraws it. A choice only adds,
  * and may hold several sections, such as a lecture and its lab. */
-verdict_t lottery_rank(draft_t *draft, const char *student, const ballot_t *ballot);
+MUST_CHECK verdict_t lottery_rank(draft_t *draft, const char *student, const ballot_t *ballot);
 
 /* Closes the window now, publishes the seed and draws; "no_lottery" if none is pending. */
-verdict_t lottery_draw(draft_t *draft);
+MUST_CHECK verdict_t lottery_draw(draft_t *draft);
 
 /* Draws with the given seed, in hex; "wrong_seed" unless it matches the published hash. */
-verdict_t lottery_draw_with(draft_t *draft, const char *seed);
+MUST_CHECK verdict_t lottery_draw_with(draft_t *draft, const char *seed);
 
 #endif

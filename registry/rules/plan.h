@@ -3,6 +3,7 @@
 #ifndef REGISTRY_RULES_PLAN_H
 #define REGISTRY_RULES_PLAN_H
 
+#include "base/result.h"
 #include "registry/rules/draft.h"
 
 typedef struct {
@@ -27,8 +28,8 @@ int32_t section_lowest_credits(const section_spec_t *spec);
 
 /* Whether a request names only sections that exist, with credits that they offer, and none on
  * both sides. Appends the problem if not. */
-verdict_t change_check(const term_t *term, const change_t *change, mmpool_t *pool,
-                       problem_t **problems);
+MUST_CHECK verdict_t change_check(const term_t *term, const change_t *change, mmpool_t *pool,
+                                  problem_t **problems);
 
 /* Resolves a change that passed change_check, now or when it was stored. Credits no longer offered
  * become the lowest. Returns false if a section to add has been cancelled since. */
@@ -39,23 +40,25 @@ bool plan_resolve(plan_t *plan, const term_t *term, const student_t *student,
 bool plan_drops(const plan_t *plan, const section_t *section);
 
 /* Applies the rules, as judge_change does. */
-verdict_t plan_judge(const plan_t *plan, int64_t now, rule_set_t waived, mmpool_t *pool,
-                     problem_t **problems);
+MUST_CHECK verdict_t plan_judge(const plan_t *plan, int64_t now, rule_set_t waived, mmpool_t *pool,
+                                problem_t **problems);
 
 /* The rules that plan_judge would find broken, without the cost of explaining them. */
 rule_set_t plan_broken_rules(const plan_t *plan, int64_t now, rule_set_t waived);
 
 /* Emits the drops, then the enrolments, then the end of any waitlist entry that they fulfil. */
-verdict_t plan_carry_out(const plan_t *plan, draft_t *draft);
+MUST_CHECK verdict_t plan_carry_out(const plan_t *plan, draft_t *draft);
 
 /* Tells the student of each part of the plan, as in "`who` enrolled you in ...". */
-verdict_t plan_notify(const plan_t *plan, draft_t *draft, const char *kind, const char *who);
+MUST_CHECK verdict_t plan_notify(const plan_t *plan, draft_t *draft, const char *kind,
+                                 const char *who);
 
 /* Emits a waitlist entry for the sections that the plan adds and the student does not hold. It
  * drops those of `drop` that the student holds when it is made, which need not be the plan's. */
-verdict_t plan_defer(const plan_t *plan, const pick_t *drop, size_t drop_count, draft_t *draft);
+MUST_CHECK verdict_t plan_defer(const plan_t *plan, const pick_t *drop, size_t drop_count,
+                                draft_t *draft);
 
 /* Emits the end of a waitlist entry. */
-verdict_t waiter_remove(const waiter_t *waiter, draft_t *draft);
+MUST_CHECK verdict_t waiter_remove(const waiter_t *waiter, draft_t *draft);
 
 #endif

@@ -5,6 +5,8 @@
 #include <mmpool/mmpool.h>
 #include <stdarg.h>
 
+#include "base/result.h"
+
 /* One bit each, so that a rule_set_t can hold several. */
 typedef enum {
     RULE_NONE = 0,
@@ -51,11 +53,13 @@ rule_t rule_named(const char *name);
 
 /* Appends to `*list` a copy of `problem`, made in `pool`, with a formatted detail. Returns
  * `verdict`, or VERDICT_FAILED when out of memory. */
-verdict_t problem_add(mmpool_t *pool, problem_t **list, verdict_t verdict, problem_t problem,
-                      const char *format, ...) __attribute__((format(printf, 5, 6)));
+MUST_CHECK verdict_t problem_add(mmpool_t *pool, problem_t **list, verdict_t verdict,
+                                 problem_t problem, const char *format, ...)
+    __attribute__((format(printf, 5, 6)));
 
 /* problem_add with a va_list. */
-verdict_t problem_vadd(mmpool_t *pool, problem_t **list, verdict_t verdict, problem_t problem,
-                       const char *format, va_list arguments) __attribute__((format(printf, 5, 0)));
+MUST_CHECK verdict_t problem_vadd(mmpool_t *pool, problem_t **list, verdict_t verdict,
+                                  problem_t problem, const char *format, va_list arguments)
+    __attribute__((format(printf, 5, 0)));
 
 #endif

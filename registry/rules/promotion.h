@@ -2,9 +2,10 @@
 #ifndef REGISTRY_RULES_PROMOTION_H
 #define REGISTRY_RULES_PROMOTION_H
 
+#include "base/result.h"
 #include "registry/rules/draft.h"
 
 /* Like draft_promote, but looks at every entry, for when time alone may have made one eligible. */
-verdict_t promotion_review_all(draft_t *draft);
+MUST_CHECK verdict_t promotion_review_all(draft_t *draft);
 
 #endif

@@ -2,16 +2,18 @@
 #ifndef REGISTRY_RULES_REGISTRAR_H
 #define REGISTRY_RULES_REGISTRAR_H
 
+#include "base/result.h"
 #include "registry/rules/draft.h"
 
 /* Gives an empty term its random id and first settings: closed, with ten waitlist entries a
  * student and no credit limit. `previous`, if not NULL, is a term with the same secret whose
  * students, codes, completed courses and limits carry over, but not its dates and times.
  * A NULL name or zone means a default: the previous zone, or UTC. */
-verdict_t term_found(draft_t *draft, const char *name, const char *zone, const term_t *previous);
+MUST_CHECK verdict_t term_found(draft_t *draft, const char *name, const char *zone,
+                                const term_t *previous);
 
 /* Replaces the settings. To change one, copy `*term->settings` and edit the copy. */
-verdict_t settings_put(draft_t *draft, const settings_t *settings);
+MUST_CHECK verdict_t settings_put(draft_t *draft, const settings_t *settings);
 
 /* Why section_put or student_put would find the spec invalid, as a static phrase that starts with
  * the field's name; NULL if it is valid. Pure, so an importer can check every row first. */
@@ -20,38 +22,38 @@ const char *student_fault(const student_spec_t *spec);
 
 /* Adds or replaces a section. Nobody is evicted: those now over capacity or in a conflict are
  * listed in `affected`, and everyone enrolled is told of a moved meeting. */
-verdict_t section_put(draft_t *draft, const section_spec_t *spec);
+MUST_CHECK verdict_t section_put(draft_t *draft, const section_spec_t *spec);
 
 /* Drops everyone from the section and its waitlist, with a notice, and removes it from the
  * catalog. They are listed in `affected`. `reason` may be NULL. */
-verdict_t section_cancel(draft_t *draft, const char *section, const char *reason);
+MUST_CHECK verdict_t section_cancel(draft_t *draft, const char *section, const char *reason);
 
 /* Adds or replaces a student. A new one cannot sign in before student_set_code. */
-verdict_t student_put(draft_t *draft, const student_spec_t *spec);
+MUST_CHECK verdict_t student_put(draft_t *draft, const student_spec_t *spec);
 
 /* Frees the student's seats and places, and ends their access. `reason` may be NULL. */
-verdict_t student_cancel(draft_t *draft, const char *student, const char *reason);
+MUST_CHECK verdict_t student_cancel(draft_t *draft, const char *student, const char *reason);
 
 /* Stores the hash of a code from access_new_code, voiding the old code and its tokens. */
-verdict_t student_set_code(draft_t *draft, const char *student, const char *code);
+MUST_CHECK verdict_t student_set_code(draft_t *draft, const char *student, const char *code);
 
 /* Records a completed course, replacing any earlier grade for it. grade_points must know the
  * grade, which may be empty. */
-verdict_t student_complete(draft_t *draft, const char *student, const char *course,
-                           const char *grade);
+MUST_CHECK verdict_t student_complete(draft_t *draft, const char *student, const char *course,
+                                      const char *grade);
 
 /* Lets one student pass one rule for one section, until it is revoked. A reason is required. */
-verdict_t override_grant(draft_t *draft, const char *student, const char *section, const char *rule,
-                         const char *reason);
+MUST_CHECK verdict_t override_grant(draft_t *draft, const char *student, const char *section,
+                                    const char *rule, const char *reason);
 
 /* Withdraws an override, if it is there. An enrolment made under it stays. */
-verdict_t override_revoke(draft_t *draft, const char *student, const char *section,
-                          const char *rule);
+MUST_CHECK verdict_t override_revoke(draft_t *draft, const char *student, const char *section,
+                                     const char *rule);
 
 /* Stores the hash of a token from access_new_token. A name in use is refused ("name_taken"). */
-verdict_t registrar_add(draft_t *draft, const char *name, const char *token);
+MUST_CHECK verdict_t registrar_add(draft_t *draft, const char *name, const char *token);
 
 /* Voids the named token. The last one is refused ("last_registrar"). */
-verdict_t registrar_revoke(draft_t *draft, const char *name);
+MUST_CHECK verdict_t registrar_revoke(draft_t *draft, const char *name);
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef REGISTRY_RULES_STUDENT_H
 #define REGISTRY_RULES_STUDENT_H
 
+#include "base/result.h"
 #include "registry/rules/draft.h"
 
 /* A student's every reply explains each section of each entry, so entries are kept small. */
@@ -19,25 +20,25 @@ typedef struct {
 rule_set_t authority_waives(const authority_t *authority);
 
 /* Makes the change, all or nothing. With an authority, the term need not be open. */
-verdict_t change_make(draft_t *draft, const char *student, const change_t *change,
-                      const authority_t *authority);
+MUST_CHECK verdict_t change_make(draft_t *draft, const char *student, const change_t *change,
+                                 const authority_t *authority);
 
 /* Makes the change now if it can be. If only seats are lacking, queues it for every section that
  * it adds; any other broken rule refuses it, as does one entry too many ("waitlist_limit").
  * Asking again for the same sections keeps the place. */
-verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *change,
-                        const authority_t *authority);
+MUST_CHECK verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *change,
+                                   const authority_t *authority);
 
 /* Removes the student's entry that adds this section, if there is one. */
-verdict_t waitlist_leave(draft_t *draft, const char *student, const char *section);
+MUST_CHECK verdict_t waitlist_leave(draft_t *draft, const char *student, const char *section);
 
 /* Replaces the saved cart. Its sections must exist, and no rule is applied. */
-verdict_t cart_save(draft_t *draft, const char *student, const change_t *cart);
+MUST_CHECK verdict_t cart_save(draft_t *draft, const char *student, const change_t *cart);
 
 /* Marks the notices up to this sequence number as read. */
-verdict_t notices_mark_read(draft_t *draft, const char *student, int64_t seq);
+MUST_CHECK verdict_t notices_mark_read(draft_t *draft, const char *student, int64_t seq);
 
 /* Voids every token that the student holds. */
-verdict_t student_sign_out(draft_t *draft, const char *student);
+MUST_CHECK verdict_t student_sign_out(draft_t *draft, const char *student);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef REGISTRY_SEARCH_SEARCH_H
 #define REGISTRY_SEARCH_SEARCH_H
 
+#include "base/result.h"
 #include "registry/model/term.h"
 #include "registry/search/sieve.h"
 
@@ -46,7 +47,7 @@ typedef struct {
 typedef void (*search_visitor_t)(void *context, const section_t *section);
 
 /* Builds the index, unless it is built. Returns -1 when out of memory. */
-int search_prepare(search_index_t *index, const term_t *term);
+MUST_CHECK int search_prepare(search_index_t *index, const term_t *term);
 
 /* Frees the index's memory and leaves it unbuilt. */
 void search_clear(search_index_t *index);

@@ -6,6 +6,7 @@
 #ifndef REGISTRY_SEARCH_SIEVE_H
 #define REGISTRY_SEARCH_SIEVE_H
 
+#include "base/result.h"
 #include "registry/search/words.h"
 
 #define SIEVE_BLOCK 64
@@ -24,7 +25,7 @@ typedef struct {
 } sieve_probe_t;
 
 /* Makes an empty sieve for `count` texts, in `pool`. Returns -1 when out of memory. */
-int sieve_init(sieve_t *sieve, size_t count, mmpool_t *pool);
+MUST_CHECK int sieve_init(sieve_t *sieve, size_t count, mmpool_t *pool);
 
 /* Enters a folded text under `number`, which is less than the sieve's count. */
 void sieve_add(sieve_t *sieve, size_t number, const char *folded);

@@ -4,6 +4,8 @@
 
 #include <mmpool/buf.h>
 
+#include "base/result.h"
+
 #define WORDS_MAX 16
 
 typedef struct {
@@ -16,7 +18,7 @@ void words_fold(mmpool_buf_t *out, const char *text);
 
 /* Splits a query, which may be NULL, at white space, into `pool`. Words past WORDS_MAX are
  * ignored. Returns -1 when out of memory. */
-int words_parse(words_t *words, const char *query, mmpool_t *pool);
+MUST_CHECK int words_parse(words_t *words, const char *query, mmpool_t *pool);
 
 /* Whether every word occurs in the folded text. */
 bool words_match(const words_t *words, const char *folded);

@@ -10,6 +10,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/result.h"
+
 /* The longest text that is tried as a number, date, time or list of days. */
 enum {
     CELL_SHORT = 256
@@ -37,31 +39,32 @@ bool cell_is_absent(const char *text);
 bool cell_is_no(const char *text);
 
 /* Weekdays as a mask with Monday in bit 0. */
-int cell_days(const char *text, unsigned *days);
+MUST_CHECK int cell_days(const char *text, unsigned *days);
 
 /* `M-W`, `Tue-Thu`: these two days as often as the run of three, so cell_days() refuses them. */
-int cell_day_pair(const char *text, unsigned *days);
+MUST_CHECK int cell_day_pair(const char *text, unsigned *days);
 
 /* A time of day, in minutes after midnight. */
-int cell_time(const char *text, int *minutes);
+MUST_CHECK int cell_time(const char *text, int *minutes);
 
 /* `9:00-9:50`, `1130-1PM`. An end's AM or PM also serves a start that has none. */
-int cell_time_range(const char *text, int *start, int *end);
+MUST_CHECK int cell_time_range(const char *text, int *start, int *end);
 
 /* Whether a time anywhere in the text has its AM or PM. */
 bool cell_names_half(const char *text);
 
 /* Minutes: `1:30`, `90`, `50 min`, `1.5 hours`. A bare number under 10 is hours. */
-int cell_duration(const char *text, int *minutes);
+MUST_CHECK int cell_duration(const char *text, int *minutes);
 
 /* Days since 1970. With an unknown order, a date that needs one fails. */
-int cell_date(const char *text, date_order_t order, int32_t *day);
+MUST_CHECK int cell_date(const char *text, date_order_t order, int32_t *day);
 
 /* Two dates with a dash or `to` between them. */
-int cell_date_range(const char *text, date_order_t order, int32_t *first, int32_t *last);
+MUST_CHECK int cell_date_range(const char *text, date_order_t order, int32_t *first, int32_t *last);
 
 /* Writes out a range with no years, such as `08/26-12/13`. Returns -1 for any other text. */
-int cell_add_years(const char *text, int first_year, int last_year, char range[CELL_SHORT]);
+MUST_CHECK int cell_add_years(const char *text, int first_year, int last_year,
+                              char range[CELL_SHORT]);
 
 /* A date and perhaps a time. `offset` is seconds east of UTC, where the cell gives one. */
 typedef struct {
@@ -71,10 +74,10 @@ typedef struct {
     int offset;
 } cell_moment_t;
 
-int cell_moment(const char *text, date_order_t order, cell_moment_t *moment);
+MUST_CHECK int cell_moment(const char *text, date_order_t order, cell_moment_t *moment);
 
 /* A whole number that is not negative: `30`, `30.0`, `1,200`, `30 seats`. */
-int cell_count(const char *text, uint32_t *count);
+MUST_CHECK int cell_count(const char *text, uint32_t *count);
 
 /* Credits in hundredths: one value, or the ends of `1-6`, `1 TO 4 hours.` or `3 OR 4`. */
 typedef struct {
@@ -82,10 +85,10 @@ typedef struct {
     bool either; /* nothing between the two */
 } cell_credits_t;
 
-int cell_credits(const char *text, cell_credits_t *credits);
+MUST_CHECK int cell_credits(const char *text, cell_credits_t *credits);
 
 /* Numbers from 1 to 64 as a mask with 1 in bit 0: `1-8,10`, `1-16 odd`, `2-16周(双)`, `第3-4节`. */
-int cell_number_list(const char *text, uint64_t *mask);
+MUST_CHECK int cell_number_list(const char *text, uint64_t *mask);
 
 /* `majors:10`, and perhaps a time after `until`, `:` or `@`. Both pointers are into the text. */
 typedef struct {
@@ -95,7 +98,7 @@ typedef struct {
     const char *next;  /* the reservation after a comma, or else the end */
 } cell_reservation_t;
 
-int cell_reservation(const char *text, cell_reservation_t *reservation);
+MUST_CHECK int cell_reservation(const char *text, cell_reservation_t *reservation);
 
 /* Steps `*text` over `word` if it begins so. For the parsers, on folded text. */
 bool cell_take(const char **text, const char *word);

@@ -3,6 +3,7 @@
 #ifndef REGISTRY_IMPORT_CELLS_PACKED_MEETING_H
 #define REGISTRY_IMPORT_CELLS_PACKED_MEETING_H
 
+#include "base/result.h"
 #include "registry/import/cells/cells.h"
 #include "registry/model/specs.h"
 
@@ -17,6 +18,7 @@ typedef struct {
 /* Reads the next meeting and steps over it. Returns 1, or 0 at the end, or -1 if what comes next
  * lacks days or times, or has times left over. With an unknown `order` the dates are only copied to
  * `dates`. */
-int packed_meeting_next(const char **text, date_order_t order, packed_meeting_t *pattern);
+MUST_CHECK int packed_meeting_next(const char **text, date_order_t order,
+                                   packed_meeting_t *pattern);
 
 #endif

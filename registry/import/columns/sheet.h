@@ -2,6 +2,7 @@
 #ifndef REGISTRY_IMPORT_COLUMNS_SHEET_H
 #define REGISTRY_IMPORT_COLUMNS_SHEET_H
 
+#include "base/result.h"
 #include "registry/files/grid.h"
 #include "registry/import/options.h"
 #include "registry/model/specs.h"
@@ -60,13 +61,14 @@ void sheet_init(sheet_t *sheet, report_t *report, table_t table, const char *zon
  */
 
 /* Decodes the file and finds its header and rows. */
-int sheet_load(sheet_t *sheet, const import_options_t *options, const char *bytes, size_t size);
+MUST_CHECK int sheet_load(sheet_t *sheet, const import_options_t *options, const char *bytes,
+                          size_t size);
 
 /* Applies --set and --map. */
-int sheet_bind_options(sheet_t *sheet, const import_options_t *options);
+MUST_CHECK int sheet_bind_options(sheet_t *sheet, const import_options_t *options);
 
 /* Applies --where and skip_rows, and reports rows that are wider than the header. */
-int sheet_filter(sheet_t *sheet, const import_options_t *options);
+MUST_CHECK int sheet_filter(sheet_t *sheet, const import_options_t *options);
 
 /* Gives the other columns their roles, and asks where that is in doubt. */
 void sheet_match(sheet_t *sheet);
@@ -157,7 +159,7 @@ bool course_is_same(const char *a, const char *b);
 const char *sheet_person(const sheet_t *sheet, const grid_row_t *row);
 
 /* Reads a date and time in the term's zone; blank is 0. Returns -1 if it is not one. */
-int sheet_instant(const sheet_t *sheet, const char *text, int64_t *instant);
+MUST_CHECK int sheet_instant(const sheet_t *sheet, const char *text, int64_t *instant);
 
 /* Reports the role's `value` in a row. Returns -1. */
 int sheet_error(const sheet_t *sheet, const grid_row_t *row, column_role_t role, const char *value,

@@ -133,7 +133,8 @@ static void an_audit_catches_tampering(void **state)
     won->next = NULL;
     assert_non_null(strstr(audit_journal(), "middle of a lottery"));
     *won = honest;
-    draft_emit(&draft, (event_t){.kind = EVENT_ENROLLED, .student = "s5", .section = "A"});
+    event_t extra = {.kind = EVENT_ENROLLED, .student = "s5", .section = "A"};
+    assert_int_equal(draft_emit(&draft, extra), VERDICT_DONE);
     assert_non_null(strstr(audit_journal(), "full section"));
     drawn->text = sha256("another seed");
     assert_non_null(strstr(audit_journal(), "published hash"));
