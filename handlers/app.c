@@ -6,6 +6,7 @@
 
 #include "handlers/core/router.h"
 #include "handlers/core/worker.h"
+#include "handlers/routes.h"
 
 #define HEADER_NAME_BYTES "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
 
@@ -109,6 +110,7 @@ app_t *app_create(const app_options_t *options, char error[APP_ERROR_SIZE])
         return NULL;
     }
     app->options = *options;
+    app->routes = &all_routes;
     if (read_options(options, &app->proxies, error) < 0 || open_term(app, error) < 0 ||
         open_server(app, error) < 0 || make_workers(app, error) < 0) {
         app_destroy(app);

@@ -5,7 +5,7 @@
 #define REGISTRAR ROLE_REGISTRAR
 
 /* The router tries these in order, so the busiest come first. */
-const route_t api_routes[] = {
+static const route_t api_routes[] = {
     {METHOD_GET, ANYONE, "/sections/{id}", catalog_show, 0},
     {METHOD_GET, ANYONE, "/sections", catalog_list, 0},
     {METHOD_POST, STUDENT, "/me/changes", changes_make, 0},
@@ -69,7 +69,7 @@ const route_t api_routes[] = {
     {0},
 };
 
-const route_t site_routes[] = {
+static const route_t site_routes[] = {
     {METHOD_GET, ANYONE, "/healthz", site_health, ROUTE_PRIVATE | ROUTE_NO_BARRIER},
     {METHOD_GET, ANYONE, "/readyz", site_ready, ROUTE_PRIVATE | ROUTE_NO_BARRIER},
     {METHOD_GET, ANYONE, "/metrics", metrics_show, ROUTE_PRIVATE | ROUTE_NO_BARRIER},
@@ -77,3 +77,5 @@ const route_t site_routes[] = {
     {METHOD_GET, ANYONE, "/sso", session_from_proxy, ROUTE_PRIVATE},
     {0},
 };
+
+const routes_t all_routes = {api_routes, site_routes, site_page};

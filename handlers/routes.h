@@ -4,24 +4,7 @@
 
 #include "handlers/core/call.h"
 
-#define NO_STORE "Cache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\n"
-
-typedef enum {
-    ROUTE_PRIVATE = 1 << 0,    /* never cached, though it needs no role */
-    ROUTE_NO_BARRIER = 1 << 1, /* never waits for the database */
-    ROUTE_UPLOAD = 1 << 2,     /* takes a large body from the route's role */
-} route_flag_t;
-
-typedef struct route {
-    request_method_t method;
-    role_t role;
-    const char *path;
-    void (*handle)(call_t *call);
-    unsigned flags;
-} route_t;
-
-/* Under /api/v1, and outside it. Each ends with a NULL path. */
-extern const route_t api_routes[], site_routes[];
+extern const routes_t all_routes;
 
 /* site.c. site_page answers whatever no route took. */
 void site_page(request_t *request);
@@ -32,7 +15,7 @@ void site_ready(call_t *call);
 /* metrics.c */
 void metrics_show(call_t *call);
 
-/* session.c */
+/* auth/session.c */
 void session_show(call_t *call);
 void session_login(call_t *call);
 void session_logout(call_t *call);
@@ -40,22 +23,22 @@ void session_from_proxy(call_t *call);
 void session_registrar_login(call_t *call);
 void session_end(call_t *call);
 
-/* catalog.c */
+/* student/catalog.c */
 void catalog_list(call_t *call);
 void catalog_show(call_t *call);
 void catalog_subjects(call_t *call);
 void catalog_live(call_t *call);
 
-/* changes.c: for a student, or for a registrar who acts for one. */
+/* student/changes.c: for a student, or for a registrar who acts for one. */
 void changes_make(call_t *call);
 void changes_check(call_t *call);
 void changes_wait(call_t *call);
 void changes_stop_waiting(call_t *call);
 
-/* profile.c */
+/* student/profile.c */
 void profile_show(call_t *call);
 
-/* me.c */
+/* student/me.c */
 void me_cart(call_t *call);
 void me_save_cart(call_t *call);
 void me_ballot(call_t *call);
@@ -64,7 +47,7 @@ void me_notices(call_t *call);
 void me_read_notices(call_t *call);
 void me_calendar(call_t *call);
 
-/* schedule.c: the term's settings and its lottery. */
+/* admin/term.c: the term's settings and its lottery. */
 void schedule_show(call_t *call);
 void schedule_edit(call_t *call);
 void schedule_open(call_t *call);
@@ -73,13 +56,13 @@ void schedule_lottery(call_t *call);
 void schedule_cancel_lottery(call_t *call);
 void schedule_draw_lottery(call_t *call);
 
-/* admin_sections.c */
+/* admin/sections.c */
 void admin_add_section(call_t *call);
 void admin_edit_section(call_t *call);
 void admin_cancel_section(call_t *call);
 void admin_roster(call_t *call);
 
-/* admin_students.c */
+/* admin/students.c */
 void admin_list_students(call_t *call);
 void admin_add_student(call_t *call);
 void admin_edit_student(call_t *call);
@@ -89,19 +72,19 @@ void admin_complete_course(call_t *call);
 void admin_grant_override(call_t *call);
 void admin_revoke_override(call_t *call);
 
-/* admin_tokens.c */
+/* admin/tokens.c */
 void admin_list_tokens(call_t *call);
 void admin_add_token(call_t *call);
 void admin_revoke_token(call_t *call);
 
-/* admin_history.c */
+/* admin/history.c */
 void admin_student_history(call_t *call);
 void admin_section_history(call_t *call);
 
-/* admin_dashboard.c */
+/* admin/dashboard.c */
 void admin_dashboard(call_t *call);
 
-/* admin_tables.c */
+/* admin/tables.c */
 void admin_import(call_t *call);
 void admin_export(call_t *call);
 

@@ -72,8 +72,8 @@ static void answer(uv_work_t *work, int cancelled)
 static void start(call_t *call, store_query_t query)
 {
     history_t *history = call_alloc_data(call, sizeof *history);
-    if (!history || !args_limit(call, &history->room) ||
-        !args_number(call, "cursor", &query.before)) {
+    if (!history || args_limit(call, &history->room) < 0 ||
+        args_number(call, "cursor", &query.before) < 0) {
         return;
     }
     mmpool_t *pool = mmpool_create();

@@ -35,7 +35,7 @@ static verdict_t decide_add(call_t *call, draft_t *draft)
 void admin_add_section(call_t *call)
 {
     const section_spec_t *spec = args_record(call, &section_type);
-    if (spec && args_require(call, "id", spec->id)) {
+    if (spec && args_require(call, "id", spec->id) == 0) {
         call->params[0] = spec->id;
         call_submit(call, decide_add, answer_added);
     }
@@ -63,7 +63,7 @@ static verdict_t decide_edit(call_t *call, draft_t *draft)
 
 void admin_edit_section(call_t *call)
 {
-    if (args_parse(call)) {
+    if (args_parse(call) == 0) {
         call_submit(call, decide_edit, answer_edited);
     }
 }

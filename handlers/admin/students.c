@@ -82,8 +82,8 @@ void admin_list_students(call_t *call)
     student_filter_t filter = {.group = args_text(call, "group")};
     int64_t start = 0;
     size_t room;
-    if (!args_limit(call, &room) || !args_number(call, "cursor", &start) ||
-        !args_flag(call, "hold", &filter.on_hold)) {
+    if (args_limit(call, &room) < 0 || args_number(call, "cursor", &start) < 0 ||
+        args_flag(call, "hold", &filter.on_hold) < 0) {
         return;
     }
     if (words_parse(&filter.words, args_text(call, "q"), call->request->pool) < 0) {
@@ -148,7 +148,7 @@ static verdict_t decide_add(call_t *call, draft_t *draft)
 void admin_add_student(call_t *call)
 {
     const student_spec_t *spec = args_record(call, &student_type);
-    if (!spec || !args_require(call, "student", spec->id)) {
+    if (!spec || args_require(call, "student", spec->id) < 0) {
         return;
     }
     admission_t *admission = call_alloc_data(call, sizeof *admission);
@@ -177,7 +177,7 @@ static verdict_t decide_edit(call_t *call, draft_t *draft)
 
 void admin_edit_student(call_t *call)
 {
-    if (args_parse(call)) {
+    if (args_parse(call) == 0) {
         call_submit(call, decide_edit, answer_stored);
     }
 }
@@ -226,7 +226,7 @@ static verdict_t decide_result(call_t *call, draft_t *draft)
 void admin_complete_course(call_t *call)
 {
     const result_t *result = args_record(call, &result_type);
-    if (result && args_require(call, "course", result->course)) {
+    if (result && args_require(call, "course", result->course) == 0) {
         call_submit(call, decide_result, profile_show);
     }
 }
@@ -240,8 +240,9 @@ static verdict_t decide_grant(call_t *call, draft_t *draft)
 void admin_grant_override(call_t *call)
 {
     const grant_t *grant = args_record(call, &grant_type);
-    if (grant && args_require(call, "section", grant->section) &&
-        args_require(call, "rule", grant->rule) && args_require(call, "reason", grant->reason)) {
+    if (grant && args_require(call, "section", grant->section) == 0 &&
+        args_require(call, "rule", grant->rule) == 0 &&
+        args_require(call, "reason", grant->reason) == 0) {
         call_submit(call, decide_grant, profile_show);
     }
 }

@@ -53,7 +53,7 @@ static table_t table_of(call_t *call, table_t last)
     return table;
 }
 
-static bool read_pairs(request_t *request, const char *name, pair_list_t *list)
+static int read_pairs(request_t *request, const char *name, pair_list_t *list)
 {
     const request_field_t *field = NULL;
     size_t count = 0;
@@ -65,11 +65,11 @@ static bool read_pairs(request_t *request, const char *name, pair_list_t *list)
         items[list->count++] = field->value;
     }
     list->items = items;
-    return items != NULL;
+    return items != NULL ? 0 : -1;
 }
 
 /* A misspelt `dry_run` must not import the file. */
-static bool check_query(call_t *call)
+static int check_query(call_t *call)
 {
     for (const request_field_t *field = call->request->query; field != NULL; field = field->next) {
         if (!chars_in_list(field->name, "dry_run|map|set|where|encoding|sheet|override_reason")) {
@@ -80,10 +80,10 @@ static bool check_query(call_t *call)
             return call_invalid(call, "dry_run must be 1 or 0.");
         }
     }
-    return true;
+    return 0;
 }
 
-static bool read_options(call_t *call, import_options_t *options)
+static int read_options(call_t *call, import_options_t *options)
 {
     request_t *request = call->request;
     options->zone = mmpool_strdup(request->pool, call->term->settings->timezone);
@@ -91,16 +91,16 @@ static bool read_options(call_t *call, import_options_t *options)
     options->sheet = args_text(call, "sheet");
     options->override = args_text(call, "override_reason");
     options->code_key = request_header(request, "Idempotency-Key");
-    if (options->zone == NULL || !read_pairs(request, "map", &options->maps) ||
-        !read_pairs(request, "set", &options->sets) ||
-        !read_pairs(request, "where", &options->wheres)) {
+    if (options->zone == NULL || read_pairs(request, "map", &options->maps) < 0 ||
+        read_pairs(request, "set", &options->sets) < 0 ||
+        read_pairs(request, "where", &options->wheres) < 0) {
         reply_out_of_memory(request);
-        return false;
+        return -1;
     }
     if (options->code_key != NULL && strlen(options->code_key) < SHORTEST_CODE_KEY) {
         return call_invalid(call, "Idempotency-Key must be 16 or more random characters.");
     }
-    return true;
+    return 0;
 }
 
 static void read_upload(uv_work_t *work)
@@ -187,8 +187,9 @@ void admin_import(call_t *call)
 {
     table_t table = table_of(call, TABLE_ENROLLMENTS);
     upload_t *upload = table != TABLE_COUNT ? call_alloc_data(call, sizeof(*upload)) : NULL;
-    if (upload != NULL && check_query(call) && args_flag(call, "dry_run", &upload->dry_run) &&
-        read_options(call, &upload->options)) {
+    if (upload != NULL && check_query(call) == 0 &&
+        args_flag(call, "dry_run", &upload->dry_run) == 0 &&
+        read_options(call, &upload->options) == 0) {
         upload->options.table = table;
         run_off_loop(call, &upload->work, read_upload, submit_upload);
     }

@@ -60,7 +60,7 @@ static verdict_t decide_edit(call_t *call, draft_t *draft)
 
 void schedule_edit(call_t *call)
 {
-    if (args_parse(call)) {
+    if (args_parse(call) == 0) {
         call_submit(call, decide_edit, schedule_show);
     }
 }
@@ -104,7 +104,7 @@ static verdict_t decide_lottery(call_t *call, draft_t *draft)
 
 void schedule_lottery(call_t *call)
 {
-    if (args_parse(call)) {
+    if (args_parse(call) == 0) {
         call_submit(call, decide_lottery, schedule_show);
     }
 }

@@ -47,7 +47,7 @@ static verdict_t decide_add(call_t *call, draft_t *draft)
 void admin_add_token(call_t *call)
 {
     new_token_t *added = args_record(call, &new_token_type);
-    if (added && args_require(call, "name", added->name)) {
+    if (added && args_require(call, "name", added->name) == 0) {
         access_new_token(added->token);
         call_submit(call, decide_add, answer_added);
     }

@@ -66,7 +66,7 @@ static identity_status_t find_signed(request_t *request, const term_t *term, con
 {
     const worker_t *worker = request->context;
     claims_t claims;
-    if (!token || !token_verify(token, worker->token_key, calendar_now(), &claims)) {
+    if (!token || token_verify(token, worker->token_key, calendar_now(), &claims) < 0) {
         return IDENTITY_ABSENT;
     }
     identity_t found = {claims.role, claims.subject, claims.epoch};

@@ -46,8 +46,8 @@ void session_login(call_t *call)
         return;
     }
     const login_t *login = args_record(call, &student_login);
-    if (!login || !args_require(call, "student", login->student) ||
-        !args_require(call, "code", login->code)) {
+    if (!login || args_require(call, "student", login->student) < 0 ||
+        args_require(call, "code", login->code) < 0) {
         return;
     }
     const student_t *student = access_student(call->term, login->student, login->code);

@@ -51,8 +51,8 @@ static bool is_ascii(const char *text)
     return !*text;
 }
 
-bool token_verify(const char *token, const unsigned char key[ACCESS_KEY_SIZE], int64_t now,
-                  claims_t *claims)
+int token_verify(const char *token, const unsigned char key[ACCESS_KEY_SIZE], int64_t now,
+                 claims_t *claims)
 {
     unsigned char bytes[MAX_BYTES];
     size_t length;
@@ -60,19 +60,19 @@ bool token_verify(const char *token, const unsigned char key[ACCESS_KEY_SIZE], i
         sodium_base642bin(bytes, sizeof bytes, token, strlen(token), NULL, &length, NULL,
                           ENCODING) < 0 ||
         length <= SUBJECT_AT + MAC_SIZE) {
-        return false;
+        return -1;
     }
     length -= MAC_SIZE;
 
     unsigned char mac[MAC_SIZE];
     crypto_generichash(mac, sizeof mac, bytes, length, key, ACCESS_KEY_SIZE);
     if (crypto_verify_16(mac, bytes + length) < 0 || load_number(bytes + EXPIRY_AT) <= now) {
-        return false;
+        return -1;
     }
     claims->role = (role_t)bytes[0];
     claims->expires_at = load_number(bytes + EXPIRY_AT);
     claims->epoch = load_number(bytes + EPOCH_AT);
     memcpy(claims->subject, bytes + SUBJECT_AT, length - SUBJECT_AT);
     claims->subject[length - SUBJECT_AT] = '\0';
-    return true;
+    return 0;
 }

@@ -2,6 +2,7 @@
 #ifndef HANDLERS_AUTH_TOKEN_H
 #define HANDLERS_AUTH_TOKEN_H
 
+#include "base/result.h"
 #include "registry/model/access.h"
 #include "registry/model/text.h"
 
@@ -25,8 +26,8 @@ typedef struct {
 void token_sign(const claims_t *claims, const unsigned char key[ACCESS_KEY_SIZE],
                 char token[TOKEN_SIZE]);
 
-/* Fills `claims` and returns true if the key signed exactly this text and it has not expired. */
-bool token_verify(const char *token, const unsigned char key[ACCESS_KEY_SIZE], int64_t now,
-                  claims_t *claims);
+/* Fills `claims` and returns 0 if the key signed exactly this text and it has not expired. */
+MUST_CHECK int token_verify(const char *token, const unsigned char key[ACCESS_KEY_SIZE],
+                            int64_t now, claims_t *claims);
 
 #endif

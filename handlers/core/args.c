@@ -6,14 +6,14 @@
 /* Fewer than would overflow an int64_t. */
 #define MAX_DIGITS 18
 
-static bool reject(call_t *call, const char *name, const char *complaint)
+static int reject(call_t *call, const char *name, const char *complaint)
 {
     char detail[128];
     snprintf(detail, sizeof detail, "\"%s\" %s.", name, complaint);
     return call_invalid(call, detail);
 }
 
-bool args_parse(call_t *call)
+int args_parse(call_t *call)
 {
     request_t *request = call->request;
     bool empty = request->body_length == 0;
@@ -22,18 +22,18 @@ bool args_parse(call_t *call)
                                        empty ? 2 : request->body_length, &call->body, &error);
     if (status == PARSE_NO_MEMORY) {
         reply_out_of_memory(request);
-        return false;
+        return -1;
     }
     if (status != PARSE_OK) {
         reply_problem(request, 400, "invalid_json", error);
-        return false;
+        return -1;
     }
-    return json_is_object(call->body) || call_invalid(call, "The body must be a JSON object.");
+    return json_is_object(call->body) ? 0 : call_invalid(call, "The body must be a JSON object.");
 }
 
 void *args_record(call_t *call, const record_type_t *type)
 {
-    if (!args_parse(call)) {
+    if (args_parse(call) < 0) {
         return NULL;
     }
     void *record = call_alloc_data(call, type->size);
@@ -52,9 +52,9 @@ void *args_record(call_t *call, const record_type_t *type)
     return status == PARSE_OK ? record : NULL;
 }
 
-bool args_require(call_t *call, const char *name, const char *value)
+int args_require(call_t *call, const char *name, const char *value)
 {
-    return !text_is_empty(value) || reject(call, name, "is required");
+    return text_is_empty(value) ? reject(call, name, "is required") : 0;
 }
 
 verdict_t args_patch(const call_t *call, draft_t *draft, const record_type_t *type, void *record)
@@ -87,15 +87,15 @@ const char *args_text(const call_t *call, const char *name)
     return text_is_empty(text) ? NULL : text;
 }
 
-bool args_flag(call_t *call, const char *name, bool *value)
+int args_flag(call_t *call, const char *name, bool *value)
 {
     const char *text = args_text(call, name);
     if (!text) {
-        return true;
+        return 0;
     }
     *value = strcmp(text, "1") == 0 || strcmp(text, "true") == 0;
-    return *value || strcmp(text, "0") == 0 || strcmp(text, "false") == 0 ||
-           reject(call, name, "must be 1, true, 0 or false");
+    bool valid = *value || strcmp(text, "0") == 0 || strcmp(text, "false") == 0;
+    return valid ? 0 : reject(call, name, "must be 1, true, 0 or false");
 }
 
 int64_t args_parse_number(const char *text)
@@ -104,22 +104,22 @@ int64_t args_parse_number(const char *text)
     return digits == 0 || digits > MAX_DIGITS || text[digits] ? -1 : strtoll(text, NULL, 10);
 }
 
-bool args_number(call_t *call, const char *name, int64_t *value)
+int args_number(call_t *call, const char *name, int64_t *value)
 {
     const char *text = args_text(call, name);
     if (!text) {
-        return true;
+        return 0;
     }
     *value = args_parse_number(text);
-    return *value >= 0 || reject(call, name, "must be a whole number that is not negative");
+    return *value >= 0 ? 0 : reject(call, name, "must be a whole number that is not negative");
 }
 
-bool args_limit(call_t *call, size_t *limit)
+int args_limit(call_t *call, size_t *limit)
 {
     int64_t asked = ARGS_DEFAULT_LIMIT;
-    if (!args_number(call, "limit", &asked)) {
-        return false;
+    if (args_number(call, "limit", &asked) < 0) {
+        return -1;
     }
     *limit = asked > ARGS_MAX_LIMIT ? ARGS_MAX_LIMIT : (size_t)asked;
-    return asked > 0 || reject(call, "limit", "must be at least 1");
+    return asked > 0 ? 0 : reject(call, "limit", "must be at least 1");
 }

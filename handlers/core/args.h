@@ -1,4 +1,4 @@
-/* Reading a call's body and query. Where a function returns false or NULL it has answered the call
+/* Reading a call's body and query. Where a function returns -1 or NULL it has answered the call
  * with the cause, and the handler just returns. */
 #ifndef HANDLERS_CORE_ARGS_H
 #define HANDLERS_CORE_ARGS_H
@@ -16,13 +16,13 @@
     }
 
 /* Parses the body, which must be empty or a JSON object, into `call->body`. */
-bool args_parse(call_t *call);
+MUST_CHECK int args_parse(call_t *call);
 
 /* Parses the body as a record, which becomes `call->data`. Absent members are not set. */
 void *args_record(call_t *call, const record_type_t *type);
 
 /* Requires a text member that is not empty. */
-bool args_require(call_t *call, const char *name, const char *value);
+MUST_CHECK int args_require(call_t *call, const char *name, const char *value);
 
 /* For a call_decide_t: writes the parsed body over the record. Patching there, and not on the
  * loop, keeps one registrar's edit from undoing another's. Refuses through the draft. */
@@ -36,11 +36,11 @@ MUST_CHECK verdict_t args_keep_id(draft_t *draft, const char *patched, const cha
 const char *args_text(const call_t *call, const char *name);
 
 /* Each of these leaves `*value` alone if the parameter is absent or empty. */
-bool args_flag(call_t *call, const char *name, bool *value);
-bool args_number(call_t *call, const char *name, int64_t *value);
+MUST_CHECK int args_flag(call_t *call, const char *name, bool *value);
+MUST_CHECK int args_number(call_t *call, const char *name, int64_t *value);
 
 /* The size of a page: `limit`, held to ARGS_MAX_LIMIT, or the default. */
-bool args_limit(call_t *call, size_t *limit);
+MUST_CHECK int args_limit(call_t *call, size_t *limit);
 
 /* Reads a whole number that is not negative; -1 if the text is anything else. Answers nothing. */
 int64_t args_parse_number(const char *text);

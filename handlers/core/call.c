@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "handlers/core/render.h"
-#include "handlers/core/router.h"
 
 #define MAX_BARRIERS 5
 
@@ -38,10 +37,10 @@ void call_answer_cancelled(call_t *call)
     call_send_affected(call, 200);
 }
 
-bool call_invalid(call_t *call, const char *detail)
+int call_invalid(call_t *call, const char *detail)
 {
     reply_problem(call->request, 400, "invalid_request", detail);
-    return false;
+    return -1;
 }
 
 void call_refuse(call_t *call, verdict_t verdict, const problem_t *problems)
@@ -138,7 +137,7 @@ static void on_refreshed(command_t *command, const outcome_t *outcome)
             return;
         }
     }
-    router_dispatch(call, term);
+    call_run(call, term);
 }
 
 bool call_refresh(call_t *call)
@@ -155,44 +154,44 @@ bool call_refresh(call_t *call)
     return true;
 }
 
-static bool admit_student(call_t *call)
+static int admit_student(call_t *call)
 {
     if (call->counted) {
-        return true;
+        return 0;
     }
     call->counted = true;
     const student_t *student = term_student(call->term, call->identity.subject);
     unsigned wait = limiter_admit(&call->worker->app->limiter, student->number);
     if (wait == 0) {
-        return true;
+        return 0;
     }
     char seconds[16];
     snprintf(seconds, sizeof seconds, "%u", wait);
     reply_header(call->request, "Retry-After", seconds);
     reply_problem(call->request, 429, "rate_limited",
                   "Your account is sending requests too quickly. Wait a moment and try again.");
-    return false;
+    return -1;
 }
 
-bool call_authorize(call_t *call, role_t role)
+int call_authorize(call_t *call, role_t role)
 {
     request_t *request = call->request;
     identity_status_t status = identity_find(request, call->term, role, &call->identity);
     if (status == IDENTITY_NO_MEMORY) {
         reply_out_of_memory(request);
-        return false;
+        return -1;
     }
     if (status != IDENTITY_FOUND) {
         if (status == IDENTITY_ABSENT || !call_refresh(call)) {
             send_unauthorized(call);
         }
-        return false;
+        return -1;
     }
     if (call->identity.role != role) {
         reply_problem(request, 403, "wrong_role",
                       role == ROLE_STUDENT ? "This needs a student's sign-in."
                                            : "Only a registrar may do this.");
-        return false;
+        return -1;
     }
     if (role == ROLE_STUDENT) {
         call->actor = ACTOR_STUDENT;
@@ -202,7 +201,18 @@ bool call_authorize(call_t *call, role_t role)
     if (!call->actor) {
         reply_out_of_memory(request);
     }
-    return call->actor != NULL;
+    return call->actor ? 0 : -1;
+}
+
+void call_run(call_t *call, term_t *term)
+{
+    const route_t *route = call->route;
+    call->term = term;
+    if (!term) {
+        reply_out_of_memory(call->request);
+    } else if (route->role == ROLE_NONE || call_authorize(call, route->role) == 0) {
+        route->handle(call);
+    }
 }
 
 const char *call_student_id(const call_t *call)

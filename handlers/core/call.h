@@ -6,11 +6,11 @@
 #define HANDLERS_CORE_CALL_H
 
 #include "handlers/auth/identity.h"
+#include "handlers/core/route.h"
 #include "handlers/core/worker.h"
 
 #define CALL_MAX_PARAMS 3
-
-typedef struct call call_t;
+#define NO_STORE "Cache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\n"
 
 /* Runs on the decider's thread. It may read the call and write to `call->data`, but must not touch
  * `call->term` or allocate from the request's pool. */
@@ -23,7 +23,7 @@ struct call {
     command_t command;
     request_t *request;
     worker_t *worker;
-    const struct route *route;
+    const route_t *route;
     const char *params[CALL_MAX_PARAMS]; /* the path's {variables}, in order */
     term_t *term;                        /* valid only until the handler returns */
     identity_t identity;                 /* of the sender, on a route that needs a role */
@@ -40,6 +40,9 @@ struct call {
     bool fresh, counted, revoked;
 };
 
+/* Checks the route's role and runs its handler against the term, or answers 503 if that is NULL. */
+void call_run(call_t *call, term_t *term);
+
 /* Queues a change. `answer` runs if the verdict is DONE; anything else gets a problem document. */
 void call_submit(call_t *call, call_decide_t decide, call_answer_t answer);
 
@@ -48,8 +51,8 @@ void call_submit(call_t *call, call_decide_t decide, call_answer_t answer);
 bool call_refresh(call_t *call);
 
 /* Checks that the sender has this role and is within the rate limit, and sets `identity` and
- * `actor`. False means that the call has been answered or refreshed. */
-bool call_authorize(call_t *call, role_t role);
+ * `actor`. -1 means that the call has been answered or refreshed. */
+MUST_CHECK int call_authorize(call_t *call, role_t role);
 
 /* The student whom the call is about: the one signed in, or the one in a registrar's path. Any
  * thread. */
@@ -73,8 +76,8 @@ void call_send_affected(call_t *call, int status);
 /* A call_answer_t that shows only who was affected. */
 void call_answer_cancelled(call_t *call);
 
-/* Answers 400 "invalid_request", and returns false. */
-bool call_invalid(call_t *call, const char *detail);
+/* Answers 400 "invalid_request", and returns -1. */
+int call_invalid(call_t *call, const char *detail);
 
 /* Answers 503 "unavailable", with Retry-After. */
 void call_unavailable(call_t *call, const char *detail);

@@ -1,6 +1,6 @@
 #include "handlers/core/router.h"
 
-#include "handlers/routes.h"
+#include "handlers/core/call.h"
 
 #define UPLOAD_LIMIT ((size_t)128 << 20)
 
@@ -28,14 +28,20 @@ static bool path_matches(const char *pattern, const char *const *segments, size_
     return !*pattern;
 }
 
+static const routes_t *routes_of(const request_t *request)
+{
+    return ((const worker_t *)request->context)->app->routes;
+}
+
 /* Returns the route, or NULL with the methods that the path does take in `*allowed`. */
 static const route_t *find_route(const request_t *request, const char **params, unsigned *allowed)
 {
     const char *const *segments = request->segments;
     size_t count = request->segment_count;
-    const route_t *route = site_routes;
+    const routes_t *routes = routes_of(request);
+    const route_t *route = routes->site;
     if (count > 2 && strcmp(segments[0], "api") == 0 && strcmp(segments[1], "v1") == 0) {
-        route = api_routes;
+        route = routes->api;
         segments += 2;
         count -= 2;
     }
@@ -61,17 +67,6 @@ static bool reads_need_barrier(const call_t *call)
            identity_is_offered(call->request);
 }
 
-void router_dispatch(call_t *call, term_t *term)
-{
-    const route_t *route = call->route;
-    call->term = term;
-    if (!term) {
-        reply_out_of_memory(call->request);
-    } else if (route->role == ROLE_NONE || call_authorize(call, route->role)) {
-        route->handle(call);
-    }
-}
-
 void router_handle(request_t *request)
 {
     call_t *call = MMPOOL_NEW(request->pool, call_t);
@@ -88,7 +83,7 @@ void router_handle(request_t *request)
         if (allowed) {
             reply_method_not_allowed(request, allowed);
         } else {
-            site_page(request);
+            routes_of(request)->otherwise(request);
         }
         return;
     }
@@ -98,7 +93,7 @@ void router_handle(request_t *request)
     if (identity_is_cross_site(request)) {
         reply_problem(request, 403, "cross_site", "Another site may not make changes here.");
     } else if (!reads_need_barrier(call) || !call_refresh(call)) {
-        router_dispatch(call, replica_read(call->worker->replica));
+        call_run(call, replica_read(call->worker->replica));
     }
 }
 

@@ -2,13 +2,10 @@
 #ifndef HANDLERS_CORE_ROUTER_H
 #define HANDLERS_CORE_ROUTER_H
 
-#include "handlers/core/call.h"
+#include "server/request.h"
 
 /* The server's hooks. */
 void router_handle(request_t *request);
 size_t router_body_limit(request_t *request, size_t usual);
-
-/* Runs a routed call against the term, or answers 503 if that is NULL. */
-void router_dispatch(call_t *call, term_t *term);
 
 #endif

@@ -27,6 +27,7 @@ typedef struct worker {
 /* Constant while the server runs; what it points to is safe on any thread. */
 struct app {
     app_options_t options;
+    const struct routes *routes;
     proxies_t proxies;
     limiter_t limiter;
     bool shared; /* other servers may be changing the term */

@@ -50,11 +50,11 @@ static size_t position_after(const term_t *term, const char *course, const char 
     return low;
 }
 
-static bool read_cursor(call_t *call, size_t *start)
+static int read_cursor(call_t *call, size_t *start)
 {
     const char *cursor = args_text(call, "cursor");
     if (!cursor) {
-        return true;
+        return 0;
     }
     char course[CURSOR_BYTES + 2] = {0};
     size_t length = 0;
@@ -66,7 +66,7 @@ static bool read_cursor(call_t *call, size_t *start)
         return call_invalid(call, "\"cursor\" must be the \"next\" of an earlier reply.");
     }
     *start = position_after(call->term, course, id);
-    return true;
+    return 0;
 }
 
 static int32_t day_named(const char *name, size_t length)
@@ -80,7 +80,7 @@ static int32_t day_named(const char *name, size_t length)
     return 0;
 }
 
-static bool read_days(call_t *call, int32_t *days)
+static int read_days(call_t *call, int32_t *days)
 {
     const request_field_t *field = NULL;
     while ((field = request_query_next(call->request, "day", field))) {
@@ -94,10 +94,10 @@ static bool read_days(call_t *call, int32_t *days)
             name += length;
         }
     }
-    return true;
+    return 0;
 }
 
-static bool read_ids(call_t *call, search_query_t *query)
+static int read_ids(call_t *call, search_query_t *query)
 {
     const request_field_t *field = NULL;
     while ((field = request_query_next(call->request, "id", field))) {
@@ -109,24 +109,24 @@ static bool read_ids(call_t *call, search_query_t *query)
         }
         if (!query->only) {
             reply_out_of_memory(call->request);
-            return false;
+            return -1;
         }
         query->only[query->only_count++] = term_section(call->term, field->value);
     }
-    return true;
+    return 0;
 }
 
-static bool read_fits(call_t *call, search_query_t *query)
+static int read_fits(call_t *call, search_query_t *query)
 {
     bool fits = false;
-    if (!args_flag(call, "fits", &fits) || (fits && !call_authorize(call, ROLE_STUDENT))) {
-        return false;
+    if (args_flag(call, "fits", &fits) < 0 || (fits && call_authorize(call, ROLE_STUDENT) < 0)) {
+        return -1;
     }
     if (fits) {
         reply_header_lines(call->request, NO_STORE);
         query->fits = term_student(call->term, call_student_id(call));
     }
-    return true;
+    return 0;
 }
 
 static void put_match(void *context, const section_t *section)
@@ -142,9 +142,9 @@ void catalog_list(call_t *call)
         .subject = args_text(call, "subject"),
         .course = args_text(call, "course"),
     };
-    if (!args_limit(call, &query.limit) || !args_flag(call, "open", &query.open) ||
-        !read_cursor(call, &query.start) || !read_days(call, &query.days) ||
-        !read_ids(call, &query) || !read_fits(call, &query)) {
+    if (args_limit(call, &query.limit) < 0 || args_flag(call, "open", &query.open) < 0 ||
+        read_cursor(call, &query.start) < 0 || read_days(call, &query.days) < 0 ||
+        read_ids(call, &query) < 0 || read_fits(call, &query) < 0) {
         return;
     }
     search_index_t *index = &call->worker->search;
@@ -190,7 +190,7 @@ void catalog_subjects(call_t *call)
 void catalog_live(call_t *call)
 {
     int64_t since = call->term->seq;
-    if (!args_number(call, "since", &since)) {
+    if (args_number(call, "since", &since) < 0) {
         return;
     }
 

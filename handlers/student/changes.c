@@ -60,7 +60,8 @@ static order_t *read_order(call_t *call)
         }
         order->authority.overrides |= rule;
     }
-    return order->override_count == 0 || args_require(call, "reason", order->reason) ? order : NULL;
+    return order->override_count == 0 || args_require(call, "reason", order->reason) == 0 ? order
+                                                                                          : NULL;
 }
 
 /* Judges on the loop's own copy, so a dry run costs the decider nothing. Returns false if the call

@@ -89,7 +89,7 @@ static verdict_t decide_read(call_t *call, draft_t *draft)
 /* The body is not read as a record, whose numbers are smaller than a sequence number can be. */
 void me_read_notices(call_t *call)
 {
-    if (!args_parse(call)) {
+    if (args_parse(call) < 0) {
         return;
     }
     const json_t *seq = json_object_get(call->body, "seq");

@@ -24,7 +24,7 @@ static void try_text(const char *text)
 {
     claims_t claims;
     char token[TOKEN_SIZE];
-    if (token_verify(text, key, NOW, &claims)) {
+    if (token_verify(text, key, NOW, &claims) == 0) {
         token_sign(&claims, key, token);
         require(strcmp(token, text) == 0);
     }
@@ -47,8 +47,8 @@ static void try_claims(const uint8_t *data, size_t size)
     char token[TOKEN_SIZE];
     claims_t read;
     token_sign(&claims, key, token);
-    require(!token_verify(token, other_key, NOW, &read));
-    bool accepted = token_verify(token, key, NOW, &read);
+    require(token_verify(token, other_key, NOW, &read) < 0);
+    bool accepted = token_verify(token, key, NOW, &read) == 0;
     require(accepted == (claims.expires_at > NOW));
     require(!accepted ||
             (read.role == claims.role && read.epoch == claims.epoch &&
@@ -57,7 +57,7 @@ static void try_claims(const uint8_t *data, size_t size)
     char *target = &token[head.position % strlen(token)];
     if (*target != (char)head.byte) {
         *target = (char)head.byte;
-        require(!token_verify(token, key, NOW, &read));
+        require(token_verify(token, key, NOW, &read) < 0);
     }
 }
 
