@@ -112,7 +112,7 @@ static int read_options(cli_t *cli, import_options_t *options)
     options->find_zone = find_zone;
     options->context = cli;
     options->progress = isatty(STDERR_FILENO) ? show_progress : NULL;
-    if (options->table > TABLE_ENROLLMENTS) {
+    if (!table_is_importable(options->table)) {
         return cli_usage(cli, "'%s' is not sections, students, completed or enrollments",
                          cli->operands[0]);
     }

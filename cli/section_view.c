@@ -80,7 +80,7 @@ static void list_field(listing_t *listing, const section_spec_t *spec, column_ro
     const char *text = cell_of(listing, spec, 0, role);
     listing_text(listing, roles[role].name);
     listing_text(listing, text);
-    for (size_t i = 1; i < spec->meeting_count && role >= AS_DAYS && role <= AS_ROOM; i++) {
+    for (size_t i = 1; i < spec->meeting_count && role_is(role, ROLE_MEETING); i++) {
         listing_append(listing, ";%s", cell_of(listing, spec, i, role));
     }
     if ((role == AS_PREREQUISITES || role == AS_COREQUISITES) && *text &&

@@ -16,8 +16,8 @@ static void put_source(mmpool_buf_t *out, const report_t *report)
 static void put_fields(mmpool_buf_t *out, table_t table)
 {
     render_open(out, "fields", '[');
-    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
-        if (role_is_in(role, table)) {
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
+        if (role_is_in(role, table) && !role_is(role, ROLE_SETTING)) {
             render_open(out, NULL, '{');
             render_text(out, "name", roles[role].name);
             render_bool(out, "required", role_is_required(role, table));

@@ -146,7 +146,7 @@ const char *format_section_field(scratch_t *scratch, const char *zone, const sec
         text = format_credits(scratch, spec);
     } else if (role == AS_RESERVED) {
         text = format_reserved(scratch, zone, spec);
-    } else if (role >= AS_DAYS && role <= AS_ROOM && meeting != NULL) {
+    } else if (role_is(role, ROLE_MEETING) && meeting != NULL) {
         text = format_meeting_field(scratch, meeting, role);
     }
     return text != NULL ? text : "";

@@ -92,7 +92,7 @@ import_t *import_read(const import_options_t *options, const char *bytes, size_t
     import->report.scratch.pool = pool;
     import->report.table = table_name(options->table);
     sheet_init(&import->sheet, &import->report, options->table, options->zone);
-    if (options->table > TABLE_ENROLLMENTS) {
+    if (!table_is_importable(options->table)) {
         report_fail(&import->report, "%s can be exported but not imported", import->report.table);
     } else if (options->override != NULL && options->table != TABLE_ENROLLMENTS) {
         report_fail(&import->report, "--override-reason is only for enrollments");

@@ -58,7 +58,7 @@ static const char *line_of(cursor_t *at, column_role_t role)
 static const char *value_of(cursor_t *at, column_role_t role)
 {
     const char *text = sheet_has(at->sheet, role) ? line_of(at, role) : "";
-    bool zero = role <= AS_DURATION && chars_in_list(text, "0|0.0");
+    bool zero = role_is(role, ROLE_ZERO_IS_BLANK) && chars_in_list(text, "0|0.0");
     return text[0] == '\0' || zero || cell_is_absent(text) ? NULL : text;
 }
 
@@ -76,12 +76,13 @@ static void read_days(cursor_t *at, meeting_t *meeting)
     } else if (text != NULL && cell_days(text, &days) != 0) {
         fail(at, AS_DAYS, text, "is not a clear list of weekdays, such as MWF or Tue/Thu");
     }
-    for (column_role_t role = AS_MONDAY; role <= AS_SUNDAY; role++) {
+    for (int day = 0; day < 7; day++) {
+        column_role_t role = weekday_roles[day];
         text = value_of(at, role);
         if (text != NULL && !fits_day_flag(text)) {
             fail(at, role, text, "is not yes, no or the day's letter");
         } else if (text != NULL && !cell_is_no(text)) {
-            days |= 1U << (role - AS_MONDAY);
+            days |= 1U << day;
         }
     }
     meeting->days = (int32_t)days;
@@ -89,7 +90,9 @@ static void read_days(cursor_t *at, meeting_t *meeting)
 
 static void read_periods(cursor_t *at)
 {
-    for (column_role_t role = AS_PERIODS; role <= AS_LAST_PERIOD; role++) {
+    static const column_role_t ends[] = {AS_PERIODS, AS_LAST_PERIOD};
+    for (size_t i = 0; i < sizeof(ends) / sizeof(ends[0]); i++) {
+        column_role_t role = ends[i];
         uint64_t more = 0;
         const char *text = value_of(at, role);
         if (text != NULL && cell_number_list(text, &more) != 0) {
@@ -193,7 +196,9 @@ static void read_dates(cursor_t *at, meeting_t *meeting)
     if (text != NULL && read_date_range(at->sheet, text, meeting) != 0) {
         fail(at, AS_DATES, text, "is not a range of dates, such as 2027-01-11 to 2027-04-28");
     }
-    for (column_role_t role = AS_START_DATE; role <= AS_END_DATE; role++) {
+    static const column_role_t ends[] = {AS_START_DATE, AS_END_DATE};
+    for (size_t i = 0; i < sizeof(ends) / sizeof(ends[0]); i++) {
+        column_role_t role = ends[i];
         int32_t *date = role == AS_START_DATE ? &meeting->start_date : &meeting->end_date;
         text = value_of(at, role);
         if (text != NULL && cell_date(text, order, date) != 0) {

@@ -49,7 +49,9 @@ static void extend_credits_down(section_spec_t *spec, int32_t least)
 
 static int read_credits(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)
 {
-    for (column_role_t role = AS_CREDITS; role <= AS_MIN_CREDITS; role++) {
+    static const column_role_t in_order[] = {AS_CREDITS, AS_MAX_CREDITS, AS_MIN_CREDITS};
+    for (size_t i = 0; i < sizeof(in_order) / sizeof(in_order[0]); i++) {
+        column_role_t role = in_order[i];
         const char *text = sheet_text(sheet, row, role);
         cell_credits_t credits;
         if (cell_is_absent(text)) {

@@ -23,8 +23,8 @@ static coverage_t coverage_of(const sheet_t *sheet)
         .weeks = sheet_has(sheet, AS_WEEKS),
         .room = sheet_has(sheet, AS_ROOM) || sheet_has(sheet, AS_BUILDING),
     };
-    for (column_role_t day = AS_MONDAY; day <= AS_SUNDAY; day++) {
-        has.days |= sheet_has(sheet, day);
+    for (int day = 0; day < 7; day++) {
+        has.days |= sheet_has(sheet, weekday_roles[day]);
     }
     return has;
 }

@@ -123,7 +123,7 @@ static const char *describe_meetings(const sheet_t *sheet, const section_spec_t 
 static const char *describe_field(const sheet_t *sheet, const section_spec_t *spec,
                                   column_role_t role)
 {
-    return role >= AS_DAYS && role <= AS_ROOM
+    return role_is(role, ROLE_MEETING)
                ? describe_meetings(sheet, spec, role)
                : format_section_field(sheet->scratch, sheet->zone, spec, NULL, role);
 }

@@ -97,7 +97,7 @@ static bool continues_previous(const gatherer_t *gatherer, const grid_row_t *row
                                const section_spec_t *spec)
 {
     bool has_meeting = false;
-    for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
+    ROLE_FOREACH (role, ROLE_PER_MEETING) {
         has_meeting |= grid_cell(row, gatherer->sheet->bindings[role].column)[0] != '\0';
     }
     if (gatherer->previous == NULL || !has_meeting ||

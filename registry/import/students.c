@@ -109,7 +109,9 @@ int student_read_row(const sheet_t *sheet, const grid_row_t *row, student_spec_t
     if (sheet_has(sheet, AS_MAX_CREDITS)) {
         failed = read_limit(sheet, row, spec) != 0;
     }
-    for (column_role_t role = AS_OPENS_AT; role <= AS_CLOSES_AT; role++) {
+    static const column_role_t window[] = {AS_OPENS_AT, AS_CLOSES_AT};
+    for (size_t i = 0; i < sizeof(window) / sizeof(window[0]); i++) {
+        column_role_t role = window[i];
         const char *text = sheet_text(sheet, row, role);
         int64_t *instant = role == AS_OPENS_AT ? &spec->opens_at : &spec->closes_at;
         if (sheet_has(sheet, role) && sheet_instant(sheet, text, instant) != 0) {

@@ -68,7 +68,7 @@ static void ask_about_ties(sheet_t *sheet)
         offer_column(sheet, AS_WEEKS, weeks->column);
         offer_column(sheet, AS_WEEKS, NO_COLUMN);
     }
-    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
         if (sheet->bindings[role].in_doubt) {
             report_ask(sheet->report, "Which column is the %s?", roles[role].name);
             offer_columns(sheet, role, sheet->bindings[role].rank, false);
@@ -82,7 +82,7 @@ static void ask_about_ties(sheet_t *sheet)
 static void ask_about_missing(sheet_t *sheet)
 {
     bool stops = !report_is_clear(sheet->report);
-    for (column_role_t role = 0; role <= AS_CAPACITY; role++) {
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
         bool found =
             sheet_has(sheet, role) ||
             (role == AS_COURSE && (sheet->course_in_section ||
@@ -169,13 +169,14 @@ void sheet_ask(sheet_t *sheet)
 static const char *note_on_unread(sheet_t *sheet, size_t column)
 {
     column_role_t best = 0;
-    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
         best = sheet->ranks[column][role] > sheet->ranks[column][best] ? role : best;
     }
     rank_t rank = sheet->ranks[column][best];
     const binding_t *binding = &sheet->bindings[best];
     const char *header = sheet->columns[column].header;
-    if (rank == RANK_UNFIT && best >= AS_CROSSLIST && !sheet_has(sheet, best)) {
+    if (rank == RANK_UNFIT && !role_is(best, ROLE_KEY | ROLE_STRICT | ROLE_MEETING) &&
+        !sheet_has(sheet, best)) {
         report_warn(sheet->report,
                     "column %s is not read: its values are not in the form that %s "
                     "takes",
@@ -185,9 +186,8 @@ static const char *note_on_unread(sheet_t *sheet, size_t column)
         return scratch_format(sheet->scratch, "%s is read from %s", roles[best].name,
                               sheet->columns[binding->column].header);
     }
-    bool open =
-        binding->in_doubt || (!sheet_has(sheet, best) && rank == RANK_HINT &&
-                              (best == AS_CAPACITY || best == AS_CREDITS || best >= AS_COMPONENT));
+    bool open = binding->in_doubt || (!sheet_has(sheet, best) && rank == RANK_HINT &&
+                                      !role_is(best, ROLE_KEY | ROLE_MEETING));
     return rank != RANK_NONE && open
                ? scratch_format(sheet->scratch, "could be %s", roles[best].name)
                : NULL;

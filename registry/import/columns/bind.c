@@ -84,7 +84,7 @@ int sheet_bind_options(sheet_t *sheet, const import_options_t *options)
     }
     for (size_t i = 0; i < options->maps.count; i++) {
         column_role_t role = split_pair(sheet, options->maps.items[i], &value);
-        if (role < ROLE_FIRST_SETTING) {
+        if (role != ROLE_COUNT && !role_is(role, ROLE_SETTING)) {
             sheet->bindings[role].column =
                 value[0] != '\0' ? sheet_column_named(sheet, value) : NO_COLUMN;
             sheet->bindings[role].rank = RANK_CHOSEN;

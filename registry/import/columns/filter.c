@@ -161,11 +161,10 @@ static const char *option_without_column(sheet_t *sheet, size_t count)
             return NULL;
         }
     }
-    for (column_role_t role = AS_TITLE; role < ROLE_FIRST_SETTING; role++) {
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
         size_t column = sheet->bindings[role].column;
-        /* Times go in pairs, and without them no conflict would be seen. */
         if (column != NO_COLUMN && sheet->columns[column].header == errors[0].column &&
-            (role < AS_DAYS || role > AS_TIME)) {
+            !role_is(role, ROLE_KEY | ROLE_KEPT) && !role_is_required(role, sheet->table)) {
             return report_option(sheet->report, "map",
                                  scratch_format(sheet->scratch, "%s=", roles[role].name));
         }

@@ -61,10 +61,9 @@ static bool is_note(const sheet_t *sheet, const grid_row_t *row)
         return text[0] == '#' || strchr(text, ' ') != strrchr(text, ' ');
     }
     /* Alone in a column that is read, it is more likely a record whose key is missing. */
-    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
         if (first == sheet->bindings[role].column) {
-            bool in_meeting = role >= AS_DAYS && role <= AS_INSTRUCTOR;
-            return first == 0 && !in_meeting &&
+            return first == 0 && !role_is(role, ROLE_PER_MEETING) &&
                    (sheet->table == TABLE_SECTIONS || strpbrk(text, "0123456789:#") != NULL);
         }
     }

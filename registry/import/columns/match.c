@@ -98,7 +98,7 @@ static int break_tie(const sheet_t *sheet, column_role_t role, size_t first, siz
         header_holds(sheet, first, "sourcedid") != header_holds(sheet, second, "sourcedid")) {
         return header_holds(sheet, first, "sourcedid") ? -1 : 1;
     }
-    return role >= AS_TERM || columns_agree(sheet, first, second) ? -1 : 0;
+    return role_is(role, ROLE_FILTER) || columns_agree(sheet, first, second) ? -1 : 0;
 }
 
 static bool choose_from(sheet_t *sheet, column_role_t role, rank_t lowest, column_test_t accepts)
@@ -146,7 +146,7 @@ static bool names_no_course(const char *value)
 static void weigh_values(sheet_t *sheet)
 {
     for (size_t column = 0; column < sheet->column_count; column++) {
-        for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
+        for (column_role_t role = 0; role < ROLE_COUNT; role++) {
             unsigned char *rank = &sheet->ranks[column][role];
             bool trusted = *rank == RANK_EXACT && (role == AS_TITLE || role == AS_CAPACITY);
             if (*rank != RANK_NONE && !trusted && roles[role].fits != NULL &&
@@ -163,9 +163,9 @@ static void weigh_values(sheet_t *sheet)
 
 bool sheet_is_foreign(const sheet_t *sheet)
 {
-    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
         size_t column = sheet->bindings[role].column;
-        if (column != NO_COLUMN && role <= AS_CAPACITY &&
+        if (column != NO_COLUMN && (role_is(role, ROLE_KEY) || role == AS_CAPACITY) &&
             sheet->ranks[column][role] != RANK_EXACT) {
             return true;
         }
@@ -176,7 +176,10 @@ bool sheet_is_foreign(const sheet_t *sheet)
 /* Days, times and dates are so plain to see that a hint in the header is enough: `Lec Start`. */
 static void take_hinted(sheet_t *sheet)
 {
-    for (column_role_t role = AS_DAYS; sheet_is_foreign(sheet) && role <= AS_MEETINGS; role++) {
+    if (!sheet_is_foreign(sheet)) {
+        return;
+    }
+    ROLE_FOREACH (role, ROLE_OBVIOUS) {
         for (size_t column = 0; column < sheet->column_count; column++) {
             if (sheet->ranks[column][role] == RANK_HINT && !sheet_has(sheet, role) &&
                 sheet_column_has(sheet, column, roles[role].fits) &&
@@ -196,7 +199,7 @@ static bool is_not_meetings(sheet_t *sheet, size_t column)
 /* A column whose header is plain but whose values are not is read, so that they are reported. */
 static void take_unfit(sheet_t *sheet)
 {
-    for (column_role_t role = AS_CAPACITY; role <= AS_WEEKS; role++) {
+    ROLE_FOREACH (role, ROLE_STRICT) {
         choose_from(sheet, role, RANK_UNFIT, is_not_meetings);
     }
     choose_from(sheet, AS_RESERVED, sheet_is_foreign(sheet) ? RANK_WEAK : RANK_UNFIT, NULL);
@@ -215,14 +218,14 @@ static void prefer(sheet_t *sheet, column_role_t first, column_role_t second)
 static void drop_repeats(sheet_t *sheet)
 {
     int flags = 0;
-    for (column_role_t day = AS_MONDAY; day <= AS_SUNDAY; day++) {
-        flags += sheet_has(sheet, day);
+    for (int day = 0; day < 7; day++) {
+        flags += sheet_has(sheet, weekday_roles[day]);
     }
-    for (column_role_t day = AS_MONDAY; day <= AS_SUNDAY; day++) {
+    for (int day = 0; day < 7; day++) {
         if (flags < 3) {
-            sheet_unbind(sheet, day);
+            sheet_unbind(sheet, weekday_roles[day]);
         }
-        prefer(sheet, AS_DAYS, day);
+        prefer(sheet, AS_DAYS, weekday_roles[day]);
     }
     static const column_role_t pairs[][2] = {
         {AS_END, AS_TIME},
@@ -303,14 +306,16 @@ void sheet_match(sheet_t *sheet)
     }
     sheet_match_course(sheet);
     sheet_match_section(sheet);
-    for (column_role_t role = AS_CAPACITY; role < ROLE_FIRST_SETTING; role++) {
-        sheet_choose(sheet, role, NULL);
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
+        if (!role_is(role, ROLE_KEY)) {
+            sheet_choose(sheet, role, NULL);
+        }
     }
     take_hinted(sheet);
     take_unfit(sheet);
     drop_repeats(sheet);
     doubt_capacity(sheet);
-    for (column_role_t role = 0; role <= AS_SECTION; role++) {
+    ROLE_FOREACH (role, ROLE_KEY) {
         binding_t *binding = &sheet->bindings[role];
         binding->drops_point = binding->column != NO_COLUMN && has_points(sheet, binding->column);
     }

@@ -12,7 +12,7 @@ enum {
 typedef struct {
     unsigned tag;
     bool timed; /* one of them is for days or times */
-    size_t columns[AS_INSTRUCTOR + 1];
+    size_t columns[ROLE_COUNT];
 } set_t;
 
 static bool have_one_header(const sheet_t *sheet, size_t a, size_t b)
@@ -51,7 +51,7 @@ static bool follows_twin(const sheet_t *sheet, size_t column)
 {
     for (size_t other = 0; other < sheet->column_count; other++) {
         bool rivals = false;
-        for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
+        ROLE_FOREACH (role, ROLE_PER_MEETING) {
             rank_t ours = sheet->ranks[column][role];
             rank_t theirs = sheet->ranks[other][role];
             rivals |=
@@ -68,15 +68,11 @@ void sheet_set_twins_aside(sheet_t *sheet)
 {
     for (size_t column = 0; column < sheet->column_count; column++) {
         if (follows_twin(sheet, column)) {
-            memset(&sheet->ranks[column][AS_DAYS], RANK_NONE, AS_INSTRUCTOR + 1 - AS_DAYS);
+            ROLE_FOREACH (role, ROLE_PER_MEETING) {
+                sheet->ranks[column][role] = RANK_NONE;
+            }
         }
     }
-}
-
-static bool is_timing(column_role_t role)
-{
-    return role <= AS_TIME || role == AS_MEETINGS || role == AS_PERIODS ||
-           (role >= AS_MONDAY && role <= AS_SUNDAY);
 }
 
 /* Puts the column in the first set with its tag that lacks the role. Returns how many there are. */
@@ -94,7 +90,7 @@ static size_t place(set_t *sets, size_t count, unsigned tag, column_role_t role,
         memset(sets[at].columns, 0xFF, sizeof(sets[at].columns));
     }
     sets[at].columns[role] = column;
-    sets[at].timed |= is_timing(role);
+    sets[at].timed |= role_is(role, ROLE_TIMING);
     return count;
 }
 
@@ -102,7 +98,7 @@ static size_t find_sets(sheet_t *sheet, set_t sets[MAX_SETS])
 {
     char stem[CELL_SHORT];
     size_t count = 0;
-    for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
+    ROLE_FOREACH (role, ROLE_PER_MEETING) {
         size_t first = sheet->bindings[role].column;
         for (size_t column = 0; first != NO_COLUMN && column < sheet->column_count; column++) {
             if (sheet_role_of(sheet, column) == ROLE_COUNT && are_twins(sheet, first, column) &&
@@ -112,8 +108,7 @@ static size_t find_sets(sheet_t *sheet, set_t sets[MAX_SETS])
         }
     }
     for (size_t i = 0; i < count; i++) {
-        for (column_role_t role = sets[i].timed ? AS_DAYS : AS_INSTRUCTOR; role <= AS_INSTRUCTOR;
-             role++) {
+        ROLE_FOREACH (role, sets[i].timed ? ROLE_PER_MEETING : ROLE_TEACHER) {
             if (sets[i].columns[role] != NO_COLUMN) {
                 sheet->columns[sets[i].columns[role]].field = roles[role].name;
                 sheet->columns[sets[i].columns[role]].note = "adds to the section";
@@ -123,17 +118,17 @@ static size_t find_sets(sheet_t *sheet, set_t sets[MAX_SETS])
     return count;
 }
 
-/* The first role that the set gives this row: all of them, only the instructor, or none. */
-static column_role_t first_given(const set_t *set, const grid_row_t *row)
+/* The traits of the roles that the set gives this row: a whole meeting, an instructor, or none. */
+static unsigned traits_given(const set_t *set, const grid_row_t *row)
 {
-    for (column_role_t role = AS_DAYS; role <= AS_INSTRUCTOR; role++) {
+    unsigned given = 0;
+    ROLE_FOREACH (role, ROLE_TIMING | ROLE_TEACHER) {
         const char *cell = grid_cell(row, set->columns[role]);
-        if ((is_timing(role) || role == AS_INSTRUCTOR) && !cell_is_absent(cell) &&
-            !cell_is_no(cell)) {
-            return role == AS_INSTRUCTOR ? role : AS_DAYS;
+        if (!cell_is_absent(cell) && !cell_is_no(cell)) {
+            given |= role_is(role, ROLE_TIMING) ? ROLE_PER_MEETING : ROLE_TEACHER;
         }
     }
-    return ROLE_COUNT;
+    return given;
 }
 
 /* The row, with the set's cells where those of the first meeting are. */
@@ -148,7 +143,8 @@ static grid_row_t copy_row(const sheet_t *sheet, const grid_row_t *row, const se
     for (size_t column = 0; column < sheet->column_count; column++) {
         copy.cells[column] = grid_cell(row, column);
     }
-    for (column_role_t role = first_given(set, row); role <= AS_INSTRUCTOR; role++) {
+    unsigned given = traits_given(set, row);
+    ROLE_FOREACH (role, given) {
         if (set->columns[role] != NO_COLUMN) {
             copy.cells[sheet->bindings[role].column] = grid_cell(row, set->columns[role]);
         }
@@ -163,7 +159,7 @@ void sheet_split_meeting_sets(sheet_t *sheet)
     size_t added = 0;
     for (size_t i = 0; i < sheet->row_count; i++) {
         for (size_t j = 0; j < count; j++) {
-            added += first_given(&sets[j], &sheet->rows[i]) != ROLE_COUNT;
+            added += traits_given(&sets[j], &sheet->rows[i]) != 0;
         }
     }
     if (added > GRID_MAX_ROWS || added * sheet->column_count > GRID_MAX_CELLS) {
@@ -179,7 +175,7 @@ void sheet_split_meeting_sets(sheet_t *sheet)
     for (size_t i = 0, at = 0; i < sheet->row_count; i++) {
         rows[at++] = sheet->rows[i];
         for (size_t j = 0; j < count; j++) {
-            if (first_given(&sets[j], &sheet->rows[i]) != ROLE_COUNT) {
+            if (traits_given(&sets[j], &sheet->rows[i]) != 0) {
                 rows[at++] = copy_row(sheet, &sheet->rows[i], &sets[j]);
             }
         }

@@ -23,6 +23,19 @@ table_t table_named(const char *name)
     return table;
 }
 
+bool table_is_importable(table_t table)
+{
+    return table != TABLE_WAITLISTS && table != TABLE_JOURNAL && table != TABLE_COUNT;
+}
+
+column_role_t role_from(column_role_t role, unsigned traits)
+{
+    while (role < ROLE_COUNT && !role_is(role, traits)) {
+        role++;
+    }
+    return role;
+}
+
 bool role_is_in(column_role_t role, table_t table)
 {
     return (roles[role].tables & 1U << table) != 0;
@@ -70,8 +83,8 @@ column_role_t role_named(const char *name, table_t table)
 static bool rank_key(const char *key, table_t table, rank_t named, unsigned char ranks[ROLE_COUNT])
 {
     bool found = false;
-    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
-        if (!role_is_in(role, table)) {
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
+        if (!role_is_in(role, table) || role_is(role, ROLE_SETTING)) {
             continue;
         }
         if (is_name_of(role, key) && (named == RANK_EXACT || role != AS_COMPONENT)) {
@@ -139,7 +152,7 @@ static bool rank_numbered(char key[CELL_SHORT], table_t table, unsigned char ran
         rank_without_prefixes(key, table, RANK_STRONG, ranks);
     }
     for (column_role_t role = 0; role < ROLE_COUNT; role++) {
-        ranks[role] = role >= AS_DAYS && role <= AS_INSTRUCTOR ? ranks[role] : RANK_NONE;
+        ranks[role] = role_is(role, ROLE_PER_MEETING) ? ranks[role] : RANK_NONE;
         found |= ranks[role] != RANK_NONE;
     }
     return found;
@@ -179,10 +192,9 @@ void header_hint(const char *header, table_t table, unsigned char ranks[ROLE_COU
 {
     char key[CELL_SHORT];
     header_key(header, key);
-    for (column_role_t role = 0; role < ROLE_FIRST_SETTING; role++) {
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
         bool other_number = role == AS_CAPACITY && cell_holds_any(key, "wait|wl|credit|unit|hour");
-        bool other_event =
-            role >= AS_DAYS && role <= AS_MEETINGS && header_is_of_other_event(header);
+        bool other_event = role_is(role, ROLE_OBVIOUS) && header_is_of_other_event(header);
         if (ranks[role] == RANK_NONE && role_is_in(role, table) && !other_number && !other_event &&
             cell_holds_any(key, roles[role].hints)) {
             ranks[role] = RANK_HINT;

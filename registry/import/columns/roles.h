@@ -9,7 +9,7 @@ typedef enum {
     TABLE_STUDENTS,
     TABLE_COMPLETED,
     TABLE_ENROLLMENTS,
-    TABLE_WAITLISTS, /* this and the next are only exported */
+    TABLE_WAITLISTS,
     TABLE_JOURNAL,
     TABLE_COUNT,
 } table_t;
@@ -69,7 +69,6 @@ typedef enum {
     AS_STATUS,
     AS_ROLE,
     AS_ENABLED,
-    /* These say how to read other cells, and come only from --set. */
     AS_DATE_ORDER,
     AS_YEAR,
     AS_CLOCK,
@@ -77,8 +76,22 @@ typedef enum {
     AS_DAY_DASH,
     AS_SKIP_ROWS,
     ROLE_COUNT,
-    ROLE_FIRST_SETTING = AS_DATE_ORDER,
 } column_role_t;
+
+/* What the importer needs to know of a role. Most roles have none of these. */
+enum {
+    ROLE_KEY = 1 << 0,           /* names a student, a course or a section */
+    ROLE_MEETING = 1 << 1,       /* is a part of one meeting */
+    ROLE_TEACHER = 1 << 2,       /* is the section's, but files give it with each meeting */
+    ROLE_TIMING = 1 << 3,        /* a value in it shows that there is a meeting */
+    ROLE_OBVIOUS = 1 << 4,       /* its values are so plain that a hint in the header is enough */
+    ROLE_STRICT = 1 << 5,        /* read even if its values do not fit, so that they are reported */
+    ROLE_ZERO_IS_BLANK = 1 << 6, /* other systems write 0 for no value */
+    ROLE_KEPT = 1 << 7,          /* conflicts need it, so nobody is advised to leave it out */
+    ROLE_FILTER = 1 << 8,        /* only decides which rows are read */
+    ROLE_SETTING = 1 << 9,       /* says how to read other cells, and comes only from --set */
+    ROLE_PER_MEETING = ROLE_MEETING | ROLE_TEACHER,
+};
 
 /* How sure it is that a column plays a role. */
 typedef enum {
@@ -96,6 +109,7 @@ typedef struct {
     const char *name;
     unsigned tables;   /* bit n for table n */
     unsigned required; /* the same */
+    unsigned traits;
     bool (*fits)(const char *value);
     const char *strong;
     const char *weak;
@@ -104,11 +118,30 @@ typedef struct {
 
 extern const role_info_t roles[ROLE_COUNT];
 
+/* The roles of a file that has a column for each day, from Monday. */
+extern const column_role_t weekday_roles[7];
+
+/* Whether the role has any of these traits. */
+static inline bool role_is(column_role_t role, unsigned traits)
+{
+    return (roles[role].traits & traits) != 0;
+}
+
+/* The first role from this one on that has any of these traits, or ROLE_COUNT. */
+column_role_t role_from(column_role_t role, unsigned traits);
+
+#define ROLE_FOREACH(role, traits)                                                                 \
+    for (column_role_t role = role_from(0, traits); (role) < ROLE_COUNT;                           \
+         (role) = role_from((role) + 1, traits))
+
 /* The table's name in commands and routes. Static. */
 const char *table_name(table_t table);
 
 /* The table with this name, or TABLE_COUNT. */
 table_t table_named(const char *name);
+
+/* False of those that are only exported, and of TABLE_COUNT. */
+bool table_is_importable(table_t table);
 
 bool role_is_in(column_role_t role, table_t table);
 bool role_is_required(column_role_t role, table_t table);
