@@ -16,9 +16,10 @@ typedef struct {
     authority_t authority;
 } order_t;
 
-#define LIST_FIELD(name, member, count, element)                                                   \
+#define LIST_FIELD(key, member, count, type)                                                       \
     {                                                                                              \
-        name, FIELD_LIST, offsetof(order_t, member), offsetof(order_t, count), &(element)          \
+        .name = (key), .kind = FIELD_LIST, .offset = offsetof(order_t, member),                    \
+        .count_offset = offsetof(order_t, count), .element = &(type)                               \
     }
 
 /* Each form of body is a run of this table: a student's leaves out the first two fields. */

@@ -12,33 +12,34 @@ enum {
 
 static const struct {
     const char *name;
+    int format; /* that introduced it */
     unsigned needs;
     const record_type_t *record;
 } kinds[EVENT_KIND_COUNT] = {
-    [EVENT_ENROLLED] = {"enrolled", STUDENT | SECTION, NULL},
-    [EVENT_DROPPED] = {"dropped", STUDENT | SECTION, NULL},
-    [EVENT_WAITLISTED] = {"waitlisted", STUDENT | SECTION, &change_type},
-    [EVENT_UNWAITLISTED] = {"unwaitlisted", STUDENT | SECTION, NULL},
-    [EVENT_CART_SAVED] = {"cart_saved", STUDENT, &change_type},
-    [EVENT_NOTICE] = {"notice", STUDENT | NAME | TEXT, NULL},
-    [EVENT_NOTICES_READ] = {"notices_read", STUDENT, NULL},
-    [EVENT_SIGNED_OUT] = {"signed_out", STUDENT, NULL},
-    [EVENT_CODE_ISSUED] = {"code_issued", STUDENT | TEXT | SECRET, NULL},
-    [EVENT_COMPLETED] = {"completed", STUDENT | NAME, NULL},
-    [EVENT_OVERRIDE_GRANTED] = {"override_granted", STUDENT | SECTION | NAME | TEXT, NULL},
-    [EVENT_OVERRIDE_REVOKED] = {"override_revoked", STUDENT | SECTION | NAME, NULL},
-    [EVENT_STUDENT_CHANGED] = {"student_changed", STUDENT, &student_type},
-    [EVENT_STUDENT_CANCELLED] = {"student_cancelled", STUDENT, NULL},
-    [EVENT_SECTION_CHANGED] = {"section_changed", SECTION, &section_type},
-    [EVENT_SECTION_CANCELLED] = {"section_cancelled", SECTION, NULL},
-    [EVENT_TERM_CREATED] = {"term_created", NAME, NULL},
-    [EVENT_SETTINGS_CHANGED] = {"settings_changed", 0, &settings_type},
-    [EVENT_REGISTRAR_ADDED] = {"registrar_added", NAME | TEXT | SECRET, NULL},
-    [EVENT_REGISTRAR_REVOKED] = {"registrar_revoked", NAME, NULL},
-    [EVENT_LOTTERY_SCHEDULED] = {"lottery_scheduled", NAME, &lottery_type},
-    [EVENT_LOTTERY_CANCELLED] = {"lottery_cancelled", 0, NULL},
-    [EVENT_BALLOT_CAST] = {"ballot_cast", STUDENT, &ballot_type},
-    [EVENT_LOTTERY_DRAWN] = {"lottery_drawn", TEXT, NULL},
+    [EVENT_ENROLLED] = {"enrolled", 1, STUDENT | SECTION, NULL},
+    [EVENT_DROPPED] = {"dropped", 1, STUDENT | SECTION, NULL},
+    [EVENT_WAITLISTED] = {"waitlisted", 1, STUDENT | SECTION, &change_type},
+    [EVENT_UNWAITLISTED] = {"unwaitlisted", 1, STUDENT | SECTION, NULL},
+    [EVENT_CART_SAVED] = {"cart_saved", 1, STUDENT, &change_type},
+    [EVENT_NOTICE] = {"notice", 1, STUDENT | NAME | TEXT, NULL},
+    [EVENT_NOTICES_READ] = {"notices_read", 1, STUDENT, NULL},
+    [EVENT_SIGNED_OUT] = {"signed_out", 1, STUDENT, NULL},
+    [EVENT_CODE_ISSUED] = {"code_issued", 1, STUDENT | TEXT | SECRET, NULL},
+    [EVENT_COMPLETED] = {"completed", 1, STUDENT | NAME, NULL},
+    [EVENT_OVERRIDE_GRANTED] = {"override_granted", 1, STUDENT | SECTION | NAME | TEXT, NULL},
+    [EVENT_OVERRIDE_REVOKED] = {"override_revoked", 1, STUDENT | SECTION | NAME, NULL},
+    [EVENT_STUDENT_CHANGED] = {"student_changed", 1, STUDENT, &student_type},
+    [EVENT_STUDENT_CANCELLED] = {"student_cancelled", 1, STUDENT, NULL},
+    [EVENT_SECTION_CHANGED] = {"section_changed", 1, SECTION, &section_type},
+    [EVENT_SECTION_CANCELLED] = {"section_cancelled", 1, SECTION, NULL},
+    [EVENT_TERM_CREATED] = {"term_created", 1, NAME, NULL},
+    [EVENT_SETTINGS_CHANGED] = {"settings_changed", 1, 0, &settings_type},
+    [EVENT_REGISTRAR_ADDED] = {"registrar_added", 1, NAME | TEXT | SECRET, NULL},
+    [EVENT_REGISTRAR_REVOKED] = {"registrar_revoked", 1, NAME, NULL},
+    [EVENT_LOTTERY_SCHEDULED] = {"lottery_scheduled", 1, NAME, &lottery_type},
+    [EVENT_LOTTERY_CANCELLED] = {"lottery_cancelled", 1, 0, NULL},
+    [EVENT_BALLOT_CAST] = {"ballot_cast", 1, STUDENT, &ballot_type},
+    [EVENT_LOTTERY_DRAWN] = {"lottery_drawn", 1, TEXT, NULL},
 };
 
 const char *event_kind_name(event_kind_t kind)
@@ -53,6 +54,11 @@ event_kind_t event_kind_named(const char *name)
         kind++;
     }
     return kind;
+}
+
+int event_kind_format(event_kind_t kind)
+{
+    return kinds[kind].format;
 }
 
 const record_type_t *event_record_type(event_kind_t kind)

@@ -61,6 +61,9 @@ const char *event_kind_name(event_kind_t kind);
 /* The kind with this stored name, or EVENT_KIND_COUNT. */
 event_kind_t event_kind_named(const char *name);
 
+/* The stored format that introduced this kind: see format.h. */
+int event_kind_format(event_kind_t kind);
+
 /* The type of this kind's record, or NULL if it has none. */
 const record_type_t *event_record_type(event_kind_t kind);
 

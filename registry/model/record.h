@@ -28,6 +28,7 @@ typedef struct record_type record_type_t;
 typedef struct {
     const char *name;
     field_kind_t kind;
+    int format; /* the stored format that introduced it: see format.h */
     size_t offset;
     size_t count_offset;          /* lists only */
     const record_type_t *element; /* lists only */
