@@ -37,41 +37,55 @@ verdict_t draft_emit(draft_t *draft, event_t event)
     return VERDICT_DONE;
 }
 
+verdict_t draft_tell(draft_t *draft, verdict_t verdict, const message_t *message)
+{
+    return problem_tell(draft->pool, &draft->problems, verdict, RULE_NONE, message);
+}
+
 verdict_t draft_student(draft_t *draft, const char *id, student_t **student)
 {
     *student = id ? term_student(draft->term, id) : NULL;
     if (*student) {
         return VERDICT_DONE;
     }
-    return draft_refuse(draft, VERDICT_UNKNOWN, "unknown_student", "There is no student %s.",
-                        text_is_id(id) ? id : "with that id");
+    return draft_tell(draft, VERDICT_UNKNOWN,
+                      text_is_id(id) ? MESSAGE(UNKNOWN_STUDENT_NAMED, .student = id)
+                                     : MESSAGE(UNKNOWN_STUDENT_BAD_ID));
 }
 
 verdict_t draft_section(draft_t *draft, const char *id, section_t **section)
 {
     *section = id ? term_section(draft->term, id) : NULL;
-    if (*section) {
-        return VERDICT_DONE;
-    }
-    return draft_refuse(draft, VERDICT_UNKNOWN, "unknown_section", "There is no section %s.",
-                        text_is_id(id) ? id : "with that id");
+    return *section ? VERDICT_DONE : problem_no_section(draft->pool, &draft->problems, id);
 }
 
 verdict_t draft_notify(draft_t *draft, const student_t *student, const section_t *section,
-                       const char *kind, const char *format, ...)
+                       message_t *message)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    const char *text = mmpool_vprintf(draft->pool, format, arguments);
-    va_end(arguments);
+    if (section) {
+        message->section = section->id;
+        message->course = section->spec->course;
+    }
+    const char *text = message_english(message, draft->pool);
     if (!text) {
         return VERDICT_FAILED;
     }
     return draft_emit(draft, (event_t){.kind = EVENT_NOTICE,
                                        .student = student->id,
-                                       .section = section ? section->id : NULL,
-                                       .name = kind,
+                                       .section = message->section,
+                                       .name = message_code(message->id),
                                        .text = text});
+}
+
+verdict_t draft_affect(draft_t *draft, rule_t rule, const message_t *message)
+{
+    problem_t **end = draft->affected ? &draft->last_affected->next : &draft->affected;
+    verdict_t verdict = problem_tell(draft->pool, end, VERDICT_DONE, rule, message);
+    if (!verdict) {
+        draft->last_affected = *end;
+        (*end)->student = (*end)->message->student;
+    }
+    return verdict;
 }
 
 verdict_t draft_require_reason(draft_t *draft, const char *reason)

@@ -22,9 +22,9 @@ typedef struct draft {
     const char *actor;
     event_t *first, *last;
     size_t event_count;
-    event_t *settled;    /* the last event whose effect on waitlists has been worked out */
-    problem_t *problems; /* why the current command was refused */
-    problem_t *affected; /* students whom the current command left outside a rule */
+    event_t *promoted_through; /* the last event that draft_promote has dealt with */
+    problem_t *problems;       /* why the current command was refused */
+    problem_t *affected;       /* students whom the current command left outside a rule */
     problem_t *last_affected;
 } draft_t;
 
@@ -54,7 +54,10 @@ int64_t agenda_due(agenda_t *agenda, const term_t *term);
 /* For commands: stamps a copy of the event with sequence number, time and actor, and applies it. */
 MUST_CHECK verdict_t draft_emit(draft_t *draft, event_t event);
 
-/* For commands: adds a problem and returns `verdict`. */
+/* For commands: adds a problem that a student may read, and returns `verdict`. */
+MUST_CHECK verdict_t draft_tell(draft_t *draft, verdict_t verdict, const message_t *message);
+
+/* For commands: the same for a problem that only staff can meet, worded by a printf format. */
 #define draft_refuse(draft, verdict, problem_code, ...)                                            \
     problem_add((draft)->pool, &(draft)->problems, verdict, (problem_t){.code = (problem_code)},   \
                 __VA_ARGS__)
@@ -63,10 +66,13 @@ MUST_CHECK verdict_t draft_emit(draft_t *draft, event_t event);
 MUST_CHECK verdict_t draft_student(draft_t *draft, const char *id, student_t **student);
 MUST_CHECK verdict_t draft_section(draft_t *draft, const char *id, section_t **section);
 
-/* For commands: leaves the student a notice of this kind. `section` may be NULL. */
+/* For commands: leaves the student a notice. `section`, unless it is NULL, gives the message its
+ * section and course. */
 MUST_CHECK verdict_t draft_notify(draft_t *draft, const student_t *student,
-                                  const section_t *section, const char *kind, const char *format,
-                                  ...) __attribute__((format(printf, 5, 6)));
+                                  const section_t *section, message_t *message);
+
+/* For commands: adds the message's student to `affected`. */
+MUST_CHECK verdict_t draft_affect(draft_t *draft, rule_t rule, const message_t *message);
 
 /* For commands: refuses with VERDICT_INVALID. */
 #define draft_invalid(draft, ...)                                                                  \

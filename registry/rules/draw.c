@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "registry/rules/plan.h"
+#include "registry/rules/judge.h"
 
 typedef struct {
     const student_t *student;
@@ -81,15 +81,16 @@ static verdict_t take_turn(draw_t *draw, entrant_t *entrant)
     while (entrant->next_choice < ballot->choice_count) {
         const change_t *choice = &ballot->choices[entrant->next_choice++];
         plan_t plan;
-        if (!plan_resolve(&plan, draw->draft->term, entrant->student, choice) || !plan.add_count) {
+        plan_resolve(&plan, draw->draft->term, entrant->student, choice);
+        if (plan.lapsed || !plan.add_count) {
             continue;
         }
-        rule_set_t broken = plan_broken_rules(&plan, draw->draft->now, RULE_NOT_OPEN);
+        rule_set_t broken = plan_broken_rules(&plan, draw->draft->now, RULES_TIMING);
         if (!broken) {
             entrant->won++;
             return plan_carry_out(&plan, draw->draft);
         }
-        if (!(broken & ~(rule_set_t)RULES_SEATS)) {
+        if (!(broken & ~RULES_SEATS)) {
             draw->misses[draw->miss_count++] = (miss_t){entrant, choice};
         }
     }
@@ -160,10 +161,10 @@ static verdict_t queue_miss(draw_t *draw, const miss_t *miss)
 
 static verdict_t announce(draft_t *draft, const entrant_t *entrant)
 {
-    return draft_notify(draft, entrant->student, NULL, "lottery",
-                        "The lottery has been drawn. You got %zu of your %zu choices, and are on "
-                        "the waitlist for %zu.",
-                        entrant->won, entrant->student->ballot->choice_count, entrant->waiting);
+    return draft_notify(draft, entrant->student, NULL,
+                        MESSAGE(NOTICE_LOTTERY, .won = (int32_t)entrant->won,
+                                .choices = (int32_t)entrant->student->ballot->choice_count,
+                                .waiting = (int32_t)entrant->waiting));
 }
 
 verdict_t draw_run(draft_t *draft)

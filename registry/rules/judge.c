@@ -2,41 +2,10 @@
 
 #include "registry/rules/trial.h"
 
-/* In the order of rule_t, which is also the order in which problems are listed. */
-static void (*const rules[RULE_COUNT])(trial_t *) = {
-    rule_not_open,     rule_hold,         rule_duplicate_course,
-    rule_prerequisite, rule_corequisite,  rule_time_conflict,
-    rule_credit_limit, rule_section_full, rule_reserved,
-};
+#define AS_FUNCTION(name, code, topic, title) rule_##code,
+static void (*const rules[RULE_COUNT])(trial_t *) = {RULE_MAP(AS_FUNCTION)};
 
-bool trial_excuses(const trial_t *trial, const section_t *section)
-{
-    return student_override(trial->plan->student, section, rule_name(trial->rule)) != NULL;
-}
-
-void trial_report(trial_t *trial, const section_t *section, const section_t *other,
-                  const char *format, ...)
-{
-    if (trial_excuses(trial, section)) {
-        return;
-    }
-    trial->broken |= trial->rule;
-    if (trial->pool) {
-        problem_t problem = {
-            .rule = trial->rule, .section = section->id, .other = other ? other->id : NULL};
-        va_list arguments;
-        va_start(arguments, format);
-        trial->out_of_memory |= problem_vadd(trial->pool, trial->problems, VERDICT_REFUSED, problem,
-                                             format, arguments) == VERDICT_FAILED;
-        va_end(arguments);
-        /* So that the next problem need not walk the list to find its end. */
-        while (*trial->problems) {
-            trial->problems = &(*trial->problems)->next;
-        }
-    }
-}
-
-static void hold_trial(trial_t *trial, rule_set_t waived)
+static void apply_rules(trial_t *trial, rule_set_t waived)
 {
     for (int bit = 0; bit < RULE_COUNT; bit++) {
         trial->rule = (rule_t)(1 << bit);
@@ -50,7 +19,7 @@ verdict_t plan_judge(const plan_t *plan, int64_t now, rule_set_t waived, mmpool_
                      problem_t **problems)
 {
     trial_t trial = {.plan = plan, .now = now, .pool = pool, .problems = problems};
-    hold_trial(&trial, waived);
+    apply_rules(&trial, waived);
     if (trial.out_of_memory) {
         return VERDICT_FAILED;
     }
@@ -60,7 +29,7 @@ verdict_t plan_judge(const plan_t *plan, int64_t now, rule_set_t waived, mmpool_
 rule_set_t plan_broken_rules(const plan_t *plan, int64_t now, rule_set_t waived)
 {
     trial_t trial = {.plan = plan, .now = now};
-    hold_trial(&trial, waived);
+    apply_rules(&trial, waived);
     return trial.broken;
 }
 

@@ -5,7 +5,7 @@
 
 #include "base/result.h"
 #include "registry/model/term.h"
-#include "registry/rules/problem.h"
+#include "registry/rules/plan.h"
 
 /* The times that apply to one student; 0 where there is none. */
 typedef struct {
@@ -21,6 +21,13 @@ MUST_CHECK verdict_t judge_change(const term_t *term, const student_t *student,
 /* Why a waitlist entry cannot be made now, in the same form. */
 MUST_CHECK verdict_t judge_waiter(const term_t *term, const waiter_t *waiter, int64_t now,
                                   mmpool_t *pool, problem_t **problems);
+
+/* The same for a change that has been resolved. */
+MUST_CHECK verdict_t plan_judge(const plan_t *plan, int64_t now, rule_set_t waived, mmpool_t *pool,
+                                problem_t **problems);
+
+/* The rules that plan_judge would find broken, without the cost of explaining them. */
+rule_set_t plan_broken_rules(const plan_t *plan, int64_t now, rule_set_t waived);
 
 /* The student's own times, or else the widest of their groups', or else the term's. */
 student_times_t student_times(const term_t *term, const student_t *student);

@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "registry/model/access.h"
-#include "registry/model/calendar.h"
 #include "registry/model/text.h"
 #include "registry/rules/draw.h"
 #include "registry/rules/plan.h"
@@ -38,7 +37,7 @@ static verdict_t require_pending(draft_t *draft)
     if (term_lottery_pending(draft->term)) {
         return VERDICT_DONE;
     }
-    return draft_refuse(draft, VERDICT_REFUSED, "no_lottery", "No lottery is waiting to be drawn.");
+    return draft_tell(draft, VERDICT_REFUSED, MESSAGE(NO_LOTTERY_PENDING));
 }
 
 static const char *spec_fault(const lottery_spec_t *spec, int64_t now)
@@ -92,12 +91,12 @@ static verdict_t check_window(draft_t *draft)
 {
     const lottery_spec_t *spec = draft->term->lottery.spec;
     if (!term_lottery_pending(draft->term) || (spec->closes_at && draft->now >= spec->closes_at)) {
-        return draft_refuse(draft, VERDICT_REFUSED, "not_open", "No lottery is taking choices.");
+        return draft_tell(draft, VERDICT_REFUSED, MESSAGE(NOT_OPEN_NO_RANKING));
     }
     if (draft->now < spec->opens_at) {
-        char when[CALENDAR_TEXT_SIZE];
-        calendar_format_local(draft->term->settings->timezone, spec->opens_at, when);
-        return draft_refuse(draft, VERDICT_REFUSED, "not_open", "Ranking opens at %s.", when);
+        const char *zone = draft->term->settings->timezone;
+        return draft_tell(draft, VERDICT_REFUSED,
+                          MESSAGE(NOT_OPEN_EARLY_RANKING, .time = spec->opens_at, .zone = zone));
     }
     return VERDICT_DONE;
 }
@@ -107,15 +106,16 @@ static verdict_t check_ballot(draft_t *draft, const ballot_t *ballot)
     int32_t limit = draft->term->lottery.spec->max_choices;
     limit = limit == UNSET ? LOTTERY_DEFAULT_CHOICES : limit;
     if (ballot->choice_count > (size_t)limit) {
-        return draft_invalid(draft, "You can rank %d choices at most.", limit);
+        return draft_tell(draft, VERDICT_INVALID, MESSAGE(INVALID_BALLOT_SIZE, .limit = limit));
     }
     verdict_t verdict = VERDICT_DONE;
     for (size_t i = 0; i < ballot->choice_count && !verdict; i++) {
         const change_t *choice = &ballot->choices[i];
         if (choice->add_count == 0 || choice->add_count > LOTTERY_CHOICE_SECTIONS ||
             choice->drop_count) {
-            return draft_invalid(draft, "Choice %zu must add 1 to %d sections and drop none.",
-                                 i + 1, LOTTERY_CHOICE_SECTIONS);
+            return draft_tell(
+                draft, VERDICT_INVALID,
+                MESSAGE(INVALID_CHOICE, .rank = (int32_t)i + 1, .limit = LOTTERY_CHOICE_SECTIONS));
         }
         verdict = change_check(draft->term, choice, draft->pool, &draft->problems);
     }

@@ -1,5 +1,6 @@
 #include "registry/rules/plan.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "registry/model/text.h"
@@ -29,50 +30,41 @@ static bool is_picked(const pick_t *picks, size_t count, const char *section)
 static verdict_t check_pick(const term_t *term, const pick_t *pick, mmpool_t *pool,
                             problem_t **problems)
 {
-    if (!text_is_id(pick->section)) {
-        return problem_add(pool, problems, VERDICT_UNKNOWN, (problem_t){.code = "unknown_section"},
-                           "There is no section with that id.");
-    }
-    problem_t problem = {.code = "unknown_section", .section = pick->section};
-    const section_t *section = term_section(term, pick->section);
+    const section_t *section = text_is_id(pick->section) ? term_section(term, pick->section) : NULL;
     if (!section) {
-        return problem_add(pool, problems, VERDICT_UNKNOWN, problem, "There is no section %s.",
-                           pick->section);
+        return problem_no_section(pool, problems, pick->section);
     }
     const section_spec_t *spec = section->spec;
     if (pick->credits == UNSET || section_offers_credits(spec, pick->credits)) {
         return VERDICT_DONE;
     }
-    problem.code = "invalid_request";
-    double lowest = section_lowest_credits(spec) / 100.0;
-    if (spec->max_credits <= spec->credits) {
-        return problem_add(pool, problems, VERDICT_INVALID, problem,
-                           "Section %s is taken for %g credits.", section->id, lowest);
+    message_t *message =
+        MESSAGE(INVALID_CREDITS, .section = section->id, .credits = section_lowest_credits(spec),
+                .max_credits = spec->max_credits);
+    if (spec->max_credits > spec->credits) {
+        message->id =
+            spec->credits_either ? MESSAGE_INVALID_CREDITS_EITHER : MESSAGE_INVALID_CREDITS_RANGE;
     }
-    return problem_add(pool, problems, VERDICT_INVALID, problem,
-                       "Section %s is taken for %g %s %g credits.", section->id, lowest,
-                       spec->credits_either ? "or" : "to", spec->max_credits / 100.0);
+    return problem_tell(pool, problems, VERDICT_INVALID, RULE_NONE, message);
 }
 
 verdict_t change_check(const term_t *term, const change_t *change, mmpool_t *pool,
                        problem_t **problems)
 {
-    problem_t invalid = {.code = "invalid_request"};
     if (change->add_count > CHANGE_MAX_SECTIONS || change->drop_count > CHANGE_MAX_SECTIONS) {
-        return problem_add(pool, problems, VERDICT_INVALID, invalid,
-                           "One change can add %d sections at most, and drop as many.",
-                           CHANGE_MAX_SECTIONS);
+        return problem_tell(pool, problems, VERDICT_INVALID, RULE_NONE,
+                            MESSAGE(INVALID_CHANGE_SIZE, .limit = CHANGE_MAX_SECTIONS));
     }
     verdict_t verdict = VERDICT_DONE;
     for (size_t i = 0; i < change->add_count && !verdict; i++) {
         verdict = check_pick(term, &change->add[i], pool, problems);
     }
     for (size_t i = 0; i < change->drop_count && !verdict; i++) {
-        invalid.section = change->drop[i].section;
+        const char *id = change->drop[i].section;
         verdict = check_pick(term, &change->drop[i], pool, problems);
-        if (!verdict && is_picked(change->add, change->add_count, invalid.section)) {
-            verdict = problem_add(pool, problems, VERDICT_INVALID, invalid,
-                                  "Section %s cannot be both added and dropped.", invalid.section);
+        if (!verdict && is_picked(change->add, change->add_count, id)) {
+            verdict = problem_tell(pool, problems, VERDICT_INVALID, RULE_NONE,
+                                   MESSAGE(INVALID_ADD_AND_DROP, .section = id));
         }
     }
     return verdict;
@@ -99,17 +91,19 @@ static void plan_addition(plan_t *plan, const section_t *section, int32_t credit
     }
 }
 
-bool plan_resolve(plan_t *plan, const term_t *term, const student_t *student,
+void plan_resolve(plan_t *plan, const term_t *term, const student_t *student,
                   const change_t *change)
 {
     plan->term = term;
     plan->student = student;
+    plan->lapsed = false;
     plan->add_count = 0;
     plan->drop_count = 0;
     for (size_t i = 0; i < change->add_count && i < CHANGE_MAX_SECTIONS; i++) {
         const section_t *section = term_section(term, change->add[i].section);
         if (!section) {
-            return false;
+            plan->lapsed = true;
+            return;
         }
         if (!is_picked(change->add, i, section->id)) {
             plan_addition(plan, section, change->add[i].credits);
@@ -121,7 +115,6 @@ bool plan_resolve(plan_t *plan, const term_t *term, const student_t *student,
             plan->drop[plan->drop_count++] = section;
         }
     }
-    return true;
 }
 
 verdict_t waiter_remove(const waiter_t *waiter, draft_t *draft)
@@ -142,6 +135,7 @@ static bool is_fulfilled(const waiter_t *waiter)
 
 verdict_t plan_carry_out(const plan_t *plan, draft_t *draft)
 {
+    assert(!plan->lapsed);
     verdict_t verdict = VERDICT_DONE;
     event_t event = {.kind = EVENT_DROPPED, .student = plan->student->id};
     for (size_t i = 0; i < plan->drop_count && !verdict; i++) {
@@ -162,20 +156,15 @@ verdict_t plan_carry_out(const plan_t *plan, draft_t *draft)
     return verdict;
 }
 
-verdict_t plan_notify(const plan_t *plan, draft_t *draft, const char *kind, const char *who)
+verdict_t plan_notify(const plan_t *plan, draft_t *draft, message_id_t dropped, message_id_t added)
 {
     verdict_t verdict = VERDICT_DONE;
     for (size_t i = 0; i < plan->drop_count && !verdict; i++) {
-        const section_t *section = plan->drop[i];
-        verdict = draft_notify(draft, plan->student, section, "dropped",
-                               "%s dropped you from %s (section %s).", who, section->spec->course,
-                               section->id);
+        verdict = draft_notify(draft, plan->student, plan->drop[i], &(message_t){.id = dropped});
     }
     for (size_t i = 0; i < plan->add_count && !verdict; i++) {
-        const section_t *section = plan->add[i].section;
         verdict =
-            draft_notify(draft, plan->student, section, kind, "%s enrolled you in %s (section %s).",
-                         who, section->spec->course, section->id);
+            draft_notify(draft, plan->student, plan->add[i].section, &(message_t){.id = added});
     }
     return verdict;
 }

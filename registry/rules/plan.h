@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     const term_t *term;
     const student_t *student;
+    bool lapsed; /* a section to add has been cancelled, so the plan must not be carried out */
     size_t add_count, drop_count;
     addition_t add[CHANGE_MAX_SECTIONS];
     const section_t *drop[CHANGE_MAX_SECTIONS];
@@ -32,26 +33,19 @@ MUST_CHECK verdict_t change_check(const term_t *term, const change_t *change, mm
                                   problem_t **problems);
 
 /* Resolves a change that passed change_check, now or when it was stored. Credits no longer offered
- * become the lowest. Returns false if a section to add has been cancelled since. */
-bool plan_resolve(plan_t *plan, const term_t *term, const student_t *student,
+ * become the lowest. Only a stored change can have lapsed. */
+void plan_resolve(plan_t *plan, const term_t *term, const student_t *student,
                   const change_t *change);
 
 /* Whether the plan drops the section. */
 bool plan_drops(const plan_t *plan, const section_t *section);
 
-/* Applies the rules, as judge_change does. */
-MUST_CHECK verdict_t plan_judge(const plan_t *plan, int64_t now, rule_set_t waived, mmpool_t *pool,
-                                problem_t **problems);
-
-/* The rules that plan_judge would find broken, without the cost of explaining them. */
-rule_set_t plan_broken_rules(const plan_t *plan, int64_t now, rule_set_t waived);
-
 /* Emits the drops, then the enrolments, then the end of any waitlist entry that they fulfil. */
 MUST_CHECK verdict_t plan_carry_out(const plan_t *plan, draft_t *draft);
 
-/* Tells the student of each part of the plan, as in "`who` enrolled you in ...". */
-MUST_CHECK verdict_t plan_notify(const plan_t *plan, draft_t *draft, const char *kind,
-                                 const char *who);
+/* Leaves the student a notice of each section that the plan drops or adds. */
+MUST_CHECK verdict_t plan_notify(const plan_t *plan, draft_t *draft, message_id_t dropped,
+                                 message_id_t added);
 
 /* Emits a waitlist entry for the sections that the plan adds and the student does not hold. It
  * drops those of `drop` that the student holds when it is made, which need not be the plan's. */

@@ -1,50 +1,25 @@
 #include "registry/rules/problem.h"
 
+#include <assert.h>
 #include <stdarg.h>
-#include <stdbool.h>
 #include <string.h>
 
-static const char *const names[RULE_COUNT] = {
-    "not_open",      "hold",         "duplicate_course", "prerequisite", "corequisite",
-    "time_conflict", "credit_limit", "section_full",     "reserved",
-};
+#include "registry/model/text.h"
 
-const char *rule_name(rule_t rule)
+static int copy_id(const char **id, mmpool_t *pool)
 {
-    return rule == RULE_NONE ? "" : names[__builtin_ctz(rule)];
+    return *id && !(*id = mmpool_strdup(pool, *id)) ? -1 : 0;
 }
 
-rule_t rule_named(const char *name)
+/* Takes a problem whose text is in the pool already. A NULL detail is a lack of memory. */
+static verdict_t append(mmpool_t *pool, problem_t **list, verdict_t verdict, problem_t problem)
 {
-    for (int bit = 0; bit < RULE_COUNT; bit++) {
-        if (strcmp(names[bit], name) == 0) {
-            return (rule_t)(1 << bit);
-        }
-    }
-    return RULE_NONE;
-}
-
-static bool keep(mmpool_t *pool, const char **text)
-{
-    if (!*text) {
-        return true;
-    }
-    *text = mmpool_strdup(pool, *text);
-    return *text != NULL;
-}
-
-verdict_t problem_vadd(mmpool_t *pool, problem_t **list, verdict_t verdict, problem_t problem,
-                       const char *format, va_list arguments)
-{
-    problem_t *copy = MMPOOL_NEW(pool, problem_t);
-    problem.detail = mmpool_vprintf(pool, format, arguments);
-    if (!copy || !problem.detail || !keep(pool, &problem.section) || !keep(pool, &problem.other) ||
-        !keep(pool, &problem.student)) {
+    problem_t *copy = problem.detail ? MMPOOL_NEW(pool, problem_t) : NULL;
+    if (!copy) {
         return VERDICT_FAILED;
     }
     *copy = problem;
     copy->next = NULL;
-    copy->code = problem.code ? problem.code : rule_name(problem.rule);
     while (*list) {
         list = &(*list)->next;
     }
@@ -52,12 +27,42 @@ verdict_t problem_vadd(mmpool_t *pool, problem_t **list, verdict_t verdict, prob
     return verdict;
 }
 
+verdict_t problem_tell(mmpool_t *pool, problem_t **list, verdict_t verdict, rule_t rule,
+                       const message_t *message)
+{
+    const char *code = message_code(message->id);
+    assert(rule == RULE_NONE || strcmp(code, rule_name(rule)) == 0);
+    const message_t *copy = message_copy(message, pool);
+    if (!copy) {
+        return VERDICT_FAILED;
+    }
+    return append(pool, list, verdict,
+                  (problem_t){.rule = rule,
+                              .code = code,
+                              .message = copy,
+                              .detail = message_english(copy, pool),
+                              .section = copy->section,
+                              .other = copy->other});
+}
+
 verdict_t problem_add(mmpool_t *pool, problem_t **list, verdict_t verdict, problem_t problem,
                       const char *format, ...)
 {
+    assert(problem.code && !problem.message);
+    if (copy_id(&problem.section, pool) < 0 || copy_id(&problem.other, pool) < 0 ||
+        copy_id(&problem.student, pool) < 0) {
+        return VERDICT_FAILED;
+    }
     va_list arguments;
     va_start(arguments, format);
-    verdict = problem_vadd(pool, list, verdict, problem, format, arguments);
+    problem.detail = mmpool_vprintf(pool, format, arguments);
     va_end(arguments);
-    return verdict;
+    return append(pool, list, verdict, problem);
+}
+
+verdict_t problem_no_section(mmpool_t *pool, problem_t **list, const char *id)
+{
+    return problem_tell(pool, list, VERDICT_UNKNOWN, RULE_NONE,
+                        text_is_id(id) ? MESSAGE(UNKNOWN_SECTION_NAMED, .section = id)
+                                       : MESSAGE(UNKNOWN_SECTION_BAD_ID));
 }

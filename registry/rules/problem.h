@@ -1,30 +1,12 @@
-/* The rules by name, and how a refusal is explained. */
+/* How a refusal is explained. */
 #ifndef REGISTRY_RULES_PROBLEM_H
 #define REGISTRY_RULES_PROBLEM_H
 
 #include <mmpool/mmpool.h>
-#include <stdarg.h>
 
 #include "base/result.h"
-
-/* One bit each, so that a rule_set_t can hold several. */
-typedef enum {
-    RULE_NONE = 0,
-    RULE_NOT_OPEN = 1 << 0,
-    RULE_HOLD = 1 << 1,
-    RULE_DUPLICATE_COURSE = 1 << 2,
-    RULE_PREREQUISITE = 1 << 3,
-    RULE_COREQUISITE = 1 << 4, /* a missing lecture or lab too */
-    RULE_TIME_CONFLICT = 1 << 5,
-    RULE_CREDIT_LIMIT = 1 << 6,
-    RULE_SECTION_FULL = 1 << 7,
-    RULE_RESERVED = 1 << 8,
-} rule_t;
-
-typedef unsigned rule_set_t;
-
-#define RULE_COUNT 9
-#define RULES_SEATS (RULE_SECTION_FULL | RULE_RESERVED)
+#include "registry/rules/message.h"
+#include "registry/rules/rule.h"
 
 typedef enum {
     VERDICT_DONE = 0,
@@ -37,29 +19,28 @@ typedef enum {
 /* All its text is static or in the pool that it came from, never in a term. */
 typedef struct problem {
     struct problem *next;
-    rule_t rule;         /* RULE_NONE if it is not one that can be overridden */
-    const char *code;    /* stable, for programs */
-    const char *detail;  /* a sentence for the student */
-    const char *section; /* or NULL */
-    const char *other;   /* the section that it collides with, or NULL */
-    const char *student; /* only in a list of who is affected */
+    rule_t rule;              /* RULE_NONE if it is not one that can be overridden */
+    const char *code;         /* stable, for programs */
+    const message_t *message; /* NULL in a refusal that only staff can meet */
+    const char *detail;       /* in English */
+    const char *section;      /* or NULL */
+    const char *other;        /* the section that it collides with, or NULL */
+    const char *student;      /* only in a list of who is affected */
 } problem_t;
 
-/* The rule's code, such as "section_full". Static. */
-const char *rule_name(rule_t rule);
+/* Each of these appends a problem, made in `pool`, to `*list`. It returns `verdict`, or
+ * VERDICT_FAILED when out of memory. */
 
-/* The rule with this code, or RULE_NONE. */
-rule_t rule_named(const char *name);
+/* The message gives the code, the detail, the section and the other section. */
+MUST_CHECK verdict_t problem_tell(mmpool_t *pool, problem_t **list, verdict_t verdict, rule_t rule,
+                                  const message_t *message);
 
-/* Appends to `*list` a copy of `problem`, made in `pool`, with a formatted detail. Returns
- * `verdict`, or VERDICT_FAILED when out of memory. */
+/* For what no student will read: a copy of `problem`, with a formatted detail and no message. */
 MUST_CHECK verdict_t problem_add(mmpool_t *pool, problem_t **list, verdict_t verdict,
                                  problem_t problem, const char *format, ...)
     __attribute__((format(printf, 5, 6)));
 
-/* problem_add with a va_list. */
-MUST_CHECK verdict_t problem_vadd(mmpool_t *pool, problem_t **list, verdict_t verdict,
-                                  problem_t problem, const char *format, va_list arguments)
-    __attribute__((format(printf, 5, 0)));
+/* "unknown_section", with VERDICT_UNKNOWN. `id` may be anything, or NULL. */
+MUST_CHECK verdict_t problem_no_section(mmpool_t *pool, problem_t **list, const char *id);
 
 #endif

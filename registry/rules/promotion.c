@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-#include "registry/rules/plan.h"
+#include "registry/rules/judge.h"
 
 typedef struct {
     int64_t bound;
@@ -135,11 +135,11 @@ static bool follow_event(leads_t *leads, const term_t *term, const event_t *even
 
 static void follow_new_events(leads_t *leads, draft_t *draft, bool everyone)
 {
-    const event_t *event = draft->settled ? draft->settled->next : draft->first;
+    const event_t *event = draft->promoted_through ? draft->promoted_through->next : draft->first;
     for (; event && !everyone; event = event->next) {
         everyone = follow_event(leads, draft->term, event);
     }
-    draft->settled = draft->last;
+    draft->promoted_through = draft->last;
     if (everyone) {
         leads->count = 0;
         for (size_t i = 0; i < draft->term->students.count; i++) {
@@ -151,7 +151,8 @@ static void follow_new_events(leads_t *leads, draft_t *draft, bool everyone)
 /* Most entries lack a seat, which is also the cheapest rule to apply. */
 static bool is_eligible(const draft_t *draft, const waiter_t *waiter, plan_t *plan)
 {
-    return plan_resolve(plan, draft->term, waiter->student, waiter->change) &&
+    plan_resolve(plan, draft->term, waiter->student, waiter->change);
+    return !plan->lapsed &&
            plan_broken_rules(plan, draft->now, ~(rule_set_t)RULE_SECTION_FULL) == 0 &&
            plan_broken_rules(plan, draft->now, RULE_SECTION_FULL) == 0;
 }
@@ -191,7 +192,9 @@ static verdict_t follow_leads(leads_t *leads, draft_t *draft)
         lead.bound = waiter->seq;
         if (leads->count == 0 || lead.bound <= leads->heap[0].bound) {
             verdict = plan_carry_out(&plan, draft);
-            verdict = verdict ? verdict : plan_notify(&plan, draft, "promoted", "The waitlist");
+            verdict = verdict ? verdict
+                              : plan_notify(&plan, draft, MESSAGE_NOTICE_SWAPPED_OUT,
+                                            MESSAGE_NOTICE_PROMOTED);
             follow_new_events(leads, draft, false);
         }
         push(leads, lead);
@@ -205,7 +208,7 @@ static verdict_t promote(draft_t *draft, bool everyone)
         return VERDICT_FAILED;
     }
     if (draft->term->waiter_count == 0) {
-        draft->settled = draft->last;
+        draft->promoted_through = draft->last;
         return VERDICT_DONE;
     }
     const char *actor = draft->actor;

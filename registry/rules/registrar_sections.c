@@ -63,19 +63,6 @@ const char *section_fault(const section_spec_t *spec)
     return lists_fault(spec);
 }
 
-__attribute__((format(printf, 4, 5))) static verdict_t
-note_affected(draft_t *draft, const student_t *student, problem_t problem, const char *format, ...)
-{
-    problem_t **end = draft->affected ? &draft->last_affected->next : &draft->affected;
-    problem.student = student->id;
-    va_list arguments;
-    va_start(arguments, format);
-    verdict_t verdict = problem_vadd(draft->pool, end, VERDICT_DONE, problem, format, arguments);
-    va_end(arguments);
-    draft->last_affected = verdict ? draft->last_affected : *end;
-    return verdict;
-}
-
 static verdict_t note_excess(draft_t *draft, const section_t *section)
 {
     int32_t own = section->spec->capacity - section->enrolled;
@@ -85,10 +72,10 @@ static verdict_t note_excess(draft_t *draft, const section_t *section)
     const enrollment_t *enrollment;
     TAILQ_FOREACH (enrollment, &section->roster, of_section) {
         if (within-- <= 0 && !verdict) {
-            verdict = note_affected(draft, enrollment->student,
-                                    (problem_t){.rule = RULE_SECTION_FULL, .section = section->id},
-                                    "%s stays in section %s, beyond its capacity.",
-                                    enrollment->student->id, section->id);
+            verdict =
+                draft_affect(draft, RULE_SECTION_FULL,
+                             MESSAGE(AFFECTED_OVER_CAPACITY, .student = enrollment->student->id,
+                                     .section = section->id));
         }
     }
     return verdict;
@@ -103,19 +90,15 @@ static verdict_t follow_move(draft_t *draft, const student_t *student, const sec
         if (held->section != section && sections_collide(section->spec, held->section->spec,
                                                          draft->term->settings->first_day)) {
             clash = held->section;
-            problem_t problem = {
-                .rule = RULE_TIME_CONFLICT, .section = section->id, .other = clash->id};
-            verdict = note_affected(draft, student, problem,
-                                    "%s now has sections %s and %s at the same time.", student->id,
-                                    section->id, clash->id);
+            verdict = draft_affect(draft, RULE_TIME_CONFLICT,
+                                   MESSAGE(AFFECTED_CONFLICT, .student = student->id,
+                                           .section = section->id, .other = clash->id));
         }
     }
-    return verdict ? verdict
-                   : draft_notify(draft, student, section, "moved",
-                                  "The time or place of %s (section %s) has changed%s%s.",
-                                  section->spec->course, section->id,
-                                  clash ? ", and it now meets at the same time as " : "",
-                                  clash ? clash->spec->course : "");
+    message_t *notice =
+        clash ? MESSAGE(NOTICE_MOVED_INTO_CONFLICT, .other_course = clash->spec->course)
+              : MESSAGE(NOTICE_MOVED);
+    return verdict ? verdict : draft_notify(draft, student, section, notice);
 }
 
 static verdict_t follow_credits(draft_t *draft, const student_t *student, const section_t *section)
@@ -127,15 +110,14 @@ static verdict_t follow_credits(draft_t *draft, const student_t *student, const 
                                                     .number = credits});
     int32_t limit = student_credit_limit(draft->term, student);
     if (!verdict && limit != UNSET && student->credits > limit) {
-        verdict = note_affected(draft, student,
-                                (problem_t){.rule = RULE_CREDIT_LIMIT, .section = section->id},
-                                "%s now has %g credits, beyond a limit of %g.", student->id,
-                                student->credits / 100.0, limit / 100.0);
+        verdict = draft_affect(draft, RULE_CREDIT_LIMIT,
+                               MESSAGE(AFFECTED_OVER_LIMIT, .student = student->id,
+                                       .section = section->id, .credits = student->credits,
+                                       .max_credits = limit));
     }
-    return verdict ? verdict
-                   : draft_notify(draft, student, section, "credits",
-                                  "%s (section %s) now counts for %g credits.",
-                                  section->spec->course, section->id, credits / 100.0);
+    return verdict
+               ? verdict
+               : draft_notify(draft, student, section, MESSAGE(NOTICE_CREDITS, .credits = credits));
 }
 
 static verdict_t follow_edit(draft_t *draft, const section_t *section, bool moved, bool shrunk)
@@ -175,18 +157,26 @@ verdict_t section_put(draft_t *draft, const section_spec_t *spec)
     return verdict ? verdict : follow_edit(draft, section, moved, shrunk);
 }
 
+/* What is said of a cancellation: to staff, and to the student without and with a reason. */
+typedef struct {
+    message_id_t affected, notice, notice_why;
+} cancellation_t;
+
+static const cancellation_t of_seat = {MESSAGE_AFFECTED_SEAT_CANCELLED,
+                                       MESSAGE_NOTICE_SEAT_CANCELLED,
+                                       MESSAGE_NOTICE_SEAT_CANCELLED_WHY};
+static const cancellation_t of_wait = {MESSAGE_AFFECTED_WAIT_CANCELLED,
+                                       MESSAGE_NOTICE_WAIT_CANCELLED,
+                                       MESSAGE_NOTICE_WAIT_CANCELLED_WHY};
+
 static verdict_t tell_of_cancellation(draft_t *draft, const student_t *student,
-                                      const section_t *section, const char *role,
+                                      const section_t *section, cancellation_t says,
                                       const char *reason)
 {
-    problem_t problem = {.code = "section_cancelled", .section = section->id};
-    verdict_t verdict = note_affected(draft, student, problem, "%s was %s section %s.", student->id,
-                                      role, section->id);
-    return verdict ? verdict
-                   : draft_notify(draft, student, section, "cancelled",
-                                  "%s (section %s), which you were %s, has been cancelled.%s%s",
-                                  section->spec->course, section->id, role, reason ? " " : "",
-                                  reason ? reason : "");
+    message_t affected = {.id = says.affected, .student = student->id, .section = section->id};
+    message_t notice = {.id = reason ? says.notice_why : says.notice, .reason = reason};
+    verdict_t verdict = draft_affect(draft, RULE_NONE, &affected);
+    return verdict ? verdict : draft_notify(draft, student, section, &notice);
 }
 
 verdict_t section_cancel(draft_t *draft, const char *id, const char *reason)
@@ -197,13 +187,13 @@ verdict_t section_cancel(draft_t *draft, const char *id, const char *reason)
     verdict = verdict || !reason ? verdict : draft_require_reason(draft, reason);
     while (!verdict && section->waiting) {
         const waiter_t *waiter = TAILQ_FIRST(&section->queue)->waiter;
-        verdict = tell_of_cancellation(draft, waiter->student, section, "waiting for", reason);
+        verdict = tell_of_cancellation(draft, waiter->student, section, of_wait, reason);
         verdict = verdict ? verdict : waiter_remove(waiter, draft);
     }
     while (!verdict && section->enrolled) {
         const student_t *student = TAILQ_FIRST(&section->roster)->student;
         event_t dropped = {.kind = EVENT_DROPPED, .student = student->id, .section = section->id};
-        verdict = tell_of_cancellation(draft, student, section, "enrolled in", reason);
+        verdict = tell_of_cancellation(draft, student, section, of_seat, reason);
         verdict = verdict ? verdict : draft_emit(draft, dropped);
     }
     if (verdict) {

@@ -107,6 +107,18 @@ verdict_t student_complete(draft_t *draft, const char *id, const char *course, c
                                        .text = text_is_empty(grade) ? NULL : grade});
 }
 
+static verdict_t refuse_unknown_rule(draft_t *draft)
+{
+    mmpool_buf_t codes;
+    mmpool_buf_init(&codes, draft->pool);
+    for (size_t i = 0; i < RULE_COUNT; i++) {
+        mmpool_buf_puts(&codes, i == 0 ? "" : i + 1 < RULE_COUNT ? ", " : " and ");
+        mmpool_buf_puts(&codes, rule_table[i].code);
+    }
+    const char *list = mmpool_buf_string(&codes);
+    return list ? draft_invalid(draft, "The rule must be one of %s.", list) : VERDICT_FAILED;
+}
+
 /* Checks what an override event names, and finds the override that is already there, if any. */
 static verdict_t find_override(draft_t *draft, const event_t *event, const override_t **found)
 {
@@ -119,9 +131,7 @@ static verdict_t find_override(draft_t *draft, const event_t *event, const overr
         return verdict;
     }
     if (!event->name || rule_named(event->name) == RULE_NONE) {
-        return draft_invalid(draft, "The rule must be one of not_open, hold, duplicate_course, "
-                                    "prerequisite, corequisite, time_conflict, credit_limit, "
-                                    "section_full and reserved.");
+        return refuse_unknown_rule(draft);
     }
     *found = student_override(student, section, event->name);
     return VERDICT_DONE;

@@ -1,5 +1,4 @@
 /* Whether a student may register at all just now: times and holds. */
-#include "registry/model/calendar.h"
 #include "registry/rules/judge.h"
 #include "registry/rules/trial.h"
 
@@ -31,30 +30,20 @@ student_times_t student_times(const term_t *term, const student_t *student)
     };
 }
 
-static void report_time(trial_t *trial, const section_t *section, const char *what, int64_t when)
-{
-    char text[CALENDAR_TEXT_SIZE] = "";
-    if (trial->pool) {
-        calendar_format_local(trial->plan->term->settings->timezone, when, text);
-    }
-    trial_report(trial, section, NULL, "%s %s.", what, text);
-}
-
 static void check_open(trial_t *trial, const section_t *section, const student_times_t *times,
                        bool adding)
 {
     const term_t *term = trial->plan->term;
     if (adding && term_lottery_pending(term)) {
-        trial_report(trial, section, NULL,
-                     "Seats are being given out by lottery. Rank your choices instead.");
+        trial_report(trial, section, NULL, MESSAGE(NOT_OPEN_LOTTERY));
     } else if (!term->settings->open) {
-        trial_report(trial, section, NULL, "Registration is closed.");
+        trial_report(trial, section, NULL, MESSAGE(NOT_OPEN_CLOSED));
     } else if (trial->now < times->opens_at) {
-        report_time(trial, section, "Your registration opens at", times->opens_at);
+        trial_report(trial, section, NULL, MESSAGE(NOT_OPEN_EARLY, .time = times->opens_at));
     } else if (adding && times->closes_at && trial->now >= times->closes_at) {
-        report_time(trial, section, "Your registration closed at", times->closes_at);
+        trial_report(trial, section, NULL, MESSAGE(NOT_OPEN_LATE, .time = times->closes_at));
     } else if (!adding && times->drops_until && trial->now >= times->drops_until) {
-        report_time(trial, section, "The time for dropping ended at", times->drops_until);
+        trial_report(trial, section, NULL, MESSAGE(NOT_OPEN_LATE_DROP, .time = times->drops_until));
     }
 }
 
@@ -75,7 +64,6 @@ void rule_hold(trial_t *trial)
     const plan_t *plan = trial->plan;
     const char *hold = plan->student->spec->hold;
     for (size_t i = 0; i < plan->add_count && hold[0]; i++) {
-        trial_report(trial, plan->add[i].section, NULL,
-                     "There is a hold on your record (%s). Ask the registrar to lift it.", hold);
+        trial_report(trial, plan->add[i].section, NULL, MESSAGE(HOLD_PLACED, .reason = hold));
     }
 }

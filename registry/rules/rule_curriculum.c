@@ -53,8 +53,7 @@ void rule_prerequisite(trial_t *trial)
         const section_t *section = plan->add[i].section;
         const char *needs = section->spec->prerequisites;
         if (!plan->add[i].held && !requisite_is_met(needs, has_passed, plan->student)) {
-            trial_report(trial, section, NULL, "To take %s you must first have passed %s.",
-                         section->spec->course, needs);
+            trial_report(trial, section, NULL, MESSAGE(PREREQUISITE_UNMET, .needs = needs));
         }
     }
 }
@@ -89,15 +88,14 @@ static void check_companions(trial_t *trial, const section_t *section, bool kept
     const section_spec_t *spec = section->spec;
     if (!has_corequisites((timetable_t){plan, true}, section) &&
         (!kept || has_corequisites((timetable_t){plan, false}, section))) {
-        trial_report(trial, section, NULL, "%s must be taken together with %s.", spec->course,
-                     spec->corequisites);
+        trial_report(trial, section, NULL, MESSAGE(COREQUISITE_UNMET, .needs = spec->corequisites));
     }
     const section_t *missing = missing_component(plan, section, kept);
     if (missing) {
         const char *component = missing->spec->component;
         trial_report(trial, section, NULL,
-                     "%s also needs a %s section. Add and drop its sections together.",
-                     spec->course, component[0] ? component : "lecture");
+                     component[0] ? MESSAGE(COREQUISITE_COMPONENT, .component = component)
+                                  : MESSAGE(COREQUISITE_LECTURE));
     }
 }
 

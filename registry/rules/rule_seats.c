@@ -1,7 +1,6 @@
 /* Whether there is a seat, and whether it is this student's to take. */
 #include <strings.h>
 
-#include "registry/model/calendar.h"
 #include "registry/rules/trial.h"
 
 #define CLAIMS_MAX 64
@@ -39,9 +38,9 @@ void rule_section_full(trial_t *trial)
     for (size_t i = 0; i < plan->add_count; i++) {
         const section_t *section = plan->add[i].section;
         if (!plan->add[i].held && is_full(plan, i)) {
-            trial_report(trial, section, NULL, "%s (section %s) %s. You can join its waitlist.",
-                         section->spec->course, section->id,
-                         section->spec->capacity ? "is full" : "has no seats on offer");
+            trial_report(trial, section, NULL,
+                         section->spec->capacity ? MESSAGE(SECTION_FULL_TAKEN)
+                                                 : MESSAGE(SECTION_FULL_NO_SEATS));
         }
     }
 }
@@ -116,15 +115,9 @@ static void count_enrolled(claims_t *claims, const section_t *start, const plan_
 
 static void report_reserved(trial_t *trial, const section_t *section, const reservation_t *claim)
 {
-    char until[CALENDAR_TEXT_SIZE] = "";
-    if (claim->until && trial->pool) {
-        calendar_format_local(trial->plan->term->settings->timezone, claim->until, until);
-    }
+    message_id_t id = claim->until ? MESSAGE_RESERVED_UNTIL : MESSAGE_RESERVED_GROUP;
     trial_report(trial, section, NULL,
-                 "The seats left in %s (section %s) are reserved for %s%s%s. You can join its "
-                 "waitlist.",
-                 section->spec->course, section->id, claim->group, until[0] ? " until " : "",
-                 until);
+                 &(message_t){.id = id, .group = claim->group, .time = claim->until});
 }
 
 /* Leave to overfill a section covers its reserved seats. Otherwise the student would become

@@ -57,14 +57,9 @@ static bool is_duplicate(const term_t *term, const section_t *added, const secti
 
 static void report_duplicate(trial_t *trial, const section_t *added, const section_t *other)
 {
-    if (is_same_part(added, other)) {
-        trial_report(trial, added, other, "Sections %s and %s are both %s. Keep only one of them.",
-                     added->id, other->id, added->spec->course);
-    } else {
-        trial_report(trial, added, other,
-                     "%s (section %s) is the same class as %s (section %s). Keep only one of them.",
-                     added->spec->course, added->id, other->spec->course, other->id);
-    }
+    trial_report(trial, added, other,
+                 is_same_part(added, other) ? MESSAGE(DUPLICATE_COURSE_SAME)
+                                            : MESSAGE(DUPLICATE_COURSE_CROSSLISTED));
 }
 
 void rule_duplicate_course(trial_t *trial)
@@ -79,8 +74,7 @@ static bool is_conflict(const term_t *term, const section_t *added, const sectio
 
 static void report_conflict(trial_t *trial, const section_t *added, const section_t *other)
 {
-    trial_report(trial, added, other, "%s (section %s) meets at the same time as %s (section %s).",
-                 added->spec->course, added->id, other->spec->course, other->id);
+    trial_report(trial, added, other, MESSAGE(TIME_CONFLICT_OVERLAP));
 }
 
 void rule_time_conflict(trial_t *trial)
@@ -127,8 +121,7 @@ void rule_credit_limit(trial_t *trial)
         int32_t gained = credits_gained(&plan->add[i]);
         if (gained > 0 && !trial_excuses(trial, section)) {
             trial_report(trial, section, NULL,
-                         "With %s you would have %g credits, and your limit is %g.",
-                         section->spec->course, total / 100.0, limit / 100.0);
+                         MESSAGE(CREDIT_LIMIT_EXCEEDED, .credits = total, .max_credits = limit));
             excess -= gained;
         }
     }

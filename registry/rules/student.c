@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "registry/rules/plan.h"
+#include "registry/rules/judge.h"
 #include "registry/rules/registrar.h"
 
 static verdict_t make_plan(draft_t *draft, const char *id, const change_t *change,
@@ -25,7 +25,7 @@ static verdict_t make_plan(draft_t *draft, const char *id, const change_t *chang
 
 rule_set_t authority_waives(const authority_t *authority)
 {
-    return authority ? authority->overrides | RULE_NOT_OPEN : 0;
+    return authority ? authority->overrides | RULES_TIMING : 0;
 }
 
 /* Records an override for each breach of a rule that the authority sets aside. */
@@ -58,7 +58,7 @@ static verdict_t carry_out(draft_t *draft, const plan_t *plan, const authority_t
     verdict_t verdict = record_overrides(draft, plan, authority);
     verdict = verdict ? verdict : plan_carry_out(plan, draft);
     if (!verdict && needs_notice(draft, authority)) {
-        verdict = plan_notify(plan, draft, "enrolled", "The registrar");
+        verdict = plan_notify(plan, draft, MESSAGE_NOTICE_DROPPED, MESSAGE_NOTICE_ENROLLED);
     }
     return verdict;
 }
@@ -109,9 +109,8 @@ static bool is_same_wait(const waiter_t *waiter, const plan_t *plan)
 static verdict_t check_entry_limit(draft_t *draft, const plan_t *plan)
 {
     if (sections_awaited(plan) > WAITLIST_ENTRY_SECTIONS) {
-        return draft_refuse(draft, VERDICT_REFUSED, "waitlist_limit",
-                            "One waitlist entry can wait for %d sections at most.",
-                            WAITLIST_ENTRY_SECTIONS);
+        return draft_tell(draft, VERDICT_REFUSED,
+                          MESSAGE(WAITLIST_LIMIT_SECTIONS, .limit = WAITLIST_ENTRY_SECTIONS));
     }
     int32_t limit = draft->term->settings->max_waitlists;
     int32_t entries = 0;
@@ -126,11 +125,9 @@ static verdict_t check_entry_limit(draft_t *draft, const plan_t *plan)
         return VERDICT_DONE;
     }
     if (limit == 0) {
-        return draft_refuse(draft, VERDICT_REFUSED, "waitlist_limit",
-                            "This term has no waitlists.");
+        return draft_tell(draft, VERDICT_REFUSED, MESSAGE(WAITLIST_LIMIT_NONE));
     }
-    return draft_refuse(draft, VERDICT_REFUSED, "waitlist_limit",
-                        "You can be on %d waitlists at most. Leave one first.", limit);
+    return draft_tell(draft, VERDICT_REFUSED, MESSAGE(WAITLIST_LIMIT_ENTRIES, .limit = limit));
 }
 
 static verdict_t queue_up(draft_t *draft, const plan_t *plan, const change_t *change,
@@ -148,9 +145,7 @@ static verdict_t queue_up(draft_t *draft, const plan_t *plan, const change_t *ch
     verdict = verdict ? verdict : plan_defer(plan, change->drop, change->drop_count, draft);
     if (!verdict && draft->event_count > before && needs_notice(draft, authority)) {
         const section_t *section = plan->add[0].section;
-        verdict = draft_notify(draft, plan->student, section, "waitlisted",
-                               "The registrar put you on the waitlist for %s (section %s).",
-                               section->spec->course, section->id);
+        verdict = draft_notify(draft, plan->student, section, MESSAGE(NOTICE_WAITLISTED));
     }
     return verdict;
 }
@@ -159,7 +154,7 @@ verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *cha
                         const authority_t *authority)
 {
     if (change->add_count == 0) {
-        return draft_invalid(draft, "Name a section to wait for in \"add\".");
+        return draft_tell(draft, VERDICT_INVALID, MESSAGE(INVALID_EMPTY_WAIT));
     }
     plan_t plan;
     rule_set_t waived = authority_waives(authority);
@@ -171,7 +166,7 @@ verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *cha
     if (verdict) {
         return verdict;
     }
-    if (plan_broken_rules(&plan, draft->now, waived | ~(rule_set_t)RULES_SEATS) == 0) {
+    if (plan_broken_rules(&plan, draft->now, waived | ~RULES_SEATS) == 0) {
         return carry_out(draft, &plan, authority);
     }
     verdict = check_entry_limit(draft, &plan);
@@ -190,9 +185,7 @@ verdict_t waitlist_leave(draft_t *draft, const char *student_id, const char *sec
     }
     verdict = waiter_remove(waiter, draft);
     if (!verdict && needs_notice(draft, NULL)) {
-        verdict = draft_notify(draft, student, section, "unwaitlisted",
-                               "The registrar took you off the waitlist for %s (section %s).",
-                               section->spec->course, section->id);
+        verdict = draft_notify(draft, student, section, MESSAGE(NOTICE_UNWAITLISTED));
     }
     return verdict;
 }

@@ -18,25 +18,13 @@ typedef struct {
 /* Whether the student has an override of the current rule for the section. */
 bool trial_excuses(const trial_t *trial, const section_t *section);
 
-/* Reports that `section` breaks the current rule, unless that is excused. `other` may be NULL. */
+/* Reports that `section` breaks the current rule, unless that is excused. `other` may be NULL.
+ * It fills in the message's section, course, other, other_course and zone. */
 void trial_report(trial_t *trial, const section_t *section, const section_t *other,
-                  const char *format, ...) __attribute__((format(printf, 4, 5)));
+                  message_t *message);
 
-/* rule_access.c */
-void rule_not_open(trial_t *trial);
-void rule_hold(trial_t *trial);
-
-/* rule_curriculum.c */
-void rule_prerequisite(trial_t *trial);
-void rule_corequisite(trial_t *trial);
-
-/* rule_timetable.c */
-void rule_duplicate_course(trial_t *trial);
-void rule_time_conflict(trial_t *trial);
-void rule_credit_limit(trial_t *trial);
-
-/* rule_seats.c */
-void rule_section_full(trial_t *trial);
-void rule_reserved(trial_t *trial);
+/* The rules' functions, which are in the rule_*.c files. */
+#define RULE_AS_PROTOTYPE(name, code, topic, title) void rule_##code(trial_t *trial);
+RULE_MAP(RULE_AS_PROTOTYPE)
 
 #endif
