@@ -25,6 +25,12 @@ typedef struct {
     term_t *term; /* the caller's copy, with the change and perhaps later ones in it */
 } outcome_t;
 
+/* The outcome of a command that was not decided. */
+static inline outcome_t outcome_failed(outcome_status_t status)
+{
+    return (outcome_t){.status = status, .verdict = VERDICT_FAILED};
+}
+
 /* The caller owns this, usually as the first member of a struct with the arguments and results.
  * Zero it, fill in the first four members, and leave it alone until `done`. */
 struct command {

@@ -7,6 +7,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "registry/journal/clock.h"
 #include "registry/journal/threads.h"
 
 /* A server that is sent no writes cannot show that it has recovered, so a failure expires. */
@@ -20,9 +21,9 @@ static int fail_system(store_error_t *error, const char *action, int cause)
 
 static int prepare(decider_t *decider, const char *location, store_error_t *error)
 {
-    decider->doorbell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    if (decider->doorbell < 0 || !(decider->location = strdup(location)) ||
-        !(decider->oldest = decider->newest = batch_create(decider))) {
+    decider->watcher_wakeup = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    if (decider->watcher_wakeup < 0 || !(decider->location = strdup(location)) ||
+        !(decider->oldest = decider->newest = batch_create(decider->replica_count))) {
         return fail_system(error, "start the decider", errno);
     }
     store_t *store = decider->writer.store = store_open(location, error);
@@ -31,8 +32,9 @@ static int prepare(decider_t *decider, const char *location, store_error_t *erro
     }
     decider->shared = store->driver->shared;
     decider->stats.seq = decider->writer.seq;
-    decider->lookout = store_open(location, error);
-    return decider->lookout ? 0 : -1;
+    decider->newest->seq = decider->writer.seq;
+    decider->watcher_store = store_open(location, error);
+    return decider->watcher_store ? 0 : -1;
 }
 
 decider_t *decider_create(const char *location, store_error_t *error)
@@ -62,6 +64,7 @@ int decider_start(decider_t *decider, void (*log)(const char *line), store_error
     sigset_t all, before;
     int cause = 0;
     decider->log = log;
+    /* A thread inherits its mask, and signals are for the loops. */
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
     for (size_t i = 0; i < 2 && cause == 0; i++) {
@@ -82,7 +85,7 @@ static void stop(decider_t *decider)
     pthread_cond_signal(&decider->work);
     pthread_cond_signal(&decider->published);
     pthread_mutex_unlock(&decider->lock);
-    watcher_ring(decider);
+    watcher_wake(decider);
     for (size_t i = 0; i < decider->thread_count; i++) {
         pthread_join(decider->threads[i], NULL);
     }
@@ -96,7 +99,7 @@ void decider_destroy(decider_t *decider)
     stop(decider);
     for (batch_t *batch = decider->oldest, *next; batch; batch = next) {
         next = batch->next;
-        batch_destroy(decider, batch);
+        batch_destroy(batch);
     }
     for (replica_t *replica = decider->replicas, *next; replica; replica = next) {
         next = replica->next;
@@ -104,33 +107,16 @@ void decider_destroy(decider_t *decider)
     }
     term_destroy(decider->writer.term);
     /* The writer's goes last, since it is the one that knows whether the file is sound. */
-    store_close(decider->lookout);
+    store_close(decider->watcher_store);
     store_close(decider->writer.store);
-    if (decider->doorbell >= 0) {
-        close(decider->doorbell);
+    if (decider->watcher_wakeup >= 0) {
+        close(decider->watcher_wakeup);
     }
     pthread_cond_destroy(&decider->work);
     pthread_cond_destroy(&decider->published);
     pthread_mutex_destroy(&decider->lock);
     free(decider->location);
     free(decider);
-}
-
-bool decider_wait(decider_t *decider, pthread_cond_t *condition, int64_t deadline)
-{
-    struct timespec until = {deadline / 1000, deadline % 1000 * 1000000};
-    return pthread_cond_clockwait(condition, &decider->lock, CLOCK_MONOTONIC, &until) == 0;
-}
-
-void decider_log(const decider_t *decider, const store_t *store, const char *news)
-{
-    char line[sizeof store->error.text];
-    if (news) {
-        snprintf(line, sizeof line, "%s: %s", store->name, news);
-    }
-    if (decider->log) {
-        decider->log(news ? line : store->error.text);
-    }
 }
 
 bool decider_is_shared(const decider_t *decider)
@@ -140,7 +126,7 @@ bool decider_is_shared(const decider_t *decider)
 
 bool decider_is_ready(decider_t *decider)
 {
-    return !decider->away && monotonic_ms() - decider->failed_at >= UNREADY_MS;
+    return !decider->unreachable && monotonic_ms() - decider->failed_at >= UNREADY_MS;
 }
 
 void decider_stats(decider_t *decider, decider_stats_t *stats)

@@ -1,6 +1,6 @@
 /* The decider is a server's one writer: a thread that takes every queued command, decides each in
  * order, commits once, and publishes the batch to the replicas. It also does the timed work, and
- * publishes what other processes commit.
+ * publishes what other processes commit. The whole protocol is at the top of threads.h.
  *
  *     decider_create, replica_create for each loop, decider_start
  *     on each loop: replica_attach ... replica_detach

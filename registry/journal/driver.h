@@ -3,7 +3,7 @@
 #ifndef REGISTRY_JOURNAL_DRIVER_H
 #define REGISTRY_JOURNAL_DRIVER_H
 
-#include "base/result.h"
+#include "registry/journal/failure.h"
 #include "registry/journal/store.h"
 
 /* How long a writer waits for another to release the lock. */
@@ -73,31 +73,7 @@ struct store {
 
 extern const driver_t sqlite_driver, postgres_driver;
 
-/* Sets `store->error` to the store's name and this text, as one line. Returns -1. */
-int store_fail(store_t *store, const char *format, ...) __attribute__((format(printf, 2, 3)));
-
-/* The failures that every database shares. Each returns -1. */
-int store_fail_memory(store_t *store);
-int store_fail_missing(store_t *store);
-int store_fail_exists(store_t *store);
-int store_fail_busy(store_t *store);
-int store_fail_damaged(store_t *store, const char *why);
-int store_fail_event(store_t *store, int64_t seq, const char *why);
-
-/* Returns 0 if this release can read the format. */
-MUST_CHECK int store_accept_format(store_t *store, int64_t format);
-
 /* A store on which `create` has succeeded, or NULL. */
 store_t *store_begin(const char *location, const unsigned char *secret, store_error_t *error);
-
-/* Copies the store's error out if `result` is negative, and returns -1 then and `result` if not. */
-int store_report(const store_t *store, int result, store_error_t *error);
-
-/* Microseconds and milliseconds on a clock that never steps. */
-int64_t monotonic_us(void);
-int64_t monotonic_ms(void);
-
-/* Pauses the calling thread. */
-void sleep_us(long microseconds);
 
 #endif

@@ -31,10 +31,20 @@ static int select_seq(postgres_store_t *store, const char *sql, int patience_ms,
     *seq = found ? number_at(result, 0, 0) : 0;
     PQclear(result);
     if (!found) {
-        postgres_hang_up(store);
+        postgres_disconnect(store);
         return store_fail_damaged(&store->base, "it has no head row");
     }
     return 0;
+}
+
+/* For a statement that only tidies up. Its failure drops the connection, which tidies up as well,
+ * and must not hide the error that came first. */
+static void clean_up(postgres_store_t *store, const char *sql)
+{
+    const store_error_t cause = store->base.error;
+    if (postgres_run(store, sql) < 0) {
+        store->base.error = cause;
+    }
 }
 
 static int postgres_head(store_t *base, int64_t *seq)
@@ -127,7 +137,8 @@ static int scan_pages(postgres_store_t *store, store_query_t left, mmpool_t *poo
         int result = visit_page(rows, visit, context);
         PQclear(rows);
         if (result != 0 && store->sent_ahead) {
-            postgres_run(store, sql);
+            /* The page that nobody wants would be taken for the next query's answer. */
+            clean_up(store, sql);
         }
         if (result != 0 || !more) {
             return result;
@@ -171,9 +182,7 @@ static void postgres_unlock(store_t *base)
 {
     postgres_store_t *store = (postgres_store_t *)base;
     if (store->locked && store->connection) {
-        const store_error_t cause = base->error;
-        postgres_run(store, "ROLLBACK");
-        base->error = cause;
+        clean_up(store, "ROLLBACK");
     }
     store->locked = false;
     drop_unsent(store);
@@ -286,6 +295,7 @@ static commit_status_t postgres_commit(store_t *base)
     if (result == 0) {
         return COMMIT_DONE;
     }
+    /* An SQLSTATE is the database saying no. Without one, only the answer may have been lost. */
     return store->state[0] ? COMMIT_FAILED : COMMIT_IN_DOUBT;
 }
 
@@ -310,7 +320,7 @@ static int postgres_listen(store_t *base, int64_t *seq)
         PQclear(result);
     }
     if (!store->listening || !PQconsumeInput(store->connection)) {
-        postgres_hang_up(store);
+        postgres_disconnect(store);
         return -1;
     }
     for (PGnotify *notice; (notice = PQnotifies(store->connection)); PQfreemem(notice)) {

@@ -16,8 +16,8 @@ typedef struct {
     store_t base;
     PGconn *connection; /* NULL while there is none */
     bool several_hosts;
-    bool known;  /* the secret has been read, and must not change */
-    bool locked; /* a transaction is open, so a lost connection must not be replaced */
+    bool has_secret; /* the secret has been read, and must not change */
+    bool locked;     /* a transaction is open, so a lost connection must not be replaced */
     bool listening, sent_ahead;
     char state[6]; /* the last failure's SQLSTATE, or "" if the database gave none */
 
@@ -28,7 +28,7 @@ typedef struct {
 } postgres_store_t;
 
 /* Checks the URL and names the store, then connects. Returns 0 or -1. */
-MUST_CHECK int postgres_dial(postgres_store_t *store);
+MUST_CHECK int postgres_connect(postgres_store_t *store);
 
 /* The driver's `open` and `close`. */
 MUST_CHECK int postgres_open(store_t *base);
@@ -43,10 +43,10 @@ PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_
 void postgres_send_ahead(postgres_store_t *store, const char *sql);
 
 /* postgres_query, for statements whose result is of no interest. Returns 0 or -1. */
-int postgres_run(postgres_store_t *store, const char *sql);
+MUST_CHECK int postgres_run(postgres_store_t *store, const char *sql);
 
 /* Drops the connection, if there is one. */
-void postgres_hang_up(postgres_store_t *store);
+void postgres_disconnect(postgres_store_t *store);
 
 /* The driver's `create`. */
 MUST_CHECK int postgres_create(store_t *base);

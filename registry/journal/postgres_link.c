@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "registry/journal/clock.h"
 #include "registry/journal/postgres.h"
 
 #define STATE_NO_TABLE "42P01"
@@ -61,7 +62,7 @@ static int read_url(postgres_store_t *store)
                                             "/ as %%2F and %% as %%25");
 }
 
-void postgres_hang_up(postgres_store_t *store)
+void postgres_disconnect(postgres_store_t *store)
 {
     PQfinish(store->connection);
     store->connection = NULL;
@@ -152,7 +153,7 @@ static PGresult *exchange(postgres_store_t *store, const char *sql, int patience
     store->state[0] = '\0';
     if ((!sent && send_all(store, sql, deadline) < 0) || receive(store, &result, deadline) < 0) {
         PQclear(result);
-        postgres_hang_up(store);
+        postgres_disconnect(store);
         return NULL;
     }
     return result;
@@ -180,7 +181,7 @@ static int connect_session(postgres_store_t *store)
     store->connection = PQconnectdbParams(keywords, values, 1);
     if (PQstatus(store->connection) != CONNECTION_OK || PQsetnonblocking(store->connection, 1)) {
         fail_link(store);
-        postgres_hang_up(store);
+        postgres_disconnect(store);
         return -1;
     }
     PQsetNoticeProcessor(store->connection, ignore_notice, NULL);
@@ -207,11 +208,11 @@ static int accept_head(postgres_store_t *store, const PGresult *head)
         length != sizeof secret) {
         return store_fail_damaged(base, "its secret is missing");
     }
-    if (store->known && sodium_memcmp(secret, base->secret, sizeof secret) != 0) {
+    if (store->has_secret && sodium_memcmp(secret, base->secret, sizeof secret) != 0) {
         return store_fail(base, "the database now holds another term; restart to use it");
     }
     memcpy(base->secret, secret, sizeof secret);
-    store->known = true;
+    store->has_secret = true;
     return 0;
 }
 
@@ -227,12 +228,12 @@ static int identify(postgres_store_t *store)
         store_fail(&store->base, "this is not a Millennium database");
     }
     if (result < 0) {
-        postgres_hang_up(store);
+        postgres_disconnect(store);
     }
     return result;
 }
 
-int postgres_dial(postgres_store_t *store)
+int postgres_connect(postgres_store_t *store)
 {
     return read_url(store) < 0 ? -1 : connect_session(store);
 }
@@ -240,13 +241,13 @@ int postgres_dial(postgres_store_t *store)
 int postgres_open(store_t *base)
 {
     postgres_store_t *store = (postgres_store_t *)base;
-    return postgres_dial(store) < 0 ? -1 : identify(store);
+    return postgres_connect(store) < 0 ? -1 : identify(store);
 }
 
 void postgres_close(store_t *base)
 {
     postgres_store_t *store = (postgres_store_t *)base;
-    postgres_hang_up(store);
+    postgres_disconnect(store);
     mmpool_destroy(store->pool);
 }
 
@@ -270,7 +271,7 @@ void postgres_send_ahead(postgres_store_t *store, const char *sql)
 {
     store->sent_ahead = send_all(store, sql, monotonic_ms() + POSTGRES_PATIENCE_MS) == 0;
     if (!store->sent_ahead) {
-        postgres_hang_up(store);
+        postgres_disconnect(store);
     }
 }
 

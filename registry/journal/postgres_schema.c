@@ -69,14 +69,14 @@ static int write_head(postgres_store_t *store)
 int postgres_create(store_t *base)
 {
     postgres_store_t *store = (postgres_store_t *)base;
-    if (postgres_dial(store) < 0) {
+    if (postgres_connect(store) < 0) {
         return -1;
     }
     const char *encoding = PQparameterStatus(store->connection, "server_encoding");
     if (encoding && strcmp(encoding, "UTF8") != 0 && strcmp(encoding, "SQL_ASCII") != 0) {
         return store_fail(base, "the database's encoding is %s, and must be UTF8", encoding);
     }
-    store->known = true;
+    store->has_secret = true;
     store->locked = true;
     if (postgres_run(store, head) < 0) {
         return strcmp(store->state, STATE_TABLE_EXISTS) == 0 ? store_fail_exists(base) : -1;

@@ -16,7 +16,9 @@ term_t *store_load(store_t *store, store_error_t *error)
 {
     int64_t time;
     term_t *term = replay_load(store, 0, &time, NULL, NULL);
-    store_report(store, term ? 0 : -1, error);
+    if (!term) {
+        *error = store->error;
+    }
     return term;
 }
 

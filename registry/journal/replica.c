@@ -1,9 +1,12 @@
+/* A loop's side of the protocol in threads.h. */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "registry/journal/threads.h"
 
 replica_t *replica_create(decider_t *decider)
 {
+    assert(decider->thread_count == 0);
     replica_t *replica = malloc(sizeof *replica);
     term_t *term = replica ? term_clone(decider->writer.term) : NULL;
     if (!term) {
@@ -13,7 +16,7 @@ replica_t *replica_create(decider_t *decider)
     *replica = (replica_t){
         .term = term,
         .applied = decider->newest,
-        .passed = decider->newest,
+        .oldest_needed = decider->newest,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .decider = decider,
         .next = decider->replicas,
@@ -48,15 +51,6 @@ void replica_detach(replica_t *replica)
     set_hooks(replica, (replica_hooks_t){0});
 }
 
-void replica_wake(replica_t *replica)
-{
-    pthread_mutex_lock(&replica->lock);
-    if (replica->hooks.wake) {
-        replica->hooks.wake(replica->hooks.context);
-    }
-    pthread_mutex_unlock(&replica->lock);
-}
-
 static void observe(replica_t *replica, const event_t *event)
 {
     if (replica->hooks.observe) {
@@ -66,16 +60,19 @@ static void observe(replica_t *replica, const event_t *event)
 
 static int apply(replica_t *replica, batch_t *batch)
 {
-    parcel_t *parcel = &batch->parcels[replica->number];
-    if (parcel->term) {
+    assert(replica->number < batch->part_count);
+    batch_part_t *part = &batch->parts[replica->number];
+    if (part->term) {
         term_t *old = replica->term;
-        replica->term = parcel->term;
-        parcel->term = old;
+        replica->term = part->term;
+        part->term = old;
         observe(replica, NULL);
         return 0;
     }
+    assert(!batch->committed.restarted);
     if (!replica->stalled) {
-        replica->resume = batch->news.first;
+        assert(replica->term->seq == replica->applied->seq);
+        replica->resume = batch->committed.first;
     }
     /* The decider has applied these to the same state, so only memory can be lacking. */
     for (; replica->resume; replica->resume = replica->resume->next) {
@@ -94,9 +91,10 @@ term_t *replica_read(replica_t *replica)
         if (replica->stalled) {
             return NULL;
         }
-        commands_t *commands = &batch->parcels[replica->number].commands;
-        for (command_t *command; (command = commands_pop(commands));) {
-            commands_push(&replica->finished, command);
+        assert(replica->term->seq == batch->seq);
+        command_queue_t *commands = &batch->parts[replica->number].commands;
+        for (command_t *command; (command = command_queue_pop(commands));) {
+            command_queue_push(&replica->finished, command);
         }
     }
     return replica->term;
@@ -106,8 +104,8 @@ void replica_pump(replica_t *replica)
 {
     /* Barriers are taken first, so that the read below includes all that they waited for. */
     pthread_mutex_lock(&replica->lock);
-    for (command_t *barrier; (barrier = commands_pop(&replica->barriers));) {
-        commands_push(&replica->finished, barrier);
+    for (command_t *barrier; (barrier = command_queue_pop(&replica->barriers));) {
+        command_queue_push(&replica->finished, barrier);
     }
     pthread_mutex_unlock(&replica->lock);
     if (!replica_read(replica)) {
@@ -115,19 +113,23 @@ void replica_pump(replica_t *replica)
     }
     /* Only these are completed now. A `done` may submit and read, and the loop must get a turn. */
     batch_t *reached = replica->applied;
-    commands_t ready = commands_take(&replica->finished);
-    for (command_t *command; (command = commands_pop(&ready));) {
+    command_queue_t ready = command_queue_take(&replica->finished);
+    for (command_t *command; (command = command_queue_pop(&ready));) {
+        /* An earlier `done` may have read, and left the term in the middle of a change. */
         if (replica->stalled) {
-            commands_push(&replica->finished, command);
+            command_queue_push(&replica->finished, command);
             continue;
         }
         outcome_t outcome = command->outcome;
         outcome.term = replica->term;
+        assert(command->replica == replica && replica->outstanding > 0);
+        assert((outcome.status == OUTCOME_DECIDED) == (outcome.verdict != VERDICT_FAILED));
         replica->outstanding--;
         command->done(command, &outcome);
     }
+    /* Not `applied`: a `done` that read may have moved it past outcomes that are still waiting. */
     if (!replica->stalled) {
-        replica->passed = reached;
+        replica->oldest_needed = reached;
     }
 }
 
@@ -138,14 +140,16 @@ int replica_submit(replica_t *replica, command_t *command)
     pthread_mutex_lock(&decider->lock);
     bool full = decider->stats.queue_depth >= DECIDER_QUEUE_LIMIT;
     bool first = !decider->queue.first;
+    assert(first == (decider->stats.queue_depth == 0));
     if (full) {
         decider->stats.rejections++;
     } else {
-        commands_push(&decider->queue, command);
+        command_queue_push(&decider->queue, command);
         decider->stats.queue_depth++;
         replica->outstanding++;
     }
     pthread_mutex_unlock(&decider->lock);
+    /* The decider sleeps only on an empty queue, and takes all of it when it wakes. */
     if (first) {
         pthread_cond_signal(&decider->work);
     }
@@ -155,17 +159,17 @@ int replica_submit(replica_t *replica, command_t *command)
 int replica_barrier(replica_t *replica, command_t *command)
 {
     decider_t *decider = replica->decider;
-    if (decider->away) {
+    if (decider->unreachable) {
         return -1;
     }
     command->replica = replica;
     replica->outstanding++;
     pthread_mutex_lock(&decider->lock);
     bool first = !decider->barriers.first;
-    commands_push(&decider->barriers, command);
+    command_queue_push(&decider->barriers, command);
     pthread_mutex_unlock(&decider->lock);
     if (first) {
-        watcher_ring(decider);
+        watcher_wake(decider);
     }
     return 0;
 }

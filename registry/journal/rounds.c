@@ -1,5 +1,8 @@
 /* The decider's thread. In each round it follows other writers, takes the queue through one
  * transaction, and publishes the batch. */
+#include <assert.h>
+
+#include "registry/journal/clock.h"
 #include "registry/journal/threads.h"
 #include "registry/model/calendar.h"
 
@@ -16,75 +19,65 @@ const uint64_t decider_batch_bounds[DECIDER_BUCKETS] = {1,  2,   4,   8,   16,  
 const uint64_t decider_commit_bounds[DECIDER_BUCKETS] = {
     100, 250, 500, 1000, 2500, 5000, 10000, 25000, 50000, 100000, 250000, 1000000};
 
-batch_t *batch_create(const decider_t *decider)
-{
-    mmpool_t *pool = mmpool_create();
-    batch_t *batch = pool ? MMPOOL_NEW(pool, batch_t) : NULL;
-    if (!batch || (decider->replica_count > 0 &&
-                   !(batch->parcels = MMPOOL_ARRAY(pool, parcel_t, decider->replica_count)))) {
-        mmpool_destroy(pool);
-        return NULL;
-    }
-    batch->news.pool = pool;
-    return batch;
-}
-
-void batch_destroy(const decider_t *decider, batch_t *batch)
-{
-    for (size_t i = 0; batch->parcels && i < decider->replica_count; i++) {
-        term_destroy(batch->parcels[i].term);
-    }
-    mmpool_destroy(batch->news.pool);
-}
-
+/* Frees the batches that every replica has finished with. */
 static void reclaim(decider_t *decider)
 {
     while (decider->oldest != decider->newest) {
         for (replica_t *replica = decider->replicas; replica; replica = replica->next) {
-            if (replica->passed == decider->oldest) {
+            if (replica->oldest_needed == decider->oldest) {
                 return;
             }
         }
         batch_t *batch = decider->oldest;
+        assert(!batch_has_commands(batch));
         decider->oldest = batch->next;
-        batch_destroy(decider, batch);
+        batch_destroy(batch);
     }
 }
 
-static void pack_terms(decider_t *decider, batch_t *batch)
+static void copy_term_for_replicas(decider_t *decider, batch_t *batch)
 {
     for (size_t i = 0; decider->writer.term && i < decider->replica_count; i++) {
         /* The events will do instead, unless the journal restarted. */
-        while (!(batch->parcels[i].term = term_clone(decider->writer.term)) &&
-               batch->news.restarted && !decider->stopping) {
+        while (!(batch->parts[i].term = term_clone(decider->writer.term)) &&
+               batch->committed.restarted && !decider->stopping) {
             sleep_us(MEMORY_PAUSE_US);
         }
     }
 }
 
+/* From here on the loops may be reading the batch. */
 static void extend(decider_t *decider, batch_t *batch)
 {
+    batch->seq = decider->writer.seq;
+    assert(!batch->next && !decider->newest->next);
+    assert(batch->part_count == decider->replica_count);
+    assert(batch->committed.restarted || batch_follows(batch, decider->newest->seq));
     decider->newest->next = batch;
     decider->newest = batch;
 }
 
 static void publish(decider_t *decider, batch_t *batch, bool has_commands)
 {
-    const news_t *news = &batch->news;
-    if (news->count == 0 && !news->restarted && !has_commands) {
-        batch_destroy(decider, batch);
+    const committed_t *committed = &batch->committed;
+    assert(has_commands == batch_has_commands(batch));
+    /* The decider's term may be copied for the replicas, so it must hold nothing uncommitted. */
+    assert(!decider->writer.term || decider->writer.term->seq == decider->writer.seq);
+    if (committed->count == 0 && !committed->restarted && !has_commands) {
+        batch_destroy(batch);
         return;
     }
-    bool large = news->restarted || news->count > LARGE_BATCH;
+    bool large = committed->restarted || committed->count > LARGE_BATCH;
     if (large) {
-        pack_terms(decider, batch);
+        copy_term_for_replicas(decider, batch);
     }
     extend(decider, batch);
     /* The newest batch is never freed, and this one is worth freeing. */
-    batch_t *empty = large ? batch_create(decider) : NULL;
+    batch_t *empty = large ? batch_create(decider->replica_count) : NULL;
     if (empty) {
         extend(decider, empty);
     }
+    /* Only now that the batch is in the list may the watcher let barriers through. */
     pthread_mutex_lock(&decider->lock);
     decider->stats.seq = decider->writer.seq;
     pthread_cond_signal(&decider->published);
@@ -96,7 +89,8 @@ static void publish(decider_t *decider, batch_t *batch, bool has_commands)
 
 static void note_failure(decider_t *decider)
 {
-    if (!decider->failing && !decider->away) {
+    /* One line for an outage, and the watcher has written it if the database is unreachable. */
+    if (!decider->failing && !decider->unreachable) {
         decider_log(decider, decider->writer.store, NULL);
     }
     decider->failing = true;
@@ -119,10 +113,11 @@ static outcome_status_t commit(decider_t *decider, batch_t *batch, uint64_t comm
 {
     const uint64_t events = decider->writer.draft.event_count;
     const int64_t start = monotonic_us();
-    commit_status_t status = writer_commit(&decider->writer, &batch->news);
+    commit_status_t status = writer_commit(&decider->writer, &batch->committed);
     if (status != COMMIT_DONE) {
         return status == COMMIT_IN_DOUBT ? OUTCOME_IN_DOUBT : OUTCOME_UNAVAILABLE;
     }
+    /* Nothing was written, which shows neither that writing works nor how long it takes. */
     if (events == 0) {
         return OUTCOME_DECIDED;
     }
@@ -139,12 +134,12 @@ static outcome_status_t commit(decider_t *decider, batch_t *batch, uint64_t comm
     return OUTCOME_DECIDED;
 }
 
-static commands_t take_queue(decider_t *decider, uint64_t *count)
+static command_queue_t take_queue(decider_t *decider, uint64_t *count)
 {
     pthread_mutex_lock(&decider->lock);
     *count = decider->stats.queue_depth;
     decider->stats.queue_depth = 0;
-    commands_t commands = commands_take(&decider->queue);
+    command_queue_t commands = command_queue_take(&decider->queue);
     pthread_mutex_unlock(&decider->lock);
     return commands;
 }
@@ -153,11 +148,11 @@ static commands_t take_queue(decider_t *decider, uint64_t *count)
 static int transact(decider_t *decider, batch_t *batch)
 {
     writer_t *writer = &decider->writer;
-    bool locked = writer_lock(writer, &batch->news) == 0;
+    bool locked = writer_lock(writer, &batch->committed) == 0;
     uint64_t count;
-    commands_t commands = take_queue(decider, &count);
+    command_queue_t commands = take_queue(decider, &count);
     outcome_status_t status = OUTCOME_UNAVAILABLE;
-    if (locked && writer_decide(writer, &batch->news, commands.first) == 0) {
+    if (locked && writer_decide(writer, &batch->committed, commands.first) == 0) {
         status = commit(decider, batch, count);
     }
     if (status != OUTCOME_DECIDED) {
@@ -166,21 +161,24 @@ static int transact(decider_t *decider, batch_t *batch)
         decider->stats.failures++;
         pthread_mutex_unlock(&decider->lock);
     }
-    for (command_t *command; (command = commands_pop(&commands));) {
+    for (command_t *command; (command = command_queue_pop(&commands));) {
+        /* Refusals fail too: they were judged against events that may never be stored. */
         if (status != OUTCOME_DECIDED) {
             command->outcome = outcome_failed(status);
         }
-        commands_push(&batch->parcels[command->replica->number].commands, command);
+        assert(command->replica->number < batch->part_count);
+        command_queue_push(&batch->parts[command->replica->number].commands, command);
     }
+    /* Even after a failure: the commands need their answers, and others' events may be here. */
     publish(decider, batch, count > 0);
     return status == OUTCOME_DECIDED ? 0 : -1;
 }
 
 static void follow(decider_t *decider, batch_t *batch)
 {
-    if (writer_follow(&decider->writer, &batch->news) < 0) {
+    if (writer_follow(&decider->writer, &batch->committed) < 0) {
         note_failure(decider);
-    } else if (batch->news.restarted) {
+    } else if (batch->committed.restarted) {
         decider_log(decider, decider->writer.store,
                     "the journal lost events that it had committed; serving what it now holds");
     }
@@ -201,12 +199,12 @@ static bool await_work(decider_t *decider, int64_t idle, bool *behind)
 {
     const int64_t deadline = monotonic_ms() + (idle < 0 ? 0 : idle < IDLE_MS ? idle : IDLE_MS);
     pthread_mutex_lock(&decider->lock);
-    while (!decider->queue.first && decider->heard <= decider->writer.seq && !decider->stopping &&
-           decider_wait(decider, &decider->work, deadline)) {
+    while (!decider->queue.first && decider->stored_seq <= decider->writer.seq &&
+           !decider->stopping && decider_wait(decider, &decider->work, deadline) == 0) {
     }
     bool queued = decider->queue.first != NULL;
-    *behind = decider->heard > decider->writer.seq;
-    decider->heard = 0;
+    *behind = decider->stored_seq > decider->writer.seq;
+    decider->stored_seq = 0;
     pthread_mutex_unlock(&decider->lock);
     return queued;
 }
@@ -215,7 +213,7 @@ static bool await_work(decider_t *decider, int64_t idle, bool *behind)
 static batch_t *await_batch(decider_t *decider)
 {
     batch_t *batch = NULL;
-    while (!decider->stopping && !(batch = batch_create(decider))) {
+    while (!decider->stopping && !(batch = batch_create(decider->replica_count))) {
         sleep_us(MEMORY_PAUSE_US);
     }
     return batch;
@@ -230,8 +228,8 @@ void *decider_main(void *argument)
         bool queued = await_work(decider, idle_time(decider, retry_at), &behind);
         bool wanted = queued || idle_time(decider, retry_at) <= 0;
         batch_t *batch;
-        /* Others' events are published before the wait for the lock, which barriers must not share.
-         */
+        /* Others' events go out first, so that barriers do not share the wait for the write lock.
+         * A term that was thrown away is also replayed here, where no other writer waits for it. */
         if ((behind || (wanted && !decider->writer.term)) && (batch = await_batch(decider))) {
             follow(decider, batch);
         }

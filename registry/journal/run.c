@@ -3,10 +3,10 @@
 
 #include "registry/journal/writer.h"
 
-static int decide(writer_t *writer, news_t *news, command_t *command)
+static int decide(writer_t *writer, committed_t *committed, command_t *command)
 {
     command->next = NULL;
-    if (writer_decide(writer, news, command) < 0) {
+    if (writer_decide(writer, committed, command) < 0) {
         return -1;
     }
     if (command->outcome.status != OUTCOME_DECIDED) {
@@ -16,7 +16,7 @@ static int decide(writer_t *writer, news_t *news, command_t *command)
     return 0;
 }
 
-static int finish(writer_t *writer, news_t *news, command_t *command, int result,
+static int finish(writer_t *writer, committed_t *committed, command_t *command, int result,
                   store_error_t *error)
 {
     if (result == 0 && command->done) {
@@ -24,32 +24,32 @@ static int finish(writer_t *writer, news_t *news, command_t *command, int result
         command->done(command, &command->outcome);
     }
     term_destroy(writer->term);
-    mmpool_destroy(news->pool);
+    mmpool_destroy(committed->pool);
     return store_report(writer->store, result, error);
 }
 
-static int transact(writer_t *writer, news_t *news, command_t *command)
+static int transact(writer_t *writer, committed_t *committed, command_t *command)
 {
     if (command->dry_run) {
-        return decide(writer, news, command);
+        return decide(writer, committed, command);
     }
     /* A running server waits while the lock is held, so all that can be read first is. */
-    if (writer_follow(writer, news) < 0 || writer_lock(writer, news) < 0 ||
-        decide(writer, news, command) < 0) {
+    if (writer_follow(writer, committed) < 0 || writer_lock(writer, committed) < 0 ||
+        decide(writer, committed, command) < 0) {
         return -1;
     }
-    return writer_commit(writer, news);
+    return writer_commit(writer, committed);
 }
 
 int store_run(store_t *store, command_t *command, store_error_t *error)
 {
     writer_t writer = {.store = store};
-    news_t news = {.pool = mmpool_create()};
-    int result = news.pool ? writer_open(&writer, store) : store_fail_memory(store);
+    committed_t committed = {.pool = mmpool_create()};
+    int result = committed.pool ? writer_open(&writer, store) : store_fail_memory(store);
     if (result == 0) {
-        result = transact(&writer, &news, command);
+        result = transact(&writer, &committed, command);
     }
-    return finish(&writer, &news, command, result, error);
+    return finish(&writer, &committed, command, result, error);
 }
 
 int store_create(const char *location, const unsigned char *secret, command_t *command,
@@ -67,14 +67,14 @@ int store_create(const char *location, const unsigned char *secret, command_t *c
         return -1;
     }
     writer_t writer = {.store = store, .term = term_create(store->secret)};
-    news_t news = {.pool = mmpool_create()};
-    int result = writer.term && news.pool && term_link(writer.term) == 0
-                     ? decide(&writer, &news, command)
+    committed_t committed = {.pool = mmpool_create()};
+    int result = writer.term && committed.pool && term_link(writer.term) == 0
+                     ? decide(&writer, &committed, command)
                      : store_fail_memory(store);
     if (result == 0 && command->outcome.verdict == VERDICT_DONE) {
-        result = writer_commit(&writer, &news);
+        result = writer_commit(&writer, &committed);
     }
-    result = finish(&writer, &news, command, result, error);
+    result = finish(&writer, &committed, command, result, error);
     store_close(store);
     return result;
 }

@@ -164,32 +164,35 @@ static int sqlite_append(store_t *base, const journal_row_t *row)
 
 /* A commit whose sync failed still lies whole in the log, where recovery after a crash would find
  * it. The next transaction overwrites it, so make one now: first without a sync, which may fail
- * before anything is written, and then with one. Returns whether the first was written. */
-static bool void_failed_commit(sqlite_store_t *store)
+ * before anything is written, and then with one. Returns 0 if the first was written, or -1. */
+static int void_failed_commit(sqlite_store_t *store)
 {
     static const char touch[] = "UPDATE millennium SET voided = voided + 1";
     const store_error_t cause = store->base.error;
     sqlite_unlock(&store->base);
     store->writing = false;
-    bool voided =
-        sqlite_run(store, "PRAGMA wal_autocheckpoint = 0; PRAGMA synchronous = OFF") == 0 &&
-        sqlite_run(store, touch) == 0;
-    if (prepare_to_write(store) == 0 && voided) {
-        sqlite_run(store, touch);
+    int result = sqlite_run(store, "PRAGMA wal_autocheckpoint = 0; PRAGMA synchronous = OFF");
+    if (result == 0) {
+        result = sqlite_run(store, touch);
     }
-    store->base.error = cause;
-    return voided;
+    /* Syncing is turned on again whatever happened, and the commit's error is the one to report. */
+    if (prepare_to_write(store) < 0 || result < 0 || sqlite_run(store, touch) < 0) {
+        store->base.error = cause;
+    }
+    return result;
 }
 
 static commit_status_t sqlite_commit(store_t *base)
 {
     sqlite_store_t *store = (sqlite_store_t *)base;
     if (execute(store, SQL_COMMIT) == 0) {
-        return store->unborn && sqlite_deliver(store) < 0 ? COMMIT_FAILED : COMMIT_DONE;
+        return store->temporary_path && sqlite_move_into_place(store) < 0 ? COMMIT_FAILED
+                                                                          : COMMIT_DONE;
     }
     int code = sqlite3_extended_errcode(store->db);
+    /* A commit that was not written whole cannot be recovered, voided or not. */
     bool cut_short = code == SQLITE_FULL || code == SQLITE_IOERR_WRITE;
-    if (store->unborn || void_failed_commit(store) || cut_short) {
+    if (store->temporary_path || void_failed_commit(store) == 0 || cut_short) {
         return COMMIT_FAILED;
     }
     return COMMIT_IN_DOUBT;

@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "registry/journal/clock.h"
 #include "registry/journal/sqlite.h"
 
 /* "MLNM" */
@@ -228,7 +229,7 @@ int sqlite_create(store_t *base)
         return -1;
     }
     close(descriptor);
-    store->unborn = path;
+    store->temporary_path = path;
 
     char start[160];
     snprintf(start, sizeof start,
@@ -295,7 +296,7 @@ static int sync_directory_of(const char *path)
     return cause ? -1 : 0;
 }
 
-int sqlite_deliver(sqlite_store_t *store)
+int sqlite_move_into_place(sqlite_store_t *store)
 {
     store_t *base = &store->base;
     if (sqlite_run(store, "PRAGMA journal_mode = WAL") < 0) {
@@ -306,7 +307,7 @@ int sqlite_deliver(sqlite_store_t *store)
         return store_fail_exists(base);
     }
     if (remove_orphaned_logs(base->location) < 0 ||
-        rename_without_replacing(store->unborn, base->location) < 0) {
+        rename_without_replacing(store->temporary_path, base->location) < 0) {
         return fail_to_create(base);
     }
     if (sync_directory_of(base->location) < 0) {
@@ -314,8 +315,8 @@ int sqlite_deliver(sqlite_store_t *store)
         unlink(base->location);
         return -1;
     }
-    free(store->unborn);
-    store->unborn = NULL;
+    free(store->temporary_path);
+    store->temporary_path = NULL;
     return 0;
 }
 
@@ -334,8 +335,8 @@ void sqlite_close(store_t *base)
         sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
     }
     close_file(store);
-    if (store->unborn) {
-        unlink(store->unborn);
-        free(store->unborn);
+    if (store->temporary_path) {
+        unlink(store->temporary_path);
+        free(store->temporary_path);
     }
 }

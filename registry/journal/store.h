@@ -44,9 +44,6 @@ store_t *store_open(const char *location, store_error_t *error);
 /* NULL is allowed. */
 void store_close(store_t *store);
 
-/* The location in a form that is safe to print. It lasts as long as the store. */
-const char *store_name(const store_t *store);
-
 /* Replays the journal into a linked term that the caller destroys, or returns NULL. */
 term_t *store_load(store_t *store, store_error_t *error);
 
@@ -68,7 +65,7 @@ MUST_CHECK int store_create(const char *location, const unsigned char *secret, c
 
 /* Copies the term as it is at one moment, while others write, to a location that holds none.
  * With a path, this is a backup. Returns the number of events, or -1 and leaves nothing behind. */
-int64_t store_copy(store_t *store, const char *location, store_error_t *error);
+MUST_CHECK int64_t store_copy(store_t *store, const char *location, store_error_t *error);
 
 /* Checks the database's own structure, then replays every event through the audit of
  * registry/rules/audit.h. Returns 0 and fills `report`, or -1 with the first fault. */

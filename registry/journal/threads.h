@@ -1,55 +1,109 @@
-/* What the decider's thread, the watcher's thread and the loops share. Private to this folder. */
+/* The state that a server's threads share, and the protocol by which they share it. Private to
+ * this folder.
+ *
+ * THE THREADS
+ *
+ * The decider (rounds.c) is the only thread of a server that writes to the database. Each event
+ * loop reads a replica (replica.c), its own copy of the term, and never waits for the database.
+ * The watcher (watcher.c) has a second connection, which is never behind a lock or a commit, and
+ * finds out what other processes have written. decider.c starts and stops the two threads.
+ * Together they promise that:
+ *
+ *   1. No replica holds an event that was not committed.
+ *   2. Every replica applies the same events in the same order.
+ *   3. A command's `done` runs once, on the loop that submitted it, and only when that loop's
+ *      replica holds all that the outcome rests on. So a client reads its own writes.
+ *
+ * A WRITE
+ *
+ * A loop adds its command to `queue` and signals `work`. The decider takes the database's write
+ * lock, applies what others have committed to its own copy of the term, takes the whole queue,
+ * decides each command in order, and commits once (writer.c). Commands that arrive meanwhile wait
+ * for the next round, so the busier the server, the more of them share one sync. Even a refusal
+ * waits for the commit, since it may rest on a seat given earlier in the same round.
+ *
+ * PUBLICATION
+ *
+ * The round's events and commands make a batch (batch.h). Batches form a list from `oldest` to
+ * `newest`, which only the decider extends. The atomic store to `newest->next` publishes a batch;
+ * after it the events never change, and each part belongs to its replica. The decider then wakes
+ * the loops, but a loop also looks at `applied->next` before every read. So once one loop has
+ * confirmed a change, no other can answer without it.
+ *
+ * An outcome points into its batch, and `done` may run later than the batch is applied. A replica
+ * therefore keeps a second mark, `oldest_needed`, which it moves only after those calls. The
+ * decider frees the batches that lie before every replica's mark, and so never the newest.
+ *
+ * A very large batch would stall the loops. Its parts carry a finished copy of the term each, which
+ * the replica swaps for its own; the decider pays for making the one and freeing the other.
+ *
+ * OTHER WRITERS, AND BARRIERS
+ *
+ * The journal's head is the sequence number of its last event. The watcher polls it, and on
+ * PostgreSQL also hears it announced. When it is past `stats.seq`, the last that was published, the
+ * watcher sets `stored_seq` and signals `work`. The decider reads the new events, without the write
+ * lock, and publishes them as a batch with no commands.
+ *
+ * That leaves a moment in which another process has confirmed a change that this one lacks. A read
+ * that must not fall into it waits at a barrier. The loop adds it to `barriers` and wakes the
+ * watcher, which takes all that wait and only then reads the head: whatever was committed before
+ * any of them arrived is thus at or below it. The watcher waits on `published` until `stats.seq`
+ * reaches that head, or for a second at most, and hands each barrier back to its replica. The loop
+ * collects its barriers first and applies batches second, so it holds all that they waited for.
+ *
+ * FAILURES
+ *
+ * If a commit fails, so does every command of the round. The decider's term is then ahead of the
+ * journal, so it is thrown away and replayed; the replicas never saw those events, and go on
+ * serving. If a commit goes unanswered, the writer asks the journal whether it took place, and the
+ * outcome is in doubt only if the database stays away. Had it taken place, its events arrive later
+ * as another writer's would.
+ *
+ * After a restore or a failover the journal may lack events that were published. The writer finds
+ * that out by reading its last event again, and the watcher prompts it to after any reconnection.
+ * The next batch is then marked `restarted`, and carries whole terms. Only here can `seq` go back.
+ *
+ * A replica that runs out of memory within a batch is `stalled`. It answers nothing from its half
+ * changed term, and the watcher keeps waking it until it gets through.
+ *
+ * LOCKS
+ *
+ * The decider's lock and each replica's guard the members listed under them. No thread holds two
+ * at once, or one while it waits for the database. A read takes none. */
 #ifndef REGISTRY_JOURNAL_THREADS_H
 #define REGISTRY_JOURNAL_THREADS_H
 
 #include <pthread.h>
 #include <stdatomic.h>
 
+#include "base/result.h"
+#include "registry/journal/batch.h"
 #include "registry/journal/replica.h"
 #include "registry/journal/writer.h"
 
 /* A `failed_at` long before the clock started. */
 #define NEVER_FAILED INT32_MIN
 
-/* A chain of commands, first in, first out. All zero is empty. */
-typedef struct {
-    command_t *first, *last;
-} commands_t;
-
-/* What a batch holds for one replica, which alone touches it after publication. */
-typedef struct {
-    commands_t commands;
-    term_t *term; /* if not NULL, the replica takes this in place of the events, and leaves its old
-                   * one here for the decider to destroy */
-} parcel_t;
-
-/* Batches form a list that the decider extends and every replica follows. Each lives in its own
- * pool, and is freed by the decider once all have moved past it. */
-typedef struct batch {
-    _Atomic(struct batch *) next;
-    news_t news;
-    parcel_t *parcels; /* by replica number */
-} batch_t;
-
 struct replica {
-    /* The loop's own. */
-    term_t *term;
-    batch_t *applied;
-    const event_t *resume; /* where in the next batch to carry on, if `stalled` */
-    commands_t finished;
-    size_t outstanding;
-
-    /* Written by the loop. */
-    _Atomic(batch_t *) passed; /* it needs no batch before this one */
-    atomic_bool stalled;       /* it ran out of memory, and wants to be woken again */
-
-    pthread_mutex_t lock;
-    replica_hooks_t hooks;
-    commands_t barriers; /* answered */
-
+    /* Fixed once the threads run. */
     decider_t *decider;
     replica_t *next;
     size_t number;
+
+    /* The loop's own. */
+    term_t *term;
+    batch_t *applied;         /* the last batch that is wholly in `term` */
+    const event_t *resume;    /* where in the next batch to carry on, if `stalled` */
+    command_queue_t finished; /* only their `done` remains */
+    size_t outstanding;
+
+    /* Written by the loop. */
+    _Atomic(batch_t *) oldest_needed;
+    atomic_bool stalled; /* it ran out of memory, and wants to be woken again */
+
+    pthread_mutex_t lock;
+    replica_hooks_t hooks;
+    command_queue_t barriers; /* answered */
 };
 
 struct decider {
@@ -61,77 +115,50 @@ struct decider {
     void (*log)(const char *line);
     pthread_t threads[2];
     size_t thread_count;
+    int watcher_wakeup; /* an eventfd */
 
     /* The decider's thread's own. */
     writer_t writer;
     batch_t *oldest, *newest;
-    bool failing;
+    bool failing; /* a failure has been logged, and no commit has succeeded since */
 
     /* The watcher's thread's own. */
-    store_t *lookout;
+    store_t *watcher_store;
 
-    int doorbell; /* an eventfd that wakes the watcher */
-    atomic_bool stopping, away;
-    _Atomic int64_t failed_at;
+    /* Read by any thread. */
+    atomic_bool stopping;
+    atomic_bool unreachable;   /* the watcher's last query failed */
+    _Atomic int64_t failed_at; /* monotonic_ms of the decider's last failure */
 
     pthread_mutex_t lock;
-    pthread_cond_t work, published;
-    commands_t queue, barriers;
-    int64_t heard; /* a sequence number that the watcher has seen stored, or 0 */
+    pthread_cond_t work;      /* the decider waits here */
+    pthread_cond_t published; /* the watcher waits here */
+    command_queue_t queue, barriers;
+    int64_t stored_seq; /* what the watcher has seen stored, 0 for nothing new, or INT64_MAX if the
+                         * journal must be read whatever its length */
     decider_stats_t stats;
 };
 
-static inline void commands_push(commands_t *commands, command_t *command)
-{
-    command->next = NULL;
-    *(commands->last ? &commands->last->next : &commands->first) = command;
-    commands->last = command;
-}
-
-static inline command_t *commands_pop(commands_t *commands)
-{
-    command_t *command = commands->first;
-    if (command && !(commands->first = command->next)) {
-        commands->last = NULL;
-    }
-    return command;
-}
-
-static inline commands_t commands_take(commands_t *commands)
-{
-    commands_t taken = *commands;
-    *commands = (commands_t){0};
-    return taken;
-}
-
-/* The outcome of a command that was not decided. */
-static inline outcome_t outcome_failed(outcome_status_t status)
-{
-    return (outcome_t){.status = status, .verdict = VERDICT_FAILED};
-}
-
-/* The bodies of the two threads. */
+/* The bodies of the two threads, in rounds.c and watcher.c. The argument is the decider. */
 void *decider_main(void *argument);
 void *watcher_main(void *argument);
 
-/* An empty batch with a parcel for each replica so far, or NULL; and its end. */
-batch_t *batch_create(const decider_t *decider);
-void batch_destroy(const decider_t *decider, batch_t *batch);
-
-/* Waits on one of the decider's conditions, with its lock held, until monotonic_ms's `deadline`.
- * Returns false once that has passed. */
-bool decider_wait(decider_t *decider, pthread_cond_t *condition, int64_t deadline);
-
-/* Logs this news of the store, or its error if `news` is NULL. */
-void decider_log(const decider_t *decider, const store_t *store, const char *news);
-
-/* Wakes the watcher. Any thread. */
-void watcher_ring(const decider_t *decider);
-
-/* Calls the replica's `wake` hook, if it is attached. Any thread. */
-void replica_wake(replica_t *replica);
-
 /* Frees a replica whose loop has ended. */
 void replica_destroy(replica_t *replica);
+
+/* The rest is in threads.c, and is for any thread. */
+
+/* Waits on one of the decider's conditions, with its lock held. Returns 0 when woken, or -1 once
+ * monotonic_ms's `deadline` has passed. */
+MUST_CHECK int decider_wait(decider_t *decider, pthread_cond_t *condition, int64_t deadline);
+
+/* Logs the message under the name of the caller's own store, or its error if `message` is NULL. */
+void decider_log(const decider_t *decider, const store_t *store, const char *message);
+
+/* Has the watcher read the head now. */
+void watcher_wake(const decider_t *decider);
+
+/* Calls the replica's `wake` hook, if it is attached. */
+void replica_wake(replica_t *replica);
 
 #endif

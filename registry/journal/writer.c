@@ -1,18 +1,20 @@
 #include "registry/journal/writer.h"
 
+#include <assert.h>
 #include <string.h>
 
+#include "registry/journal/clock.h"
 #include "registry/journal/replay.h"
 #include "registry/model/calendar.h"
 
 /* How long to wait for the database to come back and say whether a commit took place. */
-#define SETTLE_MS 10000
-#define SETTLE_PAUSE_US 100000
+#define DOUBT_PATIENCE_MS 10000
+#define DOUBT_PAUSE_US 100000
 
 typedef struct {
     writer_t *writer;
-    news_t *news;
-    bool anchored;
+    committed_t *committed;
+    bool same_journal;
 } follower_t;
 
 typedef struct {
@@ -21,17 +23,20 @@ typedef struct {
     const event_t *expected;
 } comparison_t;
 
-static void add_news(writer_t *writer, news_t *news, event_t *first, event_t *last, size_t count)
+static void add_committed(writer_t *writer, committed_t *committed, event_t *first, event_t *last,
+                          size_t count)
 {
-    *(news->last ? &news->last->next : &news->first) = first;
-    news->last = last;
-    news->count += count;
+    assert(count > 0 && last->seq - first->seq + 1 == (int64_t)count);
+    assert(!committed->last || first->seq == committed->last->seq + 1);
+    *(committed->last ? &committed->last->next : &committed->first) = first;
+    committed->last = last;
+    committed->count += count;
     writer->seq = last->seq;
     writer->time = last->time;
 }
 
 /* Events cannot be taken back out of a term, so one that is ahead of the journal is thrown away. */
-static int forget(writer_t *writer)
+static int discard_term(writer_t *writer)
 {
     term_destroy(writer->term);
     writer->term = NULL;
@@ -40,21 +45,22 @@ static int forget(writer_t *writer)
 }
 
 /* This follows a restore from a backup, or a failover to a standby that was behind. */
-static int diverge(writer_t *writer)
+static int fail_diverged(writer_t *writer)
 {
     writer->diverged = true;
     store_fail(writer->store, "the journal no longer holds events that were read from it");
-    return forget(writer);
+    return discard_term(writer);
 }
 
-static int restore(writer_t *writer)
+/* Replays only as far as was known, so that later events still reach the replicas by catch_up. */
+static int reload_term(writer_t *writer)
 {
     int64_t time;
     writer->term = replay_load(writer->store, writer->seq + 1, &time, NULL, NULL);
     if (!writer->term) {
         return -1;
     }
-    return writer->term->seq == writer->seq && time == writer->time ? 0 : diverge(writer);
+    return writer->term->seq == writer->seq && time == writer->time ? 0 : fail_diverged(writer);
 }
 
 int writer_open(writer_t *writer, store_t *store)
@@ -79,30 +85,31 @@ static int follow_event(void *context, const event_t *event)
 {
     follower_t *follower = context;
     writer_t *writer = follower->writer;
-    if (!follower->anchored) {
-        follower->anchored = event->seq == writer->seq && event->time == writer->time;
-        return !follower->anchored;
+    if (!follower->same_journal) {
+        follower->same_journal = event->seq == writer->seq && event->time == writer->time;
+        return !follower->same_journal;
     }
-    event_t *copy = event_copy(event, follower->news->pool);
+    event_t *copy = event_copy(event, follower->committed->pool);
     if (!copy) {
         return store_fail_memory(writer->store);
     }
     if (replay_apply(writer->store, writer->term, copy) < 0) {
         return -1;
     }
-    add_news(writer, follower->news, copy, copy, 1);
+    add_committed(writer, follower->committed, copy, copy, 1);
     return 0;
 }
 
-static int catch_up(writer_t *writer, news_t *news)
+static int catch_up(writer_t *writer, committed_t *committed)
 {
     const int64_t seq = writer->seq, time = writer->time;
-    news_t found = {.pool = news->pool};
+    /* Kept apart until the scan has succeeded, since `committed` is published whatever happens. */
+    committed_t found = {.pool = committed->pool};
     follower_t follower = {writer, &found, false};
     int result =
         replay_scan(writer->store, &(store_query_t){.after = seq - 1}, follow_event, &follower);
-    if (result >= 0 && !follower.anchored) {
-        return diverge(writer);
+    if (result >= 0 && !follower.same_journal) {
+        return fail_diverged(writer);
     }
     if (result == 0 && term_link(writer->term) < 0) {
         result = store_fail_memory(writer->store);
@@ -111,37 +118,39 @@ static int catch_up(writer_t *writer, news_t *news)
         /* What was read may end in the middle of a change. */
         writer->seq = seq;
         writer->time = time;
-        return found.count > 0 ? forget(writer) : -1;
+        return found.count > 0 ? discard_term(writer) : -1;
     }
     if (found.count > 0) {
-        add_news(writer, news, found.first, found.last, found.count);
+        add_committed(writer, committed, found.first, found.last, found.count);
     }
     writer->connections = writer->store->connections;
     return 0;
 }
 
-int writer_follow(writer_t *writer, news_t *news)
+int writer_follow(writer_t *writer, committed_t *committed)
 {
-    if (!writer->diverged && (writer->term || restore(writer) == 0) &&
-        catch_up(writer, news) == 0) {
+    if (!writer->diverged && (writer->term || reload_term(writer) == 0) &&
+        catch_up(writer, committed) == 0) {
         return 0;
     }
+    /* Any other failure may pass. A journal that has diverged can only be taken as it now is. */
     if (!writer->diverged || writer_open(writer, writer->store) < 0) {
         return -1;
     }
-    news->restarted = true;
+    committed->restarted = true;
     return 0;
 }
 
-int writer_lock(writer_t *writer, news_t *news)
+int writer_lock(writer_t *writer, committed_t *committed)
 {
     store_t *store = writer->store;
     int64_t head;
     if (!writer->term || store->driver->lock(store, &head) < 0) {
         return -1;
     }
+    /* After a reconnection the same head may belong to another journal. */
     if ((head != writer->seq || store->connections != writer->connections) &&
-        catch_up(writer, news) < 0) {
+        catch_up(writer, committed) < 0) {
         store->driver->unlock(store);
         return -1;
     }
@@ -170,11 +179,11 @@ static verdict_t run(draft_t *draft, command_t *command)
     return verdict;
 }
 
-static void rehearse(const draft_t *real, command_t *command)
+static void run_on_copy(const draft_t *real, command_t *command)
 {
     term_t *term = term_clone(real->term);
     if (!term) {
-        command->outcome = (outcome_t){.status = OUTCOME_UNAVAILABLE, .verdict = VERDICT_FAILED};
+        command->outcome = outcome_failed(OUTCOME_UNAVAILABLE);
         return;
     }
     draft_t draft;
@@ -186,9 +195,10 @@ static void rehearse(const draft_t *real, command_t *command)
 /* Returns the draft to how it was before a command, so that the rest of the batch survives it. */
 static int undo(writer_t *writer, const draft_t *before)
 {
-    forget(writer);
+    discard_term(writer);
+    /* A term that is being created has no journal to replay. */
     if (writer->seq > 0) {
-        if (restore(writer) < 0) {
+        if (reload_term(writer) < 0) {
             return -1;
         }
     } else if (!(writer->term = term_create(writer->store->secret))) {
@@ -211,7 +221,7 @@ static int decide_one(writer_t *writer, command_t *command)
 {
     const draft_t before = writer->draft;
     if (command->dry_run) {
-        rehearse(&before, command);
+        run_on_copy(&before, command);
         return 0;
     }
     verdict_t verdict = run(&writer->draft, command);
@@ -222,10 +232,11 @@ static int decide_one(writer_t *writer, command_t *command)
     return 0;
 }
 
-int writer_decide(writer_t *writer, news_t *news, command_t *commands)
+int writer_decide(writer_t *writer, committed_t *committed, command_t *commands)
 {
+    assert(writer->term && writer->term->seq == writer->seq);
     int result = 0;
-    draft_init(&writer->draft, writer->term, news->pool, calendar_now());
+    draft_init(&writer->draft, writer->term, committed->pool, calendar_now());
     if (draft_catch_up(&writer->draft, &writer->agenda) != VERDICT_DONE) {
         result = store_fail_memory(writer->store);
     }
@@ -237,7 +248,7 @@ int writer_decide(writer_t *writer, news_t *news, command_t *commands)
     }
     if (result < 0) {
         writer->store->driver->unlock(writer->store);
-        return forget(writer);
+        return discard_term(writer);
     }
     return 0;
 }
@@ -282,21 +293,22 @@ static int compare_row(void *context, const journal_row_t *stored)
 
 /* Asks the journal whether a commit that went unanswered took place. Getting the lock shows that
  * the transaction in question has ended, one way or the other. */
-static commit_status_t settle(store_t *store, const draft_t *draft, mmpool_t *scratch)
+static commit_status_t resolve_doubt(store_t *store, const draft_t *draft, mmpool_t *scratch)
 {
     const store_error_t cause = store->error;
     const store_query_t query = {.after = draft->first->seq - 1, .before = draft->last->seq + 1};
-    for (int64_t deadline = monotonic_ms() + SETTLE_MS; monotonic_ms() < deadline;) {
+    for (int64_t deadline = monotonic_ms() + DOUBT_PATIENCE_MS; monotonic_ms() < deadline;) {
         int64_t head;
         if (store->driver->lock(store, &head) == 0) {
             store->driver->unlock(store);
             comparison_t comparison = {store, scratch, draft->first};
             if (store->driver->scan(store, &query, compare_row, &comparison) >= 0) {
+                /* Rows with our numbers may be another writer's, so all of each was compared. */
                 store->error = cause;
                 return comparison.expected ? COMMIT_FAILED : COMMIT_DONE;
             }
         }
-        sleep_us(SETTLE_PAUSE_US);
+        sleep_us(DOUBT_PAUSE_US);
     }
     store_fail(store, "the connection was lost during a commit, which may or may not have taken "
                       "place");
@@ -312,25 +324,27 @@ static commit_status_t store_draft(store_t *store, const draft_t *draft)
     } else {
         status = store->driver->commit(store);
     }
+    /* Only a database server can be asked. A file's failed commit shows after a crash, if ever. */
     if (status == COMMIT_IN_DOUBT && store->driver->shared) {
-        status = settle(store, draft, scratch);
+        status = resolve_doubt(store, draft, scratch);
     }
     mmpool_destroy(scratch);
     return status;
 }
 
-commit_status_t writer_commit(writer_t *writer, news_t *news)
+commit_status_t writer_commit(writer_t *writer, committed_t *committed)
 {
     const draft_t *draft = &writer->draft;
     if (!draft->first) {
         writer->store->driver->unlock(writer->store);
         return COMMIT_DONE;
     }
+    assert(draft->first->seq == writer->seq + 1 && draft->last->seq == writer->term->seq);
     commit_status_t status = store_draft(writer->store, draft);
     if (status == COMMIT_DONE) {
-        add_news(writer, news, draft->first, draft->last, draft->event_count);
+        add_committed(writer, committed, draft->first, draft->last, draft->event_count);
     } else {
-        forget(writer);
+        discard_term(writer);
     }
     return status;
 }
