@@ -1,5 +1,6 @@
 #include "server/exchange.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "server/parser.h"
@@ -56,10 +57,16 @@ static void log_exchange(exchange_t *exchange, int status, size_t body_bytes)
     access_log_add(worker->log, &entry);
 }
 
+bool exchange_awaits_reply(const exchange_t *exchange)
+{
+    return exchange->connection->exchange == exchange;
+}
+
 void exchange_end(connection_t *connection, int status, size_t body_bytes, connection_state_t next)
 {
     server_worker_t *worker = connection->worker;
     exchange_t *exchange = connection->exchange;
+    assert(connection->state <= CONNECTION_HANDLING);
     counter_add(&worker->counters.replies[status / 100 - 1], 1);
     if (exchange != NULL && worker->log != NULL) {
         log_exchange(exchange, status, body_bytes);
@@ -124,6 +131,7 @@ static void dispatch(exchange_t *exchange)
 
 void request_defer(request_t *request)
 {
+    assert(exchange_awaits_reply(exchange_of(request)));
     exchange_of(request)->deferred = true;
 }
 

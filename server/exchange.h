@@ -90,4 +90,7 @@ void exchange_reply(exchange_t *exchange, exchange_reply_t reply);
 /* Sends a comment on an event stream, to keep proxies from closing it. */
 void stream_send_heartbeat(connection_t *connection);
 
+/* True until the request is answered, which happens exactly once. For assertions. */
+bool exchange_awaits_reply(const exchange_t *exchange);
+
 #endif

@@ -1,5 +1,7 @@
 #include "server/reply.h"
 
+#include <assert.h>
+
 #include "server/exchange.h"
 #include "server/text.h"
 #include "server/worker.h"
@@ -119,6 +121,7 @@ void exchange_reply(exchange_t *exchange, exchange_reply_t reply)
 {
     connection_t *connection = exchange->connection;
     request_t *request = &exchange->request;
+    assert(exchange_awaits_reply(exchange));
     if (exchange->bad_header || reply.status < 200 || reply.status > 599) {
         replace_bad_reply(exchange);
         reply = (exchange_reply_t){500, REPLY_PROBLEM, request->reply.data, request->reply.length,
@@ -159,5 +162,6 @@ void reply_send_static(request_t *request, int status, const char *content_type,
 
 void reply_out_of_memory(request_t *request)
 {
+    assert(exchange_awaits_reply(exchange_of(request)));
     exchange_out_of_memory(exchange_of(request)->connection);
 }

@@ -5,6 +5,8 @@
  */
 #include "heap_block.h"
 
+#include <assert.h>
+
 #define TAG ((size_t)8)
 #define USED ((size_t)1)
 
@@ -37,6 +39,7 @@ static bool is_used(const char *block)
 
 static void set_tags(char *block, size_t size, size_t used)
 {
+    assert(size >= MMPOOL_HEAP_MIN_BLOCK && size % MMPOOL_ALIGNMENT == 0);
     size_t tag = size | used;
     mmpool_poke(block, &tag);
     mmpool_poke(block + size - TAG, &tag);
@@ -55,6 +58,7 @@ static char *previous_free(const char *block)
 /* Makes two free blocks adjacent on the list. NULL stands for the list's end. */
 static void join(mmpool_heap_t *heap, char *previous, char *next)
 {
+    assert(!previous || !next || previous + size_of(previous) < next); /* in order, and merged */
     if (previous) {
         mmpool_set_next_free(previous + TAG, next);
     } else {
@@ -69,6 +73,7 @@ static void join(mmpool_heap_t *heap, char *previous, char *next)
 
 static void put_between(mmpool_heap_t *heap, char *previous, char *block, size_t size, char *next)
 {
+    assert(block >= heap->start && size <= (size_t)(heap->start + heap->capacity - block));
     set_tags(block, size, 0);
     join(heap, previous, block);
     join(heap, block, next);
@@ -155,6 +160,7 @@ static char *free_block_above(const mmpool_heap_t *heap, char *block)
 static void release(mmpool_heap_t *heap, char *block)
 {
     size_t size = size_of(block);
+    assert(heap->live > 0 && is_used(block) && tag_at(block + size - TAG) == tag_at(block));
     mmpool_mark(block, size, MMPOOL_POISONED);
     char *next = free_block_above(heap, block);
     char *previous = next ? previous_free(next) : heap->last_free;
@@ -179,6 +185,7 @@ void *mmpool_heap_alloc(mmpool_heap_t *heap, size_t size)
     if (!block) {
         return NULL;
     }
+    assert(!is_used(block) && is_used(block - TAG) && is_used(block + size_of(block)));
     size_t rest = size_of(block) - wanted;
     if (rest >= MMPOOL_HEAP_MIN_BLOCK) {
         put_between(heap, previous_free(block), block + wanted, rest, next_free(block));
