@@ -4,6 +4,9 @@
  * One thread uses a pool at a time, but it may be created on one and destroyed on another.
  * Functions that allocate return NULL when memory runs out or a size overflows, and the pool stays
  * usable. Memory lives until the pool is reset or destroyed.
+ *
+ * The public structs and the placing of allocations follow the specification of the CS205 course's
+ * memory-pool assignment: github.com/IceLocke/CS205-2023Fall-Assignment3-Memory-Pool.
  */
 #ifndef MMPOOL_MMPOOL_H
 #define MMPOOL_MMPOOL_H
@@ -40,7 +43,7 @@ struct mmpool {
 #define MMPOOL_MAX_ALLOC MMPOOL_SIZE
 #define MMPOOL_MAX_FAILED 4
 
-/* The specification uses both spellings. */
+/* The assignment uses both spellings. */
 #define MMPPOOL_SIZE MMPOOL_SIZE
 #define MMPPOOL_MAX_ALLOC MMPOOL_MAX_ALLOC
 #define MMPPOOL_MAX_FAILED MMPOOL_MAX_FAILED
