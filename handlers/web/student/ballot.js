@@ -1,13 +1,9 @@
 /* Ranking choices for the lottery. The list shows only what the server has stored. */
 
-import { h } from "../lib/dom.js";
 import { toast } from "../lib/feedback.js";
 import { idOf } from "../lib/format.js";
 import { get, send } from "../lib/http.js";
-import { button, card, empty, iconButton } from "../lib/widgets.js";
 import { inTurn } from "./account.js";
-import { courseItem, creditsOf } from "./course_item.js";
-import { openSignIn } from "./session.js";
 import { changed, idsOf, inLottery, loadSections, sectionsOf, state } from "./state.js";
 
 /** @import {Change} from "../lib/types.js" */
@@ -18,7 +14,7 @@ function keyOf(choice) {
 }
 
 /** The choices whose sections are all still offered. */
-function standingChoices() {
+export function standingChoices() {
   return state.ballot.filter(({ add }) => sectionsOf(add).length === add.length);
 }
 
@@ -34,7 +30,7 @@ export async function loadBallot() {
  * @param {(at: number, length: number) => number} place where it goes, given where it is (or -1)
  *   and how many others there are; -1 removes it
  */
-function placeChoice(choice, place) {
+export function placeChoice(choice, place) {
   return inTurn(async () => {
     const before = standingChoices();
     const choices = before.filter((other) => keyOf(other) !== keyOf(choice));
@@ -66,41 +62,4 @@ export function rank(choice) {
  */
 export function rankOf(id) {
   return standingChoices().findIndex((choice) => idsOf(choice).includes(id)) + 1;
-}
-
-/**
- * @param {Change} choice
- * @param {number} position
- * @param {Change[]} choices
- */
-function choiceItem(choice, position, choices) {
-  const sections = sectionsOf(choice.add);
-  const name = sections.map(({ id }) => id).join(" with ");
-  const up = () => placeChoice(choice, (at) => Math.max(0, at - 1));
-  const down = () => placeChoice(choice, (at, length) => Math.min(length, at + 1));
-  return courseItem(sections, { seats: true, credits: creditsOf(sections, choice) }, [
-    iconButton("up", `Move ${name} up`, up, { "aria-disabled": position === 0 }),
-    iconButton("down", `Move ${name} down`, down, {
-      "aria-disabled": position === choices.length - 1,
-    }),
-    iconButton("close", `Remove ${name} from your choices`, () => placeChoice(choice, () => -1)),
-  ]);
-}
-
-export function ballotCard() {
-  const choices = standingChoices();
-  const hint =
-    "Rank sections from the catalog, best first. When you rank them makes no difference.";
-  return card(
-    "Lottery choices",
-    h("span", { class: "muted" }, `${choices.length} of ${state.term.lottery?.max_choices}`),
-    choices.length
-      ? h("ol", { class: "list ranked" }, choices.map(choiceItem))
-      : empty(
-          "shuffle",
-          "Nothing ranked yet",
-          hint,
-          !state.me && button("Sign in to rank", openSignIn, "primary"),
-        ),
-  );
 }

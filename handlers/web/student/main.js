@@ -6,7 +6,7 @@ import { get } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { button, loadFailure } from "../lib/widgets.js";
 import { loadTerm } from "./account.js";
-import { ballotCard } from "./ballot.js";
+import { ballotCard } from "./ballot_view.js";
 import { phaseChanged } from "./cart.js";
 import { cartCard } from "./cart_view.js";
 import { catalogPane, loadSubjects, search, timetableChanged } from "./catalog.js";
