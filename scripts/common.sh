@@ -7,6 +7,19 @@ cores=$(getconf _NPROCESSORS_ONLN)
 # Debian's python3-* packages serve this interpreter, which need not be the first on PATH.
 export PYTHON=${PYTHON:-/usr/bin/python3}
 
+# forget_if_stale BUILD PACKAGES: discards what the build compiled and found, if it did so among other
+# packages. Make cannot tell: a header that was missing is no dependency, and an upgraded one keeps
+# the old time that it has in its package.
+forget_if_stale() {
+    local build=$1 packages=$2
+    if [[ -e $build/CMakeCache.txt && $(cat "$build/packages.txt" 2>/dev/null) != "$packages" ]]; then
+        find "$build" -name '*.o' -delete
+        sed -i -E '/^(HAVE_|__pkg_config_checked_)[^=]*:INTERNAL=/s/^/#/' "$build/CMakeCache.txt"
+    fi
+    mkdir -p "$build"
+    echo "$packages" >"$build/packages.txt"
+}
+
 # configure PRESET [CMAKE_OPTION...]: prepares build/PRESET, and keeps the options it already has.
 configure() {
     local preset=$1 generator=()
@@ -14,6 +27,7 @@ configure() {
     if [[ ! -e $root/build/$preset/CMakeCache.txt ]] && command -v ninja >/dev/null; then
         generator=(-G Ninja)
     fi
+    forget_if_stale "$root/build/$preset" "$("$root/scripts/packages" --installed build test bench)"
     (cd "$root" && cmake --preset "$preset" "${generator[@]}" --log-level=WARNING "$@" >/dev/null)
 }
 

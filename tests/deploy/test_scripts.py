@@ -34,6 +34,32 @@ def test_a_failed_step_fails_the_run_and_later_steps_still_run():
     assert [line.split()[-1] for line in result.stdout.splitlines()[-2:]] == ["FAILED", "ok"]
 
 
+def test_a_build_that_predates_a_package_is_compiled_again(tmp_path):
+    (tmp_path / "CMakeLists.txt").write_text("""cmake_minimum_required(VERSION 3.18)
+        project(probe C)
+        include(CheckIncludeFile)
+        set(CMAKE_REQUIRED_INCLUDES ${PROJECT_SOURCE_DIR})
+        check_include_file(late.h HAVE_LATE)
+        add_executable(probe probe.c)
+        target_compile_definitions(probe PRIVATE FOUND=0${HAVE_LATE})""")
+    (tmp_path / "probe.c").write_text("""int main(void) {
+        #if __has_include("late.h")
+        return FOUND + 2;
+        #endif
+        }""")
+
+    def build_among(packages, status):
+        call("bash", "-ec", """source "$0"; forget_if_stale out "$1"
+            cmake -S . -B out; cmake --build out; out/probe""",
+             SCRIPTS / "common.sh", packages, cwd=tmp_path, status=status)
+
+    build_among("gcc 12", 0)
+    (tmp_path / "late.h").touch()
+    build_among("gcc 12", 0)
+    build_among("gcc 12, late 1", 3)
+    assert "cmake " in call(SCRIPTS / "packages", "--installed", "build").stdout
+
+
 def test_packages_are_named_where_there_is_no_apt(tmp_path):
     for tool in "bash", "awk", "sort", "dirname", "readlink", "tr":
         (tmp_path / tool).symlink_to(shutil.which(tool))
