@@ -26,12 +26,19 @@ class Target:
             return f"{self.least:g}{self.unit} or more"
         return f"Under {self.under:g}{self.unit}"
 
+    def is_met_by(self, value: float) -> bool:
+        return ((self.least is None or value >= self.least)
+                and (self.under is None or value < self.under))
+
+    def verdict(self, low: float, high: float) -> str:
+        if self.is_met_by(low) != self.is_met_by(high):
+            return "Within noise"
+        return "Met" if self.is_met_by(low) else "**Missed**"
+
     def row(self, run: Run) -> list[str]:
         low, median, high = quartiles(self.figure(run))
-        met = ((self.least is None or median >= self.least)
-               and (self.under is None or median < self.under))
         return [self.title, self.goal(), number(median) + self.unit,
-                f"{number(low)} to {number(high)}", "Met" if met else "**Missed**"]
+                f"{number(low)} to {number(high)}", self.verdict(low, high)]
 
 
 def _pool(workload: str, key: str) -> Figure:

@@ -107,3 +107,8 @@ def test_a_missed_target_is_reported_as_missed():
 
     assert [row[-1] for row in targets.rows(results(6.0))] == ["Met"]
     assert [row[-1] for row in targets.rows(results(5.9))] == ["**Missed**"]
+
+
+def test_a_spread_that_covers_the_target_is_within_noise():
+    target = targets.Target("A ratio", lambda run: [0.8, 0.9, 1.1, 1.2, 1.3], "x", least=1)
+    assert target.row({})[-1] == "Within noise"
