@@ -5,6 +5,7 @@
 
 #include "base/result.h"
 #include "registry/journal/store.h"
+#include "registry/office/office.h"
 
 /* Exit statuses, which are also what subcommands return. */
 enum {
@@ -29,9 +30,10 @@ typedef struct {
     const char *name;     /* one word, or two as in "section add" */
     const char *operands; /* for help; may be NULL */
     size_t min_operands, max_operands;
-    const char *summary;         /* a phrase */
-    const char *details;         /* lines that follow it in --help; may be NULL */
-    const cli_option_t *options; /* ends with a NULL name; may be NULL; --db is implied */
+    const char *summary;           /* a phrase */
+    const char *details;           /* lines that follow it in --help; may be NULL */
+    const cli_option_t *options;   /* ends with a NULL name; may be NULL; --db is implied */
+    const office_action_t *action; /* the change that it makes, if any; implies --dry-run */
     int (*run)(cli_t *cli);
 } cli_command_t;
 
@@ -54,6 +56,9 @@ const char *cli_option(const cli_t *cli, const char *name);
 
 /* The values of an option that repeats, from 0; NULL past the last. */
 const char *cli_option_at(const cli_t *cli, const char *name, size_t index);
+
+/* The operands joined with spaces, in the pool; or NULL. */
+const char *cli_words(const cli_t *cli);
 
 /* Reads a whole number within bounds, and leaves `*number` alone if the option was not given.
  * Returns CLI_OK, or says what is wrong and returns CLI_USAGE. */
@@ -83,39 +88,5 @@ store_t *cli_store(cli_t *cli);
 
 /* The term as it was stored at the first call, or NULL after saying why. main destroys it. */
 const term_t *cli_term(cli_t *cli);
-
-/* Who the journal says gave the command: "cli:USER". Static. */
-const char *cli_actor(void);
-
-/* A command in the sense of draft.h. */
-typedef verdict_t (*cli_decide_t)(draft_t *draft, void *context);
-
-/* For a cli_decide_t: whether the timed work that comes before it has drawn a lottery, as it does
- * when no server was running at the closing time. */
-bool cli_has_drawn(const draft_t *draft);
-
-typedef struct {
-    cli_decide_t decide;
-    void (*report)(const outcome_t *outcome, void *context); /* optional; only when DONE */
-    void *context;
-    const char *success; /* optional; the message if anything changed */
-    bool dry_run;
-} cli_change_t;
-
-/* Runs `decide` once, while holding the database's write lock, and commits its events if it is
- * DONE. Prints the problems of a refusal, or else who was affected and who was promoted. Returns
- * CLI_OK once the change is durable, and otherwise CLI_FAILED. */
-MUST_CHECK int cli_change(cli_t *cli, const cli_change_t *change);
-
-/* The same for a change that founds a term; `location` and `secret` are as for store_create. */
-MUST_CHECK int cli_create(const char *location, const unsigned char *secret,
-                          const cli_change_t *change);
-
-/* cli_change with nothing but `decide`. */
-MUST_CHECK int cli_commit(cli_t *cli, cli_decide_t decide, void *context);
-
-/* cli_change for a `decide` whose context is the cli_t, and that has only `success` to report.
- * It honours --dry-run, if the command has that. */
-MUST_CHECK int cli_apply(cli_t *cli, cli_decide_t decide, const char *success);
 
 #endif

@@ -58,6 +58,11 @@ const cli_option_t cli_common_options[] = {
     {0},
 };
 
+const cli_option_t cli_action_options[] = {
+    {"dry-run", NULL, "say what would happen, and change nothing", false},
+    {0},
+};
+
 bool command_is_in_family(const cli_command_t *command, const char *family)
 {
     size_t length = strlen(family);

@@ -8,10 +8,6 @@
 #define DEFAULT_DATABASE "millennium.db"
 #define FIRST_REGISTRAR "registrar"
 
-#define DRY_RUN_OPTION                                                                             \
-    {                                                                                              \
-        "dry-run", NULL, "say what would happen, and change nothing", false                        \
-    }
 #define RULES_HELP                                                                                 \
     "The rules are section_full, reserved, time_conflict, duplicate_course,\n"                     \
     "credit_limit, prerequisite, corequisite, hold and not_open."
@@ -31,8 +27,8 @@ extern const cli_command_t init_command, import_command, export_command, open_co
 /* In the order of --help, and then NULL. */
 extern const cli_command_t *const cli_commands[];
 
-/* The options that every command takes. */
-extern const cli_option_t cli_common_options[];
+/* The options that every command takes, and that every one with an action takes. */
+extern const cli_option_t cli_common_options[], cli_action_options[];
 
 /* Sorts the command line into options and operands, and sets `command` if it names one. If it
  * does not, every word is left as an operand. Returns an exit status. */

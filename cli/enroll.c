@@ -1,13 +1,10 @@
 /* Acting for a student: enrolling, dropping and waiting, under the rules that they face. */
-#include <string.h>
-
+#include "cli/change.h"
 #include "cli/commands.h"
 #include "registry/import/cells/cells.h"
 #include "registry/model/text.h"
-#include "registry/rules/student.h"
 
 typedef struct {
-    const cli_t *cli;
     pick_t named[CHANGE_MAX_SECTIONS], dropped[CHANGE_MAX_SECTIONS];
     change_t change;
     authority_t authority;
@@ -61,64 +58,21 @@ static int read_change(const cli_t *cli, act_t *act)
     return CLI_OK;
 }
 
-static verdict_t decide_act(draft_t *draft, void *context)
-{
-    const act_t *act = context;
-    const char *student = act->cli->operands[0];
-    return act->cli->command == &waitlist_join_command
-               ? waitlist_join(draft, student, &act->change, &act->authority)
-               : change_make(draft, student, &act->change, &act->authority);
-}
-
-static void report_act(const outcome_t *outcome, void *context)
-{
-    const cli_t *cli = ((const act_t *)context)->cli;
-    const student_t *student = term_student(outcome->term, cli->operands[0]);
-    const char *prefix = cli_option(cli, "dry-run") ? "dry run: " : "";
-    const event_t *event = outcome->events;
-    for (size_t i = 0; i < outcome->event_count; i++, event = event->next) {
-        if (strcmp(event->actor, ACTOR_WAITLIST) == 0) {
-            continue;
-        }
-        if (event->kind == EVENT_ENROLLED || event->kind == EVENT_DROPPED) {
-            cli_note("%s%s %s %s", prefix, student->id,
-                     event->kind == EVENT_ENROLLED ? "entered" : "left", event->section);
-        } else if (event->kind == EVENT_WAITLISTED) {
-            cli_note("%s%s waits for %s", prefix, student->id, event->section);
-        } else if (event->kind == EVENT_OVERRIDE_GRANTED) {
-            cli_note("%soverrode %s for %s", prefix, event->name, event->section);
-        }
-    }
-    if (!outcome->term->settings->open && outcome->term->waiter_count > 0) {
-        cli_note("the term is closed, so waitlists do not move until 'millennium open'");
-    }
-    if (outcome->event_count == 0) {
-        cli_note("nothing to change");
-    }
-}
-
 static int run_act(cli_t *cli)
 {
-    act_t act = {.cli = cli};
+    act_t act = {0};
     if (read_change(cli, &act) != CLI_OK || read_authority(cli, &act.authority) != CLI_OK) {
         return CLI_USAGE;
     }
-    cli_change_t change = {.decide = decide_act,
-                           .report = report_act,
-                           .context = &act,
-                           .dry_run = cli_option(cli, "dry-run") != NULL};
-    return cli_change(cli, &change);
-}
-
-static verdict_t leave(draft_t *draft, void *context)
-{
-    const cli_t *cli = context;
-    return waitlist_leave(draft, cli->operands[0], cli->operands[1]);
+    office_order_t order = {
+        .student = cli->operands[0], .change = &act.change, .authority = &act.authority};
+    return cli_order(cli, order, NULL);
 }
 
 static int run_leave(cli_t *cli)
 {
-    return cli_apply(cli, leave, "removed the entry");
+    office_order_t order = {.student = cli->operands[0], .section = cli->operands[1]};
+    return cli_order(cli, order, "removed the entry");
 }
 
 /* Dropping takes all but the first two. */
@@ -127,7 +81,6 @@ static const cli_option_t act_options[] = {
     {"credits", "N", "the credits for the first section, if it offers a choice", false},
     {"override", "RULE", "pass this rule, and record that", true},
     {"reason", "TEXT", "why; needed with --override", false},
-    DRY_RUN_OPTION,
     {0},
 };
 
@@ -140,6 +93,7 @@ const cli_command_t enroll_command = {
     .details =
         "All or nothing. The term need not be open, but every other rule applies.\n\n" RULES_HELP,
     .options = act_options,
+    .action = &office_change_seats,
     .run = run_act,
 };
 
@@ -152,6 +106,7 @@ const cli_command_t drop_command = {
     .details = "Works after the drop deadline too. While the term is open, a freed seat goes to\n"
                "the waitlist at once.",
     .options = act_options + 2,
+    .action = &office_change_seats,
     .run = run_act,
 };
 
@@ -163,6 +118,7 @@ const cli_command_t waitlist_join_command = {
     .summary = "enrol a student now, or as soon as there is a seat",
     .details = RULES_HELP,
     .options = act_options,
+    .action = &office_join_waitlist,
     .run = run_act,
 };
 
@@ -172,5 +128,6 @@ const cli_command_t waitlist_leave_command = {
     .min_operands = 2,
     .max_operands = 2,
     .summary = "take a student off a waitlist",
+    .action = &office_leave_waitlist,
     .run = run_leave,
 };

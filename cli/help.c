@@ -55,5 +55,6 @@ void help_command(const cli_command_t *command)
     }
     printf("\nOptions:\n");
     list_options(command->options);
+    list_options(command->action ? cli_action_options : NULL);
     list_options(cli_common_options);
 }

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/change.h"
 #include "cli/commands.h"
 #include "cli/import_codes.h"
 #include "registry/files/grid.h"
@@ -121,26 +122,37 @@ static int read_options(cli_t *cli, import_options_t *options)
     return status != CLI_OK ? status : read_pairs(cli, "where", &options->wheres);
 }
 
-static verdict_t decide(draft_t *draft, void *context)
+static int keep_codes(void *context)
 {
     job_t *job = context;
-    if (!import_plan(job->import, draft->term, draft->now)) {
-        return VERDICT_REFUSED;
-    }
     const char *codes = import_codes(job->import, &job->code_count);
-    if (codes != NULL) {
-        end_progress();
-        job->codes_path = import_codes_write(job->cli, codes, job->code_count);
-        if (job->codes_path == NULL && job->code_count > 0) {
-            return VERDICT_REFUSED;
-        }
-    }
-    verdict_t verdict = import_apply(job->import, draft);
-    if (verdict != VERDICT_DONE && job->codes_path != NULL && unlink(job->codes_path) == 0) {
-        job->codes_path = NULL;
+    if (codes == NULL) {
+        return 0;
     }
     end_progress();
-    return verdict;
+    job->codes_path = import_codes_write(job->cli, codes, job->code_count);
+    return job->codes_path == NULL && job->code_count > 0 ? -1 : 0;
+}
+
+static void clear_progress(cli_t *cli, cli_change_t *change, const draft_t *draft)
+{
+    (void)cli;
+    (void)change;
+    (void)draft;
+    end_progress();
+}
+
+static int submit(job_t *job)
+{
+    cli_change_t change = {
+        .order = {.import = job->import, .keep_codes = keep_codes, .context = job},
+        .describe = clear_progress,
+    };
+    int status = cli_change(job->cli, &change);
+    if (change.verdict != VERDICT_DONE && job->codes_path != NULL && unlink(job->codes_path) == 0) {
+        job->codes_path = NULL;
+    }
+    return status;
 }
 
 static void print_summary(const job_t *job, int status, bool dry_run)
@@ -180,12 +192,13 @@ static int run_import(cli_t *cli)
     }
     report_t *report = import_report(job.import);
     bool dry_run = cli_option(cli, "dry-run") != NULL;
-    if (dry_run || !report_is_clear(report)) {
+    if (!report_is_clear(report)) {
+        /* It will be refused, so the rest of its faults are found without the write lock. */
         const term_t *term = cli_term(cli);
         status =
             term != NULL && import_plan(job.import, term, calendar_now()) ? CLI_OK : CLI_FAILED;
     } else {
-        status = cli_commit(cli, decide, &job);
+        status = submit(&job);
     }
     end_progress();
     report_print_plan(report, status == CLI_OK, stdout);
@@ -197,7 +210,6 @@ static int run_import(cli_t *cli)
 }
 
 static const cli_option_t options[] = {
-    {"dry-run", NULL, "show how the file is read and what would change, and stop", false},
     {"map", "FIELD=HEADER", "read the field from this column; FIELD= leaves it unread", true},
     {"set", "FIELD=VALUE", "give every row this value, or with --map only the blank ones", true},
     {"where", "HEADER=VALUE", "take only the rows with this value; != for the others", true},
@@ -218,5 +230,6 @@ const cli_command_t import_command = {
     .details = "All or nothing, and may run beside a server. FILE may be - for standard input.\n"
                "Where the file leaves a doubt, it stops and prints the options that settle it.",
     .options = options,
+    .action = &office_import,
     .run = run_import,
 };

@@ -1,33 +1,39 @@
+#include "cli/change.h"
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "registry/model/access.h"
 #include "registry/rules/registrar.h"
 
 typedef struct {
+    mmpool_t *pool;
     const char *name, *zone;
     const term_t *previous;
+    size_t students; /* in the new term */
     char token[ACCESS_TOKEN_SIZE];
 } founding_t;
 
 static verdict_t found(draft_t *draft, void *context)
 {
-    const founding_t *founding = context;
+    founding_t *founding = context;
     verdict_t verdict = term_found(draft, founding->name, founding->zone, founding->previous);
-    return verdict == VERDICT_DONE ? registrar_add(draft, FIRST_REGISTRAR, founding->token)
-                                   : verdict;
+    if (verdict != VERDICT_DONE) {
+        return verdict;
+    }
+    founding->students = draft->term->students.count;
+    founding->zone = mmpool_strdup(founding->pool, draft->term->settings->timezone);
+    return founding->zone ? registrar_add(draft, FIRST_REGISTRAR, founding->token) : VERDICT_FAILED;
 }
 
-static void report_founding(const outcome_t *outcome, void *context)
+static int report_founding(const founding_t *founding, bool carried_over)
 {
-    const founding_t *founding = context;
-    size_t students = outcome->term->students.count;
-    if (founding->previous) {
-        cli_note("carried over %zu student%s, with their codes and completed courses", students,
-                 plural(students));
+    if (carried_over) {
+        cli_note("carried over %zu student%s, with their codes and completed courses",
+                 founding->students, plural(founding->students));
     }
     cli_note("created a closed term in time zone %s; keep the registrar's token, which is shown "
              "only once",
-             outcome->term->settings->timezone);
+             founding->zone);
+    return cli_print_credential(founding->token, "token add NAME");
 }
 
 static term_t *load_previous(const char *location)
@@ -44,7 +50,8 @@ static term_t *load_previous(const char *location)
 
 static int run_init(cli_t *cli)
 {
-    founding_t founding = {.name = cli_option(cli, "term"), .zone = cli_option(cli, "timezone")};
+    founding_t founding = {
+        .pool = cli->pool, .name = cli_option(cli, "term"), .zone = cli_option(cli, "timezone")};
     const char *from = cli_option(cli, "from");
     term_t *previous = from ? load_previous(from) : NULL;
     if (from && !previous) {
@@ -52,10 +59,9 @@ static int run_init(cli_t *cli)
     }
     founding.previous = previous;
     access_new_token(founding.token);
-    cli_change_t change = {.decide = found, .report = report_founding, .context = &founding};
-    int status = cli_create(cli->database, previous ? previous->secret : NULL, &change);
+    int status = cli_create(cli->database, previous ? previous->secret : NULL, found, &founding);
     term_destroy(previous);
-    return status == CLI_OK ? cli_print_credential(founding.token, "token add NAME") : status;
+    return status == CLI_OK ? report_founding(&founding, from != NULL) : status;
 }
 
 const cli_command_t init_command = {

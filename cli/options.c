@@ -26,19 +26,22 @@ static const cli_option_t *find_in(const cli_option_t *options, const char *name
     return NULL;
 }
 
-static const cli_option_t *find_anywhere(const char *name, size_t length)
+static const cli_option_t *find_for(const cli_command_t *command, const char *name, size_t length)
 {
-    const cli_option_t *option = find_in(cli_common_options, name, length);
-    for (const cli_command_t *const *command = cli_commands; *command && !option; command++) {
-        option = find_in((*command)->options, name, length);
+    const cli_option_t *option = find_in(command->options, name, length);
+    if (!option && command->action) {
+        option = find_in(cli_action_options, name, length);
     }
-    return option;
+    return option ? option : find_in(cli_common_options, name, length);
 }
 
-static const cli_option_t *find_for(const cli_command_t *command, const char *name)
+static const cli_option_t *find_anywhere(const char *name, size_t length)
 {
-    const cli_option_t *option = find_in(command->options, name, strlen(name));
-    return option ? option : find_in(cli_common_options, name, strlen(name));
+    const cli_option_t *option = NULL;
+    for (const cli_command_t *const *command = cli_commands; *command && !option; command++) {
+        option = find_for(*command, name, length);
+    }
+    return option;
 }
 
 /* Reads the option at `**word`, and steps onto its value if that is a word of its own. */
@@ -150,7 +153,7 @@ const char *cli_option_at(const cli_t *cli, const char *name, size_t index)
             return cli->arguments[i].value;
         }
     }
-    const cli_option_t *option = find_for(cli->command, name);
+    const cli_option_t *option = find_for(cli->command, name, strlen(name));
     char variable[VARIABLE_SIZE];
     const char *value = option && seen == 0 && index == 0 ? read_variable(name, variable) : NULL;
     if (!value || option->value) {
@@ -168,6 +171,16 @@ const char *cli_option(const cli_t *cli, const char *name)
         last = value;
     }
     return last;
+}
+
+const char *cli_words(const cli_t *cli)
+{
+    mmpool_buf_t words;
+    mmpool_buf_init(&words, cli->pool);
+    for (size_t i = 0; i < cli->operand_count; i++) {
+        mmpool_buf_printf(&words, "%s ", cli->operands[i]);
+    }
+    return mmpool_buf_string(&words);
 }
 
 int cli_option_number(const cli_t *cli, const char *name, long least, long most, long *number)
@@ -190,20 +203,30 @@ int cli_option_number(const cli_t *cli, const char *name, long least, long most,
     return CLI_OK;
 }
 
-int cli_check(const cli_t *cli)
+static int check_switches(const cli_t *cli, const cli_option_t *options)
 {
-    const cli_command_t *command = cli->command;
-    for (size_t i = 0; i < cli->argument_count; i++) {
-        if (!find_for(command, cli->arguments[i].name)) {
-            return cli_usage(cli, "'%s' has no option --%s", command->name, cli->arguments[i].name);
-        }
-    }
-    for (const cli_option_t *option = command->options; option && option->name; option++) {
+    for (const cli_option_t *option = options; option && option->name; option++) {
         char variable[VARIABLE_SIZE];
         const char *value = read_variable(option->name, variable);
         if (value && !option->value && read_switch(value) < 0) {
             return cli_usage(cli, "%s must be 1 or 0, not '%s'", variable, value);
         }
+    }
+    return CLI_OK;
+}
+
+int cli_check(const cli_t *cli)
+{
+    const cli_command_t *command = cli->command;
+    for (size_t i = 0; i < cli->argument_count; i++) {
+        const char *name = cli->arguments[i].name;
+        if (!find_for(command, name, strlen(name))) {
+            return cli_usage(cli, "'%s' has no option --%s", command->name, name);
+        }
+    }
+    if (check_switches(cli, command->options) != CLI_OK ||
+        check_switches(cli, command->action ? cli_action_options : NULL) != CLI_OK) {
+        return CLI_USAGE;
     }
     if (cli->operand_count < command->min_operands) {
         return cli_usage(cli, "'%s' needs %s", command->name, command->operands);

@@ -1,34 +1,24 @@
 /* Standing permission for one student to pass one rule in one section. */
+#include "cli/change.h"
 #include "cli/commands.h"
-#include "cli/listing.h"
 #include "registry/model/text.h"
-#include "registry/rules/registrar.h"
-
-static verdict_t grant(draft_t *draft, void *context)
-{
-    const cli_t *cli = context;
-    return override_grant(draft, cli->operands[0], cli->operands[1], cli->operands[2],
-                          cli_option(cli, "reason"));
-}
-
-static verdict_t withdraw(draft_t *draft, void *context)
-{
-    const cli_t *cli = context;
-    return override_revoke(draft, cli->operands[0], cli->operands[1], cli->operands[2]);
-}
 
 static int run_change(cli_t *cli)
 {
-    if (rule_named(cli->operands[2]) == RULE_NONE) {
-        return cli_usage(cli, "there is no rule '%s'", cli->operands[2]);
+    office_order_t order = {.student = cli->operands[0],
+                            .section = cli->operands[1],
+                            .name = cli->operands[2],
+                            .reason = cli_option(cli, "reason")};
+    if (rule_named(order.name) == RULE_NONE) {
+        return cli_usage(cli, "there is no rule '%s'", order.name);
     }
     if (cli->command == &override_revoke_command) {
-        return cli_apply(cli, withdraw, "revoked the override");
+        return cli_order(cli, order, "revoked the override");
     }
-    if (text_is_empty(cli_option(cli, "reason"))) {
+    if (text_is_empty(order.reason)) {
         return cli_usage(cli, "an override needs a --reason");
     }
-    return cli_apply(cli, grant, "granted the override");
+    return cli_order(cli, order, "granted the override");
 }
 
 static int run_list(cli_t *cli)
@@ -68,6 +58,7 @@ const cli_command_t override_grant_command = {
     .summary = "let a student pass one rule for one section",
     .details = "The student can then enrol by themselves.\n\n" RULES_HELP,
     .options = (const cli_option_t[]){{"reason", "TEXT", "why; needed", false}, {0}},
+    .action = &office_grant_override,
     .run = run_change,
 };
 
@@ -78,5 +69,6 @@ const cli_command_t override_revoke_command = {
     .max_operands = 3,
     .summary = "withdraw an override",
     .details = "An enrolment made under it stays.\n\n" RULES_HELP,
+    .action = &office_revoke_override,
     .run = run_change,
 };

@@ -1,8 +1,7 @@
 /* Adding, editing and cancelling one section. */
+#include "cli/change.h"
 #include "cli/commands.h"
 #include "cli/fields.h"
-#include "registry/import/edit.h"
-#include "registry/rules/registrar.h"
 
 #define FIELDS_HELP                                                                                \
     "The fields, and the ways to write their values, are the importer's: course,\n"                \
@@ -10,41 +9,11 @@
     "instructor, description, component, prerequisites, corequisites, crosslist and\n"             \
     "reserved. An empty value unsets."
 
-static verdict_t put_edited(draft_t *draft, const cli_t *cli, section_spec_t spec)
+static int put(cli_t *cli, const char *success)
 {
-    const char *error = NULL;
-    if (edit_section(&spec, cli->operands + 1, cli->operand_count - 1,
-                     draft->term->settings->timezone, draft->pool, &error) < 0) {
-        return draft_refuse(draft, VERDICT_INVALID, "invalid_request", "%s", error);
-    }
-    return section_put(draft, &spec);
-}
-
-static verdict_t add(draft_t *draft, void *context)
-{
-    const cli_t *cli = context;
-    section_spec_t spec;
-    record_blank(&section_type, &spec);
-    spec.id = cli->operands[0];
-    if (term_section(draft->term, spec.id)) {
-        return draft_refuse(draft, VERDICT_REFUSED, "already_exists",
-                            "there is already a section '%s'; 'section edit' changes it", spec.id);
-    }
-    return put_edited(draft, cli, spec);
-}
-
-static verdict_t edit(draft_t *draft, void *context)
-{
-    const cli_t *cli = context;
-    section_t *section;
-    verdict_t verdict = draft_section(draft, cli->operands[0], &section);
-    return verdict == VERDICT_DONE ? put_edited(draft, cli, *section->spec) : verdict;
-}
-
-static verdict_t cancel(draft_t *draft, void *context)
-{
-    const cli_t *cli = context;
-    return section_cancel(draft, cli->operands[0], cli_option(cli, "reason"));
+    cli_change_t change = {
+        .order.section = cli->operands[0], .assignments = cli->operands + 1, .success = success};
+    return cli_change(cli, &change);
 }
 
 static int run_add(cli_t *cli)
@@ -52,17 +21,18 @@ static int run_add(cli_t *cli)
     if (!fields_value(cli->operands + 1, "capacity")) {
         return cli_usage(cli, "a new section needs capacity=N");
     }
-    return fields_check(cli, 1) == CLI_OK ? cli_apply(cli, add, "added the section") : CLI_USAGE;
+    return put(cli, "added the section");
 }
 
 static int run_edit(cli_t *cli)
 {
-    return fields_check(cli, 1) == CLI_OK ? cli_apply(cli, edit, "changed the section") : CLI_USAGE;
+    return put(cli, "changed the section");
 }
 
 static int run_cancel(cli_t *cli)
 {
-    return cli_apply(cli, cancel, "cancelled the section");
+    office_order_t order = {.section = cli->operands[0], .reason = cli_option(cli, "reason")};
+    return cli_order(cli, order, "cancelled the section");
 }
 
 const cli_command_t section_add_command = {
@@ -72,6 +42,7 @@ const cli_command_t section_add_command = {
     .max_operands = CLI_ANY_NUMBER,
     .summary = "add a section",
     .details = FIELDS_HELP,
+    .action = &office_add_section,
     .run = run_add,
 };
 
@@ -83,7 +54,7 @@ const cli_command_t section_edit_command = {
     .summary = "change a section",
     .details = "Nobody is evicted; whoever is left over capacity or in a conflict is "
                "named.\n\n" FIELDS_HELP,
-    .options = (const cli_option_t[]){DRY_RUN_OPTION, {0}},
+    .action = &office_edit_section,
     .run = run_edit,
 };
 
@@ -96,8 +67,8 @@ const cli_command_t section_cancel_command = {
     .options =
         (const cli_option_t[]){
             {"reason", "TEXT", "shown to its students", false},
-            DRY_RUN_OPTION,
             {0},
         },
+    .action = &office_cancel_section,
     .run = run_cancel,
 };

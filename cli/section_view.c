@@ -1,9 +1,9 @@
 /* Sections as a registrar reads them: the catalog, one section, its class list and its queue. */
 #include "cli/commands.h"
 #include "cli/listing.h"
-#include "cli/query.h"
 #include "registry/export/format.h"
 #include "registry/model/calendar.h"
+#include "registry/office/lists.h"
 #include "registry/rules/judge.h"
 #include "registry/rules/meetings.h"
 #include "registry/rules/requisite.h"
@@ -20,8 +20,9 @@ static const char *cell_of(listing_t *listing, const section_spec_t *spec, size_
     return text;
 }
 
-static void list_section(listing_t *listing, const section_t *section)
+static void list_section(void *context, const section_t *section)
 {
+    listing_t *listing = context;
     const section_spec_t *spec = section->spec;
     listing_text(listing, section->id);
     listing_text(listing, spec->course);
@@ -46,21 +47,14 @@ static int run_list(cli_t *cli)
     if (!term) {
         return CLI_FAILED;
     }
-    query_t query;
-    query_read(&query, cli);
     listing_t listing;
     listing_start(&listing, cli, "section course credits capacity enrolled waiting meets title",
                   term->settings->timezone);
-    for (size_t i = 0; i < term->catalog_count; i++) {
-        const section_t *section = term->catalog[i];
-        const section_spec_t *spec = section->spec;
-        const char *texts[] = {spec->id,    spec->course,     section->course->key,
-                               spec->title, spec->instructor, NULL};
-        if (query_matches(&query, texts)) {
-            list_section(&listing, section);
-        }
+    const char *words = cli_words(cli);
+    if (!words || office_list_sections(term, words, cli->pool, list_section, &listing) < 0) {
+        return cli_fail("out of memory");
     }
-    return query.text.failed ? cli_fail("out of memory") : listing_print(&listing);
+    return listing_print(&listing);
 }
 
 static const section_t *start_on_section(cli_t *cli, listing_t *listing, const char *headings)

@@ -3,9 +3,20 @@
 
 #include "cli/commands.h"
 #include "cli/listing.h"
-#include "cli/query.h"
 #include "registry/export/icalendar.h"
 #include "registry/model/calendar.h"
+#include "registry/office/lists.h"
+
+static void list_student(void *listing, const student_t *student)
+{
+    const student_spec_t *spec = student->spec;
+    listing_text(listing, spec->id);
+    listing_text(listing, spec->name);
+    listing_text(listing, spec->email);
+    listing_groups(listing, spec->groups, spec->group_count);
+    listing_credits(listing, student->credits);
+    listing_text(listing, spec->hold);
+}
 
 static int run_list(cli_t *cli)
 {
@@ -13,29 +24,16 @@ static int run_list(cli_t *cli)
     if (!term) {
         return CLI_FAILED;
     }
-    const char *group = cli_option(cli, "group");
-    bool only_held = cli_option(cli, "held") != NULL;
-    query_t query;
-    query_read(&query, cli);
+    student_query_t query = {.words = cli_words(cli),
+                             .group = cli_option(cli, "group"),
+                             .on_hold = cli_option(cli, "held") != NULL};
     listing_t listing;
     listing_start(&listing, cli, "student name email groups credits hold",
                   term->settings->timezone);
-    for (size_t i = 0; i < term->students.count; i++) {
-        const student_t *student = term->students.items[i];
-        const student_spec_t *spec = student->spec;
-        const char *texts[] = {spec->id, spec->name, spec->email, NULL};
-        if (student->cancelled || !query_matches(&query, texts) ||
-            (group && !student_in_group(student, group)) || (only_held && !*spec->hold)) {
-            continue;
-        }
-        listing_text(&listing, spec->id);
-        listing_text(&listing, spec->name);
-        listing_text(&listing, spec->email);
-        listing_groups(&listing, spec->groups, spec->group_count);
-        listing_credits(&listing, student->credits);
-        listing_text(&listing, spec->hold);
+    if (!query.words || office_list_students(term, &query, cli->pool, list_student, &listing) < 0) {
+        return cli_fail("out of memory");
     }
-    return query.text.failed ? cli_fail("out of memory") : listing_print(&listing);
+    return listing_print(&listing);
 }
 
 static const student_t *find_student(cli_t *cli)

@@ -1,29 +1,45 @@
-/* The term's settings: its name, times and limits, and each group's own window. */
-#include <strings.h>
-
-#include "cli/advice.h"
+/* The term's settings: its main switch, name, times and limits, and each group's own window. */
+#include "cli/change.h"
 #include "cli/commands.h"
-#include "cli/fields.h"
-#include "cli/listing.h"
-#include "registry/rules/registrar.h"
+#include "registry/model/calendar.h"
 
-static int print_settings(const cli_t *cli, const term_t *term)
+/* A phrase such as "open until 2027-01-11 09:00 EST", in the pool; or NULL. */
+static const char *state_of(const cli_t *cli, const settings_t *settings, const char *lead)
 {
-    const settings_t *settings = term->settings;
-    char state[ADVICE_STATE_SIZE];
-    listing_t listing;
-    listing_start(&listing, cli, NULL, settings->timezone);
-    listing_text(&listing, "registration");
-    listing_text(&listing, advice_state(term, state));
-    listing_fields(&listing, &settings_type, settings);
+    int64_t now = calendar_now();
+    const char *state = "open";
+    int64_t instant = 0;
+    if (!settings->open) {
+        state = "closed";
+    } else if (settings->opens_at > now) {
+        state = "open from ";
+        instant = settings->opens_at;
+    } else if (settings->closes_at) {
+        state = settings->closes_at > now ? "open until " : "over since ";
+        instant = settings->closes_at;
+    }
+    char when[CALENDAR_TEXT_SIZE];
+    bool has_windows = settings->open && settings->window_count;
+    return mmpool_printf(cli->pool, "%s%s%s%s", lead, state,
+                         instant ? calendar_format_local(settings->timezone, instant, when) : "",
+                         has_windows ? " (some groups have their own times)" : "");
+}
+
+static void list_settings(listing_t *listing, const cli_t *cli, const settings_t *settings)
+{
+    const char *state = state_of(cli, settings, "");
+    listing_start(listing, cli, NULL, settings->timezone);
+    listing->cells.failed |= !state;
+    listing_text(listing, "registration");
+    listing_text(listing, state);
+    listing_fields(listing, &settings_type, settings);
     for (size_t i = 0; i < settings->window_count; i++) {
         const window_t *window = &settings->windows[i];
-        listing_text(&listing, "window");
-        listing_text(&listing, window->group);
-        listing_append_instant(&listing, " from ", window->opens_at);
-        listing_append_instant(&listing, " until ", window->closes_at);
+        listing_text(listing, "window");
+        listing_text(listing, window->group);
+        listing_append_instant(listing, " from ", window->opens_at);
+        listing_append_instant(listing, " until ", window->closes_at);
     }
-    return listing_print(&listing);
 }
 
 static int run_show(cli_t *cli)
@@ -32,69 +48,61 @@ static int run_show(cli_t *cli)
     if (!term) {
         return CLI_FAILED;
     }
-    advise(term);
-    return print_settings(cli, term);
+    warnings_t warnings = {.term = term, .now = calendar_now(), .pool = cli->pool};
+    warn_of_term(&warnings);
+    cli_warn(warnings.first);
+    listing_t listing;
+    list_settings(&listing, cli, term->settings);
+    return warnings.failed ? cli_fail("out of memory") : listing_print(&listing);
 }
 
 /* Showing the result lets the registrar see how each time was read. */
-static void report_settings(const outcome_t *outcome, void *cli)
+static void describe_settings(cli_t *cli, cli_change_t *change, const draft_t *draft)
 {
-    (void)print_settings(cli, outcome->term);
-    advise(outcome->term);
-}
-
-static verdict_t set_fields(draft_t *draft, void *context)
-{
-    const cli_t *cli = context;
-    settings_t settings = *draft->term->settings;
-    const char *zone = fields_value(cli->operands, "timezone");
-    verdict_t verdict = fields_assign(draft, &settings_type, &settings, cli->operands,
-                                      zone ? zone : settings.timezone);
-    return verdict == VERDICT_DONE ? settings_put(draft, &settings) : verdict;
+    list_settings(&change->listing, cli, draft->term->settings);
+    change->note = change->order.dry_run ? "nothing was stored" : NULL;
 }
 
 static int run_set(cli_t *cli)
 {
-    cli_change_t change = {.decide = set_fields, .report = report_settings, .context = cli};
-    return fields_check(cli, 0) == CLI_OK ? cli_change(cli, &change) : CLI_USAGE;
-}
-
-static verdict_t set_window(draft_t *draft, void *context)
-{
-    const cli_t *cli = context;
-    settings_t settings = *draft->term->settings;
-    window_t *windows = MMPOOL_ARRAY(draft->pool, window_t, settings.window_count + 1);
-    if (!windows) {
-        return VERDICT_FAILED;
-    }
-    window_t edited = {.group = cli->operands[0]};
-    size_t count = 0;
-    for (size_t i = 0; i < settings.window_count; i++) {
-        if (strcasecmp(settings.windows[i].group, edited.group) == 0) {
-            edited = settings.windows[i];
-        } else {
-            windows[count++] = settings.windows[i];
-        }
-    }
-    verdict_t verdict =
-        fields_assign(draft, &window_type, &edited, cli->operands + 1, settings.timezone);
-    if (edited.opens_at || edited.closes_at) {
-        size_t at = count++;
-        for (; at > 0 && windows[at - 1].opens_at > edited.opens_at; at--) {
-            windows[at] = windows[at - 1];
-        }
-        windows[at] = edited;
-    }
-    settings.windows = windows;
-    settings.window_count = count;
-    return verdict == VERDICT_DONE ? settings_put(draft, &settings) : verdict;
+    cli_change_t change = {.assignments = cli->operands, .describe = describe_settings};
+    return cli_change(cli, &change);
 }
 
 static int run_window(cli_t *cli)
 {
-    cli_change_t change = {.decide = set_window, .report = report_settings, .context = cli};
-    return fields_check(cli, 1) == CLI_OK ? cli_change(cli, &change) : CLI_USAGE;
+    cli_change_t change = {.order.name = cli->operands[0],
+                           .assignments = cli->operands + 1,
+                           .describe = describe_settings};
+    return cli_change(cli, &change);
 }
+
+static void describe_state(cli_t *cli, cli_change_t *change, const draft_t *draft)
+{
+    change->note = state_of(cli, draft->term->settings, "registration is ");
+}
+
+static int run_switch(cli_t *cli)
+{
+    cli_change_t change = {.success = "turned the main switch", .describe = describe_state};
+    return cli_change(cli, &change);
+}
+
+const cli_command_t open_command = {
+    .name = "open",
+    .summary = "let students register",
+    .details = "Opening and closing times, if any are set, apply from now on.",
+    .action = &office_open_term,
+    .run = run_switch,
+};
+
+const cli_command_t close_command = {
+    .name = "close",
+    .summary = "stop students registering",
+    .details = "They can still sign in, browse and keep a cart. Waitlists stand still.",
+    .action = &office_close_term,
+    .run = run_switch,
+};
 
 const cli_command_t term_show_command = {
     .name = "term show",
@@ -113,6 +121,7 @@ const cli_command_t term_set_command = {
                "  opens_at, closes_at, drop_deadline   2027-01-11T09:00, in the term's time zone\n"
                "  first_day, last_day                  of classes: 2027-01-19\n"
                "  max_credits, max_waitlists           for each student",
+    .action = &office_edit_term,
     .run = run_set,
 };
 
@@ -123,5 +132,6 @@ const cli_command_t term_window_command = {
     .max_operands = CLI_ANY_NUMBER,
     .summary = "give a group of students its own opening or closing time",
     .details = "The fields are opens_at and closes_at. Unsetting both removes the window.",
+    .action = &office_edit_window,
     .run = run_window,
 };

@@ -1,13 +1,6 @@
 /* Registrars' named tokens. */
+#include "cli/change.h"
 #include "cli/commands.h"
-#include "cli/listing.h"
-#include "registry/model/access.h"
-#include "registry/rules/registrar.h"
-
-typedef struct {
-    const char *name;
-    char token[ACCESS_TOKEN_SIZE];
-} new_token_t;
 
 static int run_list(cli_t *cli)
 {
@@ -25,30 +18,16 @@ static int run_list(cli_t *cli)
     return listing_print(&listing);
 }
 
-static verdict_t add(draft_t *draft, void *context)
-{
-    const new_token_t *fresh = context;
-    return registrar_add(draft, fresh->name, fresh->token);
-}
-
 static int run_add(cli_t *cli)
 {
-    new_token_t fresh = {.name = cli->operands[0]};
-    access_new_token(fresh.token);
-    if (cli_commit(cli, add, &fresh) != CLI_OK) {
-        return CLI_FAILED;
-    }
-    return cli_print_credential(fresh.token, "token add NAME");
-}
-
-static verdict_t withdraw(draft_t *draft, void *context)
-{
-    return registrar_revoke(draft, ((const cli_t *)context)->operands[0]);
+    cli_change_t change = {
+        .order.name = cli->operands[0], .success = "added the token", .remedy = "token add NAME"};
+    return cli_change(cli, &change);
 }
 
 static int run_revoke(cli_t *cli)
 {
-    return cli_apply(cli, withdraw, "revoked the token");
+    return cli_order(cli, (office_order_t){.name = cli->operands[0]}, "revoked the token");
 }
 
 const cli_command_t token_list_command = {
@@ -64,6 +43,7 @@ const cli_command_t token_add_command = {
     .max_operands = 1,
     .summary = "make and print a token for another registrar",
     .details = "The journal records what is done with it as registrar:NAME.",
+    .action = &office_add_token,
     .run = run_add,
 };
 
@@ -74,5 +54,6 @@ const cli_command_t token_revoke_command = {
     .max_operands = 1,
     .summary = "void a registrar's token",
     .details = "The last one cannot be revoked: add another first.",
+    .action = &office_revoke_token,
     .run = run_revoke,
 };

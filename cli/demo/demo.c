@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/cli.h"
+#include "cli/change.h"
 #include "cli/demo/school.h"
 #include "registry/model/text.h"
 
@@ -19,8 +19,7 @@ int demo_create(demo_t *demo)
         return cli_fail("cannot make a directory for the demo in %s: %s", parent, strerror(errno));
     }
     (void)snprintf(demo->database, sizeof demo->database, "%s/demo.db", demo->directory);
-    cli_change_t change = {.decide = school_found, .context = demo};
-    int status = cli_create(demo->database, NULL, &change);
+    int status = cli_create(demo->database, NULL, school_found, demo);
     if (status != CLI_OK) {
         demo_remove(demo);
     }

@@ -1,0 +1,44 @@
+/* Every change that staff can make. The comments name the members of office_order_t that each
+ * reads, and after a semicolon any that it writes. */
+#ifndef REGISTRY_OFFICE_ACTIONS_H
+#define REGISTRY_OFFICE_ACTIONS_H
+
+#include "registry/office/office.h"
+
+/* sections.c */
+extern const office_action_t office_add_section;    /* section, patch */
+extern const office_action_t office_edit_section;   /* section, patch */
+extern const office_action_t office_cancel_section; /* section, reason */
+
+/* students.c */
+extern const office_action_t office_add_student;     /* student, patch; credential */
+extern const office_action_t office_edit_student;    /* student, patch */
+extern const office_action_t office_cancel_student;  /* student, reason */
+extern const office_action_t office_issue_code;      /* student; credential */
+extern const office_action_t office_complete_course; /* student, name, grade */
+extern const office_action_t office_grant_override;  /* student, section, name, reason */
+extern const office_action_t office_revoke_override; /* student, section, name */
+extern const office_action_t office_change_seats;    /* student, change, authority */
+extern const office_action_t office_join_waitlist;   /* student, change, authority */
+extern const office_action_t office_leave_waitlist;  /* student, section */
+
+/* term.c */
+extern const office_action_t office_edit_term;    /* patch */
+extern const office_action_t office_edit_window;  /* name, patch */
+extern const office_action_t office_open_term;    /* nothing */
+extern const office_action_t office_close_term;   /* nothing */
+extern const office_action_t office_add_token;    /* name; credential */
+extern const office_action_t office_revoke_token; /* name */
+
+/* import, keep_codes. A file that cannot be applied is REFUSED with no problem: its report says
+ * why. */
+extern const office_action_t office_import;
+
+/* lottery.c. Where a lottery is pending, `set` replaces its fields and `edit` keeps those that the
+ * patch leaves out. */
+extern const office_action_t office_set_lottery;    /* patch */
+extern const office_action_t office_edit_lottery;   /* patch */
+extern const office_action_t office_cancel_lottery; /* nothing */
+extern const office_action_t office_draw_lottery;   /* nothing */
+
+#endif

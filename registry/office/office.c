@@ -1,0 +1,51 @@
+#include "registry/office/office.h"
+
+#include <sodium.h>
+#include <string.h>
+
+static warnings_t find_warnings(const office_order_t *order, const draft_t *draft,
+                                const warning_t *known)
+{
+    warnings_t warnings = {
+        .term = draft->term, .now = draft->now, .pool = draft->pool, .known = known};
+    if (order->action->warn) {
+        order->action->warn(order, &warnings);
+    }
+    return warnings;
+}
+
+verdict_t office_decide(office_order_t *order, draft_t *draft)
+{
+    warnings_t before = {0};
+    if (order->action->warns_once) {
+        before = find_warnings(order, draft, NULL);
+    }
+    verdict_t verdict = before.failed ? VERDICT_FAILED : order->action->decide(order, draft);
+    if (order->dry_run) {
+        sodium_memzero(order->credential, sizeof order->credential);
+    }
+    if (verdict != VERDICT_DONE) {
+        return verdict;
+    }
+    if (term_link(draft->term) < 0) {
+        return VERDICT_FAILED;
+    }
+    warnings_t after = find_warnings(order, draft, before.first);
+    warn_of_due_lottery(&after);
+    order->warnings = after.first;
+    return after.failed ? VERDICT_FAILED : VERDICT_DONE;
+}
+
+office_effect_t office_effect_of(const event_t *event)
+{
+    if (strcmp(event->actor, ACTOR_LOTTERY) == 0) {
+        return EFFECT_NONE;
+    }
+    if (event->kind == EVENT_ENROLLED && strcmp(event->actor, ACTOR_WAITLIST) == 0) {
+        return EFFECT_PROMOTED;
+    }
+    if (event->kind == EVENT_WAITLISTED) {
+        return EFFECT_QUEUED;
+    }
+    return event->kind == EVENT_DROPPED ? EFFECT_DROPPED : EFFECT_NONE;
+}

@@ -1,0 +1,52 @@
+#include <string.h>
+
+#include "registry/office/actions.h"
+#include "registry/rules/registrar.h"
+
+static verdict_t put_patched(const office_order_t *order, draft_t *draft, section_spec_t spec)
+{
+    verdict_t verdict = order->patch(order->context, draft, &section_type, &spec);
+    if (verdict != VERDICT_DONE) {
+        return verdict;
+    }
+    if (!spec.id || strcmp(spec.id, order->section) != 0) {
+        return draft_invalid(draft, "The id %s cannot be changed.", order->section);
+    }
+    return section_put(draft, &spec);
+}
+
+static verdict_t add(office_order_t *order, draft_t *draft)
+{
+    if (term_section(draft->term, order->section)) {
+        return draft_refuse(draft, VERDICT_REFUSED, "already_exists",
+                            "There is already a section %s.", order->section);
+    }
+    section_spec_t spec;
+    record_blank(&section_type, &spec);
+    spec.id = order->section;
+    return put_patched(order, draft, spec);
+}
+
+static verdict_t edit(office_order_t *order, draft_t *draft)
+{
+    section_t *section;
+    verdict_t verdict = draft_section(draft, order->section, &section);
+    return verdict == VERDICT_DONE ? put_patched(order, draft, *section->spec) : verdict;
+}
+
+static verdict_t cancel(office_order_t *order, draft_t *draft)
+{
+    return section_cancel(draft, order->section, order->reason);
+}
+
+static void warn(const office_order_t *order, warnings_t *warnings)
+{
+    const section_t *section = term_section(warnings->term, order->section);
+    if (section) {
+        warn_of_section(warnings, section);
+    }
+}
+
+const office_action_t office_add_section = {.decide = add, .warn = warn};
+const office_action_t office_edit_section = {.decide = edit, .warn = warn, .warns_once = true};
+const office_action_t office_cancel_section = {.decide = cancel};

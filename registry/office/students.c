@@ -1,0 +1,98 @@
+/* A student's record, and acting for them. */
+#include <assert.h>
+#include <string.h>
+
+#include "registry/office/actions.h"
+#include "registry/rules/registrar.h"
+
+static_assert(ACCESS_CODE_SIZE <= ACCESS_TOKEN_SIZE, "an order's credential holds either");
+
+static verdict_t put_patched(const office_order_t *order, draft_t *draft, student_spec_t spec)
+{
+    verdict_t verdict = order->patch(order->context, draft, &student_type, &spec);
+    if (verdict != VERDICT_DONE) {
+        return verdict;
+    }
+    if (!spec.id || strcmp(spec.id, order->student) != 0) {
+        return draft_invalid(draft, "The id %s cannot be changed.", order->student);
+    }
+    return student_put(draft, &spec);
+}
+
+static verdict_t issue_code(office_order_t *order, draft_t *draft)
+{
+    access_new_code(order->credential);
+    return student_set_code(draft, order->student, order->credential);
+}
+
+static verdict_t add(office_order_t *order, draft_t *draft)
+{
+    if (term_student(draft->term, order->student)) {
+        return draft_refuse(draft, VERDICT_REFUSED, "already_exists",
+                            "There is already a student %s.", order->student);
+    }
+    student_spec_t spec;
+    record_blank(&student_type, &spec);
+    spec.id = order->student;
+    verdict_t verdict = put_patched(order, draft, spec);
+    return verdict == VERDICT_DONE ? issue_code(order, draft) : verdict;
+}
+
+static verdict_t edit(office_order_t *order, draft_t *draft)
+{
+    student_t *student;
+    verdict_t verdict = draft_student(draft, order->student, &student);
+    return verdict == VERDICT_DONE ? put_patched(order, draft, *student->spec) : verdict;
+}
+
+static verdict_t cancel(office_order_t *order, draft_t *draft)
+{
+    return student_cancel(draft, order->student, order->reason);
+}
+
+static verdict_t complete(office_order_t *order, draft_t *draft)
+{
+    return student_complete(draft, order->student, order->name, order->grade ? order->grade : "");
+}
+
+static verdict_t grant(office_order_t *order, draft_t *draft)
+{
+    return override_grant(draft, order->student, order->section, order->name, order->reason);
+}
+
+static verdict_t withdraw(office_order_t *order, draft_t *draft)
+{
+    return override_revoke(draft, order->student, order->section, order->name);
+}
+
+static verdict_t change_seats(office_order_t *order, draft_t *draft)
+{
+    return change_make(draft, order->student, order->change, order->authority);
+}
+
+static verdict_t join(office_order_t *order, draft_t *draft)
+{
+    return waitlist_join(draft, order->student, order->change, order->authority);
+}
+
+static verdict_t leave(office_order_t *order, draft_t *draft)
+{
+    return waitlist_leave(draft, order->student, order->section);
+}
+
+static void warn(const office_order_t *order, warnings_t *warnings)
+{
+    (void)order;
+    warn_of_still_waitlists(warnings);
+}
+
+const office_action_t office_add_student = {.decide = add};
+const office_action_t office_edit_student = {.decide = edit};
+const office_action_t office_cancel_student = {.decide = cancel, .warn = warn};
+const office_action_t office_issue_code = {.decide = issue_code};
+const office_action_t office_complete_course = {.decide = complete};
+const office_action_t office_grant_override = {.decide = grant};
+const office_action_t office_revoke_override = {.decide = withdraw};
+const office_action_t office_change_seats = {.decide = change_seats, .warn = warn};
+const office_action_t office_join_waitlist = {.decide = join, .warn = warn};
+const office_action_t office_leave_waitlist = {.decide = leave};

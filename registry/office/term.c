@@ -1,0 +1,86 @@
+/* The term as a whole: its settings, its registrars' tokens and its tables. */
+#include <strings.h>
+
+#include "registry/import/import.h"
+#include "registry/office/actions.h"
+#include "registry/rules/registrar.h"
+
+static verdict_t edit(office_order_t *order, draft_t *draft)
+{
+    settings_t settings = *draft->term->settings;
+    verdict_t verdict = order->patch(order->context, draft, &settings_type, &settings);
+    return verdict == VERDICT_DONE ? settings_put(draft, &settings) : verdict;
+}
+
+/* Windows are kept in the order of their opening, and one with neither time is removed. */
+static verdict_t edit_window(office_order_t *order, draft_t *draft)
+{
+    settings_t settings = *draft->term->settings;
+    window_t *windows = MMPOOL_ARRAY(draft->pool, window_t, settings.window_count + 1);
+    if (!windows) {
+        return VERDICT_FAILED;
+    }
+    window_t edited = {.group = order->name};
+    size_t count = 0;
+    for (size_t i = 0; i < settings.window_count; i++) {
+        if (strcasecmp(settings.windows[i].group, edited.group) == 0) {
+            edited = settings.windows[i];
+        } else {
+            windows[count++] = settings.windows[i];
+        }
+    }
+    verdict_t verdict = order->patch(order->context, draft, &window_type, &edited);
+    if (edited.opens_at || edited.closes_at) {
+        size_t at = count++;
+        for (; at > 0 && windows[at - 1].opens_at > edited.opens_at; at--) {
+            windows[at] = windows[at - 1];
+        }
+        windows[at] = edited;
+    }
+    settings.windows = windows;
+    settings.window_count = count;
+    return verdict == VERDICT_DONE ? settings_put(draft, &settings) : verdict;
+}
+
+static verdict_t turn_switch(office_order_t *order, draft_t *draft)
+{
+    settings_t settings = *draft->term->settings;
+    settings.open = order->action == &office_open_term;
+    return settings_put(draft, &settings);
+}
+
+static verdict_t add_token(office_order_t *order, draft_t *draft)
+{
+    access_new_token(order->credential);
+    return registrar_add(draft, order->name, order->credential);
+}
+
+static verdict_t revoke_token(office_order_t *order, draft_t *draft)
+{
+    return registrar_revoke(draft, order->name);
+}
+
+static verdict_t import_table(office_order_t *order, draft_t *draft)
+{
+    if (!import_plan(order->import, draft->term, draft->now)) {
+        return VERDICT_REFUSED;
+    }
+    if (!order->dry_run && order->keep_codes && order->keep_codes(order->context) < 0) {
+        return VERDICT_REFUSED;
+    }
+    return import_apply(order->import, draft);
+}
+
+static void warn(const office_order_t *order, warnings_t *warnings)
+{
+    (void)order;
+    warn_of_term(warnings);
+}
+
+const office_action_t office_edit_term = {.decide = edit, .warn = warn};
+const office_action_t office_edit_window = {.decide = edit_window, .warn = warn};
+const office_action_t office_open_term = {.decide = turn_switch, .warn = warn};
+const office_action_t office_close_term = {.decide = turn_switch};
+const office_action_t office_add_token = {.decide = add_token};
+const office_action_t office_revoke_token = {.decide = revoke_token};
+const office_action_t office_import = {.decide = import_table};

@@ -1,0 +1,203 @@
+#include "registry/office/warnings.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+#include "registry/rules/meetings.h"
+#include "registry/rules/requisite.h"
+
+static bool is_listed(const warning_t *warning, const char *text)
+{
+    while (warning && strcmp(warning->text, text) != 0) {
+        warning = warning->next;
+    }
+    return warning != NULL;
+}
+
+__attribute__((format(printf, 3, 4))) static void add(warnings_t *warnings, const char *remedy,
+                                                      const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = mmpool_vprintf(warnings->pool, format, arguments);
+    va_end(arguments);
+    warning_t *warning = text ? MMPOOL_NEW(warnings->pool, warning_t) : NULL;
+    warnings->failed |= !warning;
+    if (!warning || is_listed(warnings->known, text) || is_listed(warnings->first, text)) {
+        return;
+    }
+    *warning = (warning_t){.text = text, .remedy = remedy};
+    warning_t **end = &warnings->first;
+    while (*end) {
+        end = &(*end)->next;
+    }
+    *end = warning;
+}
+
+static bool has_members(const term_t *term, const char *group)
+{
+    for (size_t i = 0; i < term->students.count; i++) {
+        const student_t *student = term->students.items[i];
+        if (!student->cancelled && student_in_group(student, group)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_group(warnings_t *warnings, const char *group)
+{
+    if (warnings->term->students.count > 0 && !has_members(warnings->term, group)) {
+        add(warnings, NULL, "no student is in the group '%s'", group);
+    }
+}
+
+static void check_windows(warnings_t *warnings)
+{
+    const settings_t *settings = warnings->term->settings;
+    bool some_open_later = false;
+    for (size_t i = 0; i < settings->window_count; i++) {
+        check_group(warnings, settings->windows[i].group);
+        some_open_later |= settings->windows[i].opens_at > warnings->now;
+    }
+    if (some_open_later && !settings->opens_at) {
+        add(warnings, "term set opens_at=TIME",
+            "students outside the groups with times of their own need not wait, since the term "
+            "has no opening time");
+    }
+}
+
+static void check_lottery(warnings_t *warnings)
+{
+    const lottery_spec_t *spec = warnings->term->lottery.spec;
+    for (size_t i = 0; i < spec->priority_count; i++) {
+        check_group(warnings, spec->priority[i].name);
+    }
+    if (!warnings->term->settings->open) {
+        add(warnings, "open",
+            "the lottery runs although the term is closed, but its waitlists will not move until "
+            "the term is opened");
+    }
+    if (!spec->closes_at) {
+        add(warnings, "lottery draw",
+            "the lottery has no closing time, so it waits for a registrar to draw it");
+    }
+}
+
+static bool crosslist_is_unmatched(const section_t *section)
+{
+    return section->spec->crosslist[0] && section->crosslisted == section;
+}
+
+static void check_crosslists(warnings_t *warnings)
+{
+    const term_t *term = warnings->term;
+    const section_t *example = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < term->catalog_count; i++) {
+        if (crosslist_is_unmatched(term->catalog[i])) {
+            example = example ? example : term->catalog[i];
+            count++;
+        }
+    }
+    if (example) {
+        add(warnings, NULL,
+            "%zu crosslist%s, such as that of section %s, matched no other section's id or "
+            "crosslist, so those seats are not shared",
+            count, count == 1 ? "" : "s", example->id);
+    }
+}
+
+/* Whether two meetings with week lists disagree on which week is the first. */
+static bool week_numbers_differ(const term_t *term)
+{
+    int32_t seen = 0;
+    for (size_t i = 0; i < term->catalog_count; i++) {
+        const section_spec_t *spec = term->catalog[i]->spec;
+        for (size_t j = 0; j < spec->meeting_count; j++) {
+            const meeting_t *meeting = &spec->meetings[j];
+            int32_t first =
+                meeting->weeks ? meeting_week_one(meeting, term->settings->first_day) : 0;
+            if (first && seen && first != seen) {
+                return true;
+            }
+            seen = first ? first : seen;
+        }
+    }
+    return false;
+}
+
+static void check_open_term(warnings_t *warnings)
+{
+    const term_t *term = warnings->term;
+    if (term->catalog_count == 0) {
+        add(warnings, "import sections FILE", "there are no sections");
+    }
+    check_crosslists(warnings);
+    if (week_numbers_differ(term)) {
+        add(warnings, "term set first_day=DATE",
+            "sections count their weeks from different start dates, since the term has no first "
+            "day of classes");
+    }
+    if (term->students.count == 0) {
+        add(warnings, "import students FILE", "there are no students");
+    }
+    if (term->settings->closes_at && term->settings->closes_at <= warnings->now) {
+        add(warnings, "term set closes_at=", "the closing time has passed");
+    }
+}
+
+void warn_of_term(warnings_t *warnings)
+{
+    const settings_t *settings = warnings->term->settings;
+    if (settings->open) {
+        check_open_term(warnings);
+    } else if (settings->opens_at || settings->closes_at > warnings->now ||
+               settings->window_count) {
+        add(warnings, "open", "the term is closed, and its times do nothing until it is opened");
+    }
+    check_windows(warnings);
+    if (term_lottery_pending(warnings->term)) {
+        check_lottery(warnings);
+    }
+}
+
+static void check_requisites(warnings_t *warnings, const char *name, const char *text)
+{
+    if (*text && !requisite_is_expression(text)) {
+        add(warnings, NULL, "the %s '%s' are shown to students, but not enforced", name, text);
+    }
+}
+
+void warn_of_section(warnings_t *warnings, const section_t *section)
+{
+    const section_spec_t *spec = section->spec;
+    if (crosslist_is_unmatched(section)) {
+        add(warnings, NULL,
+            "the crosslist '%s' matches no other section's id or crosslist, so no seats are shared",
+            spec->crosslist);
+    }
+    check_requisites(warnings, "prerequisites", spec->prerequisites);
+    check_requisites(warnings, "corequisites", spec->corequisites);
+    for (size_t i = 0; i < spec->reservation_count; i++) {
+        check_group(warnings, spec->reservations[i].group);
+    }
+}
+
+void warn_of_still_waitlists(warnings_t *warnings)
+{
+    if (!warnings->term->settings->open && warnings->term->waiter_count > 0) {
+        add(warnings, "open", "the term is closed, so waitlists do not move until it is opened");
+    }
+}
+
+void warn_of_due_lottery(warnings_t *warnings)
+{
+    const lottery_spec_t *spec = warnings->term->lottery.spec;
+    if (term_lottery_pending(warnings->term) && spec->closes_at &&
+        spec->closes_at <= warnings->now) {
+        add(warnings, "lottery draw",
+            "the lottery's closing time has passed, so it will be drawn before the next change; "
+            "what is shown here leaves its result out");
+    }
+}

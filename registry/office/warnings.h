@@ -1,0 +1,36 @@
+/* Warnings of what is allowed, and unlikely to be meant. On the thread that owns the term. */
+#ifndef REGISTRY_OFFICE_WARNINGS_H
+#define REGISTRY_OFFICE_WARNINGS_H
+
+#include "registry/model/term.h"
+
+/* Its text is static or in the pool, never in the term. */
+typedef struct warning {
+    struct warning *next;
+    const char *text;   /* a phrase, like those of an import's report */
+    const char *remedy; /* the subcommand that would mend it, or NULL */
+} warning_t;
+
+/* A search for warnings. Fill in the first four members; the functions below add to the rest. */
+typedef struct {
+    const term_t *term; /* linked */
+    int64_t now;
+    mmpool_t *pool;
+    const warning_t *known; /* to be left out; may be NULL */
+    warning_t *first;
+    bool failed; /* memory ran out, and some are missing */
+} warnings_t;
+
+/* The term's times, groups and lottery, and once it is open its catalog. */
+void warn_of_term(warnings_t *warnings);
+
+/* Fields of one section that will have no effect. */
+void warn_of_section(warnings_t *warnings, const section_t *section);
+
+/* Students who wait in a closed term, where a freed seat does not reach them. */
+void warn_of_still_waitlists(warnings_t *warnings);
+
+/* A lottery whose closing time has passed, with no server running to draw it. */
+void warn_of_due_lottery(warnings_t *warnings);
+
+#endif
