@@ -1,12 +1,13 @@
 """Fixtures for the black-box tests. tests/support holds the classes that they return."""
 
 import itertools
+import subprocess
 
 import pytest
 
 pytest.register_assert_rewrite("support")
 
-from support import BUILD, Term  # noqa: E402
+from support import BUILD, ROOT, Term  # noqa: E402
 
 DATABASE_FIXTURES = {"make_term", "make_module_term", "postgres"}
 
@@ -48,18 +49,28 @@ def postgres():
         yield cluster
 
 
+@pytest.fixture(scope="session")
+def release_1():
+    """The path of release 1's program, for make_term(program=...). It is built on first use."""
+    built = subprocess.run([ROOT / "scripts" / "old-release", "1"], capture_output=True, text=True)
+    if built.returncode == 3:
+        pytest.skip(built.stderr.strip())
+    assert built.returncode == 0, built.stderr
+    return built.stdout.strip()
+
+
 def _terms(request, directory):
     terms = []
     numbers = itertools.count(1)
 
-    def make(*init_args, init=True, database=None):
+    def make(*init_args, init=True, database=None, program=BUILD.millennium):
         home = directory / f"term{next(numbers)}"
         home.mkdir()
         if (database or request.config.getoption("database")) == "postgresql":
             location = request.getfixturevalue("postgres").new_database()
         else:
             location = str(home / "millennium.db")
-        terms.append(Term(home, location))
+        terms.append(Term(home, location, program))
         if init:
             terms[-1].init(*init_args)
         return terms[-1]
@@ -75,7 +86,7 @@ def _terms(request, directory):
 
 @pytest.fixture
 def make_term(request, tmp_path):
-    """make_term(*init_args, init=True, database=None) gives a Term in a database of its own.
+    """make_term(*init_args, init=True, database=None, program=...) gives a Term in a new database.
 
     Servers that still run when the test ends are stopped, and must exit cleanly.
     """

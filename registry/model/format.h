@@ -15,4 +15,8 @@ int format_of_record(const record_type_t *type, const void *record);
 /* The least format that can hold the event. */
 int format_of_event(const event_t *event);
 
+/* The first member of a stored record, at any depth, that is no field of this release; or NULL.
+ * It tells a newer release's record from a damaged one. The name points into `object`. */
+const char *format_unknown_field(const record_type_t *type, json_t *object);
+
 #endif

@@ -11,13 +11,13 @@ from .build import BUILD, assert_no_sanitizer_report, environment
 from .server import Server
 
 
-def run(*args, status=0, env=None, timeout=60, **options):
+def run(*args, status=0, env=None, timeout=60, program=BUILD.millennium, **options):
     """Runs millennium and asserts its exit status, unless that is None."""
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8",
                "errors": "surrogateescape", **options}
     if "input" not in options:
         options.setdefault("stdin", subprocess.DEVNULL)
-    result = subprocess.run([str(word) for word in (BUILD.millennium, *args)],
+    result = subprocess.run([str(word) for word in (program, *args)],
                             env=environment(env), timeout=timeout, **options)
     assert_no_sanitizer_report(result.stderr or "")
     assert status in (None, result.returncode), \
@@ -41,9 +41,13 @@ def _file_bytes(rows):
 
 
 class Term:
-    """Wherever `rows` is asked for, give dicts, a file's text or bytes, or a Path."""
+    """Wherever `rows` is asked for, give dicts, a file's text or bytes, or a Path.
 
-    def __init__(self, directory, db):
+    Commands and new servers use `program`, which a test may change, as an upgrade would.
+    """
+
+    def __init__(self, directory, db, program=BUILD.millennium):
+        self.program = program
         self.directory = directory
         self.db = db
         self.token = None
@@ -52,7 +56,8 @@ class Term:
         self._numbers = itertools.count(1)
 
     def run(self, *args, **options):
-        return run("--db", self.db, *args, **{"cwd": self.directory, **options})
+        return run("--db", self.db, *args,
+                   **{"cwd": self.directory, "program": self.program, **options})
 
     def init(self, *args):
         self.token = self.run("init", *args).stdout.strip()
@@ -108,7 +113,7 @@ class Term:
         """
         defaults = {"MILLENNIUM_LISTEN": "127.0.0.1:0", "MILLENNIUM_RATE_LIMIT": 0,
                     "MILLENNIUM_WORKERS": os.environ.get("MILLENNIUM_TEST_WORKERS", 1)}
-        command = [*prefix, BUILD.millennium, "serve", "--db", self.db, *args]
+        command = [*prefix, self.program, "serve", "--db", self.db, *args]
         self.servers.append(
             Server(command, self.directory, {**defaults, **(env or {})}, self, **popen))
         return self.servers[-1]
