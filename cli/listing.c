@@ -3,7 +3,6 @@
 #include <locale.h>
 #include <unistd.h>
 
-#include "cli/fields.h"
 #include "cli/output.h"
 #include "registry/model/calendar.h"
 #include "registry/model/field.h"
@@ -93,34 +92,38 @@ void listing_groups(listing_t *listing, const group_t *groups, size_t count)
     }
 }
 
-static void list_value(listing_t *listing, const field_t *field, const void *record)
+/* Cells are as in an export, but for times and groups, which are written for people. */
+static void list_value(listing_t *listing, const standard_column_t *column, const void *record)
 {
-    char text[CALENDAR_TEXT_SIZE];
-    if (!field_is_set(field, record)) {
-        next_cell(listing);
-    } else if (field->kind == FIELD_TEXT) {
-        listing_text(listing, field_text(field, record));
-    } else if (field->kind == FIELD_LIST) {
+    const field_t *field = column->field;
+    scratch_t scratch = {.pool = listing->cells.pool};
+    if (field->kind == FIELD_INSTANT && !column->rows) {
+        listing_instant(listing, field_scalar(field, record));
+    } else if (field->element == &group_type && !column->rows) {
         field_list_t list = field_list(field, record);
         listing_groups(listing, (const group_t *)list.items, list.count);
-    } else if (field->kind == FIELD_INSTANT) {
-        listing_instant(listing, field_scalar(field, record));
-    } else if (field->kind == FIELD_DATE) {
-        listing_text(listing, calendar_format_date((int32_t)field_scalar(field, record), text));
-    } else if (field->kind == FIELD_CREDITS) {
-        listing_credits(listing, (int32_t)field_scalar(field, record));
     } else {
-        listing_cell(listing, "%d", (int)field_scalar(field, record));
+        next_cell(listing);
+        for (size_t row = 0; row < standard_row_count(column, record); row++) {
+            listing_append(listing, "%s%s", row ? ";" : "",
+                           standard_cell(&scratch, listing->zone, column, record, row));
+        }
     }
+    listing->cells.failed |= scratch.exhausted;
+}
+
+void listing_field(listing_t *listing, const standard_column_t *column, const void *record)
+{
+    listing_text(listing, column->name);
+    list_value(listing, column, record);
 }
 
 void listing_fields(listing_t *listing, const record_type_t *type, const void *record)
 {
-    for (const field_t *field = type->fields; field->name; field++) {
-        if (field_is_assignable(field)) {
-            listing_text(listing, field->name);
-            list_value(listing, field, record);
-        }
+    standard_columns_t columns;
+    standard_columns(type, &columns);
+    for (size_t i = 0; i < columns.count; i++) {
+        listing_field(listing, &columns.items[i], record);
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/result.h"
 #include "cli/cli.h"
+#include "registry/export/standard.h"
 
 #define LISTING_MAX_COLUMNS 12
 
@@ -36,8 +37,8 @@ void listing_separate(listing_t *listing);
 /* Adds `label` and the instant to the current cell, if the instant is set. */
 void listing_append_instant(listing_t *listing, const char *label, int64_t instant);
 
-/* A row of name and value for each of the record's fields, but for flags and lists of anything
- * other than groups. */
+/* A row of name and value, for one of the record's standard columns or for each. */
+void listing_field(listing_t *listing, const standard_column_t *column, const void *record);
 void listing_fields(listing_t *listing, const record_type_t *type, const void *record);
 
 /* Writes the table to standard output, and returns an exit status. */

@@ -55,35 +55,19 @@ static void render_components(mmpool_buf_t *out, const course_t *course)
 /* The object is left open, for the seat counts. */
 static void render_fixed_part(mmpool_buf_t *out, const section_t *section)
 {
-    const section_spec_t *spec = section->spec;
+    section_spec_t spec = *section->spec;
+    spec.credits = spec.credits == UNSET ? 0 : spec.credits;
     char subject[TEXT_ID_MAX + 1];
-    search_subject_of(spec->course, subject, sizeof subject);
+    search_subject_of(spec.course, subject, sizeof subject);
 
     mmpool_buf_putc(out, '{');
-    render_text(out, "id", spec->id);
-    render_text(out, "course", spec->course);
+    record_write_shown(&section_type, &spec, out);
     render_text(out, "subject", subject);
-    render_text(out, "title", spec->title);
-    render_credits(out, "credits", spec->credits == UNSET ? 0 : spec->credits);
-    render_credits(out, "max_credits", spec->max_credits);
-    render_bool(out, "credits_either", spec->credits_either);
-    render_text(out, "instructor", spec->instructor);
-    render_text(out, "description", spec->description);
-    render_text(out, "component", spec->component);
     render_components(out, section->course);
-    render_text(out, "prerequisites", spec->prerequisites);
-    render_bool(out, "prerequisites_enforced", requisite_is_expression(spec->prerequisites));
-    render_text(out, "corequisites", spec->corequisites);
-    render_bool(out, "corequisites_enforced", requisite_is_expression(spec->corequisites));
-    render_text(out, "crosslist", spec->crosslist);
-    render_meetings(out, "meetings", spec, true);
-    render_meetings(out, "untimed_meetings", spec, false);
-    render_open(out, "reserved", '[');
-    for (size_t i = 0; i < spec->reservation_count; i++) {
-        render_record(out, NULL, &reservation_type, &spec->reservations[i]);
-    }
-    mmpool_buf_putc(out, ']');
-    render_int(out, "capacity", spec->capacity);
+    render_bool(out, "prerequisites_enforced", requisite_is_expression(spec.prerequisites));
+    render_bool(out, "corequisites_enforced", requisite_is_expression(spec.corequisites));
+    render_meetings(out, "meetings", &spec, true);
+    render_meetings(out, "untimed_meetings", &spec, false);
 }
 
 static bool open_cache(section_cache_t *cache, const term_t *term)

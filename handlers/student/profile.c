@@ -100,15 +100,7 @@ void profile_render(call_t *call, const char *key, const student_t *student)
     mmpool_buf_t *out = &call->request->reply;
     const student_spec_t *spec = student->spec;
     render_open(out, key, '{');
-    render_text(out, "student", student->id);
-    render_text(out, "name", spec->name);
-    render_text(out, "email", spec->email);
-    render_open(out, "groups", '[');
-    for (size_t i = 0; i < spec->group_count; i++) {
-        json_put_comma(out);
-        json_put_string(out, spec->groups[i].name);
-    }
-    mmpool_buf_putc(out, ']');
+    record_write_shown(&student_type, spec, out);
 
     student_times_t times = student_times(call->term, student);
     render_credits(out, "credits", student->credits);

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "registry/export/format.h"
+#include "registry/export/standard.h"
 #include "registry/model/calendar.h"
 
 #define PUT_ROW(exporter, ...)                                                                     \
@@ -15,6 +15,7 @@ typedef struct {
     scratch_t scratch; /* for one row's cells */
     const term_t *term;
     const char *zone;
+    standard_columns_t columns; /* of sections or students */
 } exporter_t;
 
 static void put_row(exporter_t *exporter, const char *const *cells, size_t count)
@@ -23,58 +24,55 @@ static void put_row(exporter_t *exporter, const char *const *cells, size_t count
     mmpool_reset(exporter->scratch.pool);
 }
 
-/* Writes the header, and returns its length. */
-static size_t put_header(exporter_t *exporter, const column_role_t *columns)
+static void put_header(exporter_t *exporter, const record_type_t *type)
 {
-    const char *cells[ROLE_COUNT];
-    size_t count = 0;
-    for (; columns[count] != ROLE_COUNT; count++) {
-        column_role_t role = columns[count];
-        cells[count] = roles[role].name;
-        bool quantity = role == AS_CAPACITY || role == AS_CREDITS || role == AS_MAX_CREDITS;
-        exporter->writer.numeric |= (uint64_t)quantity << count;
+    const char *cells[STANDARD_MAX];
+    standard_columns(type, &exporter->columns);
+    for (size_t i = 0; i < exporter->columns.count; i++) {
+        const standard_column_t *column = &exporter->columns.items[i];
+        bool quantity = column->field->kind == FIELD_NUMBER || column->field->kind == FIELD_CREDITS;
+        exporter->writer.numeric |= (uint64_t)quantity << i;
+        cells[i] = column->name;
     }
-    put_row(exporter, cells, count);
-    return count;
+    put_row(exporter, cells, exporter->columns.count);
+}
+
+static void put_record(exporter_t *exporter, const void *record)
+{
+    const char *cells[STANDARD_MAX];
+    for (size_t row = 0, more = 1; more; row++) {
+        more = 0;
+        for (size_t i = 0; i < exporter->columns.count; i++) {
+            const standard_column_t *column = &exporter->columns.items[i];
+            cells[i] = standard_cell(&exporter->scratch, exporter->zone, column, record, row);
+            more += row + 1 < standard_row_count(column, record);
+        }
+        put_row(exporter, cells, exporter->columns.count);
+    }
 }
 
 static void put_sections(exporter_t *exporter)
 {
-    const char *cells[ROLE_COUNT];
-    size_t count = put_header(exporter, section_columns);
+    put_header(exporter, &section_type);
     for (size_t i = 0; i < exporter->term->catalog_count; i++) {
-        const section_spec_t *spec = exporter->term->catalog[i]->spec;
-        for (size_t row = 0; row == 0 || row < spec->meeting_count; row++) {
-            const meeting_t *meeting = row < spec->meeting_count ? &spec->meetings[row] : NULL;
-            for (size_t column = 0; column < count; column++) {
-                cells[column] = format_section_field(&exporter->scratch, exporter->zone, spec,
-                                                     meeting, section_columns[column]);
-            }
-            put_row(exporter, cells, count);
-        }
+        put_record(exporter, exporter->term->catalog[i]->spec);
     }
 }
 
 static void put_students(exporter_t *exporter)
 {
-    const char *cells[ROLE_COUNT];
-    size_t count = put_header(exporter, student_columns);
+    put_header(exporter, &student_type);
     for (size_t i = 0; i < exporter->term->students.count; i++) {
         const student_t *student = exporter->term->students.items[i];
-        if (student->cancelled) {
-            continue;
+        if (!student->cancelled) {
+            put_record(exporter, student->spec);
         }
-        for (size_t column = 0; column < count; column++) {
-            cells[column] = format_student_field(&exporter->scratch, exporter->zone, student->spec,
-                                                 student_columns[column]);
-        }
-        put_row(exporter, cells, count);
     }
 }
 
 static void put_completed(exporter_t *exporter)
 {
-    put_header(exporter, (column_role_t[]){AS_STUDENT, AS_COURSE, AS_GRADE, ROLE_COUNT});
+    PUT_ROW(exporter, "student", "course", "grade");
     for (size_t i = 0; i < exporter->term->students.count; i++) {
         const student_t *student = exporter->term->students.items[i];
         for (const completion_t *done = student->cancelled ? NULL : student->completions;
@@ -106,8 +104,8 @@ static void put_enrollments(exporter_t *exporter)
     scratch_t *scratch = &exporter->scratch;
     term_t *rehearsal = export_rehearsal(exporter->term, calendar_now());
     scratch->exhausted |= rehearsal == NULL;
-    put_header(exporter, (column_role_t[]){AS_STUDENT, AS_SECTION, AS_COURSE, AS_CREDITS,
-                                           AS_OVERRIDE, ROLE_COUNT});
+    exporter->writer.numeric = 1 << 3;
+    PUT_ROW(exporter, "student", "section", "course", "credits", "override");
     for (size_t i = 0; rehearsal != NULL && i < exporter->term->students.count; i++) {
         const student_t *student = exporter->term->students.items[i];
         const enrollment_t *enrollment = NULL;

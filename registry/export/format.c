@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "registry/model/calendar.h"
+#include "registry/model/field.h"
 
 const column_role_t section_columns[] = {
     AS_SECTION,       AS_COURSE,       AS_CAPACITY,   AS_TITLE,       AS_CREDITS,
@@ -78,7 +79,7 @@ static const char *format_weeks(scratch_t *scratch, uint64_t weeks)
     return text;
 }
 
-static const char *format_credits(scratch_t *scratch, const section_spec_t *spec)
+const char *format_credits(scratch_t *scratch, const section_spec_t *spec)
 {
     if (spec->max_credits == UNSET) {
         return format_hundredths(scratch, spec->credits);
@@ -100,6 +101,100 @@ static const char *format_reserved(scratch_t *scratch, const char *zone, const s
         text = scratch_join(scratch, text, "; ", scratch_join(scratch, seats, " until ", until));
     }
     return text;
+}
+
+const char *format_meeting(scratch_t *scratch, const meeting_t *meeting)
+{
+    char start[CALENDAR_TEXT_SIZE];
+    char end[CALENDAR_TEXT_SIZE];
+    return scratch_format(scratch, "%s %s-%s", format_days(scratch, meeting->days),
+                          calendar_format_time(meeting->start, start),
+                          calendar_format_time(meeting->end, end));
+}
+
+static bool has_comma(const char *text)
+{
+    return strchr(text, ',') != NULL || strstr(text, "，") != NULL || strstr(text, "、") != NULL;
+}
+
+static const char *format_member(scratch_t *scratch, const char *text, bool of_several)
+{
+    size_t length = strlen(text);
+    bool is_safe = strpbrk(text, ";\n") == NULL && strstr(text, "；") == NULL &&
+                   !(of_several && (has_comma(text) || strchr(text, '=') != NULL));
+    if (length == 0 || (is_safe && text[0] != '"' && text[0] != ' ' && text[length - 1] != ' ')) {
+        return text;
+    }
+    char *doubled = scratch_array(scratch, length + 1, 2);
+    for (char *end = doubled; end != NULL && *text != '\0'; text++) {
+        end = *text == '"' ? mempcpy(end, "\"\"", 2) : mempcpy(end, text, 1);
+    }
+    return doubled != NULL ? scratch_format(scratch, "\"%s\"", doubled) : "";
+}
+
+static const char *format_list(scratch_t *scratch, const char *zone, const record_type_t *type,
+                               field_list_t list)
+{
+    bool is_plain = type->fields[1].name == NULL;
+    mmpool_buf_t text;
+    mmpool_buf_init(&text, scratch->pool);
+    for (size_t i = 0; i < list.count; i++) {
+        mmpool_buf_puts(&text, i == 0 ? "" : is_plain ? ";" : "; ");
+        for (const field_t *field = type->fields; field->name; field++) {
+            const char *value = format_field(scratch, zone, field, list.items + i * type->size);
+            if (field != type->fields && value[0] != '\0') {
+                mmpool_buf_printf(&text, ", %s=", field->name);
+            }
+            mmpool_buf_puts(&text, format_member(scratch, value, !is_plain));
+        }
+    }
+    const char *whole = mmpool_buf_string(&text);
+    scratch->exhausted |= whole == NULL;
+    whole = whole != NULL ? whole : "";
+    /* Without a semicolon, a comma would divide the one name. */
+    bool bare = is_plain && list.count == 1 && (has_comma(whole) || strchr(whole, '|') != NULL);
+    return bare ? scratch_format(scratch, "%s;", whole) : whole;
+}
+
+static const char *format_scalar(scratch_t *scratch, const char *zone, field_kind_t kind,
+                                 int64_t value)
+{
+    char text[CALENDAR_TEXT_SIZE];
+    switch (kind) {
+    case FIELD_FLAG:
+        return "yes";
+    case FIELD_CREDITS:
+        return format_hundredths(scratch, (int32_t)value);
+    case FIELD_TIME:
+        return scratch_format(scratch, "%s", calendar_format_time((int32_t)value, text));
+    case FIELD_DATE:
+        return scratch_format(scratch, "%s", calendar_format_date((int32_t)value, text));
+    case FIELD_DAYS:
+        return format_days(scratch, (int32_t)value);
+    case FIELD_WEEKS:
+        return format_weeks(scratch, (uint64_t)value);
+    case FIELD_INSTANT:
+        return format_instant(scratch, zone, value);
+    default:
+        return scratch_format(scratch, "%d", (int)value);
+    }
+}
+
+const char *format_field(scratch_t *scratch, const char *zone, const field_t *field,
+                         const void *record)
+{
+    if (!field_is_set(field, record)) {
+        return "";
+    }
+    if (field->kind == FIELD_TEXT) {
+        return field_text(field, record);
+    }
+    if (field->kind != FIELD_LIST) {
+        return format_scalar(scratch, zone, field->kind, field_scalar(field, record));
+    }
+    return field->element == &reservation_type
+               ? format_reserved(scratch, zone, record)
+               : format_list(scratch, zone, field->element, field_list(field, record));
 }
 
 static const char *format_meeting_field(scratch_t *scratch, const meeting_t *meeting,

@@ -13,6 +13,17 @@ const char *format_hundredths(scratch_t *scratch, int32_t hundredths);
 /* With the zone's offset, so that it means the same in any term. */
 const char *format_instant(scratch_t *scratch, const char *zone, int64_t instant);
 
+/* A section's credits, or their range. */
+const char *format_credits(scratch_t *scratch, const section_spec_t *spec);
+
+/* A timed meeting in brief: `MW 09:00-09:50`. */
+const char *format_meeting(scratch_t *scratch, const meeting_t *meeting);
+
+/* A field of any kind. A flag is `yes`, a list of names `a;b`, and a list of records
+ * `a, least=1, most=2; b, most=1`, where a value that would break the list up is in quotes. */
+const char *format_field(scratch_t *scratch, const char *zone, const field_t *field,
+                         const void *record);
+
 /* The cell for one of the standard fields. A section's meeting fields come from `meeting`. */
 const char *format_section_field(scratch_t *scratch, const char *zone, const section_spec_t *spec,
                                  const meeting_t *meeting, column_role_t role);

@@ -1,4 +1,4 @@
-/* Editing one section or student with FIELD=VALUE pairs, read as the importer reads cells. */
+/* Editing one record with FIELD=VALUE pairs, read as the importer reads cells. */
 #ifndef REGISTRY_IMPORT_EDIT_H
 #define REGISTRY_IMPORT_EDIT_H
 
@@ -15,5 +15,10 @@ MUST_CHECK int edit_section(section_spec_t *spec, const char *const *pairs, size
                             const char *zone, mmpool_t *pool, const char **error);
 MUST_CHECK int edit_student(student_spec_t *spec, const char *const *pairs, size_t count,
                             const char *zone, mmpool_t *pool, const char **error);
+
+/* The same for a record that no file holds, such as the settings. Each value is checked, but not
+ * the record as a whole, and a failure leaves it partly edited. It may point into `pairs`. */
+MUST_CHECK int edit_record(const record_type_t *type, void *record, const char *const *pairs,
+                           size_t count, const char *zone, mmpool_t *pool, const char **error);
 
 #endif

@@ -1,4 +1,4 @@
-/* Access to one field of a record, shared by the files behind record.h. */
+/* Access to one field of a record, for code that walks a table of fields. Any thread. */
 #ifndef REGISTRY_MODEL_FIELD_H
 #define REGISTRY_MODEL_FIELD_H
 
@@ -56,5 +56,11 @@ bool field_is_set(const field_t *field, const void *record);
 
 /* Makes a field of any kind not set. */
 void field_unset(const field_t *field, void *record);
+
+/* Whether a field of any kind is the same in two records, lists in order. */
+bool field_equal(const field_t *field, const void *a, const void *b);
+
+/* Copies a field of any kind. `to` then borrows what `from` points to. */
+void field_copy(const field_t *field, void *to, const void *from);
 
 #endif

@@ -79,6 +79,28 @@ void field_unset(const field_t *field, void *record)
     }
 }
 
+void field_copy(const field_t *field, void *to, const void *from)
+{
+    if (field->kind == FIELD_TEXT) {
+        field_set_text(field, to, field_text(field, from));
+    } else if (field->kind == FIELD_LIST) {
+        field_list_t list = field_list(field, from);
+        field_set_list(field, to, list.items, list.count);
+    } else {
+        field_set_scalar(field, to, field_scalar(field, from));
+    }
+}
+
+const field_t *record_field(const record_type_t *type, const char *name)
+{
+    for (const field_t *field = type->fields; field->name; field++) {
+        if (strcmp(field->name, name) == 0) {
+            return field;
+        }
+    }
+    return NULL;
+}
+
 void record_blank(const record_type_t *type, void *record)
 {
     memset(record, 0, type->size);
@@ -165,7 +187,7 @@ bool record_lists_equal(const record_type_t *type, const void *a, size_t a_count
     return a_count == b_count;
 }
 
-static bool field_equal(const field_t *field, const void *a, const void *b)
+bool field_equal(const field_t *field, const void *a, const void *b)
 {
     if (field->kind == FIELD_TEXT) {
         return strcmp(field_text(field, a), field_text(field, b)) == 0;

@@ -1,5 +1,6 @@
 /* Records are plain structs that a table of fields describes. The table drives copying,
- * comparing, and the one JSON form that both the journal and the HTTP interface use.
+ * comparing, the one JSON form that both the journal and the HTTP interface use, and the columns
+ * of imports, exports and the command line.
  * These functions touch only their arguments, so they are safe on any thread. */
 #ifndef REGISTRY_MODEL_RECORD_H
 #define REGISTRY_MODEL_RECORD_H
@@ -23,6 +24,13 @@ typedef enum {
     FIELD_LIST,    /* a pointer to records, and a size_t count */
 } field_kind_t;
 
+/* How a field departs from the rule. Most have none of these. */
+enum {
+    FIELD_NO_COLUMN = 1 << 0, /* is part of another's cell, or has a command of its own */
+    FIELD_ROWS = 1 << 1,      /* a list whose elements are rows, and their fields columns */
+    FIELD_WITHHELD = 1 << 2,  /* the catalog and /me leave it out, or give it in their own way */
+};
+
 typedef struct record_type record_type_t;
 
 typedef struct {
@@ -32,6 +40,8 @@ typedef struct {
     size_t offset;
     size_t count_offset;          /* lists only */
     const record_type_t *element; /* lists only */
+    const char *help;             /* a phrase for the command line's help, if it has a column */
+    unsigned traits;
 } field_t;
 
 struct record_type {
@@ -39,6 +49,9 @@ struct record_type {
     const field_t *fields; /* ends with a NULL name */
     bool abbreviates;      /* with only its first field set, it is written as that text alone */
 };
+
+/* The field with this name, or NULL. */
+const field_t *record_field(const record_type_t *type, const char *name);
 
 /* Sets every field to "not set". Start a record with this, since UNSET is not zero. */
 void record_blank(const record_type_t *type, void *record);
@@ -68,6 +81,9 @@ const char *record_bad_field(const record_type_t *type, const void *record);
  * own. With `all`, fields that are not set appear too, as "", [] or null. */
 void record_write_members(const record_type_t *type, const void *record, bool all,
                           mmpool_buf_t *out);
+
+/* The same with `all`, but without the fields that are FIELD_WITHHELD. */
+void record_write_shown(const record_type_t *type, const void *record, mmpool_buf_t *out);
 
 /* Overwrites the fields that the JSON object names and leaves the rest, so it serves for a patch
  * too; null unsets. Instants without an offset are local to `zone`. The record then points into

@@ -155,12 +155,9 @@ static parse_status_t read_members(const reader_t *reader, const record_type_t *
     const char *name;
     json_t *value;
     json_object_foreach (object, name, value) {
-        const field_t *field = type->fields;
-        while (field->name && strcmp(field->name, name) != 0) {
-            field++;
-        }
-        parse_status_t status = field->name ? read_field(reader, field, record, value)
-                                            : invalid(reader, name, "is not", "a known field");
+        const field_t *field = record_field(type, name);
+        parse_status_t status = field ? read_field(reader, field, record, value)
+                                      : invalid(reader, name, "is not", "a known field");
         if (status != PARSE_OK) {
             return status;
         }

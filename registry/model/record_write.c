@@ -67,20 +67,33 @@ static void write_list(const record_type_t *type, field_list_t list, bool all, m
     mmpool_buf_putc(out, ']');
 }
 
+static void write_member(const field_t *field, const void *record, bool all, mmpool_buf_t *out)
+{
+    json_put_key(out, field->name);
+    if (field->kind == FIELD_TEXT) {
+        json_put_string(out, field_text(field, record));
+    } else if (field->kind == FIELD_LIST) {
+        write_list(field->element, field_list(field, record), all, out);
+    } else {
+        write_scalar(field, record, out);
+    }
+}
+
 void record_write_members(const record_type_t *type, const void *record, bool all,
                           mmpool_buf_t *out)
 {
     for (const field_t *field = type->fields; field->name; field++) {
-        if (!all && !field_is_set(field, record)) {
-            continue;
+        if (all || field_is_set(field, record)) {
+            write_member(field, record, all, out);
         }
-        json_put_key(out, field->name);
-        if (field->kind == FIELD_TEXT) {
-            json_put_string(out, field_text(field, record));
-        } else if (field->kind == FIELD_LIST) {
-            write_list(field->element, field_list(field, record), all, out);
-        } else {
-            write_scalar(field, record, out);
+    }
+}
+
+void record_write_shown(const record_type_t *type, const void *record, mmpool_buf_t *out)
+{
+    for (const field_t *field = type->fields; field->name; field++) {
+        if (!(field->traits & FIELD_WITHHELD)) {
+            write_member(field, record, true, out);
         }
     }
 }

@@ -1,112 +1,124 @@
 #include "registry/model/specs.h"
 
-#define NAMED(format, name, type, member, kind)                                                    \
+/* What follows the kind or the element is the field's help, and then any traits. */
+#define NAMED(since, key, type, member, of_kind, ...)                                              \
     {                                                                                              \
-        name, FIELD_##kind, format, offsetof(type, member), 0, NULL                                \
+        .name = (key), .kind = FIELD_##of_kind, .format = (since),                                 \
+        .offset = offsetof(type, member), .help = __VA_ARGS__                                      \
     }
-#define FIELD(format, type, member, kind) NAMED(format, #member, type, member, kind)
-#define LIST(format, name, type, member, count, element)                                           \
-    {                                                                                              \
-        name, FIELD_LIST, format, offsetof(type, member), offsetof(type, count), &(element)        \
-    }
+#define FIELD(since, type, member, ...) NAMED(since, #member, type, member, __VA_ARGS__)
+#define LIST(since, key, type, member, count, of_type, ...)                                        \
+    NAMED(since, key, type, member, LIST, __VA_ARGS__, .count_offset = offsetof(type, count),      \
+          .element = &(of_type))
 
 /* These names are stored in journals, so they never change. The number is the format that
- * introduced the field. A new field, left unset, must mean what its absence meant before. */
+ * introduced the field. A new field, left unset, must mean what its absence meant before. It goes
+ * at the end of its table, whose order is that of an export's columns. */
 
 static const field_t group_fields[] = {
-    FIELD(1, group_t, name, TEXT),
+    FIELD(1, group_t, name, TEXT, NULL),
     {0},
 };
 
 static const field_t meeting_fields[] = {
-    FIELD(1, meeting_t, days, DAYS),     FIELD(1, meeting_t, start, TIME),
-    FIELD(1, meeting_t, end, TIME),      FIELD(1, meeting_t, start_date, DATE),
-    FIELD(1, meeting_t, end_date, DATE), FIELD(1, meeting_t, weeks, WEEKS),
-    FIELD(1, meeting_t, room, TEXT),     {0},
+    FIELD(1, meeting_t, days, DAYS, "on which it meets"),
+    FIELD(1, meeting_t, start, TIME, "of the meeting"),
+    FIELD(1, meeting_t, end, TIME, "of the meeting"),
+    FIELD(1, meeting_t, start_date, DATE, "if it begins after the term does"),
+    FIELD(1, meeting_t, end_date, DATE, "if it ends before the term does"),
+    FIELD(1, meeting_t, weeks, WEEKS, "if not every week"),
+    FIELD(1, meeting_t, room, TEXT, "where it meets"),
+    {0},
 };
 
 static const field_t reservation_fields[] = {
-    FIELD(1, reservation_t, group, TEXT),
-    FIELD(1, reservation_t, seats, NUMBER),
-    FIELD(1, reservation_t, until, INSTANT),
+    FIELD(1, reservation_t, group, TEXT, NULL),
+    FIELD(1, reservation_t, seats, NUMBER, NULL),
+    FIELD(1, reservation_t, until, INSTANT, NULL),
     {0},
 };
 
 static const field_t section_fields[] = {
-    FIELD(1, section_spec_t, id, TEXT),
-    FIELD(1, section_spec_t, course, TEXT),
-    FIELD(1, section_spec_t, title, TEXT),
-    FIELD(1, section_spec_t, credits, CREDITS),
-    FIELD(1, section_spec_t, max_credits, CREDITS),
-    FIELD(1, section_spec_t, credits_either, FLAG),
-    FIELD(1, section_spec_t, capacity, NUMBER),
-    FIELD(1, section_spec_t, instructor, TEXT),
-    FIELD(1, section_spec_t, description, TEXT),
-    FIELD(1, section_spec_t, component, TEXT),
-    FIELD(1, section_spec_t, prerequisites, TEXT),
-    FIELD(1, section_spec_t, corequisites, TEXT),
-    FIELD(1, section_spec_t, crosslist, TEXT),
-    LIST(1, "meetings", section_spec_t, meetings, meeting_count, meeting_type),
-    LIST(1, "reserved", section_spec_t, reservations, reservation_count, reservation_type),
+    FIELD(1, section_spec_t, id, TEXT, NULL),
+    FIELD(1, section_spec_t, course, TEXT, "the course's code"),
+    FIELD(1, section_spec_t, capacity, NUMBER, "its seats"),
+    FIELD(1, section_spec_t, title, TEXT, "the course's name"),
+    FIELD(1, section_spec_t, credits, CREDITS, "3, or for students to pick, 1-6 or '3 or 4'"),
+    FIELD(1, section_spec_t, max_credits, CREDITS, NULL, .traits = FIELD_NO_COLUMN),
+    FIELD(1, section_spec_t, credits_either, FLAG, NULL, .traits = FIELD_NO_COLUMN),
+    LIST(1, "meetings", section_spec_t, meetings, meeting_count, meeting_type, NULL,
+         .traits = FIELD_ROWS | FIELD_WITHHELD),
+    FIELD(1, section_spec_t, instructor, TEXT, "who teaches it"),
+    FIELD(1, section_spec_t, description, TEXT, "shown in the catalog"),
+    FIELD(1, section_spec_t, component, TEXT, "lecture, lab: students take a section of each"),
+    FIELD(1, section_spec_t, prerequisites, TEXT, "courses to pass first, such as CS101 and MA101"),
+    FIELD(1, section_spec_t, corequisites, TEXT, "courses to take with it or before it"),
+    FIELD(1, section_spec_t, crosslist, TEXT, "a label, or the sections that share its seats"),
+    LIST(1, "reserved", section_spec_t, reservations, reservation_count, reservation_type,
+         "seats kept for groups"),
     {0},
 };
 
 static const field_t student_fields[] = {
-    NAMED(1, "student", student_spec_t, id, TEXT),
-    FIELD(1, student_spec_t, name, TEXT),
-    FIELD(1, student_spec_t, email, TEXT),
-    LIST(1, "groups", student_spec_t, groups, group_count, group_type),
-    FIELD(1, student_spec_t, max_credits, CREDITS),
-    FIELD(1, student_spec_t, opens_at, INSTANT),
-    FIELD(1, student_spec_t, closes_at, INSTANT),
-    FIELD(1, student_spec_t, hold, TEXT),
+    NAMED(1, "student", student_spec_t, id, TEXT, NULL),
+    FIELD(1, student_spec_t, name, TEXT, "the student's full name"),
+    FIELD(1, student_spec_t, email, TEXT, "their address"),
+    LIST(1, "groups", student_spec_t, groups, group_count, group_type,
+         "for windows, reserved seats and the lottery"),
+    FIELD(1, student_spec_t, max_credits, CREDITS, "their own limit", .traits = FIELD_WITHHELD),
+    FIELD(1, student_spec_t, opens_at, INSTANT, "their own opening", .traits = FIELD_WITHHELD),
+    FIELD(1, student_spec_t, hold, TEXT, "why they may not register", .traits = FIELD_WITHHELD),
+    FIELD(1, student_spec_t, closes_at, INSTANT, "their own closing", .traits = FIELD_WITHHELD),
     {0},
 };
 
 static const field_t window_fields[] = {
-    FIELD(1, window_t, group, TEXT),
-    FIELD(1, window_t, opens_at, INSTANT),
-    FIELD(1, window_t, closes_at, INSTANT),
+    FIELD(1, window_t, group, TEXT, NULL),
+    FIELD(1, window_t, opens_at, INSTANT, "the group's own opening"),
+    FIELD(1, window_t, closes_at, INSTANT, "the group's own closing"),
     {0},
 };
 
 static const field_t settings_fields[] = {
-    FIELD(1, settings_t, name, TEXT),
-    FIELD(1, settings_t, timezone, TEXT),
-    FIELD(1, settings_t, open, FLAG),
-    FIELD(1, settings_t, opens_at, INSTANT),
-    FIELD(1, settings_t, closes_at, INSTANT),
-    FIELD(1, settings_t, drop_deadline, INSTANT),
-    FIELD(1, settings_t, first_day, DATE),
-    FIELD(1, settings_t, last_day, DATE),
-    FIELD(1, settings_t, max_credits, CREDITS),
-    FIELD(1, settings_t, max_waitlists, NUMBER),
-    LIST(1, "windows", settings_t, windows, window_count, window_type),
+    FIELD(1, settings_t, name, TEXT, "what students see"),
+    FIELD(1, settings_t, timezone, TEXT, "the school's, such as America/New_York"),
+    FIELD(1, settings_t, open, FLAG, NULL, .traits = FIELD_NO_COLUMN),
+    FIELD(1, settings_t, opens_at, INSTANT, "when registration opens"),
+    FIELD(1, settings_t, closes_at, INSTANT, "when it closes"),
+    FIELD(1, settings_t, drop_deadline, INSTANT, "until when students may drop"),
+    FIELD(1, settings_t, first_day, DATE, "of classes"),
+    FIELD(1, settings_t, last_day, DATE, "of classes"),
+    FIELD(1, settings_t, max_credits, CREDITS, "for each student"),
+    FIELD(1, settings_t, max_waitlists, NUMBER, "for each student"),
+    LIST(1, "windows", settings_t, windows, window_count, window_type, NULL,
+         .traits = FIELD_NO_COLUMN),
     {0},
 };
 
 static const field_t pick_fields[] = {
-    FIELD(1, pick_t, section, TEXT),
-    FIELD(1, pick_t, credits, CREDITS),
+    FIELD(1, pick_t, section, TEXT, NULL),
+    FIELD(1, pick_t, credits, CREDITS, NULL),
     {0},
 };
 
 static const field_t change_fields[] = {
-    LIST(1, "add", change_t, add, add_count, pick_type),
-    LIST(1, "drop", change_t, drop, drop_count, pick_type),
+    LIST(1, "add", change_t, add, add_count, pick_type, NULL),
+    LIST(1, "drop", change_t, drop, drop_count, pick_type, NULL),
     {0},
 };
 
 static const field_t ballot_fields[] = {
-    LIST(1, "choices", ballot_t, choices, choice_count, change_type),
+    LIST(1, "choices", ballot_t, choices, choice_count, change_type, NULL),
     {0},
 };
 
 static const field_t lottery_fields[] = {
-    FIELD(1, lottery_spec_t, opens_at, INSTANT),
-    FIELD(1, lottery_spec_t, closes_at, INSTANT),
-    FIELD(1, lottery_spec_t, max_choices, NUMBER),
-    LIST(1, "priority", lottery_spec_t, priority, priority_count, group_type),
+    FIELD(1, lottery_spec_t, opens_at, INSTANT, "when ranking starts; by default at once"),
+    FIELD(1, lottery_spec_t, closes_at, INSTANT,
+          "when the draw runs; by default at 'lottery draw'"),
+    FIELD(1, lottery_spec_t, max_choices, NUMBER, "for each student; by default 10"),
+    LIST(1, "priority", lottery_spec_t, priority, priority_count, group_type,
+         "groups that draw first, in order"),
     {0},
 };
 

@@ -1,5 +1,5 @@
 /* The records that people write: what a section is, what a student asks for, and so on.
- * specs.c gives their JSON names. Credits are in hundredths; calendar.h has the other units. */
+ * specs.c declares their fields. Credits are in hundredths; calendar.h has the other units. */
 #ifndef REGISTRY_MODEL_SPECS_H
 #define REGISTRY_MODEL_SPECS_H
 
