@@ -1,6 +1,7 @@
 #include "handlers/admin/import_json.h"
 
 #include "handlers/core/render.h"
+#include "registry/import/columns/roles.h"
 
 static void put_source(mmpool_buf_t *out, const report_t *report)
 {

@@ -1,7 +1,7 @@
 /* Finds the overrides that an export of enrolments needs, by doing what its import will do. */
 #include "registry/export/export.h"
 
-#include "registry/import/import.h"
+#include "registry/import/enrollments.h"
 #include "registry/rules/student.h"
 
 int32_t export_credits(const enrollment_t *enrollment)

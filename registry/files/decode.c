@@ -1,5 +1,4 @@
-/* From a text file's bytes to UTF-8. */
-#include "registry/files/grid.h"
+#include "registry/files/decode.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -7,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+#include "registry/files/chars.h"
 
 /* What the bytes above 127 look like. */
 typedef struct {
@@ -18,7 +19,7 @@ typedef struct {
     size_t other;
     size_t rare;       /* of `hanzi`: bytes of the characters that Chinese text seldom uses */
     size_t not_hangul; /* of `hanzi`: bytes that could not be Korean syllables */
-} census_t;
+} byte_counts_t;
 
 static size_t line_of(const char *text, size_t offset)
 {
@@ -29,7 +30,7 @@ static size_t line_of(const char *text, size_t offset)
     return line;
 }
 
-static void count_utf8(const char *bytes, size_t size, census_t *census)
+static void count_utf8(const char *bytes, size_t size, byte_counts_t *counts)
 {
     for (size_t at = 0; at < size; at++) {
         if ((unsigned char)bytes[at] < 0x80) {
@@ -40,31 +41,31 @@ static void count_utf8(const char *bytes, size_t size, census_t *census)
         memcpy(character, bytes + at, size - at < 4 ? size - at : 4);
         chars_next(&end);
         if (end - character > 1) {
-            census->utf8++;
+            counts->utf8++;
             at += (size_t)(end - character) - 1;
-        } else if (census->stray++ == 0) {
-            census->stray_line = line_of(bytes, at);
+        } else if (counts->stray++ == 0) {
+            counts->stray_line = line_of(bytes, at);
         }
     }
 }
 
-static void count_hanzi(const unsigned char *run, size_t length, census_t *census)
+static void count_hanzi(const unsigned char *run, size_t length, byte_counts_t *counts)
 {
-    census->hanzi += length;
+    counts->hanzi += length;
     for (size_t i = 0; i < length; i += 2) {
-        census->rare += run[i] >= 0xD8 ? 2 : 0;
-        census->not_hangul += run[i] >= 0xC9 ? 2 : 0;
+        counts->rare += run[i] >= 0xD8 ? 2 : 0;
+        counts->not_hangul += run[i] >= 0xC9 ? 2 : 0;
     }
 }
 
 /* Cyrillic and Greek decode as rare Chinese characters, and Korean as some of the common ones. */
-static bool reads_as_chinese(const census_t *census)
+static bool reads_as_chinese(const byte_counts_t *counts)
 {
-    return census->hanzi >= 2 * (census->latin + census->other) &&
-           census->rare * 3 <= census->hanzi && (census->not_hangul > 0 || census->hanzi <= 8);
+    return counts->hanzi >= 2 * (counts->latin + counts->other) &&
+           counts->rare * 3 <= counts->hanzi && (counts->not_hangul > 0 || counts->hanzi <= 8);
 }
 
-static void count_runs(const unsigned char *bytes, size_t size, census_t *census)
+static void count_runs(const unsigned char *bytes, size_t size, byte_counts_t *counts)
 {
     for (size_t at = 0; at < size; at++) {
         size_t start = at;
@@ -79,11 +80,11 @@ static void count_runs(const unsigned char *bytes, size_t size, census_t *census
         bool in_word =
             (start > 0 && isalpha(bytes[start - 1])) || (at < size && islower(bytes[at]));
         if (length == 1 || (length <= 3 && (in_word || bytes[start] < 0xA1))) {
-            census->latin += length;
+            counts->latin += length;
         } else if (common && length % 2 == 0) {
-            count_hanzi(bytes + start, length, census);
+            count_hanzi(bytes + start, length, counts);
         } else {
-            census->other += length;
+            counts->other += length;
         }
     }
 }
@@ -152,51 +153,34 @@ static const char *marked_encoding(const char *bytes, size_t size)
     return NULL;
 }
 
-static const char *legacy_encoding(report_t *report, const char *bytes, size_t size)
+static const char *legacy_encoding(source_file_t *source, const char *bytes, size_t size,
+                                   encoding_t *found)
 {
-    census_t census = {0};
-    count_utf8(bytes, size, &census);
-    if (census.stray == 0) {
+    byte_counts_t counts = {0};
+    count_utf8(bytes, size, &counts);
+    if (counts.stray == 0) {
         return "UTF-8";
     }
-    count_runs((const unsigned char *)bytes, size, &census);
-    bool chinese = census.hanzi > 0 && converts(bytes, size, "GB18030");
-    if (chinese && reads_as_chinese(&census)) {
+    count_runs((const unsigned char *)bytes, size, &counts);
+    bool chinese = counts.hanzi > 0 && converts(bytes, size, "GB18030");
+    if (chinese && reads_as_chinese(&counts)) {
         return "GB18030";
     }
-    if (census.utf8 > census.stray || (census.utf8 > 0 && census.stray <= 2)) {
-        report_fail(report, "the file is UTF-8 except for a byte on line %zu; correct that line",
-                    census.stray_line);
+    if (counts.utf8 > counts.stray || (counts.utf8 > 0 && counts.stray <= 2)) {
+        source_fail(source, "the file is UTF-8 except for a byte on line %zu; correct that line",
+                    counts.stray_line);
         return NULL;
     }
-    if (census.latin > 4 * (census.hanzi + census.other) && converts(bytes, size, "CP1252")) {
+    if (counts.latin > 4 * (counts.hanzi + counts.other) && converts(bytes, size, "CP1252")) {
         return "Windows-1252";
     }
-    report_ask(report, "Line %zu is not UTF-8. Which encoding is the file in?", census.stray_line);
-    if (chinese) {
-        report_offer(report, "encoding", "GB18030", NULL);
-    }
-    report_offer(report, "encoding", "Windows-1252", NULL);
-    report_offer(report, "encoding", "", "NAME");
+    found->doubt_line = counts.stray_line;
+    found->maybe_chinese = chinese;
     return NULL;
 }
 
-/* Shows the first cell that depends on the encoding, so that a wrong one is noticed. */
-static void warn_of_guess(report_t *report, const char *text)
-{
-    const char *start = text;
-    for (; *text != '\0' && (unsigned char)*text < 0x80; text++) {
-        start = strchr(",;\t\n\"", *text) != NULL || text - start > 30 ? text + 1 : start;
-    }
-    const char *cell = scratch_copy(&report->scratch, start, strcspn(start, ",;\t\n\""));
-    report_warn(report,
-                "the file is not UTF-8 and was read as %s, which gives \"%s\"; if that is "
-                "wrong, name the encoding with --encoding",
-                report->encoding, report_excerpt(report, cell));
-}
-
 /* Drops the mark and DOS's end-of-file byte, and makes every line end "\n". */
-static int tidy(report_t *report, char *text, size_t length)
+static int tidy(source_file_t *source, char *text, size_t length)
 {
     size_t at = length >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
     size_t kept = 0;
@@ -204,7 +188,7 @@ static int tidy(report_t *report, char *text, size_t length)
     text[length] = '\0';
     for (; at < length; at++) {
         if (text[at] == '\0') {
-            return report_fail(report, "line %zu holds a NUL byte, so this is not a text file",
+            return source_fail(source, "line %zu holds a NUL byte, so this is not a text file",
                                line_of(text, kept));
         }
         if (text[at] != '\r') {
@@ -233,32 +217,33 @@ static const char *iconv_name(const char *name, const char *marked)
     return strcasecmp(name, "latin-1") == 0 ? "ISO-8859-1" : name;
 }
 
-char *decode_text(report_t *report, const char *bytes, size_t size, const char *encoding)
+char *decode_text(source_file_t *source, const char *bytes, size_t size, const char *given,
+                  encoding_t *found)
 {
+    *found = (encoding_t){0};
     const char *marked = marked_encoding(bytes, size);
-    const char *name = encoding != NULL ? iconv_name(encoding, marked) : marked;
+    const char *name = given != NULL ? iconv_name(given, marked) : marked;
     bool guessed = name == NULL;
     if (guessed && memchr(bytes, '\0', size) != NULL) {
         name = "ISO-8859-1"; /* Always converts, and tidy() then names the line. */
-    } else if (guessed && (name = legacy_encoding(report, bytes, size)) == NULL) {
+    } else if (guessed && (name = legacy_encoding(source, bytes, size, found)) == NULL) {
         return NULL;
     }
-    report->encoding = name;
+    found->name = name;
+    found->guessed = guessed && strcmp(name, "UTF-8") != 0;
     size_t length = 0;
     char *text = convert(bytes, size, name, &length);
     if (text == NULL && errno == EILSEQ) {
-        report_fail(report, "line %zu is not valid %s; name the file's encoding with --encoding",
+        source_fail(source, "line %zu is not valid %s; name the file's encoding with --encoding",
                     length, name);
     } else if (text == NULL && errno == EINVAL) {
-        report_fail(report, "the encoding \"%s\" is unknown; `iconv -l` lists the names",
-                    encoding != NULL ? encoding : name);
+        source_fail(source, "the encoding \"%s\" is unknown; `iconv -l` lists the names",
+                    given != NULL ? given : name);
     } else if (text == NULL) {
-        report->scratch.exhausted = true;
-    } else if (tidy(report, text, length) != 0) {
+        source->scratch->exhausted = true;
+    } else if (tidy(source, text, length) != 0) {
         free(text);
         return NULL;
-    } else if (guessed && strcmp(name, "UTF-8") != 0) {
-        warn_of_guess(report, text);
     }
     return text;
 }

@@ -1,5 +1,4 @@
-/* CSV and its relatives, through libcsv. */
-#include "registry/files/grid.h"
+#include "registry/files/delimited.h"
 
 #include <csv.h>
 #include <string.h>
@@ -14,19 +13,19 @@ typedef struct {
     size_t column;
     bool lenient;
     bool failed;
-} reader_t;
+} csv_reader_t;
 
 static void on_cell(void *text, size_t length, void *context)
 {
-    reader_t *reader = context;
+    csv_reader_t *reader = context;
     if (reader->failed || grid_is_full(reader->grid)) {
         return;
     }
     /* In a file with stray quotes, this is how one that was left open swallows the next rows. */
     if (reader->lenient && reader->grid->row_limit == 0 && length > 0 &&
         memchr(text, '\n', length) != NULL && memchr(text, '"', length) != NULL) {
-        report_error(reader->grid->report, reader->row, NULL, NULL,
-                     "a quote is opened and not properly closed");
+        source_fail_at(reader->grid->source, reader->row, NULL,
+                       "a quote is opened and not properly closed");
         reader->failed = true;
         return;
     }
@@ -35,7 +34,7 @@ static void on_cell(void *text, size_t length, void *context)
 
 static void on_row(int end, void *context)
 {
-    reader_t *reader = context;
+    csv_reader_t *reader = context;
     (void)end;
     if (!reader->failed) {
         reader->failed = grid_end_row(reader->grid, reader->row++) != 0;
@@ -49,7 +48,7 @@ static int is_plain_space(unsigned char byte)
 }
 
 /* Returns libcsv's status. */
-static int parse(reader_t *reader, const char *text, size_t length, char separator)
+static int parse(csv_reader_t *reader, const char *text, size_t length, char separator)
 {
     struct csv_parser parser;
     if (csv_init(&parser, CSV_REPALL_NL | (reader->lenient ? 0 : CSV_STRICT)) != 0) {
@@ -65,9 +64,9 @@ static int parse(reader_t *reader, const char *text, size_t length, char separat
                   reader);
         status = csv_error(&parser);
         if (csv_get_buffer_size(&parser) > 2 * (size_t)GRID_MAX_CELL && !reader->failed) {
-            report_error(reader->grid->report, reader->row, NULL, NULL,
-                         "a cell is longer than the limit of %d KiB; is a quote left open?",
-                         GRID_MAX_CELL >> 10);
+            source_fail_at(reader->grid->source, reader->row, NULL,
+                           "a cell is longer than the limit of %d KiB; is a quote left open?",
+                           GRID_MAX_CELL >> 10);
             reader->failed = true;
         }
         stopped = reader->failed || grid_is_full(reader->grid);
@@ -82,21 +81,20 @@ static int parse(reader_t *reader, const char *text, size_t length, char separat
 
 int delimited_read(grid_t *grid, const char *text, size_t length, char separator)
 {
-    reader_t reader = {.grid = grid, .row = 1};
+    csv_reader_t reader = {.grid = grid, .row = 1};
     int status = parse(&reader, text, length, separator);
     if (status == CSV_EPARSE && !reader.failed) {
         /* Programs that write `3.5" disks` without doubling the quote are common. */
-        *grid = (grid_t){.report = grid->report, .row_limit = grid->row_limit};
-        reader = (reader_t){.grid = grid, .row = 1, .lenient = true};
+        *grid = (grid_t){.source = grid->source, .row_limit = grid->row_limit};
+        reader = (csv_reader_t){.grid = grid, .row = 1, .lenient = true};
         status = parse(&reader, text, length, separator);
     }
     if (reader.failed) {
         return -1;
     }
     if (status == CSV_EPARSE && grid->row_limit == 0) {
-        return report_error(grid->report, reader.row, NULL, NULL,
-                            "a quote is opened and never closed");
+        return source_fail_at(grid->source, reader.row, NULL, "a quote is opened and never closed");
     }
-    grid->report->scratch.exhausted |= status != CSV_SUCCESS && status != CSV_EPARSE;
-    return grid->report->scratch.exhausted ? -1 : 0;
+    grid->source->scratch->exhausted |= status != CSV_SUCCESS && status != CSV_EPARSE;
+    return grid->source->scratch->exhausted ? -1 : 0;
 }

@@ -3,6 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "registry/files/chars.h"
+#include "registry/import/cells/cells.h"
+
 const char *grid_cell(const grid_row_t *row, size_t column)
 {
     return column < row->count ? row->cells[column] : "";
@@ -36,7 +39,7 @@ static const char *unguard(scratch_t *scratch, const char *cell, size_t length)
 
 int grid_put(grid_t *grid, size_t row, size_t column, const char *text, size_t length)
 {
-    scratch_t *scratch = &grid->report->scratch;
+    scratch_t *scratch = grid->source->scratch;
     const char *core = text;
     size_t core_length = length;
     grid->open_width = column < GRID_MAX_COLUMNS ? column + 1 : GRID_MAX_COLUMNS;
@@ -45,15 +48,15 @@ int grid_put(grid_t *grid, size_t row, size_t column, const char *text, size_t l
         return 0;
     }
     if (column >= GRID_MAX_COLUMNS) {
-        return report_error(grid->report, row, NULL, NULL, "has more than the limit of %d columns",
-                            GRID_MAX_COLUMNS);
+        return source_fail_at(grid->source, row, NULL, "has more than the limit of %d columns",
+                              GRID_MAX_COLUMNS);
     }
     if (length > GRID_MAX_CELL) {
         char letter[4];
         grid_column_letter(column, letter);
-        return report_error(grid->report, row, scratch_copy(scratch, letter, strlen(letter)), NULL,
-                            "the cell is longer than the limit of %d KiB; is a quote left open?",
-                            GRID_MAX_CELL >> 10);
+        return source_fail_at(grid->source, row, scratch_copy(scratch, letter, strlen(letter)),
+                              "the cell is longer than the limit of %d KiB; is a quote left open?",
+                              GRID_MAX_CELL >> 10);
     }
     while (grid->open_count < column) {
         grid->open[grid->open_count++] = "";
@@ -67,7 +70,7 @@ static int count_cells(grid_t *grid, size_t count)
 {
     grid->cell_count += count;
     if (grid->cell_count > GRID_MAX_CELLS) {
-        return report_fail(grid->report, "the file has more than the limit of %d cells",
+        return source_fail(grid->source, "the file has more than the limit of %d cells",
                            GRID_MAX_CELLS);
     }
     return 0;
@@ -78,19 +81,19 @@ static const char **new_cells(grid_t *grid, size_t count)
     if (count_cells(grid, count) != 0) {
         return NULL;
     }
-    return scratch_array(&grid->report->scratch, count, sizeof(const char *));
+    return scratch_array(grid->source->scratch, count, sizeof(const char *));
 }
 
 int grid_end_row(grid_t *grid, size_t row)
 {
-    scratch_t *scratch = &grid->report->scratch;
+    scratch_t *scratch = grid->source->scratch;
     size_t count = grid->open_count;
     grid->open_count = 0;
     if (count == 0) {
         return 0;
     }
     if (row > GRID_MAX_ROWS || grid->row_count >= GRID_MAX_ROWS) {
-        return report_fail(grid->report, "the file has more than the limit of %d rows",
+        return source_fail(grid->source, "the file has more than the limit of %d rows",
                            GRID_MAX_ROWS);
     }
     const char **cells = new_cells(grid, count);

@@ -1,9 +1,9 @@
-/* A file's cells as UTF-8 text, whatever the file's format was, and the readers that fill them. */
+/* A file's cells as UTF-8 text, whatever the file's format was. */
 #ifndef REGISTRY_FILES_GRID_H
 #define REGISTRY_FILES_GRID_H
 
 #include "base/result.h"
-#include "registry/import/report.h"
+#include "registry/files/source_file.h"
 
 enum {
     GRID_MAX_FILE = 128 << 20,
@@ -22,9 +22,9 @@ typedef struct {
     uint16_t width;
 } grid_row_t;
 
-/* Zero it and set `report`, which holds the memory and hears of every failure. */
+/* Zero it and set `source`, which holds the memory and hears of every failure. */
 typedef struct {
-    report_t *report;
+    source_file_t *source;
     grid_row_t *rows;
     size_t row_count;
     size_t cell_count;
@@ -55,28 +55,5 @@ const char *grid_cell(const grid_row_t *row, size_t column);
 
 /* A spreadsheet's name for a column: A, B, ... AA. */
 void grid_column_letter(size_t column, char letter[4]);
-
-/*
- * Decodes a text file to UTF-8 with "\n" line ends and no NUL, to be freed by the caller. A NULL
- * `encoding` is worked out from the bytes. Returns NULL after reporting an error or a question.
- */
-char *decode_text(report_t *report, const char *bytes, size_t size, const char *encoding);
-
-/* Reads decoded text that `separator` divides. Returns 0, or -1 after reporting why not. */
-int delimited_read(grid_t *grid, const char *text, size_t length, char separator);
-
-/* An xlsx file. */
-typedef struct workbook workbook_t;
-
-/* Borrows `bytes` until workbook_close(). Returns NULL after reporting why. */
-workbook_t *workbook_open(report_t *report, const char *bytes, size_t size);
-void workbook_close(workbook_t *book);
-
-size_t workbook_sheet_count(const workbook_t *book);
-const char *workbook_sheet_name(const workbook_t *book, size_t sheet);
-bool workbook_sheet_is_hidden(const workbook_t *book, size_t sheet);
-
-/* Reads a sheet, with dates and times as ISO text. Returns 0, or -1 after reporting why not. */
-MUST_CHECK int workbook_read(workbook_t *book, size_t sheet, grid_t *grid);
 
 #endif

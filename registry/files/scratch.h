@@ -1,4 +1,4 @@
-/* The memory that an import keeps its cells, records and messages in. One thread at a time. */
+/* The memory for a file's cells, and for all that is made from them. One thread at a time. */
 #ifndef REGISTRY_FILES_SCRATCH_H
 #define REGISTRY_FILES_SCRATCH_H
 

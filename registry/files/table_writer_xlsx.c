@@ -3,6 +3,7 @@
 
 #include <zip.h>
 
+#include "registry/files/chars.h"
 #include "registry/files/grid.h"
 
 #define XML "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n"

@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "registry/files/chars.h"
+#include "registry/files/workbook_xml.h"
+
 enum {
     MAX_SHEETS = 1000,
     MAX_FORMATS = 1024,
@@ -24,7 +27,7 @@ typedef struct {
 static const char *keep_attribute(xml_walk_t *walk, const char **attributes, const char *name)
 {
     const char *value = xml_attribute(attributes, name);
-    return scratch_copy(&walk->book->report->scratch, value, strlen(value));
+    return scratch_copy(walk->book->source->scratch, value, strlen(value));
 }
 
 static void open_in_book(xml_walk_t *walk, const char *name, const char **attributes)
@@ -59,7 +62,7 @@ static void open_in_relations(xml_walk_t *walk, const char *name, const char **a
     }
     if (path != NULL) {
         const char *target = xml_attribute(attributes, "Target");
-        *path = scratch_format(&book->report->scratch, "%s%s", target[0] == '/' ? "" : "xl/",
+        *path = scratch_format(book->source->scratch, "%s%s", target[0] == '/' ? "" : "xl/",
                                target + (target[0] == '/'));
     }
 }
@@ -75,12 +78,12 @@ static void open_in_strings(xml_walk_t *walk, const char *name, const char **att
 static void close_in_strings(xml_walk_t *walk, const char *name)
 {
     workbook_t *book = walk->book;
-    scratch_t *scratch = &book->report->scratch;
+    scratch_t *scratch = book->source->scratch;
     if (strcmp(name, "si") != 0) {
         return;
     }
     if (book->string_count >= GRID_MAX_CELLS) {
-        report_fail(book->report, "the file has more than the limit of %d cells", GRID_MAX_CELLS);
+        source_fail(book->source, "the file has more than the limit of %d cells", GRID_MAX_CELLS);
         walk->failed = true;
         return;
     }
@@ -137,7 +140,7 @@ static void open_in_styles(xml_walk_t *walk, const char *name, const char **attr
         state->formats[id] = style_of_code(xml_attribute(attributes, "formatCode"));
     } else if (state->in_cell_styles && strcmp(name, "xf") == 0 && book->style_count < MAX_STYLES) {
         number_style_t *styles =
-            scratch_grow(&book->report->scratch, book->styles, book->style_count, sizeof(*styles));
+            scratch_grow(book->source->scratch, book->styles, book->style_count, sizeof(*styles));
         if (styles != NULL) {
             book->styles = styles;
             styles[book->style_count++] = state->formats[id < MAX_FORMATS ? id : 0];
@@ -168,24 +171,24 @@ static int read_shared_parts(workbook_t *book)
         xml_walk(&styles, paths.styles, false) != 0) {
         return -1;
     }
-    return book->sheet_count > 0 ? 0 : report_fail(book->report, "the workbook has no sheets");
+    return book->sheet_count > 0 ? 0 : source_fail(book->source, "the workbook has no sheets");
 }
 
-workbook_t *workbook_open(report_t *report, const char *bytes, size_t size)
+workbook_t *workbook_open(source_file_t *source, const char *bytes, size_t size)
 {
-    workbook_t *book = scratch_array(&report->scratch, 1, sizeof(*book));
-    workbook_sheet_t *sheets = scratch_array(&report->scratch, MAX_SHEETS, sizeof(*sheets));
+    workbook_t *book = scratch_array(source->scratch, 1, sizeof(*book));
+    workbook_sheet_t *sheets = scratch_array(source->scratch, MAX_SHEETS, sizeof(*sheets));
     if (book == NULL || sheets == NULL) {
         return NULL;
     }
-    *book = (workbook_t){.report = report, .sheets = sheets};
+    *book = (workbook_t){.source = source, .sheets = sheets};
     zip_error_t error;
     zip_error_init(&error);
-    zip_source_t *source = zip_source_buffer_create(bytes, size, 0, &error);
-    book->zip = source != NULL ? zip_open_from_source(source, ZIP_RDONLY, &error) : NULL;
+    zip_source_t *buffer = zip_source_buffer_create(bytes, size, 0, &error);
+    book->zip = buffer != NULL ? zip_open_from_source(buffer, ZIP_RDONLY, &error) : NULL;
     if (book->zip == NULL) {
-        report_fail(report, "the workbook is damaged or cut short: %s", zip_error_strerror(&error));
-        zip_source_free(source);
+        source_fail(source, "the workbook is damaged or cut short: %s", zip_error_strerror(&error));
+        zip_source_free(buffer);
     }
     zip_error_fini(&error);
     if (book->zip == NULL || read_shared_parts(book) != 0) {

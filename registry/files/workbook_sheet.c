@@ -5,6 +5,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "registry/files/workbook_xml.h"
+
 enum {
     DAY_SECONDS = 86400,
     EPOCH_1900 = 25569,
@@ -17,16 +19,16 @@ typedef enum {
     KIND_SHARED,
     KIND_BOOLEAN,
     KIND_TEXT
-} kind_t;
+} cell_kind_t;
 
 typedef struct {
     grid_t *grid;
     size_t row;
     size_t column;
     size_t style;
-    kind_t kind;
+    cell_kind_t kind;
     size_t text_size;
-} cursor_t;
+} cell_cursor_t;
 
 static void format_moment(const workbook_t *book, double serial, char *text, size_t size)
 {
@@ -44,8 +46,8 @@ static void format_moment(const workbook_t *book, double serial, char *text, siz
 }
 
 /* A number as its cell shows it. The file has 17 digits of it, of which Excel shows 15. */
-static const char *format_number(const workbook_t *book, const cursor_t *cursor, const char *raw,
-                                 char *text, size_t size)
+static const char *format_number(const workbook_t *book, const cell_cursor_t *cursor,
+                                 const char *raw, char *text, size_t size)
 {
     number_style_t style = {0};
     if (cursor->style < book->style_count) {
@@ -67,7 +69,7 @@ static const char *format_number(const workbook_t *book, const cursor_t *cursor,
     return text;
 }
 
-static int put_cell(xml_walk_t *walk, cursor_t *cursor)
+static int put_cell(xml_walk_t *walk, cell_cursor_t *cursor)
 {
     workbook_t *book = walk->book;
     char number[40];
@@ -75,8 +77,8 @@ static int put_cell(xml_walk_t *walk, cursor_t *cursor)
     if (text[0] != '\0' && cursor->kind == KIND_SHARED) {
         size_t index = strtoul(text, NULL, 10);
         if (index >= book->string_count) {
-            return report_error(book->report, cursor->row, NULL, NULL,
-                                "the workbook is damaged: a cell's text is missing");
+            return source_fail_at(book->source, cursor->row, NULL,
+                                  "the workbook is damaged: a cell's text is missing");
         }
         text = book->strings[index];
     } else if (text[0] != '\0' && cursor->kind == KIND_BOOLEAN) {
@@ -88,7 +90,7 @@ static int put_cell(xml_walk_t *walk, cursor_t *cursor)
     size_t length = strlen(text);
     cursor->text_size += length;
     if (cursor->text_size > GRID_MAX_UNPACKED) {
-        return report_fail(book->report, "the sheet holds more than the limit of %d MiB of text",
+        return source_fail(book->source, "the sheet holds more than the limit of %d MiB of text",
                            GRID_MAX_UNPACKED >> 20);
     }
     return grid_put(cursor->grid, cursor->row, cursor->column++, text, length);
@@ -118,7 +120,7 @@ static int merge_cells(grid_t *grid, const char *range)
     return grid_fill_down(grid, column - 1, first, strtoul(range, NULL, 10));
 }
 
-static void open_cell(cursor_t *cursor, const char **attributes)
+static void open_cell(cell_cursor_t *cursor, const char **attributes)
 {
     const char *type = xml_attribute(attributes, "t");
     const char *reference = xml_attribute(attributes, "r");
@@ -136,7 +138,7 @@ static void open_cell(cursor_t *cursor, const char **attributes)
 
 static void open_in_sheet(xml_walk_t *walk, const char *name, const char **attributes)
 {
-    cursor_t *cursor = walk->state;
+    cell_cursor_t *cursor = walk->state;
     if (strcmp(name, "c") == 0) {
         walk->length = 0;
         open_cell(cursor, attributes);
@@ -151,7 +153,7 @@ static void open_in_sheet(xml_walk_t *walk, const char *name, const char **attri
 
 static void close_in_sheet(xml_walk_t *walk, const char *name)
 {
-    cursor_t *cursor = walk->state;
+    cell_cursor_t *cursor = walk->state;
     if (strcmp(name, "c") == 0) {
         walk->failed = put_cell(walk, cursor) != 0;
     } else if (strcmp(name, "row") == 0) {
@@ -162,7 +164,7 @@ static void close_in_sheet(xml_walk_t *walk, const char *name)
 
 int workbook_read(workbook_t *book, size_t sheet, grid_t *grid)
 {
-    cursor_t cursor = {.grid = grid};
+    cell_cursor_t cursor = {.grid = grid};
     xml_walk_t walk = {
         .book = book, .state = &cursor, .open = open_in_sheet, .close = close_in_sheet};
     grid->ragged = true;

@@ -1,8 +1,9 @@
-/* Streams one part of an xlsx file from libzip into Expat, within the limit on unpacked size. */
-#include "registry/files/workbook.h"
+#include "registry/files/workbook_xml.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#include "registry/files/grid.h"
 
 /* Expat keeps a whole tag in memory and scans it again with each chunk, so tags are limited too. */
 enum {
@@ -51,7 +52,7 @@ const char *xml_text(xml_walk_t *walk)
 
 static bool stop_if_over(xml_walk_t *walk)
 {
-    bool over = walk->done || walk->failed || walk->book->report->scratch.exhausted;
+    bool over = walk->done || walk->failed || walk->book->source->scratch->exhausted;
     if (over) {
         XML_StopParser(walk->parser, XML_FALSE);
     }
@@ -93,7 +94,7 @@ static void on_text(void *context, const char *text, int length)
         return;
     }
     if (walk->length + (size_t)length > GRID_MAX_CELL) {
-        report_fail(walk->book->report, "a cell is longer than the limit of %d KiB",
+        source_fail(walk->book->source, "a cell is longer than the limit of %d KiB",
                     GRID_MAX_CELL >> 10);
         walk->failed = true;
         return;
@@ -110,40 +111,40 @@ static void on_doctype(void *context, const char *name, const char *system, cons
     XML_StopParser(((xml_walk_t *)context)->parser, XML_FALSE);
 }
 
-static int refuse_size(report_t *report)
+static int refuse_size(source_file_t *source)
 {
-    return report_fail(report, "the workbook unpacks to more than the limit of %d MiB",
+    return source_fail(source, "the workbook unpacks to more than the limit of %d MiB",
                        GRID_MAX_UNPACKED >> 20);
 }
 
 static int feed(xml_walk_t *walk, zip_file_t *file, const char *path)
 {
-    report_t *report = walk->book->report;
+    source_file_t *source = walk->book->source;
     for (zip_int64_t size = 1; size > 0;) {
         void *chunk = XML_GetBuffer(walk->parser, CHUNK);
         if (chunk == NULL) {
-            report->scratch.exhausted = true;
+            source->scratch->exhausted = true;
             return -1;
         }
         size = zip_fread(file, chunk, CHUNK);
         if (size < 0) {
-            return report_fail(report, "the workbook is damaged: %s: %s", path,
+            return source_fail(source, "the workbook is damaged: %s: %s", path,
                                zip_file_strerror(file));
         }
         walk->book->unpacked += (size_t)size;
         if (walk->book->unpacked > GRID_MAX_UNPACKED) {
-            return refuse_size(report);
+            return refuse_size(source);
         }
         walk->unreported += (size_t)size;
         bool parsed = XML_ParseBuffer(walk->parser, (int)size, size == 0) == XML_STATUS_OK;
-        if (walk->failed || report->scratch.exhausted) {
+        if (walk->failed || source->scratch->exhausted) {
             return -1;
         }
         if (walk->done) {
             return 0;
         }
         if (!parsed || walk->unreported > MAX_TOKEN) {
-            return report_fail(report, "the workbook is damaged: %s is not a spreadsheet's XML",
+            return source_fail(source, "the workbook is damaged: %s is not a spreadsheet's XML",
                                path);
         }
     }
@@ -152,28 +153,28 @@ static int feed(xml_walk_t *walk, zip_file_t *file, const char *path)
 
 int xml_walk(xml_walk_t *walk, const char *path, bool required)
 {
-    report_t *report = walk->book->report;
+    source_file_t *source = walk->book->source;
     zip_stat_t part;
     if (zip_stat(walk->book->zip, path, ZIP_FL_NOCASE, &part) != 0) {
-        return required ? report_fail(report,
+        return required ? source_fail(source,
                                       "this zip file is not an xlsx workbook (it has no "
                                       "%s); save the sheet as xlsx or CSV",
                                       path)
                         : 0;
     }
     if (part.size > GRID_MAX_UNPACKED) {
-        return refuse_size(report);
+        return refuse_size(source);
     }
     zip_file_t *file = zip_fopen_index(walk->book->zip, part.index, 0);
     if (file == NULL) {
-        return report_fail(report, "the workbook cannot be read: %s",
+        return source_fail(source, "the workbook cannot be read: %s",
                            zip_strerror(walk->book->zip));
     }
     int result = -1;
     walk->parser = XML_ParserCreate(NULL);
     walk->text = malloc(GRID_MAX_CELL + 1);
     if (walk->parser == NULL || walk->text == NULL) {
-        report->scratch.exhausted = true;
+        source->scratch->exhausted = true;
     } else {
         XML_SetUserData(walk->parser, walk);
         XML_SetElementHandler(walk->parser, on_open, on_close);

@@ -1,13 +1,14 @@
-/* Importing the courses that students have completed. */
-#include "registry/import/records.h"
+#include "registry/import/completed.h"
 
 #include <string.h>
 
+#include "registry/import/columns/names.h"
+#include "registry/import/tally.h"
 #include "registry/model/text.h"
 #include "registry/rules/grade.h"
 #include "registry/rules/registrar.h"
 
-static bool read_row(const sheet_t *sheet, const grid_row_t *row, completed_record_t *record)
+static int read_row(const sheet_t *sheet, const grid_row_t *row, completed_record_t *record)
 {
     *record = (completed_record_t){
         .student = sheet_id(sheet, row, AS_STUDENT),
@@ -15,15 +16,15 @@ static bool read_row(const sheet_t *sheet, const grid_row_t *row, completed_reco
         .grade = sheet_text(sheet, row, AS_GRADE),
         .row = row,
     };
-    bool usable = sheet_check_id(sheet, row, AS_STUDENT, record->student);
-    usable &= sheet_check_id(sheet, row, AS_COURSE, record->course);
+    bool failed = sheet_check_id(sheet, row, AS_STUDENT, record->student) != 0;
+    failed |= sheet_check_id(sheet, row, AS_COURSE, record->course) != 0;
     if (grade_points(record->grade) == GRADE_UNKNOWN) {
         sheet_error(sheet, row, AS_GRADE, record->grade,
                     "is not a grade that can be told to pass or fail; --where HEADER!=VALUE leaves "
                     "such rows out");
-        usable = false;
+        failed = true;
     }
-    return usable;
+    return failed ? -1 : 0;
 }
 
 void completed_read(import_t *import)
@@ -36,7 +37,7 @@ void completed_read(import_t *import)
         completed_record_t *record = &import->completed[import->count];
         char course[TEXT_ID_MAX + 1];
         import_progress(import, "reading", i, sheet->row_count);
-        if (!read_row(sheet, &sheet->rows[i], record)) {
+        if (read_row(sheet, &sheet->rows[i], record) != 0) {
             continue;
         }
         text_course_key(record->course, strlen(record->course), course);

@@ -1,7 +1,12 @@
 /* An edit is an import of one row with no cells, in which every field comes from --set. */
 #include "registry/import/edit.h"
 
-#include "registry/import/records.h"
+#include "registry/import/columns/bind.h"
+#include "registry/import/columns/conventions.h"
+#include "registry/import/meetings_read.h"
+#include "registry/import/section_fields.h"
+#include "registry/import/section_merge.h"
+#include "registry/import/students.h"
 #include "registry/rules/registrar.h"
 
 typedef struct {

@@ -1,14 +1,16 @@
-/* Importing enrolments. Each student's rows are one change, judged by the students' own rules. */
-#include "registry/import/records.h"
+#include "registry/import/enrollments.h"
 
 #include <string.h>
 
 #include "registry/export/format.h"
+#include "registry/import/columns/fits.h"
+#include "registry/import/columns/names.h"
+#include "registry/import/sections_plan.h"
 #include "registry/model/snapshot.h"
 #include "registry/rules/registrar.h"
 #include "registry/rules/student.h"
 
-static bool read_row(const sheet_t *sheet, const grid_row_t *row, enrollment_record_t *record)
+static int read_row(const sheet_t *sheet, const grid_row_t *row, enrollment_record_t *record)
 {
     const char *text = sheet_text(sheet, row, AS_CREDITS);
     const char *override = sheet_text(sheet, row, AS_OVERRIDE);
@@ -21,16 +23,16 @@ static bool read_row(const sheet_t *sheet, const grid_row_t *row, enrollment_rec
         .credits = UNSET,
         .row = row,
     };
-    bool usable = sheet_check_id(sheet, row, AS_STUDENT, record->student);
-    usable &= sheet_check_id(sheet, row, AS_SECTION, record->section);
+    bool failed = sheet_check_id(sheet, row, AS_STUDENT, record->student) != 0;
+    failed |= sheet_check_id(sheet, row, AS_SECTION, record->section) != 0;
     if (cell_is_absent(text)) {
-        return usable;
+        return failed ? -1 : 0;
     }
     if (cell_credits(text, &credits) != 0 || credits.least != credits.most) {
-        return sheet_error(sheet, row, AS_CREDITS, text, "is not a number of credits") == 0;
+        return sheet_error(sheet, row, AS_CREDITS, text, "is not a number of credits");
     }
     record->credits = (int32_t)credits.least;
-    return usable;
+    return failed ? -1 : 0;
 }
 
 void enrollments_read(import_t *import)
@@ -42,7 +44,7 @@ void enrollments_read(import_t *import)
     for (size_t i = 0; i < sheet->row_count && !sheet->scratch->exhausted; i++) {
         enrollment_record_t *record = &import->enrollments[import->count];
         import_progress(import, "reading", i, sheet->row_count);
-        if (!read_row(sheet, &sheet->rows[i], record)) {
+        if (read_row(sheet, &sheet->rows[i], record) != 0) {
             continue;
         }
         enrollment_record_t *last = import_intern(import, &by_student, record->student, record);
@@ -114,7 +116,7 @@ static verdict_t enroll(import_t *import, draft_t *draft, const enrollment_recor
 }
 
 /* Turns the student's section cells into ids, and drops rows that repeat. */
-static bool resolve(import_t *import, const term_t *term, enrollment_record_t *first)
+static int find_sections(import_t *import, const term_t *term, enrollment_record_t *first)
 {
     const sheet_t *sheet = &import->sheet;
     bool known = import_student(import, term, first->row, first->student) != NULL;
@@ -142,7 +144,7 @@ static bool resolve(import_t *import, const term_t *term, enrollment_record_t *f
             }
         }
     }
-    return known;
+    return known ? 0 : -1;
 }
 
 static void count_rows(import_t *import, const term_t *term, const enrollment_record_t *first)
@@ -214,7 +216,8 @@ static void rehearse(import_t *import, draft_t *draft)
     for (size_t i = 0; i < import->count && !report->scratch.exhausted; i++) {
         enrollment_record_t *first = &import->enrollments[i];
         import_progress(import, "checking", i, import->count);
-        if (!first->leads || !resolve(import, draft->term, first) || report->scratch.exhausted) {
+        if (!first->leads || find_sections(import, draft->term, first) != 0 ||
+            report->scratch.exhausted) {
             continue;
         }
         count_rows(import, draft->term, first);

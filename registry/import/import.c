@@ -1,10 +1,19 @@
-#include "registry/import/records.h"
+#include "registry/import/import.h"
 
 #include <string.h>
 
-enum {
-    PROGRESS_STRIDE = 4096
-};
+#include "registry/import/columns/bind.h"
+#include "registry/import/columns/conventions.h"
+#include "registry/import/columns/filter.h"
+#include "registry/import/columns/leave_out.h"
+#include "registry/import/columns/load.h"
+#include "registry/import/columns/match.h"
+#include "registry/import/columns/meeting_sets.h"
+#include "registry/import/completed.h"
+#include "registry/import/enrollments.h"
+#include "registry/import/sections_plan.h"
+#include "registry/import/sections_read.h"
+#include "registry/import/students.h"
 
 static const struct {
     void (*read)(import_t *import);
@@ -37,7 +46,7 @@ static void take_samples(sheet_t *sheet, size_t index)
 static void report_columns(sheet_t *sheet)
 {
     report_t *report = sheet->report;
-    report->row_count = sheet->row_count - sheet->unfolded;
+    report->row_count = sheet->row_count - sheet->added_rows;
     report->columns = scratch_array(sheet->scratch, sheet->column_count, sizeof(*report->columns));
     for (size_t i = 0; report->columns != NULL && i < sheet->column_count; i++) {
         if (sheet->columns[i].header != NULL) {
@@ -70,8 +79,10 @@ static void read_file(import_t *import, const char *bytes, size_t size)
         (sheet_has(sheet, AS_RESERVED) || sheet_has(sheet, AS_OPENS_AT) ||
          sheet_has(sheet, AS_CLOSES_AT))) {
         sheet->zone = options->find_zone(options->context);
-        usable = sheet->zone != NULL ||
-                 report_fail(sheet->report, "the term's time zone could not be read") == 0;
+        if (sheet->zone == NULL) {
+            report_fail(sheet->report, "the term's time zone could not be read");
+            return;
+        }
     }
     /* Until the questions are answered, most errors in the rows would be false ones. */
     if (usable && sheet->report->question_count == 0 && !sheet->scratch->exhausted) {
@@ -135,46 +146,4 @@ const char *import_codes(const import_t *import, size_t *count)
 verdict_t import_apply(import_t *import, draft_t *draft)
 {
     return steps[import->options.table].apply(import, draft);
-}
-
-void import_progress(const import_t *import, const char *step, size_t done, size_t total)
-{
-    if (import->options.progress != NULL && done % PROGRESS_STRIDE == 0) {
-        import->options.progress(step, done, total);
-    }
-}
-
-void *import_intern(import_t *import, index_t *index, const char *key, void *item)
-{
-    void *first = index_find(index, key);
-    if (first == NULL && index_add(index, key, item) != 0) {
-        import->report.scratch.exhausted = true;
-    }
-    return first != NULL ? first : item;
-}
-
-const student_t *import_student(import_t *import, const term_t *term, const grid_row_t *row,
-                                const char *id)
-{
-    const student_t *student = term_student(term, id);
-    if (student == NULL) {
-        sheet_error(&import->sheet, row, AS_STUDENT, id,
-                    "is not a student of this term; import the students first");
-    }
-    return student;
-}
-
-const char *describe_change(report_t *report, const char *list, const char *name,
-                            const char *before, const char *after)
-{
-    before = before != NULL ? before : "";
-    after = after != NULL ? after : "";
-    if (strcmp(before, after) == 0) {
-        return list;
-    }
-    const char *change =
-        scratch_format(&report->scratch, "%s %s -> %s", name,
-                       before[0] != '\0' ? report_excerpt(report, before) : "(none)",
-                       after[0] != '\0' ? report_excerpt(report, after) : "(none)");
-    return scratch_join(&report->scratch, list, "; ", change);
 }

@@ -10,9 +10,6 @@
 #include "registry/import/report.h"
 #include "registry/rules/draft.h"
 
-/* The rules that an import can set aside. A closed term never stands in its way. */
-#define IMPORT_OVERRIDABLE (((1U << RULE_COUNT) - 1) & ~(unsigned)RULE_NOT_OPEN)
-
 typedef struct import import_t;
 
 /*

@@ -1,9 +1,9 @@
-/* The meetings in one row: one, or one for each line of its cells. */
-#include "registry/import/records.h"
+#include "registry/import/meetings_read.h"
 
 #include <string.h>
 
 #include "registry/import/cells/packed_meeting.h"
+#include "registry/import/columns/fits.h"
 #include "registry/model/calendar.h"
 
 enum {
@@ -18,7 +18,7 @@ typedef struct {
     size_t line, line_count;
     uint64_t periods; /* of this meeting, in place of its times */
     bool failed;
-} cursor_t;
+} meeting_cursor_t;
 
 static size_t count_lines(const char *text, const char *separators)
 {
@@ -29,14 +29,14 @@ static size_t count_lines(const char *text, const char *separators)
     return count;
 }
 
-static void fail(cursor_t *at, column_role_t role, const char *value, const char *message)
+static void fail(meeting_cursor_t *at, column_role_t role, const char *value, const char *message)
 {
     sheet_error(at->sheet, at->row, role, value, message);
     at->failed = true;
 }
 
 /* This meeting's line of the role's cell. A cell of one line serves every meeting. */
-static const char *line_of(cursor_t *at, column_role_t role)
+static const char *line_of(meeting_cursor_t *at, column_role_t role)
 {
     const char *text = sheet_lines(at->sheet, at->row, role);
     if (at->line_count == 1 || count_lines(text, at->separators) != at->line_count) {
@@ -55,7 +55,7 @@ static const char *line_of(cursor_t *at, column_role_t role)
 }
 
 /* The same, or NULL where the cell says that there is no value. */
-static const char *value_of(cursor_t *at, column_role_t role)
+static const char *value_of(meeting_cursor_t *at, column_role_t role)
 {
     const char *text = sheet_has(at->sheet, role) ? line_of(at, role) : "";
     bool zero = role_is(role, ROLE_ZERO_IS_BLANK) && chars_in_list(text, "0|0.0");
@@ -67,7 +67,7 @@ static unsigned days_of_pair(const sheet_t *sheet, unsigned pair)
     return sheet->dash_is_run ? pair | (pair & -pair) << 1 : pair;
 }
 
-static void read_days(cursor_t *at, meeting_t *meeting)
+static void read_days(meeting_cursor_t *at, meeting_t *meeting)
 {
     unsigned days = 0;
     const char *text = value_of(at, AS_DAYS);
@@ -88,7 +88,7 @@ static void read_days(cursor_t *at, meeting_t *meeting)
     meeting->days = (int32_t)days;
 }
 
-static void read_periods(cursor_t *at)
+static void read_periods(meeting_cursor_t *at)
 {
     static const column_role_t ends[] = {AS_PERIODS, AS_LAST_PERIOD};
     for (size_t i = 0; i < sizeof(ends) / sizeof(ends[0]); i++) {
@@ -105,7 +105,7 @@ static void read_periods(cursor_t *at)
 }
 
 /* Gives the meeting the times of the first unbroken run of the periods that are left. */
-static void take_periods(cursor_t *at, meeting_t *meeting)
+static void take_periods(meeting_cursor_t *at, meeting_t *meeting)
 {
     uint64_t rest = at->periods & (at->periods + (at->periods & -at->periods));
     uint64_t run = at->periods ^ rest;
@@ -121,7 +121,7 @@ static void take_periods(cursor_t *at, meeting_t *meeting)
     meeting->end = at->sheet->bells[last].end;
 }
 
-static void read_times(cursor_t *at, meeting_t *meeting)
+static void read_times(meeting_cursor_t *at, meeting_t *meeting)
 {
     int minutes = 0;
     const char *text = value_of(at, AS_TIME);
@@ -147,7 +147,7 @@ static void read_times(cursor_t *at, meeting_t *meeting)
     read_periods(at);
 }
 
-static void adjust_times(cursor_t *at, meeting_t *meeting)
+static void adjust_times(meeting_cursor_t *at, meeting_t *meeting)
 {
     column_role_t role = sheet_has(at->sheet, AS_END)        ? AS_END
                          : sheet_has(at->sheet, AS_TIME)     ? AS_TIME
@@ -162,7 +162,7 @@ static void adjust_times(cursor_t *at, meeting_t *meeting)
     }
     column_role_t first = role == AS_END || role == AS_DURATION ? AS_START : role;
     if (at->sheet->twelve_hour && meeting->start >= 60 && meeting->start < 7 * 60 &&
-        !cell_names_half(line_of(at, first))) {
+        !cell_has_am_pm(line_of(at, first))) {
         meeting->start += 12 * 60;
     }
     if (at->sheet->twelve_hour && meeting->end != UNSET && meeting->end < meeting->start &&
@@ -189,7 +189,7 @@ static int read_date_range(const sheet_t *sheet, const char *text, meeting_t *me
     return -1;
 }
 
-static void read_dates(cursor_t *at, meeting_t *meeting)
+static void read_dates(meeting_cursor_t *at, meeting_t *meeting)
 {
     date_order_t order = at->sheet->date_order;
     const char *text = value_of(at, AS_DATES);
@@ -211,7 +211,7 @@ static void read_dates(cursor_t *at, meeting_t *meeting)
 }
 
 /* A timetable with a row for each day on which the class meets. */
-static void read_date(cursor_t *at, meeting_t *meeting)
+static void read_date(meeting_cursor_t *at, meeting_t *meeting)
 {
     const char *text = value_of(at, AS_DATE);
     int32_t day = 0;
@@ -230,7 +230,7 @@ static void read_date(cursor_t *at, meeting_t *meeting)
     meeting->start_date = meeting->end_date = day;
 }
 
-static void read_weeks(cursor_t *at, meeting_t *meeting)
+static void read_weeks(meeting_cursor_t *at, meeting_t *meeting)
 {
     char folded[CELL_SHORT];
     const char *text = value_of(at, AS_WEEKS);
@@ -241,7 +241,7 @@ static void read_weeks(cursor_t *at, meeting_t *meeting)
     }
 }
 
-static void read_place(cursor_t *at, meeting_t *meeting)
+static void read_place(meeting_cursor_t *at, meeting_t *meeting)
 {
     const char *room = line_of(at, AS_ROOM);
     const char *building = value_of(at, AS_BUILDING);
@@ -253,7 +253,7 @@ static void read_place(cursor_t *at, meeting_t *meeting)
     }
 }
 
-static void append(cursor_t *at, const meeting_t *meeting, section_record_t *record)
+static void append(meeting_cursor_t *at, const meeting_t *meeting, section_record_t *record)
 {
     if (record->meeting_count >= MAX_MEETINGS) {
         fail(at, AS_SECTION, record->label, "has more than the limit of 400 meetings");
@@ -268,7 +268,7 @@ static void append(cursor_t *at, const meeting_t *meeting, section_record_t *rec
 }
 
 /* What a meeting says of itself stands, since the columns beside it speak for the whole section. */
-static void add_meeting(cursor_t *at, meeting_t meeting, section_record_t *record)
+static void add_meeting(meeting_cursor_t *at, meeting_t meeting, section_record_t *record)
 {
     if (meeting.days == 0) {
         read_days(at, &meeting);
@@ -294,23 +294,23 @@ static void add_meeting(cursor_t *at, meeting_t meeting, section_record_t *recor
 }
 
 /* Returns how many meetings this line of the cell holds. */
-static size_t read_patterns(cursor_t *at, section_record_t *record)
+static size_t read_packed(meeting_cursor_t *at, section_record_t *record)
 {
     const char *whole = value_of(at, AS_MEETINGS);
-    packed_meeting_t pattern;
+    packed_meeting_t packed;
     size_t count = 0;
     int found = 0;
     for (const char *text = whole; text != NULL && !at->failed; count++) {
-        found = packed_meeting_next(&text, at->sheet->date_order, &pattern);
-        if (found <= 0 || (pattern.dates[0] != '\0' && pattern.meeting.start_date == 0)) {
+        found = packed_meeting_next(&text, at->sheet->date_order, &packed);
+        if (found <= 0 || (packed.dates[0] != '\0' && packed.meeting.start_date == 0)) {
             break;
         }
-        if (pattern.day_pair) {
-            pattern.meeting.days = (int32_t)days_of_pair(at->sheet, (unsigned)pattern.meeting.days);
+        if (packed.day_pair) {
+            packed.meeting.days = (int32_t)days_of_pair(at->sheet, (unsigned)packed.meeting.days);
         }
-        at->periods = pattern.periods;
-        pattern.meeting.room = scratch_copy(at->sheet->scratch, pattern.room, strlen(pattern.room));
-        add_meeting(at, pattern.meeting, record);
+        at->periods = packed.periods;
+        packed.meeting.room = scratch_copy(at->sheet->scratch, packed.room, strlen(packed.room));
+        add_meeting(at, packed.meeting, record);
     }
     if (found != 0 && !at->failed) {
         fail(at, AS_MEETINGS, whole, "is not days and times, such as MWF 9:00-9:50");
@@ -321,7 +321,7 @@ static size_t read_patterns(cursor_t *at, section_record_t *record)
 int section_read_meetings(const sheet_t *sheet, const grid_row_t *row, section_record_t *record)
 {
     static const column_role_t leading[] = {AS_START, AS_TIME, AS_PERIODS, AS_DAYS};
-    cursor_t at = {.sheet = sheet, .row = row, .separators = "\n;"};
+    meeting_cursor_t at = {.sheet = sheet, .row = row, .separators = "\n;"};
     size_t whole = 0;
     at.line_count = count_lines(sheet_lines(sheet, row, AS_MEETINGS), at.separators);
     if (at.line_count > MAX_MEETINGS) {
@@ -329,12 +329,12 @@ int section_read_meetings(const sheet_t *sheet, const grid_row_t *row, section_r
                            "has more than the limit of 400 meetings");
     }
     for (; at.line < at.line_count && !at.failed; at.line++) {
-        whole += read_patterns(&at, record);
+        whole += read_packed(&at, record);
     }
     if (whole > 0 || at.failed) {
         return at.failed ? -1 : 0;
     }
-    at = (cursor_t){.sheet = sheet, .row = row, .separators = "\n", .line_count = 1};
+    at = (meeting_cursor_t){.sheet = sheet, .row = row, .separators = "\n", .line_count = 1};
     for (size_t i = 0; i < sizeof(leading) / sizeof(leading[0]); i++) {
         const char *text = sheet_lines(sheet, row, leading[i]);
         /* `M;W` alone is two days of one meeting, but two times are always two meetings. */

@@ -2,7 +2,9 @@
 #ifndef REGISTRY_IMPORT_OPTIONS_H
 #define REGISTRY_IMPORT_OPTIONS_H
 
-#include "registry/import/columns/roles.h"
+#include <stddef.h>
+
+#include "registry/import/columns/tables.h"
 
 typedef struct {
     const char *const *items;

@@ -107,3 +107,18 @@ const char *report_option(report_t *report, const char *option, const char *valu
     }
     return scratch_format(scratch, "--%s '%s'", option, quoted);
 }
+
+const char *describe_change(report_t *report, const char *list, const char *name,
+                            const char *before, const char *after)
+{
+    before = before != NULL ? before : "";
+    after = after != NULL ? after : "";
+    if (strcmp(before, after) == 0) {
+        return list;
+    }
+    const char *change =
+        scratch_format(&report->scratch, "%s %s -> %s", name,
+                       before[0] != '\0' ? report_excerpt(report, before) : "(none)",
+                       after[0] != '\0' ? report_excerpt(report, after) : "(none)");
+    return scratch_join(&report->scratch, list, "; ", change);
+}

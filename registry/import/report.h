@@ -103,6 +103,10 @@ void report_change(report_changes_t *changes, const char *id, const char *detail
 /* Whether report_change() would keep the next one's text, so that making it is worth while. */
 bool report_wants_detail(const report_changes_t *changes);
 
+/* Adds `name "before" -> "after"` to a list of changes, if the two differ. */
+const char *describe_change(report_t *report, const char *list, const char *name,
+                            const char *before, const char *after);
+
 /* The start of a value, short enough for a message. */
 const char *report_excerpt(report_t *report, const char *value);
 

@@ -1,14 +1,15 @@
-/* What one row says of a section as a whole. */
-#include "registry/import/records.h"
+#include "registry/import/section_fields.h"
 
 #include <string.h>
+
+#include "registry/import/columns/names.h"
 
 /* Whether a header such as `Capacity/Enrolled` puts all the seats before the slash. */
 static bool names_total_first(const char *header)
 {
     static const char totals[] = "cap|max|limit|限|容量";
     char folded[CELL_SHORT];
-    cell_fold(header, folded);
+    cell_fold_start(header, folded);
     const char *slash = strchr(folded, '/');
     return slash != NULL && cell_holds_any(folded, totals) && !cell_holds_any(slash, totals);
 }
@@ -163,7 +164,8 @@ int section_read_row(const sheet_t *sheet, const grid_row_t *row, section_spec_t
     spec->crosslist = read_link(sheet, row, AS_CROSSLIST);
     spec->prerequisites = read_requisites(sheet, row, AS_PREREQUISITES, spec->course);
     spec->corequisites = read_requisites(sheet, row, AS_COREQUISITES, spec->course);
-    bool failed = spec->course[0] != '\0' && !sheet_check_id(sheet, row, AS_COURSE, spec->course);
+    bool failed =
+        spec->course[0] != '\0' && sheet_check_id(sheet, row, AS_COURSE, spec->course) != 0;
     failed |= read_capacity(sheet, row, spec) != 0;
     failed |= read_credits(sheet, row, spec) != 0;
     failed |= read_reserved(sheet, row, spec) != 0;

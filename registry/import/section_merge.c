@@ -1,5 +1,4 @@
-/* A section from a file laid over the stored one: only the fields that the file has change. */
-#include "registry/import/records.h"
+#include "registry/import/section_merge.h"
 
 #include <string.h>
 
@@ -12,10 +11,10 @@ typedef struct {
 
 static coverage_t coverage_of(const sheet_t *sheet)
 {
-    bool pattern = sheet_has(sheet, AS_MEETINGS);
-    bool times = pattern || sheet_has(sheet, AS_TIME) || sheet_has(sheet, AS_PERIODS);
+    bool packed = sheet_has(sheet, AS_MEETINGS);
+    bool times = packed || sheet_has(sheet, AS_TIME) || sheet_has(sheet, AS_PERIODS);
     coverage_t has = {
-        .days = pattern || sheet_has(sheet, AS_DAYS) || sheet_has(sheet, AS_DATE),
+        .days = packed || sheet_has(sheet, AS_DAYS) || sheet_has(sheet, AS_DATE),
         .start = times || sheet_has(sheet, AS_START),
         .end = times || sheet_has(sheet, AS_END),
         .start_date = sheet_has(sheet, AS_DATES) || sheet_has(sheet, AS_START_DATE),

@@ -1,9 +1,13 @@
-/* What a file's sections add to a term and change in it. */
-#include "registry/import/records.h"
+#include "registry/import/sections_plan.h"
 
 #include <string.h>
 
 #include "registry/export/format.h"
+#include "registry/import/columns/ask.h"
+#include "registry/import/columns/fits.h"
+#include "registry/import/columns/names.h"
+#include "registry/import/section_merge.h"
+#include "registry/import/tally.h"
 #include "registry/model/text.h"
 #include "registry/rules/meetings.h"
 #include "registry/rules/registrar.h"

@@ -1,8 +1,11 @@
-/* Gathers a sheet's rows into sections. */
-#include "registry/import/records.h"
+#include "registry/import/sections_read.h"
 
 #include <string.h>
 
+#include "registry/import/columns/names.h"
+#include "registry/import/meetings_read.h"
+#include "registry/import/section_fields.h"
+#include "registry/import/tally.h"
 #include "registry/rules/requisite.h"
 
 typedef struct {
@@ -122,9 +125,9 @@ static section_record_t *record_for(gatherer_t *gatherer, const grid_row_t *row,
         tally_add(&gatherer->continued, row);
         return gatherer->previous;
     }
-    if (!sheet_check_id(sheet, row, AS_SECTION, label) ||
+    if (sheet_check_id(sheet, row, AS_SECTION, label) != 0 ||
         (sheet->joins_labels && spec->course[0] == '\0' &&
-         !sheet_check_id(sheet, row, AS_COURSE, ""))) {
+         sheet_check_id(sheet, row, AS_COURSE, "") != 0)) {
         return NULL;
     }
     spec->id = sheet->joins_labels ? scratch_join(sheet->scratch, spec->course, "-", label) : label;

@@ -1,11 +1,12 @@
-/* Importing students, and giving the new ones their codes. */
-#include "registry/import/records.h"
+#include "registry/import/students.h"
 
 #include <sodium.h>
 #include <string.h>
 
 #include "registry/export/format.h"
 #include "registry/files/table_writer.h"
+#include "registry/import/columns/names.h"
+#include "registry/import/tally.h"
 #include "registry/rules/registrar.h"
 
 /* The length of the first group's name, and in `*skip` that of the separator after it. */
@@ -65,7 +66,7 @@ static int read_limit(const sheet_t *sheet, const grid_row_t *row, student_spec_
 static const char *read_hold(const char *text)
 {
     char folded[CELL_SHORT];
-    cell_fold(text, folded);
+    cell_fold_start(text, folded);
     if (chars_in_list(folded, "y|yes|true|1|1.0|x|是")) {
         return "See the registrar";
     }
@@ -134,7 +135,7 @@ void students_read(import_t *import)
         import_progress(import, "reading", i, sheet->row_count);
         record_blank(&student_type, &record->spec);
         const char *id = record->spec.id = sheet_id(sheet, row, AS_STUDENT);
-        bool named = sheet_check_id(sheet, row, AS_STUDENT, id);
+        bool named = sheet_check_id(sheet, row, AS_STUDENT, id) == 0;
         if (student_read_row(sheet, row, &record->spec) != 0 || !named) {
             continue;
         }

@@ -11,11 +11,7 @@
 #include <stdint.h>
 
 #include "base/result.h"
-
-/* The longest text that is tried as a number, date, time or list of days. */
-enum {
-    CELL_SHORT = 256
-};
+#include "registry/import/cells/scan.h"
 
 /* A year in which every day and month is a date. */
 enum {
@@ -28,9 +24,6 @@ typedef enum {
     DATE_ORDER_DMY,
     DATE_ORDER_YMD,
 } date_order_t;
-
-/* Copies text in lower case, with full-width forms, dashes and odd spaces made ASCII. */
-int cell_fold(const char *text, char folded[CELL_SHORT]);
 
 /* Whether the cell says that there is no value: blank, `TBA`, `ARRANGED`, `N/A` and the like. */
 bool cell_is_absent(const char *text);
@@ -51,7 +44,7 @@ MUST_CHECK int cell_time(const char *text, int *minutes);
 MUST_CHECK int cell_time_range(const char *text, int *start, int *end);
 
 /* Whether a time anywhere in the text has its AM or PM. */
-bool cell_names_half(const char *text);
+bool cell_has_am_pm(const char *text);
 
 /* Minutes: `1:30`, `90`, `50 min`, `1.5 hours`. A bare number under 10 is hours. */
 MUST_CHECK int cell_duration(const char *text, int *minutes);
@@ -61,6 +54,9 @@ MUST_CHECK int cell_date(const char *text, date_order_t order, int32_t *day);
 
 /* Two dates with a dash or `to` between them. */
 MUST_CHECK int cell_date_range(const char *text, date_order_t order, int32_t *first, int32_t *last);
+
+/* Whether the text is a range of dates in some order, with or without years. */
+bool cell_is_date_range(const char *text);
 
 /* Writes out a range with no years, such as `08/26-12/13`. Returns -1 for any other text. */
 MUST_CHECK int cell_add_years(const char *text, int first_year, int last_year,
@@ -99,20 +95,5 @@ typedef struct {
 } cell_reservation_t;
 
 MUST_CHECK int cell_reservation(const char *text, cell_reservation_t *reservation);
-
-/* Steps `*text` over `word` if it begins so. For the parsers, on folded text. */
-bool cell_take(const char **text, const char *word);
-
-/* Steps over the first of the '|'-separated `words` that matches, and returns its index, or -1. */
-int cell_take_any(const char **text, const char *words);
-
-/* Whether any of the '|'-separated `parts` is somewhere in the text. */
-bool cell_holds_any(const char *text, const char *parts);
-
-/* Steps over up to nine digits and returns how many there were. */
-int cell_take_digits(const char **text, int *value);
-
-/* Steps over any bytes of `set`. */
-void cell_skip(const char **text, const char *set);
 
 #endif

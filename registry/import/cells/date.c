@@ -201,3 +201,13 @@ int cell_add_years(const char *text, int first_year, int last_year, char range[C
              part[3], last_year);
     return *rest == '\0' ? 0 : -1;
 }
+
+bool cell_is_date_range(const char *text)
+{
+    int32_t first = 0;
+    int32_t last = 0;
+    char range[CELL_SHORT];
+    text = cell_add_years(text, CELL_LEAP_YEAR, CELL_LEAP_YEAR, range) == 0 ? range : text;
+    return cell_date_range(text, DATE_ORDER_MDY, &first, &last) == 0 ||
+           cell_date_range(text, DATE_ORDER_DMY, &first, &last) == 0;
+}

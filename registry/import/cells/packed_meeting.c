@@ -4,14 +4,13 @@
 #include <string.h>
 
 #include "registry/files/chars.h"
-#include "registry/import/columns/roles.h"
 
 /* No list of days, range of times or range of dates is longer than this. */
 enum {
     LONGEST_PART = 64
 };
 
-typedef bool (*part_reader_t)(const char *part, packed_meeting_t *pattern);
+typedef bool (*part_reader_t)(const char *part, packed_meeting_t *packed);
 
 static bool ends_with(const char *text, const char *end)
 {
@@ -19,74 +18,74 @@ static bool ends_with(const char *text, const char *end)
     return length >= strlen(end) && strcasecmp(text + length - strlen(end), end) == 0;
 }
 
-static bool is_timed(const packed_meeting_t *pattern)
+static bool is_timed(const packed_meeting_t *packed)
 {
-    return pattern->meeting.start != UNSET || pattern->periods != 0;
+    return packed->meeting.start != UNSET || packed->periods != 0;
 }
 
-static bool read_dates(const char *part, packed_meeting_t *pattern)
+static bool read_dates(const char *part, packed_meeting_t *packed)
 {
-    if (pattern->dates[0] != '\0' || strlen(part) < 14 ||
+    if (packed->dates[0] != '\0' || strlen(part) < 14 ||
         (!isdigit((unsigned char)part[strlen(part) - 1]) && !ends_with(part, "日")) ||
-        !fits_date_range(part)) {
+        !cell_is_date_range(part)) {
         return false;
     }
-    memcpy(pattern->dates, part, strlen(part) + 1);
+    memcpy(packed->dates, part, strlen(part) + 1);
     return true;
 }
 
-static bool read_periods(const char *part, packed_meeting_t *pattern)
+static bool read_periods(const char *part, packed_meeting_t *packed)
 {
     uint64_t periods = 0;
-    if (is_timed(pattern) ||
+    if (is_timed(packed) ||
         !(ends_with(part, "节") || ends_with(part, "節") || strncasecmp(part, "period", 6) == 0) ||
         strstr(part, "周") != NULL || cell_number_list(part, &periods) != 0) {
         return false;
     }
-    pattern->periods = periods;
+    packed->periods = periods;
     return true;
 }
 
-static bool read_weeks(const char *part, packed_meeting_t *pattern)
+static bool read_weeks(const char *part, packed_meeting_t *packed)
 {
     uint64_t weeks = 0;
     bool chinese = strstr(part, "周") != NULL && !isdigit((unsigned char)part[strlen(part) - 1]);
-    if (pattern->meeting.weeks != 0 || !(chinese || strcasestr(part, "week") != NULL) ||
+    if (packed->meeting.weeks != 0 || !(chinese || strcasestr(part, "week") != NULL) ||
         strstr(part, "节") != NULL || cell_number_list(part, &weeks) != 0) {
         return false;
     }
-    pattern->meeting.weeks = weeks;
+    packed->meeting.weeks = weeks;
     return true;
 }
 
-static bool read_times(const char *part, packed_meeting_t *pattern)
+static bool read_times(const char *part, packed_meeting_t *packed)
 {
     int start = 0;
     int end = 0;
     /* A lone letter after the times begins a room's name. */
-    if (is_timed(pattern) || ends_with(part, " a") || ends_with(part, " p") ||
+    if (is_timed(packed) || ends_with(part, " a") || ends_with(part, " p") ||
         ends_with(part, " h") || cell_time_range(part, &start, &end) != 0) {
         return false;
     }
-    pattern->meeting.start = start;
-    pattern->meeting.end = end;
+    packed->meeting.start = start;
+    packed->meeting.end = end;
     return true;
 }
 
 /* Days may come in several parts before the times, as in `M (Hall 1) W (Hall 2) 9:00-9:50`. */
-static bool read_days(const char *part, packed_meeting_t *pattern)
+static bool read_days(const char *part, packed_meeting_t *packed)
 {
     unsigned days = 0;
-    if ((pattern->meeting.days != 0 && (is_timed(pattern) || !isupper((unsigned char)part[0]))) ||
+    if ((packed->meeting.days != 0 && (is_timed(packed) || !isupper((unsigned char)part[0]))) ||
         strpbrk(part, "0123456789|(") != NULL) {
         return false;
     }
     if (cell_day_pair(part, &days) == 0) {
-        pattern->day_pair = true;
+        packed->day_pair = true;
     } else if (cell_days(part, &days) != 0) {
         return false;
     }
-    pattern->meeting.days |= (int32_t)days;
+    packed->meeting.days |= (int32_t)days;
     return true;
 }
 
@@ -98,7 +97,7 @@ static bool is_boundary(unsigned char before, unsigned char after)
 }
 
 /* Reads the longest part that starts the text, and returns its length, or 0. */
-static size_t read_part(const char *text, size_t length, packed_meeting_t *pattern)
+static size_t read_part(const char *text, size_t length, packed_meeting_t *packed)
 {
     static const part_reader_t readers[] = {read_dates, read_periods, read_weeks, read_times,
                                             read_days};
@@ -114,7 +113,7 @@ static size_t read_part(const char *text, size_t length, packed_meeting_t *patte
         }
         part[length] = '\0';
         for (size_t i = 0; i < sizeof(readers) / sizeof(readers[0]); i++) {
-            if (readers[i](part, pattern)) {
+            if (readers[i](part, packed)) {
                 return length;
             }
         }
@@ -122,26 +121,26 @@ static size_t read_part(const char *text, size_t length, packed_meeting_t *patte
     return 0;
 }
 
-static void clear(packed_meeting_t *pattern)
+static void clear(packed_meeting_t *packed)
 {
-    pattern->meeting = (meeting_t){.start = UNSET, .end = UNSET};
-    pattern->periods = 0;
-    pattern->day_pair = false;
-    pattern->dates[0] = pattern->room[0] = '\0';
+    packed->meeting = (meeting_t){.start = UNSET, .end = UNSET};
+    packed->periods = 0;
+    packed->day_pair = false;
+    packed->dates[0] = packed->room[0] = '\0';
 }
 
 /* The length of a remark in brackets between the days and the times, such as a room, or 0. */
-static size_t aside_length(const char *text, const char *end, const packed_meeting_t *pattern)
+static size_t aside_length(const char *text, const char *end, const packed_meeting_t *packed)
 {
     const char *close = *text == '(' ? memchr(text, ')', (size_t)(end - text)) : NULL;
-    packed_meeting_t inside = *pattern;
-    if (close == NULL || pattern->meeting.days == 0 || is_timed(pattern)) {
+    packed_meeting_t inside = *packed;
+    if (close == NULL || packed->meeting.days == 0 || is_timed(packed)) {
         return 0;
     }
     size_t length = (size_t)(close - text) + 1;
     bool understood = read_part(text, length, &inside) == length ||
                       (read_part(text + 1, length - 2, &inside) > 0 &&
-                       inside.meeting.days == pattern->meeting.days);
+                       inside.meeting.days == packed->meeting.days);
     return understood ? 0 : length;
 }
 
@@ -213,40 +212,40 @@ static bool begins_clock_range(const char *text, const char *end)
 }
 
 /* Reads one meeting from the span, and returns where it stopped, or NULL. */
-static const char *read_meeting(const char *text, const char *end, packed_meeting_t *pattern)
+static const char *read_meeting(const char *text, const char *end, packed_meeting_t *packed)
 {
     size_t kept = 0;
     bool more_times = true;
-    clear(pattern);
+    clear(packed);
     while (text < end) {
         bool at_word = strchr(" ,|", *text) == NULL;
-        bool whole = pattern->meeting.days != 0 && is_timed(pattern);
+        bool whole = packed->meeting.days != 0 && is_timed(packed);
         more_times = more_times && (!whole || !at_word || may_hold_times(text, end));
         if (at_word && whole && more_times && begins_meeting(text, end)) {
             break;
         }
-        if (more_times && pattern->meeting.start != UNSET && begins_clock_range(text, end)) {
+        if (more_times && packed->meeting.start != UNSET && begins_clock_range(text, end)) {
             return NULL;
         }
-        size_t length = aside_length(text, end, pattern);
+        size_t length = aside_length(text, end, packed);
         if (length > 0) {
-            memcpy(pattern->room + kept, text, length);
+            memcpy(packed->room + kept, text, length);
             kept += length;
         } else if (at_word) {
-            length = read_part(text, (size_t)(end - text), pattern);
+            length = read_part(text, (size_t)(end - text), packed);
         }
         text += length;
         while (length == 0 && text < end) {
-            pattern->room[kept++] = *text++;
+            packed->room[kept++] = *text++;
             length = is_boundary((unsigned char)text[-1], (unsigned char)text[0]);
         }
     }
-    pattern->room[kept] = '\0';
-    trim_room(pattern->room);
+    packed->room[kept] = '\0';
+    trim_room(packed->room);
     return text;
 }
 
-int packed_meeting_next(const char **text, date_order_t order, packed_meeting_t *pattern)
+int packed_meeting_next(const char **text, date_order_t order, packed_meeting_t *packed)
 {
     for (;;) {
         do {
@@ -258,25 +257,25 @@ int packed_meeting_next(const char **text, date_order_t order, packed_meeting_t 
         if (length == 0 || length >= CELL_SHORT) {
             return length == 0 ? 0 : -1;
         }
-        const char *next = read_meeting(*text, *text + length, pattern);
+        const char *next = read_meeting(*text, *text + length, packed);
         if (next == NULL) {
             return -1;
         }
         *text = next;
-        if (pattern->meeting.days != 0 && is_timed(pattern)) {
+        if (packed->meeting.days != 0 && is_timed(packed)) {
             break;
         }
-        if (is_timed(pattern) || !cell_is_absent(pattern->room)) {
+        if (is_timed(packed) || !cell_is_absent(packed->room)) {
             return -1;
         }
-        if (pattern->meeting.days != 0) {
-            pattern->room[0] = '\0';
+        if (packed->meeting.days != 0) {
+            packed->room[0] = '\0';
             break;
         }
     }
-    meeting_t *meeting = &pattern->meeting;
-    if (pattern->dates[0] != '\0' &&
-        cell_date_range(pattern->dates, order, &meeting->start_date, &meeting->end_date) != 0) {
+    meeting_t *meeting = &packed->meeting;
+    if (packed->dates[0] != '\0' &&
+        cell_date_range(packed->dates, order, &meeting->start_date, &meeting->end_date) != 0) {
         meeting->start_date = meeting->end_date = 0;
     }
     return 1;

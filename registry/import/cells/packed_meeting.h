@@ -18,7 +18,6 @@ typedef struct {
 /* Reads the next meeting and steps over it. Returns 1, or 0 at the end, or -1 if what comes next
  * lacks days or times, or has times left over. With an unknown `order` the dates are only copied to
  * `dates`. */
-MUST_CHECK int packed_meeting_next(const char **text, date_order_t order,
-                                   packed_meeting_t *pattern);
+MUST_CHECK int packed_meeting_next(const char **text, date_order_t order, packed_meeting_t *packed);
 
 #endif

@@ -21,7 +21,7 @@ typedef struct {
     int minute;
     half_t half;
     bool hour_only;
-} reading_t;
+} clock_reading_t;
 
 static half_t take_half(const char **text)
 {
@@ -38,7 +38,7 @@ static half_t take_half(const char **text)
     return index % 2 == 0 ? HALF_AM : HALF_PM;
 }
 
-static bool take_minutes(const char **text, reading_t *time)
+static bool take_minutes(const char **text, clock_reading_t *time)
 {
     int seconds = 0;
     int mark = cell_take_any(text, ":|.|h|点|时");
@@ -59,9 +59,9 @@ static bool take_minutes(const char **text, reading_t *time)
     return true;
 }
 
-static bool take_time(const char **text, reading_t *time)
+static bool take_time(const char **text, clock_reading_t *time)
 {
-    *time = (reading_t){.hour = 12};
+    *time = (clock_reading_t){.hour = 12};
     if (cell_take(text, "noon")) {
         time->half = HALF_PM;
         return true;
@@ -85,7 +85,7 @@ static bool take_time(const char **text, reading_t *time)
            (time->half != HALF_AM || time->hour <= 12);
 }
 
-static int minutes_of(const reading_t *time, half_t half)
+static int minutes_of(const clock_reading_t *time, half_t half)
 {
     if (half == HALF_UNSAID || time->hour > 12) {
         return time->hour * 60 + time->minute;
@@ -121,7 +121,7 @@ static const char *after_date(const char *text)
 int cell_time(const char *text, int *minutes)
 {
     char folded[CELL_SHORT];
-    reading_t time;
+    clock_reading_t time;
     if (cell_fold(text, folded) != 0) {
         return -1;
     }
@@ -136,10 +136,10 @@ int cell_time(const char *text, int *minutes)
     return 0;
 }
 
-bool cell_names_half(const char *text)
+bool cell_has_am_pm(const char *text)
 {
     char folded[CELL_SHORT];
-    cell_fold(text, folded);
+    cell_fold_start(text, folded);
     for (const char *at = folded; (at = strpbrk(at, "0123456789")) != NULL;) {
         cell_skip(&at, "0123456789");
         if (take_half(&at) != HALF_UNSAID && (*at < 'a' || *at > 'z')) {
@@ -171,8 +171,8 @@ int cell_duration(const char *text, int *minutes)
 int cell_time_range(const char *text, int *start, int *end)
 {
     char folded[CELL_SHORT];
-    reading_t from;
-    reading_t until;
+    clock_reading_t from;
+    clock_reading_t until;
     const char *rest = folded;
     if (cell_fold(text, folded) != 0 || !take_time(&rest, &from)) {
         return -1;

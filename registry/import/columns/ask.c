@@ -1,7 +1,9 @@
-/* The questions that matching columns leaves, and the report of what it decided. */
-#include "registry/import/columns/sheet.h"
+#include "registry/import/columns/ask.h"
 
 #include <string.h>
+
+#include "registry/import/columns/column.h"
+#include "registry/import/columns/fits.h"
 
 static void offer_column(sheet_t *sheet, column_role_t role, size_t column)
 {
@@ -154,7 +156,7 @@ static void ask_about_timetable(sheet_t *sheet)
     if (!sheet_has(sheet, AS_START) && !sheet_has(sheet, AS_TIME) &&
         !sheet_has(sheet, AS_PERIODS)) {
         ask_by_values(sheet, AS_TIME, is_clock_range);
-        ask_by_values(sheet, AS_MEETINGS, fits_pattern);
+        ask_by_values(sheet, AS_MEETINGS, fits_packed_meeting);
     }
 }
 

@@ -1,51 +1,9 @@
-/* What the user has said about the file: --map and --set. */
-#include "registry/import/columns/sheet.h"
+#include "registry/import/columns/bind.h"
 
 #include <string.h>
 
+#include "registry/import/columns/column.h"
 #include "registry/model/text.h"
-
-static const char *list_headers(sheet_t *sheet)
-{
-    const char *list = "";
-    for (size_t i = 0; i < sheet->column_count && strlen(list) < 1000; i++) {
-        const char *header = sheet->columns[i].header;
-        if (header != NULL) {
-            list = scratch_join(sheet->scratch, list, ", ", report_excerpt(sheet->report, header));
-        }
-    }
-    return list;
-}
-
-size_t sheet_column_named(sheet_t *sheet, const char *name)
-{
-    char wanted[CELL_SHORT];
-    char key[CELL_SHORT];
-    size_t by_key = NO_COLUMN;
-    size_t by_letter = NO_COLUMN;
-    size_t keys = 0;
-    header_key(name, wanted);
-    for (size_t i = 0; i < sheet->column_count; i++) {
-        const report_column_t *column = &sheet->columns[i];
-        if (column->header == NULL) {
-            continue;
-        }
-        if (strcmp(column->header, name) == 0) {
-            return i;
-        }
-        header_key(column->header, key);
-        if (strcmp(key, wanted) == 0) {
-            by_key = i;
-            keys++;
-        }
-        by_letter = strcmp(column->letter, name) == 0 ? i : by_letter;
-    }
-    if (keys != 1 && by_letter == NO_COLUMN) {
-        report_fail(sheet->report, "the file has no column \"%s\"; it has %s", name,
-                    list_headers(sheet));
-    }
-    return keys == 1 ? by_key : by_letter;
-}
 
 /* Splits FIELD=VALUE. Returns ROLE_COUNT after reporting what is wrong. */
 static column_role_t split_pair(sheet_t *sheet, const char *pair, const char **value)
@@ -85,9 +43,11 @@ int sheet_bind_options(sheet_t *sheet, const import_options_t *options)
     for (size_t i = 0; i < options->maps.count; i++) {
         column_role_t role = split_pair(sheet, options->maps.items[i], &value);
         if (role != ROLE_COUNT && !role_is(role, ROLE_SETTING)) {
-            sheet->bindings[role].column =
-                value[0] != '\0' ? sheet_column_named(sheet, value) : NO_COLUMN;
-            sheet->bindings[role].rank = RANK_CHOSEN;
+            size_t column = NO_COLUMN;
+            if (value[0] == '\0' || sheet_find_column(sheet, value, &column) == 0) {
+                sheet->bindings[role].column = column;
+                sheet->bindings[role].rank = RANK_CHOSEN;
+            }
         } else if (role != ROLE_COUNT) {
             report_fail(sheet->report, "%s is not a column; give it with --set", roles[role].name);
         }

@@ -1,5 +1,4 @@
-/* What no single cell can say: the order of dates, the kind of clock, the times of periods. */
-#include "registry/import/columns/sheet.h"
+#include "registry/import/columns/conventions.h"
 
 #include <string.h>
 
@@ -30,22 +29,22 @@ typedef struct {
     char text[CELL_SHORT];
     size_t row;
     bool found;
-} witness_t;
+} example_t;
 
 typedef struct {
-    witness_t month_first, day_first, either, yearless;
+    example_t month_first, day_first, either, yearless;
 } date_evidence_t;
 
-static void note_witness(witness_t *witness, const char *text, const grid_row_t *row)
+static void note_example(example_t *example, const char *text, const grid_row_t *row)
 {
-    if (!witness->found) {
-        memcpy(witness->text, text, strlen(text) + 1);
-        witness->row = row->number;
-        witness->found = true;
+    if (!example->found) {
+        memcpy(example->text, text, strlen(text) + 1);
+        example->row = row->number;
+        example->found = true;
     }
 }
 
-static bool read_dates(const char *text, date_order_t order, int32_t days[2])
+static bool holds_dates(const char *text, date_order_t order, int32_t days[2])
 {
     days[1] = 0;
     return cell_date(text, order, &days[0]) == 0 ||
@@ -65,27 +64,27 @@ static const char *release_time(const char *text)
 static void weigh_date(void *context, const char *line, const grid_row_t *row, column_role_t role)
 {
     date_evidence_t *evidence = context;
-    packed_meeting_t pattern;
+    packed_meeting_t packed;
     int32_t mdy[2];
     int32_t dmy[2];
     char range[CELL_SHORT];
     if (role == AS_DATES && cell_add_years(line, CELL_LEAP_YEAR, CELL_LEAP_YEAR, range) == 0) {
-        note_witness(&evidence->yearless, line, row);
+        note_example(&evidence->yearless, line, row);
         line = range;
     } else if (role == AS_MEETINGS) {
-        line = packed_meeting_next(&line, DATE_ORDER_UNKNOWN, &pattern) > 0 ? pattern.dates : "";
+        line = packed_meeting_next(&line, DATE_ORDER_UNKNOWN, &packed) > 0 ? packed.dates : "";
     } else if (role == AS_RESERVED) {
         line = release_time(line);
     }
-    if (read_dates(line, DATE_ORDER_UNKNOWN, mdy)) {
+    if (holds_dates(line, DATE_ORDER_UNKNOWN, mdy)) {
         return;
     }
-    bool month_first = read_dates(line, DATE_ORDER_MDY, mdy);
-    bool day_first = read_dates(line, DATE_ORDER_DMY, dmy);
+    bool month_first = holds_dates(line, DATE_ORDER_MDY, mdy);
+    bool day_first = holds_dates(line, DATE_ORDER_DMY, dmy);
     if (month_first != day_first) {
-        note_witness(month_first ? &evidence->month_first : &evidence->day_first, line, row);
+        note_example(month_first ? &evidence->month_first : &evidence->day_first, line, row);
     } else if (month_first && (mdy[0] != dmy[0] || mdy[1] != dmy[1])) {
-        note_witness(&evidence->either, line, row);
+        note_example(&evidence->either, line, row);
     }
 }
 
@@ -128,7 +127,7 @@ static void choose_date_order(sheet_t *sheet, const date_evidence_t *seen)
     }
 }
 
-static void find_year(sheet_t *sheet, const witness_t *yearless)
+static void find_year(sheet_t *sheet, const example_t *yearless)
 {
     const char *given = sheet->bindings[AS_YEAR].constant;
     uint32_t year = 0;
@@ -146,7 +145,7 @@ static void find_year(sheet_t *sheet, const witness_t *yearless)
 }
 
 typedef struct {
-    witness_t small_hours; /* `1:30`, with no AM or PM */
+    example_t small_hours; /* `1:30`, with no AM or PM */
     bool afternoon;        /* on a 24-hour clock */
     bool foreign;          /* so a leading zero shows nothing */
     uint64_t periods;
@@ -158,26 +157,26 @@ static void weigh_time(void *context, const char *line, const grid_row_t *row, c
     int start = UNSET;
     int end = UNSET;
     uint64_t periods = 0;
-    packed_meeting_t pattern;
+    packed_meeting_t packed;
     if (role == AS_PERIODS || role == AS_LAST_PERIOD) {
         evidence->periods |= cell_number_list(line, &periods) == 0 ? periods : 0;
     } else if (role == AS_MEETINGS) {
         for (const char *rest = line;
-             packed_meeting_next(&rest, DATE_ORDER_UNKNOWN, &pattern) > 0;) {
-            evidence->periods |= pattern.periods;
-            start = pattern.meeting.start;
-            end = pattern.meeting.end;
+             packed_meeting_next(&rest, DATE_ORDER_UNKNOWN, &packed) > 0;) {
+            evidence->periods |= packed.periods;
+            start = packed.meeting.start;
+            end = packed.meeting.end;
         }
     } else if (cell_time(line, &start) != 0 && cell_time_range(line, &start, &end) != 0) {
         return;
     }
-    if (cell_names_half(line)) {
+    if (cell_has_am_pm(line)) {
         return;
     }
     evidence->afternoon |= start >= 13 * 60 || end >= 13 * 60;
     bool early = (start >= 60 && start < 7 * 60) || (end >= 60 && end < 7 * 60);
     if (early && (line[0] != '0' || evidence->foreign)) {
-        note_witness(&evidence->small_hours, line, row);
+        note_example(&evidence->small_hours, line, row);
     }
 }
 
@@ -232,7 +231,7 @@ static void find_clock(sheet_t *sheet)
 static bool has_dash_before_letter(const char *line)
 {
     char folded[CELL_SHORT];
-    cell_fold(line, folded);
+    cell_fold_start(line, folded);
     for (const char *dash = folded; (dash = strchr(dash, '-')) != NULL;) {
         cell_skip(&dash, "- ");
         if (*dash < '0' || *dash > '9') {
@@ -245,24 +244,24 @@ static bool has_dash_before_letter(const char *line)
 static void weigh_days(void *context, const char *line, const grid_row_t *row, column_role_t role)
 {
     unsigned days = 0;
-    packed_meeting_t pattern;
+    packed_meeting_t packed;
     if (!has_dash_before_letter(line)) {
         return;
     }
     bool pair = role == AS_DAYS && cell_day_pair(line, &days) == 0;
     for (const char *rest = line;
-         role == AS_MEETINGS && packed_meeting_next(&rest, DATE_ORDER_UNKNOWN, &pattern) > 0;) {
-        pair |= pattern.day_pair;
+         role == AS_MEETINGS && packed_meeting_next(&rest, DATE_ORDER_UNKNOWN, &packed) > 0;) {
+        pair |= packed.day_pair;
     }
     if (pair) {
-        note_witness(context, line, row);
+        note_example(context, line, row);
     }
 }
 
 static void find_day_runs(sheet_t *sheet)
 {
     const char *given = sheet->bindings[AS_DAY_DASH].constant;
-    witness_t pair = {0};
+    example_t pair = {0};
     visit_lines(sheet, AS_DAYS, weigh_days, &pair);
     visit_lines(sheet, AS_MEETINGS, weigh_days, &pair);
     sheet->dash_is_run = given != NULL && strcmp(given, "through") == 0;

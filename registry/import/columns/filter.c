@@ -1,7 +1,8 @@
-/* The rows that the user leaves out, by --where or by number, and the advice to do so. */
-#include "registry/import/columns/sheet.h"
+#include "registry/import/columns/filter.h"
 
 #include <string.h>
+
+#include "registry/import/columns/column.h"
 
 typedef struct {
     size_t column;
@@ -18,8 +19,7 @@ static int read_condition(sheet_t *sheet, const char *pair, condition_t *conditi
     condition->negated = equals > pair && equals[-1] == '!';
     condition->value = scratch_trim(sheet->scratch, equals + 1, strlen(equals + 1));
     size_t length = (size_t)(equals - pair) - condition->negated;
-    condition->column = sheet_column_named(sheet, scratch_trim(sheet->scratch, pair, length));
-    return condition->column != NO_COLUMN ? 0 : -1;
+    return sheet_find_column(sheet, scratch_trim(sheet->scratch, pair, length), &condition->column);
 }
 
 /* Several values for one column are alternatives. */
@@ -94,13 +94,15 @@ static const bool *read_skipped(sheet_t *sheet)
     return skipped;
 }
 
-static bool is_within_header(const sheet_t *sheet, const grid_row_t *row)
+static int check_width(const sheet_t *sheet, const grid_row_t *row)
 {
-    return sheet->ragged || row->count <= sheet->header.width ||
-           report_error(sheet->report, row->number, NULL, row->cells[row->count - 1],
+    if (sheet->ragged || row->count <= sheet->header.width) {
+        return 0;
+    }
+    return report_error(sheet->report, row->number, NULL, row->cells[row->count - 1],
                         "is beyond the last of the %d headers; is a separator inside a cell "
                         "without quotes?",
-                        sheet->header.width) == 0;
+                        sheet->header.width);
 }
 
 /* Moves the rows that stay to the front, and returns how many there are. */
@@ -117,7 +119,7 @@ static size_t keep_rows(sheet_t *sheet, const condition_t *conditions, size_t co
         if (attached) {
             stays = leader_stays && (stays || is_silent(row, conditions, count));
         }
-        stays = stays && !(skips && skipped[row->number]) && is_within_header(sheet, row);
+        stays = stays && !(skips && skipped[row->number]) && check_width(sheet, row) == 0;
         leader_stays = attached ? leader_stays : stays;
         if (stays) {
             sheet->rows[kept++] = *row;

@@ -1,5 +1,4 @@
-/* Whether one value looks like what a role holds. */
-#include "registry/import/columns/roles.h"
+#include "registry/import/columns/fits.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -78,7 +77,7 @@ bool fits_days(const char *value)
 bool fits_day_flag(const char *value)
 {
     char folded[CELL_SHORT];
-    cell_fold(value, folded);
+    cell_fold_start(value, folded);
     return cell_is_no(value) || chars_in_list(folded, "y|yes|x|1|1.0|true|是|√|✓") ||
            (!isdigit((unsigned char)value[0]) && fits_days(value));
 }
@@ -109,20 +108,10 @@ bool fits_date(const char *value)
            cell_date(value, DATE_ORDER_DMY, &day) == 0;
 }
 
-bool fits_date_range(const char *value)
+bool fits_packed_meeting(const char *value)
 {
-    int32_t first = 0;
-    int32_t last = 0;
-    char range[CELL_SHORT];
-    value = cell_add_years(value, CELL_LEAP_YEAR, CELL_LEAP_YEAR, range) == 0 ? range : value;
-    return cell_date_range(value, DATE_ORDER_MDY, &first, &last) == 0 ||
-           cell_date_range(value, DATE_ORDER_DMY, &first, &last) == 0;
-}
-
-bool fits_pattern(const char *value)
-{
-    packed_meeting_t pattern;
-    return packed_meeting_next(&value, DATE_ORDER_MDY, &pattern) > 0;
+    packed_meeting_t packed;
+    return packed_meeting_next(&value, DATE_ORDER_MDY, &packed) > 0;
 }
 
 bool fits_number_list(const char *value)
@@ -142,7 +131,7 @@ bool fits_words(const char *value)
 bool fits_crosslist(const char *value)
 {
     char folded[CELL_SHORT];
-    cell_fold(value, folded);
+    cell_fold_start(value, folded);
     return !chars_in_list(folded, "y|n|yes|no|true|false|0");
 }
 

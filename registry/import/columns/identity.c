@@ -1,10 +1,12 @@
-/* Which columns name the course and the section. Headers say least here: `Course` may be a code, a
- * number or a title, and `Section` an identifier or a label that every course reuses. */
-#include "registry/import/columns/sheet.h"
+#include "registry/import/columns/identity.h"
 
 #include <ctype.h>
 #include <string.h>
 
+#include "registry/import/columns/choose.h"
+#include "registry/import/columns/column.h"
+#include "registry/import/columns/fits.h"
+#include "registry/import/columns/names.h"
 #include "registry/model/index.h"
 
 static bool holds_codes(sheet_t *sheet, size_t column)

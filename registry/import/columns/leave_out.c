@@ -1,7 +1,10 @@
-/* Rows that are not for importing: totals, cancelled classes, staff, and other terms. */
-#include "registry/import/columns/sheet.h"
+#include "registry/import/columns/leave_out.h"
 
 #include <string.h>
+
+#include "registry/import/columns/column.h"
+#include "registry/import/columns/filter.h"
+#include "registry/import/tally.h"
 
 typedef enum {
     KEEP,
@@ -46,7 +49,7 @@ static bool is_note(const sheet_t *sheet, const grid_row_t *row)
     if (ruled || (!in_key && !keyless && !in_course)) {
         return ruled;
     }
-    cell_fold(text, folded);
+    cell_fold_start(text, folded);
     folded[strcspn(folded, ":")] = '\0';
     if (chars_in_list(folded, "total|totals|grand total|subtotal|合计|总计|小计")) {
         return true;

@@ -1,8 +1,12 @@
-/* From a file's bytes to a header and rows: the format, the separator or sheet, the header row. */
-#include "registry/import/columns/sheet.h"
+#include "registry/import/columns/load.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#include "registry/files/decode.h"
+#include "registry/files/delimited.h"
+#include "registry/files/workbook.h"
+#include "registry/import/columns/layout.h"
 
 /* How far down a header is looked for, and how many known headers end the search. */
 enum {
@@ -14,7 +18,7 @@ typedef struct {
     size_t row;   /* its index in the grid */
     size_t known; /* how many of its cells are known headers */
     size_t count; /* how many cells it has */
-} header_t;
+} header_row_t;
 
 static bool is_mapped(const import_options_t *options, const char *cell)
 {
@@ -27,10 +31,10 @@ static bool is_mapped(const import_options_t *options, const char *cell)
     return false;
 }
 
-static header_t rate_row(const grid_t *grid, size_t index, const import_options_t *options)
+static header_row_t rate_row(const grid_t *grid, size_t index, const import_options_t *options)
 {
     const grid_row_t *row = &grid->rows[index];
-    header_t header = {.row = index};
+    header_row_t header = {.row = index};
     for (size_t i = 0; i < row->count; i++) {
         unsigned char ranks[ROLE_COUNT];
         const char *cell = row->cells[i];
@@ -45,11 +49,11 @@ static header_t rate_row(const grid_t *grid, size_t index, const import_options_
 }
 
 /* The row with the most known headers. If there is none, the first that is as full as any. */
-static header_t find_header(const grid_t *grid, const import_options_t *options)
+static header_row_t find_header(const grid_t *grid, const import_options_t *options)
 {
-    header_t best = {0};
+    header_row_t best = {0};
     for (size_t i = 0; i < grid->row_count && i < HEADER_DEPTH && best.known < SURE_HEADER; i++) {
-        header_t header = rate_row(grid, i, options);
+        header_row_t header = rate_row(grid, i, options);
         if (header.known > best.known || (best.known == 0 && header.count > best.count)) {
             best = header;
         }
@@ -57,18 +61,15 @@ static header_t find_header(const grid_t *grid, const import_options_t *options)
     return best;
 }
 
-/* Reads the top of the file without leaving a word in the report, since it may be the wrong way. */
-static header_t try_separator(sheet_t *sheet, const import_options_t *options, const char *text,
-                              size_t length, char separator)
+/* Reads the top of the file. An error is not passed on, since this may be the wrong way. */
+static header_row_t try_separator(sheet_t *sheet, const import_options_t *options, const char *text,
+                                  size_t length, char separator)
 {
-    grid_t grid = {.report = scratch_array(sheet->scratch, 1, sizeof(report_t)),
-                   .row_limit = HEADER_DEPTH};
-    if (grid.report == NULL) {
-        return (header_t){0};
+    source_file_t trial = {.scratch = sheet->scratch};
+    grid_t grid = {.source = &trial, .row_limit = HEADER_DEPTH};
+    if (delimited_read(&grid, text, length, separator) != 0 && grid.row_count == 0) {
+        return (header_row_t){0};
     }
-    grid.report->scratch = *sheet->scratch;
-    delimited_read(&grid, text, length, separator);
-    sheet->scratch->exhausted |= grid.report->scratch.exhausted;
     return find_header(&grid, options);
 }
 
@@ -84,12 +85,12 @@ static char find_separator(sheet_t *sheet, const import_options_t *options, char
         return declared;
     }
     char separator = ',';
-    header_t best = {0};
+    header_row_t best = {0};
     for (const char *next = ",;\t|"; *next != '\0'; next++) {
         if (memchr(text, *next, length) == NULL) {
             continue;
         }
-        header_t header = try_separator(sheet, options, text, length, *next);
+        header_row_t header = try_separator(sheet, options, text, length, *next);
         if (header.known > best.known ||
             (header.known == best.known && header.count > best.count)) {
             best = header;
@@ -99,6 +100,31 @@ static char find_separator(sheet_t *sheet, const import_options_t *options, char
     return separator;
 }
 
+static void ask_for_encoding(report_t *report, const encoding_t *encoding)
+{
+    report_ask(report, "Line %zu is not UTF-8. Which encoding is the file in?",
+               encoding->doubt_line);
+    if (encoding->maybe_chinese) {
+        report_offer(report, "encoding", "GB18030", NULL);
+    }
+    report_offer(report, "encoding", "Windows-1252", NULL);
+    report_offer(report, "encoding", "", "NAME");
+}
+
+/* Shows the first cell that depends on the encoding, so that a wrong one is noticed. */
+static void warn_of_guess(report_t *report, const char *text)
+{
+    const char *start = text;
+    for (; *text != '\0' && (unsigned char)*text < 0x80; text++) {
+        start = strchr(",;\t\n\"", *text) != NULL || text - start > 30 ? text + 1 : start;
+    }
+    const char *cell = scratch_copy(&report->scratch, start, strcspn(start, ",;\t\n\""));
+    report_warn(report,
+                "the file is not UTF-8 and was read as %s, which gives \"%s\"; if that is "
+                "wrong, name the encoding with --encoding",
+                report->encoding, report_excerpt(report, cell));
+}
+
 static int load_text(sheet_t *sheet, const import_options_t *options, const char *bytes,
                      size_t size, grid_t *grid)
 {
@@ -106,9 +132,17 @@ static int load_text(sheet_t *sheet, const import_options_t *options, const char
     if (options->sheet != NULL) {
         return report_fail(report, "--sheet is for xlsx workbooks, and this is a text file");
     }
-    char *text = decode_text(report, bytes, size, options->encoding);
+    encoding_t encoding;
+    char *text = decode_text(grid->source, bytes, size, options->encoding, &encoding);
+    report->encoding = encoding.name;
+    if (encoding.doubt_line != 0) {
+        ask_for_encoding(report, &encoding);
+    }
     if (text == NULL) {
         return -1;
+    }
+    if (encoding.guessed) {
+        warn_of_guess(report, text);
     }
     int result = -1;
     const char *first = text + strspn(text, " \n");
@@ -140,7 +174,7 @@ static size_t sheet_named(const workbook_t *book, const char *name)
 /* Whether the header names a column for the table's first required field, and one more thing. */
 static bool holds_table(const grid_t *grid, const import_options_t *options)
 {
-    header_t header = find_header(grid, options);
+    header_row_t header = find_header(grid, options);
     column_role_t key = options->table == TABLE_SECTIONS ? AS_SECTION : AS_STUDENT;
     for (size_t i = 0; header.known > 0 && i < grid->rows[header.row].count; i++) {
         unsigned char ranks[ROLE_COUNT];
@@ -154,12 +188,12 @@ static bool holds_table(const grid_t *grid, const import_options_t *options)
 }
 
 /* The one sheet that looks like the table, or else the only one with anything in it. */
-static size_t find_sheet(sheet_t *sheet, const import_options_t *options, workbook_t *book)
+static size_t find_sheet(source_file_t *source, const import_options_t *options, workbook_t *book)
 {
     size_t found[2] = {0, 0};
     size_t counts[2] = {0, 0};
     for (size_t i = 0; i < workbook_sheet_count(book); i++) {
-        grid_t top = {.report = sheet->report, .row_limit = HEADER_DEPTH};
+        grid_t top = {.source = source, .row_limit = HEADER_DEPTH};
         if (workbook_sheet_is_hidden(book, i)) {
             continue;
         }
@@ -182,18 +216,18 @@ static int load_workbook(sheet_t *sheet, const import_options_t *options, const 
                          size_t size, grid_t *grid)
 {
     report_t *report = sheet->report;
-    workbook_t *book = workbook_open(report, bytes, size);
+    workbook_t *book = workbook_open(grid->source, bytes, size);
     if (book == NULL) {
         return -1;
     }
     int result = -1;
     size_t index = options->sheet != NULL ? sheet_named(book, options->sheet)
-                                          : find_sheet(sheet, options, book);
+                                          : find_sheet(grid->source, options, book);
     if (index != SIZE_MAX) {
         report->format = "xlsx";
         report->sheet = workbook_sheet_name(book, index);
         result = workbook_read(book, index, grid);
-    } else if (report_is_clear(report)) {
+    } else if (grid->source->error == NULL && !sheet->scratch->exhausted) {
         const char *missing =
             options->sheet == NULL
                 ? ""
@@ -207,102 +241,6 @@ static int load_workbook(sheet_t *sheet, const import_options_t *options, const 
     return result;
 }
 
-/* The header on one line, and told apart from any other of the same name. */
-static const char *unique_header(sheet_t *sheet, size_t column, const char *cell)
-{
-    const char *letter = sheet->columns[column].letter;
-    if (cell[0] == '\0') {
-        return scratch_format(sheet->scratch, "column %s", letter);
-    }
-    const char *header = scratch_trim(sheet->scratch, cell, strlen(cell));
-    for (char *at = strpbrk(header, "\n\t"); at != NULL; at = strpbrk(at, "\n\t")) {
-        *at = ' ';
-    }
-    for (size_t i = 0; i < column; i++) {
-        if (sheet->columns[i].header != NULL && strcmp(sheet->columns[i].header, header) == 0) {
-            return scratch_format(sheet->scratch, "%s (%s)", header, letter);
-        }
-    }
-    return header;
-}
-
-static bool repeats_header(const grid_row_t *row, const grid_row_t *header)
-{
-    for (size_t i = 0; i < header->count; i++) {
-        if (strcmp(grid_cell(row, i), header->cells[i]) != 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Keeps the rows below the header, but not its repeats at the top of each printed page. */
-static void take_rows(sheet_t *sheet, grid_t *grid, size_t header_index)
-{
-    grid_row_t header = grid->rows[header_index];
-    sheet->rows = grid->rows + header_index + 1;
-    sheet->column_count = header.count;
-    sheet->header = header;
-    sheet->ragged = grid->ragged;
-    for (size_t i = header_index + 1; i < grid->row_count; i++) {
-        grid_row_t row = grid->rows[i];
-        if (repeats_header(&row, &header)) {
-            continue;
-        }
-        row.width = grid->ragged || row.width >= header.count ? UINT16_MAX : row.width;
-        sheet->rows[sheet->row_count++] = row;
-        if (row.count > sheet->column_count && (grid->ragged || row.count <= header.width)) {
-            sheet->column_count = row.count;
-        }
-    }
-}
-
-static int take_columns(sheet_t *sheet, const grid_row_t *header)
-{
-    sheet->columns = scratch_array(sheet->scratch, sheet->column_count, sizeof(*sheet->columns));
-    sheet->ranks = scratch_array(sheet->scratch, sheet->column_count, sizeof(*sheet->ranks));
-    if (sheet->columns == NULL || sheet->ranks == NULL) {
-        return -1;
-    }
-    for (size_t column = 0; column < sheet->column_count; column++) {
-        const char *cell = grid_cell(header, column);
-        bool used = cell[0] != '\0';
-        for (size_t i = 0; !used && i < sheet->row_count; i++) {
-            used = grid_cell(&sheet->rows[i], column)[0] != '\0';
-        }
-        grid_column_letter(column, sheet->columns[column].letter);
-        if (used) {
-            sheet->columns[column].header = unique_header(sheet, column, cell);
-            header_rank(cell, sheet->table, sheet->ranks[column]);
-            header_hint(cell, sheet->table, sheet->ranks[column]);
-        }
-    }
-    return 0;
-}
-
-/* In an export, which begins with a standard name, such a mark is the text itself. */
-static void expand_dittos(sheet_t *sheet)
-{
-    tally_t dittos = {0};
-    if (chars_in_list(grid_cell(&sheet->header, 0), "section|student")) {
-        return;
-    }
-    for (size_t i = 1; i < sheet->row_count; i++) {
-        grid_row_t *row = &sheet->rows[i];
-        bool found = false;
-        for (size_t column = 0; column < row->count; column++) {
-            if (chars_in_list(row->cells[column], "\"|〃|同上")) {
-                row->cells[column] = grid_cell(row - 1, column);
-                found = true;
-            }
-        }
-        if (found) {
-            tally_add(&dittos, row);
-        }
-    }
-    tally_warn(&dittos, sheet->report, "a ditto mark is taken as the cell above it");
-}
-
 static bool begins_with(const char *bytes, size_t size, const char *magic)
 {
     return size >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
@@ -311,7 +249,8 @@ static bool begins_with(const char *bytes, size_t size, const char *magic)
 int sheet_load(sheet_t *sheet, const import_options_t *options, const char *bytes, size_t size)
 {
     report_t *report = sheet->report;
-    grid_t grid = {.report = report};
+    source_file_t source = {.scratch = sheet->scratch};
+    grid_t grid = {.source = &source};
     if (size > GRID_MAX_FILE) {
         return report_fail(report, "the file is larger than the limit of %d MiB",
                            GRID_MAX_FILE >> 20);
@@ -325,14 +264,13 @@ int sheet_load(sheet_t *sheet, const import_options_t *options, const char *byte
     }
     bool zipped = begins_with(bytes, size, "PK\x03\x04") || begins_with(bytes, size, "PK\x05\x06");
     if (size > 0 && (zipped ? load_workbook : load_text)(sheet, options, bytes, size, &grid) != 0) {
+        if (source.error != NULL) {
+            report_error(report, source.error_row, source.error_column, NULL, "%s", source.error);
+        }
         return -1;
     }
     if (grid.row_count == 0) {
         return report_fail(report, "the file is empty");
     }
-    size_t header = find_header(&grid, options).row;
-    report->header_row = grid.rows[header].number;
-    take_rows(sheet, &grid, header);
-    expand_dittos(sheet);
-    return take_columns(sheet, &grid.rows[header]);
+    return sheet_lay_out(sheet, &grid, find_header(&grid, options).row);
 }

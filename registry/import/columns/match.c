@@ -1,140 +1,14 @@
-/* Which column plays which role. The header proposes, the values confirm, and a tie is asked. */
-#include "registry/import/columns/sheet.h"
+#include "registry/import/columns/match.h"
 
 #include <string.h>
 
-enum {
-    FIT_SAMPLE = 200
-};
-
-bool sheet_column_fits(const sheet_t *sheet, size_t column, bool (*fits)(const char *value))
-{
-    size_t seen = 0;
-    size_t passed = 0;
-    for (size_t i = 0; i < sheet->row_count && seen < FIT_SAMPLE; i++) {
-        const char *cell = grid_cell(&sheet->rows[i], column);
-        char line[CELL_SHORT];
-        cell += strspn(cell, "\n");
-        size_t length = strcspn(cell, "\n;");
-        length = length < CELL_SHORT ? length : CELL_SHORT - 1;
-        *(char *)mempcpy(line, cell, length) = '\0';
-        if (length > 0 && !cell_is_absent(line)) {
-            seen++;
-            passed += fits(line);
-        }
-    }
-    return passed * 2 >= seen;
-}
-
-bool sheet_column_has(const sheet_t *sheet, size_t column, bool (*fits)(const char *value))
-{
-    for (size_t i = 0; i < sheet->row_count; i++) {
-        const char *cell = grid_cell(&sheet->rows[i], column);
-        if (cell[0] != '\0' && fits(cell)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static size_t count_filled(const sheet_t *sheet, size_t column)
-{
-    size_t filled = 0;
-    for (size_t i = 0; i < sheet->row_count; i++) {
-        filled += grid_cell(&sheet->rows[i], column)[0] != '\0';
-    }
-    return filled;
-}
-
-static bool columns_agree(const sheet_t *sheet, size_t a, size_t b)
-{
-    for (size_t i = 0; i < sheet->row_count; i++) {
-        const char *left = grid_cell(&sheet->rows[i], a);
-        const char *right = grid_cell(&sheet->rows[i], b);
-        int times[2];
-        if (strcasecmp(left, right) != 0 &&
-            (cell_time(left, &times[0]) != 0 || cell_time(right, &times[1]) != 0 ||
-             times[0] != times[1])) {
-            return false;
-        }
-    }
-    return true;
-}
-
-column_role_t sheet_role_of(const sheet_t *sheet, size_t column)
-{
-    column_role_t role = 0;
-    while (role < ROLE_COUNT && sheet->bindings[role].column != column) {
-        role++;
-    }
-    return role;
-}
-
-static bool header_holds(const sheet_t *sheet, size_t column, const char *parts)
-{
-    char key[CELL_SHORT];
-    header_key(grid_cell(&sheet->header, column), key);
-    return cell_holds_any(key, parts);
-}
-
-/* Of two columns with equal claims: 1 if the second is the better, -1 the first, 0 if in doubt. */
-static int break_tie(const sheet_t *sheet, column_role_t role, size_t first, size_t second)
-{
-    size_t filled[2] = {count_filled(sheet, first), count_filled(sheet, second)};
-    size_t less = filled[0] < filled[1] ? filled[0] : filled[1];
-    bool required = role_is_required(role, sheet->table);
-    /* A mostly blank `Section Title` is no rival to a full `Course Title`. */
-    if (filled[0] != filled[1] && (required ? less == 0 : less * 3 < filled[0] + filled[1])) {
-        return filled[1] > filled[0] ? 1 : -1;
-    }
-    /* Nor is any `Section Credits` that only some of the course's sections have. */
-    size_t sparser = filled[0] < filled[1] ? first : second;
-    if (filled[0] != filled[1] && (role == AS_TITLE || role == AS_CREDITS) &&
-        header_holds(sheet, sparser, "section")) {
-        return sparser == first ? 1 : -1;
-    }
-    /* OneRoster's `userId` is a person's name in some other system. */
-    if (role == AS_STUDENT &&
-        header_holds(sheet, first, "sourcedid") != header_holds(sheet, second, "sourcedid")) {
-        return header_holds(sheet, first, "sourcedid") ? -1 : 1;
-    }
-    return role_is(role, ROLE_FILTER) || columns_agree(sheet, first, second) ? -1 : 0;
-}
-
-static bool choose_from(sheet_t *sheet, column_role_t role, rank_t lowest, column_test_t accepts)
-{
-    binding_t *binding = &sheet->bindings[role];
-    if (binding->rank != RANK_NONE || !role_is_in(role, sheet->table)) {
-        return sheet_has(sheet, role);
-    }
-    binding_t best = *binding;
-    for (size_t column = 0; column < sheet->column_count; column++) {
-        rank_t rank = sheet->ranks[column][role];
-        if (rank < lowest || rank < best.rank || sheet_role_of(sheet, column) != ROLE_COUNT ||
-            (accepts != NULL && !accepts(sheet, column))) {
-            continue;
-        }
-        int better = rank > best.rank ? 1 : break_tie(sheet, role, best.column, column);
-        if (better > 0) {
-            best = (binding_t){.column = column, .rank = rank};
-        }
-        best.in_doubt |= better == 0;
-    }
-    *binding = best;
-    return sheet_has(sheet, role);
-}
-
-bool sheet_choose(sheet_t *sheet, column_role_t role, column_test_t accepts)
-{
-    return choose_from(sheet, role, RANK_WEAK, accepts);
-}
-
-void sheet_unbind(sheet_t *sheet, column_role_t role)
-{
-    if (sheet->bindings[role].rank != RANK_CHOSEN) {
-        sheet->bindings[role] = (binding_t){.column = NO_COLUMN};
-    }
-}
+#include "registry/import/columns/ask.h"
+#include "registry/import/columns/choose.h"
+#include "registry/import/columns/column.h"
+#include "registry/import/columns/fits.h"
+#include "registry/import/columns/identity.h"
+#include "registry/import/columns/meeting_sets.h"
+#include "registry/import/columns/names.h"
 
 /* As a label, `MATH 101` would make every section that names it share one set of seats. */
 static bool names_no_course(const char *value)
@@ -159,18 +33,6 @@ static void weigh_values(sheet_t *sheet)
             sheet->ranks[column][AS_CROSSLIST] = RANK_UNFIT;
         }
     }
-}
-
-bool sheet_is_foreign(const sheet_t *sheet)
-{
-    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
-        size_t column = sheet->bindings[role].column;
-        if (column != NO_COLUMN && (role_is(role, ROLE_KEY) || role == AS_CAPACITY) &&
-            sheet->ranks[column][role] != RANK_EXACT) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* Days, times and dates are so plain to see that a hint in the header is enough: `Lec Start`. */
@@ -200,9 +62,9 @@ static bool is_not_meetings(sheet_t *sheet, size_t column)
 static void take_unfit(sheet_t *sheet)
 {
     ROLE_FOREACH (role, ROLE_STRICT) {
-        choose_from(sheet, role, RANK_UNFIT, is_not_meetings);
+        sheet_choose_from(sheet, role, RANK_UNFIT, is_not_meetings);
     }
-    choose_from(sheet, AS_RESERVED, sheet_is_foreign(sheet) ? RANK_WEAK : RANK_UNFIT, NULL);
+    sheet_choose_from(sheet, AS_RESERVED, sheet_is_foreign(sheet) ? RANK_WEAK : RANK_UNFIT, NULL);
 }
 
 /* Two roles say the same thing, so only one is kept: the first, unless the second is surer. */
@@ -215,7 +77,7 @@ static void prefer(sheet_t *sheet, column_role_t first, column_role_t second)
     }
 }
 
-static void drop_repeats(sheet_t *sheet)
+static void drop_redundant_roles(sheet_t *sheet)
 {
     int flags = 0;
     for (int day = 0; day < 7; day++) {
@@ -277,8 +139,9 @@ static void doubt_capacity(sheet_t *sheet)
     for (size_t column = 0; column < sheet->column_count; column++) {
         unsigned char *rank = &sheet->ranks[column][AS_CAPACITY];
         if (*rank >= lowest && *rank != RANK_UNFIT && sheet_role_of(sheet, column) == ROLE_COUNT &&
-            header_holds(sheet, column, "cap|max|limit") && !header_holds(sheet, column, "room") &&
-            count_filled(sheet, column) > 0 && !columns_agree(sheet, binding->column, column)) {
+            sheet_header_holds(sheet, column, "cap|max|limit") &&
+            !sheet_header_holds(sheet, column, "room") && sheet_column_filled(sheet, column) > 0 &&
+            !sheet_columns_agree(sheet, binding->column, column)) {
             *rank = binding->rank;
             binding->in_doubt = true;
         }
@@ -300,9 +163,9 @@ static bool has_points(const sheet_t *sheet, size_t column)
 void sheet_match(sheet_t *sheet)
 {
     weigh_values(sheet);
-    sheet_set_twins_aside(sheet);
+    sheet_set_later_meetings_aside(sheet);
     if (!sheet_choose(sheet, AS_STUDENT, NULL)) {
-        choose_from(sheet, AS_STUDENT, RANK_UNFIT, NULL);
+        sheet_choose_from(sheet, AS_STUDENT, RANK_UNFIT, NULL);
     }
     sheet_match_course(sheet);
     sheet_match_section(sheet);
@@ -313,7 +176,7 @@ void sheet_match(sheet_t *sheet)
     }
     take_hinted(sheet);
     take_unfit(sheet);
-    drop_repeats(sheet);
+    drop_redundant_roles(sheet);
     doubt_capacity(sheet);
     ROLE_FOREACH (role, ROLE_KEY) {
         binding_t *binding = &sheet->bindings[role];

@@ -1,8 +1,8 @@
-/* Wide files, with a set of columns for each of a section's meetings: `Days1`, `Days2`, `Lab Days`.
- */
-#include "registry/import/columns/sheet.h"
+#include "registry/import/columns/meeting_sets.h"
 
 #include <string.h>
+
+#include "registry/import/columns/column.h"
 
 enum {
     MAX_SETS = 16
@@ -13,7 +13,7 @@ typedef struct {
     unsigned tag;
     bool timed; /* one of them is for days or times */
     size_t columns[ROLE_COUNT];
-} set_t;
+} meeting_set_t;
 
 static bool have_one_header(const sheet_t *sheet, size_t a, size_t b)
 {
@@ -28,7 +28,7 @@ static unsigned stem_of(const sheet_t *sheet, size_t column, char stem[CELL_SHOR
 }
 
 /* One header that comes twice is a doubt, but a run of them is another meeting. */
-static bool are_twins(const sheet_t *sheet, size_t a, size_t b)
+static bool are_in_series(const sheet_t *sheet, size_t a, size_t b)
 {
     char stems[2][CELL_SHORT];
     if (have_one_header(sheet, a, b)) {
@@ -47,7 +47,7 @@ static bool comes_before(const sheet_t *sheet, size_t a, size_t b)
     return tags[0] != tags[1] ? tags[0] < tags[1] : a < b;
 }
 
-static bool follows_twin(const sheet_t *sheet, size_t column)
+static bool continues_series(const sheet_t *sheet, size_t column)
 {
     for (size_t other = 0; other < sheet->column_count; other++) {
         bool rivals = false;
@@ -57,17 +57,17 @@ static bool follows_twin(const sheet_t *sheet, size_t column)
             rivals |=
                 ours != RANK_NONE && ours != RANK_UNFIT && theirs != RANK_UNFIT && theirs >= ours;
         }
-        if (rivals && comes_before(sheet, other, column) && are_twins(sheet, other, column)) {
+        if (rivals && comes_before(sheet, other, column) && are_in_series(sheet, other, column)) {
             return true;
         }
     }
     return false;
 }
 
-void sheet_set_twins_aside(sheet_t *sheet)
+void sheet_set_later_meetings_aside(sheet_t *sheet)
 {
     for (size_t column = 0; column < sheet->column_count; column++) {
-        if (follows_twin(sheet, column)) {
+        if (continues_series(sheet, column)) {
             ROLE_FOREACH (role, ROLE_PER_MEETING) {
                 sheet->ranks[column][role] = RANK_NONE;
             }
@@ -76,7 +76,8 @@ void sheet_set_twins_aside(sheet_t *sheet)
 }
 
 /* Puts the column in the first set with its tag that lacks the role. Returns how many there are. */
-static size_t place(set_t *sets, size_t count, unsigned tag, column_role_t role, size_t column)
+static size_t place(meeting_set_t *sets, size_t count, unsigned tag, column_role_t role,
+                    size_t column)
 {
     size_t at = 0;
     while (at < count && (sets[at].tag != tag || sets[at].columns[role] != NO_COLUMN)) {
@@ -86,7 +87,7 @@ static size_t place(set_t *sets, size_t count, unsigned tag, column_role_t role,
         return count;
     }
     if (at == count) {
-        sets[count++] = (set_t){.tag = tag};
+        sets[count++] = (meeting_set_t){.tag = tag};
         memset(sets[at].columns, 0xFF, sizeof(sets[at].columns));
     }
     sets[at].columns[role] = column;
@@ -94,14 +95,14 @@ static size_t place(set_t *sets, size_t count, unsigned tag, column_role_t role,
     return count;
 }
 
-static size_t find_sets(sheet_t *sheet, set_t sets[MAX_SETS])
+static size_t find_sets(sheet_t *sheet, meeting_set_t sets[MAX_SETS])
 {
     char stem[CELL_SHORT];
     size_t count = 0;
     ROLE_FOREACH (role, ROLE_PER_MEETING) {
         size_t first = sheet->bindings[role].column;
         for (size_t column = 0; first != NO_COLUMN && column < sheet->column_count; column++) {
-            if (sheet_role_of(sheet, column) == ROLE_COUNT && are_twins(sheet, first, column) &&
+            if (sheet_role_of(sheet, column) == ROLE_COUNT && are_in_series(sheet, first, column) &&
                 (roles[role].fits == NULL || sheet_column_fits(sheet, column, roles[role].fits))) {
                 count = place(sets, count, stem_of(sheet, column, stem), role, column);
             }
@@ -119,7 +120,7 @@ static size_t find_sets(sheet_t *sheet, set_t sets[MAX_SETS])
 }
 
 /* The traits of the roles that the set gives this row: a whole meeting, an instructor, or none. */
-static unsigned traits_given(const set_t *set, const grid_row_t *row)
+static unsigned traits_given(const meeting_set_t *set, const grid_row_t *row)
 {
     unsigned given = 0;
     ROLE_FOREACH (role, ROLE_TIMING | ROLE_TEACHER) {
@@ -132,7 +133,7 @@ static unsigned traits_given(const set_t *set, const grid_row_t *row)
 }
 
 /* The row, with the set's cells where those of the first meeting are. */
-static grid_row_t copy_row(const sheet_t *sheet, const grid_row_t *row, const set_t *set)
+static grid_row_t copy_row(const sheet_t *sheet, const grid_row_t *row, const meeting_set_t *set)
 {
     grid_row_t copy = *row;
     copy.cells = scratch_array(sheet->scratch, sheet->column_count, sizeof(*copy.cells));
@@ -154,7 +155,7 @@ static grid_row_t copy_row(const sheet_t *sheet, const grid_row_t *row, const se
 
 void sheet_split_meeting_sets(sheet_t *sheet)
 {
-    set_t sets[MAX_SETS];
+    meeting_set_t sets[MAX_SETS];
     size_t count = find_sets(sheet, sets);
     size_t added = 0;
     for (size_t i = 0; i < sheet->row_count; i++) {
@@ -182,5 +183,5 @@ void sheet_split_meeting_sets(sheet_t *sheet)
     }
     sheet->rows = rows;
     sheet->row_count += added;
-    sheet->unfolded = added;
+    sheet->added_rows = added;
 }

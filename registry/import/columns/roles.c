@@ -1,32 +1,242 @@
+/* The headers of Banner, PeopleSoft, Colleague, Workday, OneRoster, European and Chinese
+ * registries, as header_key() writes them. A prefix such as `course_` or `Class` need not be
+ * listed. */
 #include "registry/import/columns/roles.h"
 
-#include <ctype.h>
-#include <string.h>
+#include "registry/import/cells/cells.h"
+#include "registry/import/columns/fits.h"
 
-#include "registry/files/chars.h"
-
-static const char *const table_names[TABLE_COUNT] = {
-    "sections", "students", "completed", "enrollments", "waitlists", "journal",
+enum {
+    SECTIONS = 1 << TABLE_SECTIONS,
+    STUDENTS = 1 << TABLE_STUDENTS,
+    COMPLETED = 1 << TABLE_COMPLETED,
+    ENROLLMENTS = 1 << TABLE_ENROLLMENTS,
+    WITH_STUDENT = STUDENTS | COMPLETED | ENROLLMENTS,
+    WITH_COURSE = SECTIONS | COMPLETED | ENROLLMENTS,
 };
 
-const char *table_name(table_t table)
-{
-    return table_names[table];
-}
+/* Traits that several parts of a meeting share. */
+enum {
+    DAY_FLAG = ROLE_MEETING | ROLE_TIMING,
+    NUMBER_PART = ROLE_MEETING | ROLE_ZERO_IS_BLANK,
+    DATE_PART = NUMBER_PART | ROLE_OBVIOUS | ROLE_STRICT,
+    CLOCK_PART = DATE_PART | ROLE_TIMING | ROLE_KEPT,
+};
 
-table_t table_named(const char *name)
-{
-    table_t table = 0;
-    while (table < TABLE_COUNT && strcmp(table_names[table], name) != 0) {
-        table++;
-    }
-    return table;
-}
+const column_role_t weekday_roles[7] = {AS_MONDAY, AS_TUESDAY,  AS_WEDNESDAY, AS_THURSDAY,
+                                        AS_FRIDAY, AS_SATURDAY, AS_SUNDAY};
 
-bool table_is_importable(table_t table)
-{
-    return table != TABLE_WAITLISTS && table != TABLE_JOURNAL && table != TABLE_COUNT;
-}
+const role_info_t roles[ROLE_COUNT] = {
+    [AS_STUDENT] = {"student", WITH_STUDENT, WITH_STUDENT, ROLE_KEY, fits_student,
+                    "studentid|studentnumber|studentno|studentnum|studentnbr|studentcode|stuid|"
+                    "stuno|sid|emplid|bannerid|spridenid|campusid|universityid|idnumber|"
+                    "matricno|matricnumber|matriculationnumber|rollno|rollnumber|sisid|"
+                    "sisuserid|usersourcedid|uin|matrikelnummer|学号|學號|学生学号|学生编号",
+                    "id|sourcedid|userid|personid|uid|regno|registrationnumber|admissionnumber",
+                    "id|number|login|user|identifier|号"},
+    [AS_SUBJECT] = {"subject", WITH_COURSE, 0, ROLE_KEY, fits_subject,
+                    "subj|subjectcode|subjcode|subjectid|subjectarea|subjarea|prefix|rubric|"
+                    "subjectabbr|subjectabbreviation|mnemonic",
+                    "dept|department|deptcode|departmentcode|deptabbr|deptid|discipline|sub", ""},
+    [AS_COURSE] =
+        {"course", WITH_COURSE, SECTIONS | COMPLETED, ROLE_KEY, NULL,
+         "coursecode|courseid|coursenumber|courseno|coursenum|coursenbr|crsecode|"
+         "courselisting|catalogid|catalognumber|subjcrs|subjcrse|subjectcourse|"
+         "subjectnumber|modulecode|unitcode|课程号|课程代码|课程编号|课程编码|课号|"
+         "課程代碼|課程編號|課號|veranstaltungsnummer|modulnummer|kursnummer|codecours|código",
+         "code|shortname|module|classcode|crse|crseid|subjectcode|课程", "course|code|课程"},
+    [AS_NUMBER] = {"number", WITH_COURSE, 0, ROLE_KEY, fits_course_number,
+                   "course|coursenumber|courseno|coursenum|coursenbr|crse|crs|crsenumb|crsenum|"
+                   "crseno|crsenbr|crsnum|crsno|catalog|catalognbr|catalognumber|catalogno|"
+                   "catalognum|catalogue|cataloguenumber|catnbr|catno|catnum",
+                   "num|nbr|no|numb|coursecode|courseid|cat", "level"},
+    [AS_SECTION] = {"section", SECTIONS | ENROLLMENTS, SECTIONS | ENROLLMENTS, ROLE_KEY, NULL,
+                    "crn|coursereferencenumber|referencenumber|refno|callnumber|callno|callnum|"
+                    "callnbr|call|classnbr|classnumber|classno|classnum|sectionid|"
+                    "classsourcedid|synonym|sln|ccn|uniquenumber|unique|indexnumber|regcode|"
+                    "registrationnumber|schedulenumber|enrollcode|教学班号|教学班编号|教学班代码|"
+                    "教学班id|选课课号|选课号|课程序号|课堂号|開課序號",
+                    "sec|sect|sectn|sectionname|secname|sectioncode|sectionnumber|sectionno|"
+                    "sectionnum|sectionnbr|secno|secnum|seqnumb|sequencenumber|seq|classsection|"
+                    "classid|sectno|sectnum|sc|gruppe|groupe|grupo|turno|"
+                    "coursesection|classcode|index|课序号|班号|教学班|教学班名称|班次",
+                    "sec|id|class|group|班"},
+    [AS_CAPACITY] =
+        {"capacity", SECTIONS, SECTIONS, ROLE_STRICT, fits_capacity,
+         "cap|seats|limit|max|maximum|maxenrollment|maxenrolment|maxenroll|maxenrl|"
+         "maxenr|maximumenrollment|maximumenrolment|enrollmentmax|enrollmax|enrlmax|"
+         "enrollmentcapacity|enrolmentcapacity|enrollmentcap|enrolmentcap|enrollcap|"
+         "enrlcap|enrcap|capenrl|enrollmentlimit|enrolmentlimit|enrolllimit|"
+         "enrllimit|maxseats|totalseats|seatstotal|seatcapacity|seatlimit|numseats|"
+         "numberofseats|maxcapacity|maximumcapacity|maxcap|totalcapacity|maxsize|"
+         "maxstudents|sizelimit|quota|places|enrolledcapacity|容量|课容量|课程容量|"
+         "教学班容量|限选人数|人数上限|选课上限|选课容量|最大人数|计划人数|限额|名额|"
+         "限修人數|人數上限|限数|限数已选|capacityenrolled|kapazität|plätze|maxteilnehmer|"
+         "capacité|capacidad|plazas|cupo|vagas",
+         "", "max|cap|limit|seat|size|quota|人数|容量"},
+    [AS_TITLE] = {"title", SECTIONS, 0, ROLE_STRICT, fits_words,
+                  "name|coursename|classname|modulename|moduletitle|unitname|longtitle|titlelong|"
+                  "fulltitle|课程名|课程名称|课程中文名称|課程名稱|科目名称|titel|titre|"
+                  "intitulé|título",
+                  "shorttitle|titleshort|fullname|longname|descr|cdescr|course|课程|名称", ""},
+    [AS_CREDITS] = {"credits", SECTIONS | ENROLLMENTS, 0, ROLE_STRICT, fits_credits,
+                    "credit|credithours|credithour|credithrs|credithr|crhrs|crhr|credhrs|cred|"
+                    "crdt|crdts|crédits|créditos|"
+                    "creds|cr|units|unit|creditunits|creditpoints|creditvalue|semesterhours|ects|"
+                    "mincredits|minimumcredits|mincred|creditsmin|mincredithours|credithourlow|"
+                    "credithrlow|minunits|minimumunits|unitsminimum|unitsmin|学分|學分|学分数",
+                    "hours|hrs|points|ch|sch|componentunits|progressunits", "credit|unit"},
+    [AS_MAX_CREDITS] = {"max_credits", SECTIONS | STUDENTS, 0, ROLE_STRICT, fits_credits,
+                        "maximumcredits|maxcredit|maxcred|creditsmax|creditlimit|maxcredithours|"
+                        "credithourhigh|credithrhigh|maxunits|maximumunits|unitsmaximum|unitsmax|"
+                        "credithrsmax|credithoursmax|unitlimit|maxhours|学分上限|最高学分",
+                        "", ""},
+    [AS_MIN_CREDITS] = {"min_credits", SECTIONS, 0, ROLE_STRICT, fits_credits,
+                        "credithrsmin|credithoursmin|mincredithrs|creditsmin|minimumcredits|"
+                        "minunits|unitsmin|minhours",
+                        "", ""},
+    [AS_DAYS] = {"days", SECTIONS, 0, CLOCK_PART, fits_days,
+                 "day|daysofweek|daysoftheweek|dayofweek|dayoftheweek|weekday|weekdays|dow|"
+                 "daysmet|daysoffered|daypattern|pattern|patterns|pat|standardmeetingpattern|"
+                 "stndmtgpat|星期|星期几|周几|上课星期|上课日|wochentag|jour|día|diadasemana",
+                 "meets|schedule|上课时间", "day"},
+    [AS_START] = {"start", SECTIONS, 0, CLOCK_PART, fits_time,
+                  "starttime|begintime|begin|begins|starts|timestart|timebegin|begtime|fromtime|"
+                  "timefrom|starthour|startsat|开始时间|起始时间|開始時間",
+                  "from|beg|time|上课时间|von|beginn|début|inicio|início", "start|begin"},
+    [AS_END] = {"end", SECTIONS, 0, CLOCK_PART, fits_time,
+                "endtime|ends|timeend|finish|finishtime|stoptime|stop|totime|timeto|endhour|"
+                "endsat|结束时间|下课时间|結束時間",
+                "to|until|bis|ende|fin|fim", "end|finish|stop"},
+    [AS_TIME] = {"time", SECTIONS, 0, CLOCK_PART, fits_time_range,
+                 "times|timerange|timeslot|timeofday|startend|startendtime|beginend|上课时间|时间",
+                 "hours|slot|period|schedule", "time"},
+    [AS_START_DATE] = {"start_date", SECTIONS, 0, DATE_PART, fits_date,
+                       "begindate|datestart|startdt|firstday|firstdate|fromdate|datefrom|"
+                       "开始日期|开课日期|起始日期",
+                       "start|begin|begins|starts|from|termstart|termstartdate|ptrmstartdate|"
+                       "sessionstartdate|开始时间",
+                       "start|begin"},
+    [AS_END_DATE] = {"end_date", SECTIONS, 0, DATE_PART, fits_date,
+                     "dateend|enddt|lastday|lastdate|todate|dateto|finishdate|stopdate|结束日期|"
+                     "结课日期",
+                     "end|ends|to|until|termend|termenddate|ptrmenddate|sessionenddate|结束时间",
+                     "end|finish|stop"},
+    [AS_DATES] = {"dates", SECTIONS, 0, DATE_PART, cell_is_date_range,
+                  "daterange|startenddate|startenddates|起止日期", "date|startend|起止时间",
+                  "date"},
+    [AS_MEETINGS] = {"meetings", SECTIONS, 0, DATE_PART | ROLE_TIMING, fits_packed_meeting,
+                     "meeting|pattern|patterns|daystimes|daytime|daytimes|daystime|daysandtimes|"
+                     "dayandtime|meetinginfo|meetinginformation|上课时间|上课时间地点|时间地点|"
+                     "上课安排|上課時間|timedays|timeday|上课时间及教室",
+                     "schedule|days|day|time|times|meets|when|时间", "meet|sched|time|时间"},
+    [AS_PERIODS] = {"periods", SECTIONS, 0, NUMBER_PART | ROLE_TIMING | ROLE_STRICT,
+                    fits_number_list,
+                    "period|startperiod|firstperiod|节次|上课节次|开始节次|起始节次|節次", "", ""},
+    [AS_LAST_PERIOD] = {"last_period", SECTIONS, 0, NUMBER_PART | ROLE_STRICT, fits_number_list,
+                        "endperiod|结束节次|终止节次", "", ""},
+    [AS_WEEKS] = {"weeks", SECTIONS, 0, NUMBER_PART | ROLE_STRICT, fits_number_list,
+                  "teachingweeks|weekpattern|weeklist|weeknumbers|周次|上课周次|起止周|起止周次|"
+                  "起始结束周|教学周|上课周|週次",
+                  "week|单双周", "单双"},
+    [AS_DATE] = {"date", SECTIONS, 0, NUMBER_PART, fits_date,
+                 "datum|fecha|datadaaula|日期|上课日期", "", ""},
+    [AS_DURATION] = {"duration", SECTIONS, 0, NUMBER_PART, fits_duration, "dauer|durée|时长",
+                     "length|minutes", ""},
+    [AS_ROOM] = {"room", SECTIONS, 0, ROLE_MEETING, NULL,
+                 "rooms|classroom|buildingandroom|buildingroom|bldgroom|bldgrm|facilityid|"
+                 "facilid|facility|venue|教室|上课地点|上课教室|地点|教学地点|上課地點",
+                 "location|locations|roomnumber|roomno|roomnum|roomnbr|roomcode|roomname|rm|loc|"
+                 "where|place|raum|salle|aula|sala",
+                 ""},
+    [AS_BUILDING] = {"building", SECTIONS, 0, ROLE_MEETING, NULL,
+                     "bldg|bldgcode|buildingcode|教学楼", "buildingname|buildingdescription", ""},
+    [AS_MONDAY] = {"monday", SECTIONS, 0, DAY_FLAG, fits_day_flag, "mon|mo|m|mondayind|周一|星期一",
+                   "", ""},
+    [AS_TUESDAY] = {"tuesday", SECTIONS, 0, DAY_FLAG, fits_day_flag,
+                    "tues|tue|tu|t|tueday|tuesdayind|周二|星期二", "", ""},
+    [AS_WEDNESDAY] = {"wednesday", SECTIONS, 0, DAY_FLAG, fits_day_flag,
+                      "wed|we|w|wedday|wednesdayind|周三|星期三", "", ""},
+    [AS_THURSDAY] = {"thursday", SECTIONS, 0, DAY_FLAG, fits_day_flag,
+                     "thurs|thur|thu|th|r|thuday|thursdayind|周四|星期四", "", ""},
+    [AS_FRIDAY] = {"friday", SECTIONS, 0, DAY_FLAG, fits_day_flag, "fri|fr|f|fridayind|周五|星期五",
+                   "", ""},
+    [AS_SATURDAY] = {"saturday", SECTIONS, 0, DAY_FLAG, fits_day_flag,
+                     "sat|sa|s|satday|saturdayind|周六|星期六", "", ""},
+    [AS_SUNDAY] = {"sunday", SECTIONS, 0, DAY_FLAG, fits_day_flag, "sun|su|u|sundayind|周日|星期日",
+                   "", ""},
+    [AS_INSTRUCTOR] = {"instructor", SECTIONS, 0, ROLE_TEACHER, NULL,
+                       "instructors|instructorname|instructornames|primaryinstructor|"
+                       "primaryinstructorname|instr|teacher|teachers|teachername|professor|prof|"
+                       "lecturer|facultyname|taughtby|教师|任课教师|授课教师|上课教师|主讲教师|"
+                       "教师姓名|老师|授課教師",
+                       "faculty|staff|tutor|dozent|enseignant|profesor|docente", ""},
+    [AS_DESCRIPTION] = {"description", SECTIONS, 0, 0, NULL,
+                        "catalogdescription|longdescription|descrlong|课程简介|课程描述|课程介绍|"
+                        "简介",
+                        "desc|descr|summary|synopsis|overview", ""},
+    /* Types of meeting or delivery look just like components, and would change who may enrol. */
+    [AS_COMPONENT] = {"component", SECTIONS, 0, 0, NULL, "", "",
+                      "component|scheduletype|schedtype|schdcode|instructionalformat|activity"},
+    [AS_PREREQUISITES] = {"prerequisites", SECTIONS, 0, 0, NULL,
+                          "prerequisite|prereqs|prereq|先修课程|先修课|先修要求|预修课程",
+                          "requisites", "prereq"},
+    [AS_COREQUISITES] = {"corequisites", SECTIONS, 0, 0, NULL, "corequisite|coreqs|coreq|同修课程",
+                         "", ""},
+    [AS_CROSSLIST] = {"crosslist", SECTIONS, 0, 0, fits_crosslist,
+                      "crosslistid|crosslistgroup|crosslistcode|xlist|xlistid|xlistgroup|xlst|"
+                      "xlstgroup|xlgroup|combinedsectionid|combinedsectionsid|sctncombinedid",
+                      "crosslisted|crosslisting|crosslistings|crosslistedwith", ""},
+    [AS_RESERVED] = {"reserved", SECTIONS, 0, 0, fits_reserved, "", "reservedseats|reservations",
+                     ""},
+    [AS_NAME] = {"name", STUDENTS, 0, 0, NULL, "fullname|studentname|姓名|学生姓名|學生姓名",
+                 "displayname|legalname|student", ""},
+    [AS_GIVEN_NAME] = {"given_name", SECTIONS | STUDENTS, 0, 0, NULL,
+                       "firstname|first|given|givennames|forename|forenames|fname|legalfirstname|"
+                       "instructorfirstname|instructorfirst|名",
+                       "", ""},
+    [AS_FAMILY_NAME] = {"family_name", SECTIONS | STUDENTS, 0, 0, NULL,
+                        "lastname|last|family|surname|lname|legallastname|instructorlastname|"
+                        "instructorlast|姓",
+                        "", ""},
+    [AS_EMAIL] =
+        {"email", STUDENTS, 0, 0, NULL,
+         "emailaddress|useremail|emailaddr|campusemail|schoolemail|universityemail|primaryemail|"
+         "邮箱|电子邮箱|电子邮件|電子郵件",
+         "mail|personalemail", "mail"},
+    [AS_GROUPS] = {"groups", STUDENTS, 0, 0, NULL, "group|分组", "cohort",
+                   "major|program|class|level|year|grade|standing|专业|年级|班级|院系"},
+    [AS_OPENS_AT] = {"opens_at", STUDENTS, 0, 0, NULL,
+                     "opens|timeticket|registrationtime|registrationstart|registrationopens|"
+                     "appointment|appointmentstart|enrollmentappointment|选课开始时间",
+                     "", ""},
+    [AS_CLOSES_AT] = {"closes_at", STUDENTS, 0, 0, NULL,
+                      "closes|registrationend|registrationcloses|appointmentend|选课结束时间", "",
+                      ""},
+    [AS_HOLD] = {"hold", STUDENTS, 0, 0, NULL, "holds|holdreason|registrationhold",
+                 "onhold|hashold|holdflag|holdtype|holdcode", "hold"},
+    [AS_GRADE] = {"grade", COMPLETED, 0, 0, NULL,
+                  "finalgrade|lettergrade|officialgrade|gradecode|grdecodefinal|crsegradeoff|"
+                  "成绩|总评成绩|最终成绩|总成绩|成績",
+                  "mark|finalmark|score|result|分数", "grade|成绩"},
+    [AS_OVERRIDE] = {"override", ENROLLMENTS, 0, 0, NULL, "", "", "override"},
+    [AS_TERM] = {"term", SECTIONS | ENROLLMENTS, 0, ROLE_FILTER, NULL,
+                 "semester|termcode|termid|termname|termdesc|termdescr|termdescription|strm|"
+                 "yearterm|termyear|academicterm|academicperiod|semestercode|quarter|trimester|"
+                 "academicyear|学期|学年学期|开课学期|学年|學期",
+                 "year", ""},
+    [AS_STATUS] = {"status", SECTIONS | STUDENTS | ENROLLMENTS, 0, ROLE_FILTER, NULL,
+                   "stat|状态|开课状态", "enrollmentstatus|registrationstatus|选课状态|学籍状态",
+                   ""},
+    [AS_ROLE] = {"role", STUDENTS | ENROLLMENTS, 0, ROLE_FILTER, NULL, "", "", ""},
+    [AS_ENABLED] = {"enabled", STUDENTS, 0, ROLE_FILTER, NULL, "enableduser", "", ""},
+    [AS_DATE_ORDER] = {"date_order", SECTIONS | STUDENTS, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_YEAR] = {"year", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_CLOCK] = {"clock", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_BELLS] = {"bells", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_DAY_DASH] = {"day_dash", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_SKIP_ROWS] = {"skip_rows", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL, "", "", ""},
+};
 
 column_role_t role_from(column_role_t role, unsigned traits)
 {
@@ -44,160 +254,4 @@ bool role_is_in(column_role_t role, table_t table)
 bool role_is_required(column_role_t role, table_t table)
 {
     return (roles[role].required & 1U << table) != 0;
-}
-
-void header_key(const char *header, char key[CELL_SHORT])
-{
-    size_t length = 0;
-    cell_fold(header, key);
-    for (const char *at = key; *at != '\0'; at++) {
-        if ((unsigned char)*at >= 0x80 || isalnum((unsigned char)*at)) {
-            key[length++] = *at;
-        }
-    }
-    key[length] = '\0';
-}
-
-static bool is_name_of(column_role_t role, const char *key)
-{
-    for (const char *name = roles[role].name; *name != '\0'; name++) {
-        if (*name != '_' && *name != *key++) {
-            return false;
-        }
-    }
-    return *key == '\0';
-}
-
-column_role_t role_named(const char *name, table_t table)
-{
-    char key[CELL_SHORT];
-    header_key(name, key);
-    column_role_t role = 0;
-    while (role < ROLE_COUNT && !(role_is_in(role, table) && is_name_of(role, key))) {
-        role++;
-    }
-    return role;
-}
-
-/* `named` is the rank of a role's own name, which is exact only when it is the whole header. */
-static bool rank_key(const char *key, table_t table, rank_t named, unsigned char ranks[ROLE_COUNT])
-{
-    bool found = false;
-    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
-        if (!role_is_in(role, table) || role_is(role, ROLE_SETTING)) {
-            continue;
-        }
-        if (is_name_of(role, key) && (named == RANK_EXACT || role != AS_COMPONENT)) {
-            ranks[role] = named;
-        } else if (chars_in_list(key, roles[role].strong)) {
-            ranks[role] = RANK_STRONG;
-        } else if (chars_in_list(key, roles[role].weak)) {
-            ranks[role] = RANK_WEAK;
-        }
-        found |= ranks[role] != RANK_NONE;
-    }
-    return found;
-}
-
-static bool rank_without_prefixes(const char *key, table_t table, rank_t named,
-                                  unsigned char ranks[ROLE_COUNT])
-{
-    static const char of_sections[] =
-        "course|class|section|meeting|meet|mtg|crse|crs|sec|csm|"
-        "ssbsect|ssrmeet|ssrxlst|scbcrse|sfrstcr|ssr|offering|scheduled";
-    static const char of_students[] = "student|stu|spriden|person";
-    bool found = rank_key(key, table, named, ranks);
-    while (!found &&
-           cell_take_any(&key, table == TABLE_STUDENTS ? of_students : of_sections) >= 0) {
-        found = rank_key(key, table, RANK_STRONG, ranks);
-        /* A `Course ID` or `Class Code` is never the student's. */
-        if (table != TABLE_STUDENTS) {
-            ranks[AS_STUDENT] = RANK_NONE;
-        }
-    }
-    return found;
-}
-
-unsigned header_stem(char key[CELL_SHORT])
-{
-    const char *at = key;
-    int kind = cell_take_any(&at, "lecture|lec|laboratory|lab|discussion|disc|recitation|tutorial|"
-                                  "secondary|second|additional");
-    if (strlen(at) < 3) {
-        at = key;
-        kind = -1;
-    }
-    unsigned tag = (unsigned)(kind + 1);
-    size_t length = 0;
-    for (; *at != '\0'; at++) {
-        if (isdigit((unsigned char)*at)) {
-            tag = tag * 32 + (unsigned)(*at - '0') + 16;
-        } else {
-            key[length++] = *at;
-        }
-    }
-    key[length] = '\0';
-    return tag;
-}
-
-/* `Days1`, `Begin Time 2`. Only the parts of a meeting come numbered. */
-static bool rank_numbered(char key[CELL_SHORT], table_t table, unsigned char ranks[ROLE_COUNT])
-{
-    if (strpbrk(key, "0123456789") == NULL) {
-        return false;
-    }
-    bool found = false;
-    header_stem(key);
-    if (strlen(key) >= 3 && !chars_in_list(key, "week|period")) {
-        rank_without_prefixes(key, table, RANK_STRONG, ranks);
-    }
-    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
-        ranks[role] = role_is(role, ROLE_PER_MEETING) ? ranks[role] : RANK_NONE;
-        found |= ranks[role] != RANK_NONE;
-    }
-    return found;
-}
-
-bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COUNT])
-{
-    char key[CELL_SHORT];
-    char bare[CELL_SHORT];
-    memset(ranks, RANK_NONE, ROLE_COUNT);
-    header_key(header, key);
-    bool found = rank_without_prefixes(key, table, RANK_EXACT, ranks);
-    if (!found && strchr(header, '#') != NULL && strlen(key) + sizeof("no") <= CELL_SHORT) {
-        memcpy(key + strlen(key), "no", sizeof("no"));
-        found = rank_without_prefixes(key, table, RANK_STRONG, ranks);
-    }
-    if (!found) {
-        /* `Start Time (24h)`, `Date (MM/DD)`. */
-        cell_fold(header, bare);
-        bare[strcspn(bare, "([")] = '\0';
-        header_key(bare, key);
-        found = rank_without_prefixes(key, table, RANK_STRONG, ranks);
-    }
-    return found || rank_numbered(key, table, ranks);
-}
-
-bool header_is_of_other_event(const char *header)
-{
-    char key[CELL_SHORT];
-    header_key(header, key);
-    return cell_holds_any(key,
-                          "exam|final|regist|enrol|drop|withdraw|census|refund|office|creat|updat|"
-                          "modif|考试|选课");
-}
-
-void header_hint(const char *header, table_t table, unsigned char ranks[ROLE_COUNT])
-{
-    char key[CELL_SHORT];
-    header_key(header, key);
-    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
-        bool other_number = role == AS_CAPACITY && cell_holds_any(key, "wait|wl|credit|unit|hour");
-        bool other_event = role_is(role, ROLE_OBVIOUS) && header_is_of_other_event(header);
-        if (ranks[role] == RANK_NONE && role_is_in(role, table) && !other_number && !other_event &&
-            cell_holds_any(key, roles[role].hints)) {
-            ranks[role] = RANK_HINT;
-        }
-    }
 }

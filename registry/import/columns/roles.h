@@ -2,17 +2,7 @@
 #ifndef REGISTRY_IMPORT_COLUMNS_ROLES_H
 #define REGISTRY_IMPORT_COLUMNS_ROLES_H
 
-#include "registry/import/cells/cells.h"
-
-typedef enum {
-    TABLE_SECTIONS,
-    TABLE_STUDENTS,
-    TABLE_COMPLETED,
-    TABLE_ENROLLMENTS,
-    TABLE_WAITLISTS,
-    TABLE_JOURNAL,
-    TABLE_COUNT,
-} table_t;
+#include "registry/import/columns/tables.h"
 
 /* Users call these fields. They are matched in this order, and a column plays only one. */
 typedef enum {
@@ -93,17 +83,6 @@ enum {
     ROLE_PER_MEETING = ROLE_MEETING | ROLE_TEACHER,
 };
 
-/* How sure it is that a column plays a role. */
-typedef enum {
-    RANK_NONE,
-    RANK_HINT,  /* offered to the user, and never taken unasked */
-    RANK_UNFIT, /* the header says so, but the values do not */
-    RANK_WEAK,  /* taken when there is nothing better */
-    RANK_STRONG,
-    RANK_EXACT,
-    RANK_CHOSEN, /* by --map or --set */
-} rank_t;
-
 /* Header keys are in '|'-separated lists. A hint is any part of a key. */
 typedef struct {
     const char *name;
@@ -134,60 +113,7 @@ column_role_t role_from(column_role_t role, unsigned traits);
     for (column_role_t role = role_from(0, traits); (role) < ROLE_COUNT;                           \
          (role) = role_from((role) + 1, traits))
 
-/* The table's name in commands and routes. Static. */
-const char *table_name(table_t table);
-
-/* The table with this name, or TABLE_COUNT. */
-table_t table_named(const char *name);
-
-/* False of those that are only exported, and of TABLE_COUNT. */
-bool table_is_importable(table_t table);
-
 bool role_is_in(column_role_t role, table_t table);
 bool role_is_required(column_role_t role, table_t table);
-
-/* The table's role with this name, or ROLE_COUNT. */
-column_role_t role_named(const char *name, table_t table);
-
-/* A header as it is compared: lower case, letters and digits only. */
-void header_key(const char *header, char key[CELL_SHORT]);
-
-/*
- * Takes from a key what tells one of a row's meetings from another, as in `days2` or `labdays`.
- * Returns a number that stands for what was taken.
- */
-unsigned header_stem(char key[CELL_SHORT]);
-
-/* Fills `ranks` with what the header alone says. Returns whether it says anything. */
-bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COUNT]);
-
-/* Whether the header's days, times or dates would be an exam's or a deadline's, and not a class's.
- */
-bool header_is_of_other_event(const char *header);
-
-/* Then marks the other roles that part of the header hints at. */
-void header_hint(const char *header, table_t table, unsigned char ranks[ROLE_COUNT]);
-
-/* What values look like, for telling apart columns that go by the same headers. */
-bool fits_student(const char *value);
-bool fits_course_code(const char *value);
-bool fits_course_number(const char *value);
-bool fits_subject(const char *value);
-bool fits_subject_code(const char *value);
-bool fits_label(const char *value);
-bool fits_capacity(const char *value);
-bool fits_credits(const char *value);
-bool fits_days(const char *value);
-bool fits_day_flag(const char *value);
-bool fits_time(const char *value);
-bool fits_time_range(const char *value);
-bool fits_duration(const char *value);
-bool fits_date(const char *value);
-bool fits_date_range(const char *value);
-bool fits_pattern(const char *value);
-bool fits_number_list(const char *value);
-bool fits_words(const char *value);
-bool fits_crosslist(const char *value);
-bool fits_reserved(const char *value);
 
 #endif

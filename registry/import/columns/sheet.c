@@ -1,4 +1,3 @@
-/* Reading one role's value from one row. */
 #include "registry/import/columns/sheet.h"
 
 #include <ctype.h>
@@ -20,6 +19,27 @@ bool sheet_has(const sheet_t *sheet, column_role_t role)
     return sheet->bindings[role].column != NO_COLUMN || sheet->bindings[role].constant != NULL;
 }
 
+column_role_t sheet_role_of(const sheet_t *sheet, size_t column)
+{
+    column_role_t role = 0;
+    while (role < ROLE_COUNT && sheet->bindings[role].column != column) {
+        role++;
+    }
+    return role;
+}
+
+bool sheet_is_foreign(const sheet_t *sheet)
+{
+    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
+        size_t column = sheet->bindings[role].column;
+        if (column != NO_COLUMN && (role_is(role, ROLE_KEY) || role == AS_CAPACITY) &&
+            sheet->ranks[column][role] != RANK_EXACT) {
+            return true;
+        }
+    }
+    return false;
+}
+
 const char *sheet_lines(const sheet_t *sheet, const grid_row_t *row, column_role_t role)
 {
     const binding_t *binding = &sheet->bindings[role];
@@ -31,8 +51,8 @@ const char *sheet_text(const sheet_t *sheet, const grid_row_t *row, column_role_
 {
     const char *text = sheet_lines(sheet, row, role);
     size_t length = strlen(text);
-    bool ragged = length > 0 && (text[0] == '\n' || text[length - 1] == '\n');
-    return ragged ? scratch_trim(sheet->scratch, text, length) : text;
+    bool untrimmed = length > 0 && (text[0] == '\n' || text[length - 1] == '\n');
+    return untrimmed ? scratch_trim(sheet->scratch, text, length) : text;
 }
 
 static const char *narrow(scratch_t *scratch, const char *text)
@@ -71,7 +91,7 @@ static bool is_rounded(const char *id)
            strncasecmp(id + 2 + strspn(id + 2, "0123456789"), "E+", 2) == 0;
 }
 
-bool sheet_check_id(const sheet_t *sheet, const grid_row_t *row, column_role_t role, const char *id)
+int sheet_check_id(const sheet_t *sheet, const grid_row_t *row, column_role_t role, const char *id)
 {
     const char *fault = NULL;
     if (id[0] == '\0') {
@@ -85,91 +105,7 @@ bool sheet_check_id(const sheet_t *sheet, const grid_row_t *row, column_role_t r
                              "#N/A|#REF!|#VALUE!|#NAME?|#DIV/0!|#NUM!|#NULL!|NULL|NaN|N/A|n/a")) {
         fault = "stands for a missing value, and is not an identifier";
     }
-    return fault == NULL || sheet_error(sheet, row, role, id, fault) == 0;
-}
-
-static const char *before_title(const sheet_t *sheet, const char *text)
-{
-    const char *dash = sheet->title_in_course ? strstr(text, " - ") : NULL;
-    return dash != NULL ? scratch_trim(sheet->scratch, text, (size_t)(dash - text)) : text;
-}
-
-const char *sheet_course_title(const sheet_t *sheet, const grid_row_t *row)
-{
-    column_role_t role = sheet->course_in_section ? AS_SECTION : AS_COURSE;
-    const char *dash = strstr(sheet_text(sheet, row, role), " - ");
-    return dash != NULL ? dash + strlen(" - ") : "";
-}
-
-const char *sheet_section(const sheet_t *sheet, const grid_row_t *row)
-{
-    return before_title(sheet, sheet_id(sheet, row, AS_SECTION));
-}
-
-size_t course_length_in(const char *section)
-{
-    if (!fits_course_code(section)) {
-        return 0;
-    }
-    size_t length = strcspn(section, "0123456789");
-    while (isalnum((unsigned char)section[length])) {
-        length++;
-    }
-    bool labelled = section[length] != '\0' && strchr("-*._ /:", section[length]) != NULL &&
-                    isalnum((unsigned char)section[length + 1]);
-    return labelled ? length : 0;
-}
-
-/* `ARCH` from `Architecture (ARCH)`. */
-static const char *subject_code(scratch_t *scratch, const char *subject)
-{
-    size_t length = strlen(subject);
-    const char *bracket = strrchr(subject, '(');
-    if (length > 0 && bracket != NULL && subject[length - 1] == ')') {
-        return scratch_trim(scratch, bracket + 1, strlen(bracket) - 2);
-    }
-    return length > 0 && subject[length - 1] == '.' ? scratch_copy(scratch, subject, length - 1)
-                                                    : subject;
-}
-
-const char *sheet_course(const sheet_t *sheet, const grid_row_t *row)
-{
-    if (sheet->course_in_section) {
-        const char *section = sheet_section(sheet, row);
-        return scratch_copy(sheet->scratch, section, course_length_in(section));
-    }
-    if (sheet_has(sheet, AS_COURSE)) {
-        return before_title(sheet, sheet_id(sheet, row, AS_COURSE));
-    }
-    const char *subject = subject_code(sheet->scratch, sheet_id(sheet, row, AS_SUBJECT));
-    const char *number = sheet_id(sheet, row, AS_NUMBER);
-    if (subject[0] == '\0' || number[0] == '\0') {
-        return "";
-    }
-    return scratch_join(sheet->scratch, subject, "-", number);
-}
-
-bool course_is_same(const char *a, const char *b)
-{
-    char key_a[TEXT_ID_MAX + 1];
-    char key_b[TEXT_ID_MAX + 1];
-    text_course_key(a, strnlen(a, TEXT_ID_MAX), key_a);
-    text_course_key(b, strnlen(b, TEXT_ID_MAX), key_b);
-    return strcmp(key_a, key_b) == 0;
-}
-
-static bool is_hanzi(const char *text)
-{
-    uint32_t code = text[0] != '\0' ? chars_next(&text) : 0;
-    return code >= 0x3400 && code <= 0x9FFF;
-}
-
-const char *sheet_person(const sheet_t *sheet, const grid_row_t *row)
-{
-    const char *given = sheet_text(sheet, row, AS_GIVEN_NAME);
-    const char *family = sheet_text(sheet, row, AS_FAMILY_NAME);
-    return is_hanzi(given) && is_hanzi(family) ? scratch_join(sheet->scratch, family, "", given)
-                                               : scratch_join(sheet->scratch, given, " ", family);
+    return fault == NULL ? 0 : sheet_error(sheet, row, role, id, fault);
 }
 
 int sheet_instant(const sheet_t *sheet, const char *text, int64_t *instant)
@@ -209,20 +145,4 @@ int sheet_error(const sheet_t *sheet, const grid_row_t *row, column_role_t role,
         return -1;
     }
     return report_error(sheet->report, number, column, value, "%s", message);
-}
-
-void tally_add(tally_t *tally, const grid_row_t *row)
-{
-    if (tally->count++ == 0) {
-        tally->first_row = row->number;
-    }
-}
-
-void tally_warn(const tally_t *tally, report_t *report, const char *what)
-{
-    if (tally->count == 1) {
-        report_warn(report, "%s (row %zu)", what, tally->first_row);
-    } else if (tally->count > 1) {
-        report_warn(report, "%s (row %zu and %zu more)", what, tally->first_row, tally->count - 1);
-    }
 }

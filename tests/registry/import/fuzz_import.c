@@ -9,13 +9,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void try_import(table_t table, const char *bytes, size_t size)
 {
-    static const char *const settled[] = {"date_order=dmy", "clock=12", "capacity=5",
+    static const char *const answers[] = {"date_order=dmy", "clock=12", "capacity=5",
                                           "day_dash=through",
                                           "bells=8:00-8:45,9:00-9:45,10:00-10:45,11:00-11:45"};
     static FILE *sink;
     import_options_t options = {.table = table, .zone = "UTC"};
     if (size % 2 == 1 && table == TABLE_SECTIONS) {
-        options.sets = (pair_list_t){settled, 5};
+        options.sets = (pair_list_t){answers, 5};
     } else if (size % 2 == 1 && table == TABLE_ENROLLMENTS) {
         options.override = "a reason";
     }

@@ -173,31 +173,31 @@ static void reads_numbers(void **state)
 
 static void expect_meeting(const char **text, int32_t days_of, int32_t start, const char *room)
 {
-    packed_meeting_t pattern;
-    assert_int_equal(packed_meeting_next(text, DATE_ORDER_MDY, &pattern), 1);
-    assert_int_equal(pattern.meeting.days, days_of);
-    assert_int_equal(pattern.meeting.start, start);
-    assert_string_equal(pattern.room, room);
+    packed_meeting_t packed;
+    assert_int_equal(packed_meeting_next(text, DATE_ORDER_MDY, &packed), 1);
+    assert_int_equal(packed.meeting.days, days_of);
+    assert_int_equal(packed.meeting.start, start);
+    assert_string_equal(packed.room, room);
 }
 
 static void reads_whole_meetings(void **state)
 {
     const char *text = "MoWe 10:00AM - 11:15AM\nTue/Thu | 1:00 PM - 2:15 PM | Hall 2 (east); TBA;"
                        "MW 9:00-9:50 A 101, F 1-2PM; 1-16周 星期三 第3-4节 教一101";
-    packed_meeting_t pattern;
+    packed_meeting_t packed;
     (void)state;
     expect_meeting(&text, M | W, AT(10, 0), "");
     expect_meeting(&text, T | R, AT(13, 0), "Hall 2 (east)");
     expect_meeting(&text, M | W, AT(9, 0), "A 101");
     expect_meeting(&text, F, AT(13, 0), "");
-    assert_int_equal(packed_meeting_next(&text, DATE_ORDER_MDY, &pattern), 1);
-    assert_int_equal(pattern.meeting.days, W);
-    assert_int_equal(pattern.meeting.weeks, 0xFFFF);
-    assert_int_equal(pattern.periods, 0xC);
-    assert_string_equal(pattern.room, "教一101");
-    assert_int_equal(packed_meeting_next(&text, DATE_ORDER_MDY, &pattern), 0);
+    assert_int_equal(packed_meeting_next(&text, DATE_ORDER_MDY, &packed), 1);
+    assert_int_equal(packed.meeting.days, W);
+    assert_int_equal(packed.meeting.weeks, 0xFFFF);
+    assert_int_equal(packed.periods, 0xC);
+    assert_string_equal(packed.room, "教一101");
+    assert_int_equal(packed_meeting_next(&text, DATE_ORDER_MDY, &packed), 0);
     text = "9:00-9:50 Hall 2";
-    assert_int_equal(packed_meeting_next(&text, DATE_ORDER_MDY, &pattern), -1);
+    assert_int_equal(packed_meeting_next(&text, DATE_ORDER_MDY, &packed), -1);
 }
 
 int main(void)
