@@ -35,6 +35,10 @@ void changes_check(call_t *call);
 void changes_wait(call_t *call);
 void changes_stop_waiting(call_t *call);
 
+/* student/rules.c */
+void rules_list(call_t *call);
+void rules_messages(call_t *call);
+
 /* student/profile.c */
 void profile_show(call_t *call);
 

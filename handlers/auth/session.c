@@ -18,12 +18,6 @@ static const field_t registrar_fields[] = {ARGS_FIELD(login_t, token, TEXT), {0}
 static const record_type_t student_login = {sizeof(login_t), student_fields, false};
 static const record_type_t registrar_login = {sizeof(login_t), registrar_fields, false};
 
-static void refuse_login(call_t *call, const char *detail)
-{
-    reply_header_lines(call->request, "WWW-Authenticate: Bearer\r\n");
-    reply_problem(call->request, 401, "invalid_credentials", detail);
-}
-
 static void accept_login(call_t *call, identity_t identity)
 {
     mmpool_buf_t *out = &call->request->reply;
@@ -52,8 +46,7 @@ void session_login(call_t *call)
     }
     const student_t *student = access_student(call->term, login->student, login->code);
     if (!student) {
-        refuse_login(call, "That student id and access code do not match. Check both, or ask the "
-                           "registrar for a new code.");
+        call_tell(call, 401, MESSAGE(CREDENTIALS_CODE));
         return;
     }
     accept_login(call, (identity_t){ROLE_STUDENT, student->id, student->epoch});
@@ -70,7 +63,7 @@ void session_registrar_login(call_t *call)
     }
     const registrar_t *registrar = login->token ? access_registrar(call->term, login->token) : NULL;
     if (!registrar) {
-        refuse_login(call, "That is not a registrar's token for this term.");
+        call_tell(call, 401, MESSAGE(CREDENTIALS_TOKEN));
         return;
     }
     accept_login(call, (identity_t){ROLE_REGISTRAR, registrar->grant.name, registrar->grant.seq});
@@ -80,7 +73,7 @@ void session_from_proxy(call_t *call)
 {
     request_t *request = call->request;
     if (!call->worker->app->options.sso_header) {
-        reply_problem(request, 404, "not_found", "Single sign-on is not set up on this server.");
+        call_tell(call, 404, MESSAGE(NOT_FOUND_SIGN_ON));
         return;
     }
     if (call_refresh(call)) {
@@ -89,8 +82,7 @@ void session_from_proxy(call_t *call)
     const char *id = identity_from_proxy(request);
     const student_t *student = id ? term_student(call->term, id) : NULL;
     if (!student) {
-        refuse_login(call,
-                     "Single sign-on did not name a student of this term. Ask the registrar.");
+        call_tell(call, 401, MESSAGE(CREDENTIALS_SIGN_ON));
         return;
     }
     char token[TOKEN_SIZE];

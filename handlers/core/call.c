@@ -5,18 +5,31 @@
 #include "handlers/core/render.h"
 
 #define MAX_BARRIERS 5
+#define RETRY_SOON "Retry-After: 1\r\n"
 
 void call_unavailable(call_t *call, const char *detail)
 {
-    reply_header_lines(call->request, "Retry-After: 1\r\n");
+    reply_header_lines(call->request, RETRY_SOON);
     reply_problem(call->request, 503, "unavailable", detail);
 }
 
-static void send_unauthorized(call_t *call)
+void call_tell(call_t *call, int status, const message_t *message)
 {
-    reply_header_lines(call->request, "WWW-Authenticate: Bearer\r\n");
-    reply_problem(call->request, 401, "unauthorized",
-                  "You are not signed in, or your sign-in has ended. Sign in and try again.");
+    request_t *request = call->request;
+    const char *detail = message_english(message, request->pool);
+    if (!detail) {
+        reply_out_of_memory(request);
+        return;
+    }
+    if (status == 401) {
+        reply_header_lines(request, "WWW-Authenticate: Bearer\r\n");
+    } else if (status == 503) {
+        reply_header_lines(request, RETRY_SOON);
+    }
+    reply_problem_begin(request, status, message_code(message->id), detail);
+    message_write(message, &request->reply);
+    mmpool_buf_putc(&request->reply, '}');
+    reply_send(request, status, REPLY_PROBLEM);
 }
 
 void call_send(call_t *call, int status)
@@ -52,6 +65,9 @@ void call_refuse(call_t *call, verdict_t verdict, const problem_t *problems)
     }
     int status = verdict == VERDICT_INVALID ? 400 : verdict == VERDICT_UNKNOWN ? 404 : 409;
     reply_problem_begin(request, status, problems->code, problems->detail);
+    if (problems->message) {
+        message_write(problems->message, &request->reply);
+    }
     render_problems(&request->reply, "problems", problems);
     mmpool_buf_putc(&request->reply, '}');
     reply_send(request, status, REPLY_PROBLEM);
@@ -64,7 +80,7 @@ static verdict_t on_decide(command_t *command, draft_t *draft)
     /* The loop checked its own copy, which may not have had a revocation yet. */
     if (!identity_holds(&call->identity, draft->term)) {
         call->revoked = true;
-        return draft_refuse(draft, VERDICT_REFUSED, "unauthorized", "The sign-in has ended.");
+        return draft_tell(draft, VERDICT_REFUSED, MESSAGE(UNAUTHORIZED_SIGNED_OUT));
     }
     return call->decide(call, draft);
 }
@@ -90,13 +106,11 @@ static void on_decided(command_t *command, const outcome_t *outcome)
     call->outcome = outcome;
     call->fresh = true;
     if (outcome->status == OUTCOME_IN_DOUBT) {
-        call_unavailable(call, "The database went away while saving, so the change may or may "
-                               "not have been made. Check in a moment.");
+        call_tell(call, 503, MESSAGE(UNAVAILABLE_IN_DOUBT));
     } else if (outcome->status != OUTCOME_DECIDED) {
-        call_unavailable(call, "The change could not be saved, and nothing has changed. "
-                               "Try again in a moment.");
+        call_tell(call, 503, MESSAGE(UNAVAILABLE_NOT_SAVED));
     } else if (call->revoked) {
-        send_unauthorized(call);
+        call_tell(call, 401, MESSAGE(UNAUTHORIZED_SIGNED_OUT));
     } else if (outcome->verdict == VERDICT_DONE) {
         charge_for_events(call);
         call->answer(call);
@@ -118,8 +132,7 @@ void call_submit(call_t *call, call_decide_t decide, call_answer_t answer)
         .dry_run = call->command.dry_run,
     };
     if (replica_submit(call->worker->replica, &call->command) < 0) {
-        call_unavailable(call, "The server is busy, and nothing has changed. "
-                               "Try again in a moment.");
+        call_tell(call, 503, MESSAGE(UNAVAILABLE_BUSY));
         return;
     }
     request_defer(call->request);
@@ -168,8 +181,7 @@ static int admit_student(call_t *call)
     char seconds[16];
     snprintf(seconds, sizeof seconds, "%u", wait);
     reply_header(call->request, "Retry-After", seconds);
-    reply_problem(call->request, 429, "rate_limited",
-                  "Your account is sending requests too quickly. Wait a moment and try again.");
+    call_tell(call, 429, MESSAGE(RATE_LIMITED_ACCOUNT));
     return -1;
 }
 
@@ -183,14 +195,14 @@ int call_authorize(call_t *call, role_t role)
     }
     if (status != IDENTITY_FOUND) {
         if (status == IDENTITY_ABSENT || !call_refresh(call)) {
-            send_unauthorized(call);
+            call_tell(call, 401, MESSAGE(UNAUTHORIZED_SIGNED_OUT));
         }
         return -1;
     }
     if (call->identity.role != role) {
-        reply_problem(request, 403, "wrong_role",
-                      role == ROLE_STUDENT ? "This needs a student's sign-in."
-                                           : "Only a registrar may do this.");
+        call_tell(call, 403,
+                  role == ROLE_STUDENT ? MESSAGE(WRONG_ROLE_STUDENT)
+                                       : MESSAGE(WRONG_ROLE_REGISTRAR));
         return -1;
     }
     if (role == ROLE_STUDENT) {
@@ -224,7 +236,7 @@ student_t *call_student(call_t *call)
 {
     student_t *student = term_student(call->term, call_student_id(call));
     if (!student) {
-        reply_problem(call->request, 404, "unknown_student", "There is no student with this id.");
+        call_tell(call, 404, MESSAGE(UNKNOWN_STUDENT_IN_PATH));
     }
     return student;
 }
@@ -233,7 +245,7 @@ section_t *call_section(call_t *call)
 {
     section_t *section = term_section(call->term, call->params[0]);
     if (!section && !call_refresh(call)) {
-        reply_problem(call->request, 404, "unknown_section", "There is no section with this id.");
+        call_tell(call, 404, MESSAGE(UNKNOWN_SECTION_IN_PATH));
     }
     return section;
 }

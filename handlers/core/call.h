@@ -76,10 +76,13 @@ void call_send_affected(call_t *call, int status);
 /* A call_answer_t that shows only who was affected. */
 void call_answer_cancelled(call_t *call);
 
+/* Answers with a problem that a student may read. A 401 or a 503 gets the header that it needs. */
+void call_tell(call_t *call, int status, const message_t *message);
+
 /* Answers 400 "invalid_request", and returns -1. */
 int call_invalid(call_t *call, const char *detail);
 
-/* Answers 503 "unavailable", with Retry-After. */
+/* Answers staff with 503 "unavailable" and Retry-After. */
 void call_unavailable(call_t *call, const char *detail);
 
 /* Answers a verdict other than DONE with its status and every problem. */

@@ -83,6 +83,12 @@ void render_problems(mmpool_buf_t *out, const char *key, const problem_t *proble
         render_text(out, "detail", problem->detail);
         render_text(out, "section", problem->section);
         render_text(out, "other", problem->other);
+        if (problem->message) {
+            message_write(problem->message, out);
+        }
+        if ((problem->rule & RULES_SEATS) && !problem->student) {
+            render_bool(out, "can_wait", true);
+        }
         mmpool_buf_putc(out, '}');
     }
     mmpool_buf_putc(out, ']');

@@ -91,7 +91,7 @@ void router_handle(request_t *request)
         reply_header_lines(request, NO_STORE);
     }
     if (identity_is_cross_site(request)) {
-        reply_problem(request, 403, "cross_site", "Another site may not make changes here.");
+        call_tell(call, 403, MESSAGE(CROSS_SITE_CHANGE));
     } else if (!reads_need_barrier(call) || !call_refresh(call)) {
         call_run(call, replica_read(call->worker->replica));
     }

@@ -134,8 +134,6 @@ WORDING(UNAVAILABLE_NOT_SAVED, "unavailable", "not_saved",
 WORDING(UNAVAILABLE_IN_DOUBT, "unavailable", "in_doubt",
         "The database went away while saving, so the change may or may not have been made. Check "
         "in a moment.")
-WORDING(UNAVAILABLE_READ_ONLY, "unavailable", "read_only",
-        "The database is not taking changes. Reads still work.")
 
 /* Whom a change by staff has affected. */
 WORDING(AFFECTED_OVER_CAPACITY, "section_full", "affected",

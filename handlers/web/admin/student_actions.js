@@ -7,20 +7,8 @@ import { url } from "../lib/http.js";
 import { commit, instantInput, readInstant, showSecret } from "./parts.js";
 
 /** @import {Values} from "../lib/forms.js" */
+/** @import {Rule} from "../lib/types.js" */
 /** @import {StudentFile, StudentRecord} from "./student_file.js" */
-
-/** @type {Record<string, string>} */
-export const RULES = {
-  prerequisite: "Prerequisites",
-  corequisite: "Corequisites and labs",
-  section_full: "Capacity",
-  reserved: "Reserved seats",
-  time_conflict: "Time conflicts",
-  credit_limit: "Credit limit",
-  duplicate_course: "One section per course",
-  hold: "Hold",
-  not_open: "Registration times",
-};
 
 /** @param {Values} values */
 function readStudent(values) {
@@ -115,11 +103,16 @@ export function addCompleted(id) {
   });
 }
 
-/** @param {string} id */
-export function grantOverride(id) {
+/**
+ * @param {string} id
+ * @param {Rule[]} rules
+ */
+export function grantOverride(id, rules) {
+  /** @type {[string, string][]} */
+  const choices = rules.map(({ code, title }) => [code, title]);
   const body = [
     input("Section ID", "section", "", { required: true }),
-    field("Rule to set aside", select(Object.entries(RULES), "prerequisite", { name: "rule" })),
+    field("Rule to set aside", select(choices, "prerequisite", { name: "rule" })),
     input("Reason", "reason", "", { required: true }, "Kept in the history."),
   ];
   ask({ title: "Grant an override", body, confirm: "Grant" }, (values) => {
@@ -153,20 +146,21 @@ export function leaveWaitlist(id, section) {
 /**
  * Acts for the student, under the same rules but for those that are set aside.
  * @param {StudentFile} file
+ * @param {Rule[]} rules
  * @param {string[]} dropping sections ticked to begin with
  */
-export function changeCourses({ student, enrolled }, dropping) {
+export function changeCourses({ student, enrolled }, rules, dropping) {
   const drops = enrolled.map((id) =>
     checkbox(id, { name: "drop", value: id, checked: dropping.includes(id) }),
   );
-  const rules = Object.entries(RULES).map(
-    ([value, label]) => value !== "not_open" && checkbox(label, { name: "overrides", value }),
-  );
+  const waivers = rules
+    .filter((rule) => rule.binds_staff)
+    .map(({ code, title }) => checkbox(title, { name: "overrides", value: code }));
   const body = [
     input("Add sections", "add", "", {}, "Section IDs, with commas between."),
     checkbox("Join the waitlist if there is no seat", { name: "wait" }),
     drops.length > 0 && fieldset("Drop", h("div", { class: "columns" }, drops)),
-    fieldset("Set aside", h("div", { class: "columns" }, rules)),
+    fieldset("Set aside", h("div", { class: "columns" }, waivers)),
     input("Reason", "reason", "", {}, "Needed if a rule is set aside."),
   ];
   ask({ title: `Change courses for ${student}`, body, confirm: "Apply" }, (values) => {

@@ -16,10 +16,9 @@ import {
   leaveWaitlist,
   placeHold,
   reissueCode,
-  RULES,
 } from "./student_actions.js";
 
-/** @import {Me, Section, Term, Times} from "../lib/types.js" */
+/** @import {Me, Rule, Section, Term, Times} from "../lib/types.js" */
 
 /**
  * @typedef {Times & {student: string, name: string, email: string, groups: string[],
@@ -57,22 +56,23 @@ function recordCard(file) {
 /**
  * @param {StudentFile} file
  * @param {Section[]} held
+ * @param {Rule[]} rules
  */
-function enrolmentsCard(file, held) {
+function enrolmentsCard(file, held, rules) {
   const rows = held.map((section) => {
     const together = held.filter(({ course }) => course === section.course).map(({ id }) => id);
     return [
       sectionLink(section.id),
       [dotted(section.course, section.title), meetingLines(section)],
       file.enrolled_credits[section.id],
-      button("Drop", () => changeCourses(file, together), "small", {
+      button("Drop", () => changeCourses(file, rules, together), "small", {
         "aria-label": `Drop ${section.id}`,
       }),
     ];
   });
   return card(
     "Enrolments",
-    button("Add or drop", () => changeCourses(file, []), "small"),
+    button("Add or drop", () => changeCourses(file, rules, []), "small"),
     table(["Section", "Course", "Credits", ""], rows, "Not enrolled in anything."),
   );
 }
@@ -93,22 +93,25 @@ function waitlistCard({ student, waitlisted }) {
   );
 }
 
-/** @param {StudentFile} file */
-function overridesCard({ student, overrides }) {
+/**
+ * @param {StudentFile} file
+ * @param {Rule[]} rules
+ */
+function overridesCard({ student, overrides }, rules) {
   const rows = overrides.map(({ section, rule, reason, actor, time }) => {
     const path = url`/students/${student}/overrides/${section}/${rule}`;
     const revoke = () =>
       commit("DELETE", path, undefined, "The override is revoked. A seat taken under it stays.");
     return [
       sectionLink(section),
-      RULES[rule] ?? rule,
+      rules.find(({ code }) => code === rule)?.title ?? rule,
       [reason, h("span", { class: "detail muted" }, dotted(actor, formatInstant(time)))],
       button("Revoke", revoke, "small", { "aria-label": `Revoke the override for ${section}` }),
     ];
   });
   return card(
     "Overrides",
-    button("Grant override", () => grantOverride(student), "small"),
+    button("Grant override", () => grantOverride(student, rules), "small"),
     table(
       ["Section", "Rule", "Reason", ""],
       rows,
@@ -142,8 +145,12 @@ function actions({ student: id, record, enrolled, hold }) {
  */
 export async function studentPage(id, term) {
   const path = url`/students/${id}`;
-  /** @type {[StudentFile, Element]} */
-  const [file, events] = await Promise.all([get(`/admin${path}`), historyCard(path, "Section")]);
+  /** @type {[StudentFile, Element, {rules: Rule[]}]} */
+  const [file, events, { rules }] = await Promise.all([
+    get(`/admin${path}`),
+    historyCard(path, "Section"),
+    get("/rules"),
+  ]);
   const held = await getSections(file.enrolled);
   const week = timetable(
     held.map((section) => ({ section, standing: "enrolled" })),
@@ -170,11 +177,11 @@ export async function studentPage(id, term) {
     h(
       "div",
       { class: "pair", key: "file" },
-      h("div", { class: "stack" }, recordCard(file), enrolmentsCard(file, held)),
+      h("div", { class: "stack" }, recordCard(file), enrolmentsCard(file, held, rules)),
       card("Timetable", null, padded(week)),
     ),
     waitlistCard(file),
-    overridesCard(file),
+    overridesCard(file, rules),
     events,
   ];
 }

@@ -1,27 +1,16 @@
 /* What a page tells its user: results, refusals, and trouble with the connection. */
 
 import { byId, h } from "./dom.js";
-import { ApiError, traffic } from "./http.js";
+import { ApiError, get, traffic } from "./http.js";
 import { icon } from "./icons.js";
 
 /** @import {Problem} from "./types.js" */
 
-/** @type {Record<string, string>} */
-const STUDENT_ADVICE = {
-  section_full: "Join its waitlist, or choose another section.",
-  reserved: "Join its waitlist: you move up if the seats are released.",
-  time_conflict: "Choose another section, or drop the other one in the same change.",
-  duplicate_course: "Swap sections instead of adding a second one.",
-  credit_limit: "Drop a course, take fewer credits, or ask the registrar for a higher limit.",
-  prerequisite: "If you have covered this elsewhere, ask the registrar for an override.",
-  corequisite: "Add or drop them together, in one change.",
-  hold: "Ask the registrar's office to lift the hold.",
-  not_open: "Your times are at the top of the page. Outside them, ask the registrar.",
-  waitlist_limit: "Leave one of your other waitlists first.",
-  unknown_section: "It may have been cancelled. Search the catalog for another.",
-  no_lottery: "Reload the page to see where registration stands.",
-  invalid_credentials: "Check both for typing mistakes. The registrar can issue a new code.",
-};
+/**
+ * The server's templates for students, by key. Staff get none of their advice.
+ * @type {Record<string, string>}
+ */
+let messages = {};
 
 /** @type {Record<string, string>} */
 const ADVICE = {
@@ -32,18 +21,26 @@ const ADVICE = {
   no_answer: "Check your connection, then look whether the change was made. It is safe to repeat.",
 };
 
+export async function loadMessages() {
+  ({ messages } = await get("/messages"));
+}
+
+/** @param {string} code */
+function advice(code) {
+  return messages[`${code}.advice`] ?? ADVICE[code];
+}
+
 /**
  * Each problem's reason, and what to do about it.
  * @param {Problem[]} problems
  */
 export function problemList(problems) {
-  const advice = document.body.id === "student" ? { ...ADVICE, ...STUDENT_ADVICE } : ADVICE;
   const items = problems.map(({ code, detail }) =>
     h(
       "li",
       {},
       icon("alert"),
-      h("span", {}, detail, " ", h("span", { class: "advice" }, advice[code])),
+      h("span", {}, detail, " ", h("span", { class: "advice" }, advice(code))),
     ),
   );
   return items.length > 0 && h("ul", { class: "problems" }, items);

@@ -78,7 +78,9 @@
 /**
  * @typedef {string | {section: string, credits: number}} Choice
  * @typedef {{add: Choice[], drop: Choice[]}} Change
- * @typedef {{code: string, detail: string, section?: string | null, student?: string}} Problem
+ * @typedef {{code: string, detail: string, key?: string, values?: Record<string, string | number>,
+ *   section?: string | null, student?: string, can_wait?: true}} Problem
+ * @typedef {{code: string, title: string, binds_staff: boolean}} Rule
  * @typedef {Change & {section: string, position: number, problems: Problem[]}} Place
  */
 

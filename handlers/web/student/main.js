@@ -1,7 +1,7 @@
 /* The student's page: its layout and its start. */
 
 import { byId, h, render, renderKeepingFocus } from "../lib/dom.js";
-import { toastError } from "../lib/feedback.js";
+import { loadMessages, toastError } from "../lib/feedback.js";
 import { get } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { button, loadFailure } from "../lib/widgets.js";
@@ -98,7 +98,7 @@ function tick() {
 
 async function start() {
   try {
-    const [session] = await Promise.all([get("/session"), loadTerm()]);
+    const [session] = await Promise.all([get("/session"), loadTerm(), loadMessages()]);
     await Promise.all([search(), loadSession(session.student !== null)]);
   } catch (error) {
     render(byId("app"), loadFailure(error, start));

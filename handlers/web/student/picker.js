@@ -36,10 +36,7 @@ import {
  * @param {Problem[]} problems
  */
 export function lacksOnlySeats(problems) {
-  return (
-    problems.length > 0 &&
-    problems.every(({ code }) => code === "section_full" || code === "reserved")
-  );
+  return problems.length > 0 && problems.every((problem) => problem.can_wait);
 }
 
 /** @param {Plan} plan */
