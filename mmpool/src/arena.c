@@ -99,11 +99,16 @@ static void drop_block_after(mmpool_t *previous)
     }
 }
 
-void mmpool_release_blocks(void)
+static void release_blocks(void)
 {
     while (mmpool_self.blocks) {
         mmpool_system_free(block_from_cache(), BLOCK_HELD);
     }
+}
+
+__attribute__((constructor(101))) static void add_cache(void)
+{
+    mmpool_thread_add_cache(release_blocks);
 }
 
 mmpool_t *mmpool_create(void)

@@ -7,6 +7,13 @@
 
 #define FIRST_CAPACITY 256
 
+/* The library's own copy of the header's inline functions. */
+extern inline void mmpool_buf_init(mmpool_buf_t *buf, mmpool_t *pool);
+extern inline char *mmpool_buf_reserve(mmpool_buf_t *buf, size_t size);
+extern inline void mmpool_buf_append(mmpool_buf_t *buf, const void *bytes, size_t size);
+extern inline void mmpool_buf_puts(mmpool_buf_t *buf, const char *text);
+extern inline void mmpool_buf_putc(mmpool_buf_t *buf, char byte);
+
 static bool move_to(mmpool_buf_t *buf, size_t capacity)
 {
     char *data = mmpool_alloc(buf->pool, capacity);

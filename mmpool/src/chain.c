@@ -2,8 +2,6 @@
 
 #include "guard.h"
 
-const mmpool_owner_t mmpool_arena_owner = {.allocator = "arena"};
-
 static mmpool_entry_t *entry_of(mmpool_large_t *large)
 {
     return (mmpool_entry_t *)large;

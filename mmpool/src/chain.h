@@ -16,8 +16,6 @@ typedef struct mmpool_entry {
     size_t held; /* taken from the system for `alloc` */
 } mmpool_entry_t;
 
-extern const mmpool_owner_t mmpool_arena_owner;
-
 /* The back end's mmpool_alloc_large, for any alignment. */
 mmpool_large_t *mmpool_large_create(size_t size, size_t align);
 

@@ -264,13 +264,18 @@ void mmpool_class_free(void *memory)
     free_slow(memory);
 }
 
-void mmpool_release_classes(void)
+static void release_classes(void)
 {
     pthread_mutex_lock(&shared.lock);
     for (size_t index = 0; index < MMPOOL_CLASS_COUNT; index++) {
         share_cached(index, MMPOOL_CACHED_PER_CLASS);
     }
     pthread_mutex_unlock(&shared.lock);
+}
+
+__attribute__((constructor(101))) static void add_cache(void)
+{
+    mmpool_thread_add_cache(release_classes);
 }
 
 mmpool_class_stats_t mmpool_class_stats(void)

@@ -68,9 +68,14 @@ static void shrink_cache(size_t limit)
     }
 }
 
-void mmpool_release_large(void)
+static void release_large(void)
 {
     shrink_cache(0);
+}
+
+__attribute__((constructor(101))) static void add_cache(void)
+{
+    mmpool_thread_add_cache(release_large);
 }
 
 mmpool_large_t *mmpool_large_create(size_t size, size_t align)

@@ -3,6 +3,8 @@
 #include <pthread.h>
 #include <stdio.h>
 
+const mmpool_owner_t mmpool_arena_owner = {.allocator = "arena"};
+
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static mmpool_link_t owners = {&owners, &owners};
 static mmpool_handler_t current_handler;

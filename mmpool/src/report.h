@@ -26,6 +26,9 @@ void mmpool_owner_close(mmpool_owner_t *owner);
 
 void mmpool_report_fault(const mmpool_owner_t *owner, mmpool_fault_t fault, const void *pointer);
 
+/* Owns every arena's blocks and large entries. */
+extern const mmpool_owner_t mmpool_arena_owner;
+
 #pragma GCC visibility pop
 
 #endif

@@ -1,7 +1,11 @@
 #include "thread.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <string.h>
+
+/* Blocks, large entries and size classes. */
+#define CACHE_KINDS 3
 
 _Thread_local mmpool_thread_t mmpool_self __attribute__((tls_model("initial-exec")));
 
@@ -10,6 +14,10 @@ static mmpool_link_t threads = {&threads, &threads};
 static mmpool_totals_t of_exited_threads;
 static pthread_key_t exit_key;
 static bool has_exit_key;
+
+/* Written only as the library is loaded. */
+static void (*release_cache[CACHE_KINDS])(void);
+static size_t cache_count;
 
 static void add_thread(mmpool_totals_t *totals, const mmpool_thread_t *thread)
 {
@@ -56,13 +64,17 @@ void mmpool_thread_attach(void)
     pthread_mutex_unlock(&lock);
 }
 
+void mmpool_thread_add_cache(void (*release)(void))
+{
+    assert(cache_count < CACHE_KINDS);
+    release_cache[cache_count++] = release;
+}
+
 void mmpool_release_caches(void)
 {
-#if MMPOOL_POOLED
-    mmpool_release_blocks();
-    mmpool_release_large();
-    mmpool_release_classes();
-#endif
+    for (size_t i = 0; i < cache_count; i++) {
+        release_cache[i]();
+    }
 }
 
 mmpool_totals_t mmpool_totals(void)

@@ -66,10 +66,10 @@ static inline void mmpool_count(mmpool_counter_t *counter, size_t change)
 /* Adds the objects in every thread's class caches to `counts`. */
 void mmpool_thread_count_cached(size_t counts[MMPOOL_CLASS_COUNT]);
 
-/* Each empties one of the calling thread's caches. */
-void mmpool_release_blocks(void);
-void mmpool_release_large(void);
-void mmpool_release_classes(void);
+/* Adds a function that empties one of the calling thread's caches, for mmpool_release_caches and
+ * the thread's exit. Each allocator with a cache calls this from a constructor, so that a program
+ * links only the allocators that it uses. */
+void mmpool_thread_add_cache(void (*release)(void));
 
 #pragma GCC visibility pop
 
