@@ -6,13 +6,6 @@
 
 #define HOUR_MS INT64_C(3600000)
 
-/* A linear congruential generator with Knuth's constants; only its high bits are any good. */
-size_t school_random(school_t *school, size_t bound)
-{
-    school->random = school->random * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (size_t)((school->random >> 32) * bound >> 32);
-}
-
 /* Seniors began five days ago, and each later year a day after. Classes start on a Monday soon. */
 static verdict_t open_term(school_t *school)
 {
