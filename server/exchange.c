@@ -1,7 +1,6 @@
 #include "server/exchange.h"
 
 #include <assert.h>
-#include <string.h>
 
 #include "server/parser.h"
 #include "server/worker.h"
@@ -19,12 +18,8 @@ typedef enum {
     STEP_RECYCLE /* Go on, but only after the pool has been reset. */
 } step_t;
 
-static bool input_is_head_request(const input_t *input)
-{
-    return input_held(input) >= 5 && memcmp(input->pos, "HEAD ", 5) == 0;
-}
-
-exchange_t *exchange_begin(connection_t *connection)
+/* Makes an empty exchange the connection's current one, and returns it, or NULL. */
+static exchange_t *exchange_begin(connection_t *connection)
 {
     exchange_t *exchange = MMPOOL_NEW(connection->pool, exchange_t);
     if (exchange == NULL) {
@@ -40,63 +35,6 @@ exchange_t *exchange_begin(connection_t *connection)
     mmpool_buf_init(&exchange->request.reply, connection->pool);
     connection->exchange = exchange;
     return exchange;
-}
-
-static void log_exchange(exchange_t *exchange, int status, size_t body_bytes)
-{
-    server_worker_t *worker = exchange->request.worker;
-    access_entry_t entry = {
-        .peer = request_peer(&exchange->request),
-        .time = date_now(&worker->date)->log,
-        .method = exchange->method_name,
-        .path = exchange->request.log_path,
-        .minor_version = exchange->is_http_10 ? 0 : 1,
-        .status = status,
-        .body_bytes = body_bytes,
-    };
-    access_log_add(worker->log, &entry);
-}
-
-bool exchange_awaits_reply(const exchange_t *exchange)
-{
-    return exchange->connection->exchange == exchange;
-}
-
-void exchange_end(connection_t *connection, int status, size_t body_bytes, connection_state_t next)
-{
-    server_worker_t *worker = connection->worker;
-    exchange_t *exchange = connection->exchange;
-    assert(connection->state <= CONNECTION_HANDLING);
-    counter_add(&worker->counters.replies[status / 100 - 1], 1);
-    if (exchange != NULL && worker->log != NULL) {
-        log_exchange(exchange, status, body_bytes);
-    }
-    /* The wait for a client that is refused for being slow is not the server's latency. */
-    if (connection->state != CONNECTION_HANDLING && connection->new_replies == 0) {
-        connection->asked_ns = uv_hrtime();
-    }
-    connection->exchange = NULL;
-    connection->state = next;
-    connection->pool_used = true;
-    connection->partial = false;
-    connection->new_replies++;
-    if (connection->writing == 0) {
-        connection->since_ms = uv_now(&worker->loop);
-    }
-    if (exchange != NULL && exchange->deferred) {
-        worker_schedule(worker, connection);
-    }
-}
-
-void exchange_out_of_memory(connection_t *connection)
-{
-    bool is_head = connection->exchange != NULL ? connection->exchange->request.is_head
-                                                : input_is_head_request(&connection->input);
-    size_t length;
-    const char *reply = refusal_last_resort(is_head, &length);
-    output_add(&connection->output, &connection->last_words, reply, length);
-    connection->must_linger = true;
-    exchange_end(connection, 503, 0, CONNECTION_CLOSING);
 }
 
 void exchange_refuse(connection_t *connection, refusal_t refusal)

@@ -66,9 +66,6 @@ static inline exchange_t *exchange_of(request_t *request)
     return (exchange_t *)request;
 }
 
-/* Makes an empty exchange the connection's current one, and returns it, or NULL. */
-exchange_t *exchange_begin(connection_t *connection);
-
 /*
  * Parses and dispatches the requests in the connection's input. Returns whether the caller should
  * write what was queued, recycle the pool and call again.

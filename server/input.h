@@ -2,6 +2,8 @@
 #ifndef SERVER_INPUT_H
 #define SERVER_INPUT_H
 
+#include <string.h>
+
 #include "base/result.h"
 #include "server/server.h"
 
@@ -25,6 +27,12 @@ static inline size_t input_held(const input_t *input)
 static inline size_t input_room(const input_t *input)
 {
     return (size_t)(input->limit - input->end);
+}
+
+/* Whether the unparsed bytes begin a HEAD request, whose refusal must have no body. */
+static inline bool input_is_head_request(const input_t *input)
+{
+    return input_held(input) >= 5 && memcmp(input->pos, "HEAD ", 5) == 0;
 }
 
 /* Starts a new buffer that holds a copy of `bytes`, at most INPUT_MAX. Returns 0 or -1. */

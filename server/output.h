@@ -4,6 +4,8 @@
 
 #include "server/server.h"
 
+#include "base/result.h"
+
 /* As many pieces as one write carries. */
 #define OUTPUT_PIECES 128
 
@@ -41,7 +43,7 @@ static inline void output_add(output_t *output, output_piece_t *piece, const cha
  * Sends what the socket takes without waiting, and returns how much, or -1 on an error.
  * `closing` promises that the socket is closed or shut down as soon as the queue is empty.
  */
-ssize_t output_send(output_t *output, int fd, bool closing);
+MUST_CHECK ssize_t output_send(output_t *output, int fd, bool closing);
 
 /* Removes the first `length` bytes, which have been sent or never will be. */
 void output_remove(output_t *output, size_t length);

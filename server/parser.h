@@ -19,13 +19,13 @@
  * Skips empty lines and looks for the end of a head at input->pos, going on from where the last
  * call stopped. Returns its length, or 0 while it is incomplete.
  */
-ssize_t scan_head(scan_t *scan, input_t *input, const server_limits_t *limits);
+MUST_CHECK ssize_t scan_head(scan_t *scan, input_t *input, const server_limits_t *limits);
 
 /* The same for the trailers of a chunked body. */
-ssize_t scan_trailers(scan_t *scan, const input_t *input, const server_limits_t *limits);
+MUST_CHECK ssize_t scan_trailers(scan_t *scan, const input_t *input, const server_limits_t *limits);
 
 /* The same for the line that gives a chunk's size. */
-ssize_t scan_chunk_size(const input_t *input);
+MUST_CHECK ssize_t scan_chunk_size(const input_t *input);
 
 /* Runs llhttp over a scanned head of `header_count` headers. Leaves the bytes as they were. */
 MUST_CHECK int parser_read_head(exchange_t *exchange, char *head, size_t length,

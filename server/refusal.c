@@ -35,16 +35,6 @@ static const struct {
                           "The server is stopping, and did nothing. Try again shortly."},
 };
 
-#define LAST_RESORT_BODY                                                                           \
-    "{\"type\":\"about:blank\",\"title\":\"Service Unavailable\",\"status\":503,"                  \
-    "\"code\":\"out_of_memory\",\"detail\":\"The server is short of memory. Try again shortly.\"}"
-
-#define LAST_RESORT_HEAD                                                                           \
-    "HTTP/1.1 503 Service Unavailable\r\nContent-Type: " REPLY_PROBLEM "\r\n"                      \
-    "Content-Length: 149\r\nRetry-After: 1\r\nConnection: close\r\n\r\n"
-
-_Static_assert(sizeof LAST_RESORT_BODY - 1 == 149, "Content-Length must match the body");
-
 void refusal_send(request_t *request, refusal_t refusal)
 {
     if (refusal == REFUSE_MEMORY) {
@@ -56,11 +46,4 @@ void refusal_send(request_t *request, refusal_t refusal)
         reply_header_lines(request, "Retry-After: 1\r\n");
     }
     reply_problem(request, REFUSALS[index].status, REFUSALS[index].code, REFUSALS[index].detail);
-}
-
-const char *refusal_last_resort(bool is_head, size_t *length)
-{
-    static const char reply[] = LAST_RESORT_HEAD LAST_RESORT_BODY;
-    *length = (is_head ? sizeof LAST_RESORT_HEAD : sizeof reply) - 1;
-    return reply;
 }

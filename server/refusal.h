@@ -33,10 +33,4 @@ typedef enum {
 /* Answers with the refusal's problem document. Not for REFUSE_NOTHING. */
 void refusal_send(request_t *request, refusal_t refusal);
 
-/*
- * A whole 503 reply that closes the connection, for when nothing can be allocated. Stores its
- * length, which for HEAD leaves out the body.
- */
-const char *refusal_last_resort(bool is_head, size_t *length);
-
 #endif

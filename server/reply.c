@@ -160,6 +160,28 @@ void reply_send_static(request_t *request, int status, const char *content_type,
                    (exchange_reply_t){status, content_type, body, length, false});
 }
 
+void reply_problem(request_t *request, int status, const char *code, const char *detail)
+{
+    reply_problem_begin(request, status, code, detail);
+    mmpool_buf_puts(&request->reply, "}");
+    reply_send(request, status, REPLY_PROBLEM);
+}
+
+void reply_method_not_allowed(request_t *request, unsigned allowed)
+{
+    static const char *const names[] = {"GET, HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"};
+    char list[64] = "";
+    char *out = list;
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++) {
+        if ((allowed & 1U << i) != 0) {
+            out = stpcpy(out > list ? TEXT_PUT(out, ", ") : out, names[i]);
+        }
+    }
+    reply_header(request, "Allow", list);
+    reply_problem(request, 405, "method_not_allowed",
+                  "This address does not take that method. The Allow header lists those it does.");
+}
+
 void reply_out_of_memory(request_t *request)
 {
     assert(exchange_awaits_reply(exchange_of(request)));

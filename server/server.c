@@ -99,9 +99,14 @@ const char *server_address(const server_t *server)
     return server->address;
 }
 
-static void *run_worker(void *worker)
+static void *run_worker(void *argument)
 {
-    worker_run(worker);
+    server_worker_t *worker = argument;
+    if (worker_start(worker) < 0) {
+        server_stop(worker->server);
+    }
+    /* Even after a failure, since the application may have left handles to close. */
+    uv_run(&worker->loop, UV_RUN_DEFAULT);
     return NULL;
 }
 
@@ -117,7 +122,7 @@ int server_run(server_t *server, char error[SERVER_ERROR_SIZE])
             break;
         }
     }
-    worker_run(&server->workers[0]);
+    run_worker(&server->workers[0]);
     for (unsigned i = 1; i < started; i++) {
         pthread_join(server->workers[i].thread, NULL);
     }

@@ -123,7 +123,4 @@ uv_loop_t *server_worker_loop(server_worker_t *worker);
 /* From 0 to config.workers - 1. */
 unsigned server_worker_index(const server_worker_t *worker);
 
-/* The server that the worker belongs to. */
-server_t *server_worker_server(const server_worker_t *worker);
-
 #endif

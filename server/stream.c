@@ -1,7 +1,5 @@
 #include "server/stream.h"
 
-#include <string.h>
-
 #include "server/exchange.h"
 #include "server/worker.h"
 
@@ -31,29 +29,6 @@ void stream_open(request_t *request, unsigned channel)
     if (connection->state == CONNECTION_STREAM && !connection->closed) {
         worker_join_channel(connection->worker, connection, channel);
     }
-}
-
-void stream_append_event(mmpool_buf_t *out, const char *name, const char *data, size_t length)
-{
-    if (name != NULL) {
-        mmpool_buf_puts(out, "event: ");
-        mmpool_buf_puts(out, name);
-        mmpool_buf_puts(out, "\n");
-    }
-    size_t start = 0;
-    do {
-        size_t end = start;
-        while (end < length && data[end] != '\r' && data[end] != '\n') {
-            end++;
-        }
-        mmpool_buf_puts(out, "data: ");
-        if (end > start) {
-            mmpool_buf_append(out, data + start, end - start);
-        }
-        mmpool_buf_puts(out, "\n");
-        start = end + (end + 1 < length && data[end] == '\r' && data[end + 1] == '\n' ? 2 : 1);
-    } while (start <= length);
-    mmpool_buf_puts(out, "\n");
 }
 
 /* Queues the message from `offset` on. Returns -1 if the reader is too far behind for that. */
@@ -128,11 +103,4 @@ void stream_send_heartbeat(connection_t *connection)
 size_t stream_count(const server_worker_t *worker, unsigned channel)
 {
     return channel < STREAM_CHANNELS ? worker->channels[channel].count : 0;
-}
-
-void stream_close_all(server_worker_t *worker, unsigned channel)
-{
-    while (stream_count(worker, channel) > 0) {
-        connection_close(LIST_FIRST(&worker->channels[channel].streams));
-    }
 }

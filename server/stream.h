@@ -18,12 +18,6 @@
 void stream_open(request_t *request, unsigned channel);
 
 /*
- * Appends one event to `out`. `name` is a constant, or NULL for a plain message. `data` may be any
- * text: each of its lines becomes a data field.
- */
-void stream_append_event(mmpool_buf_t *out, const char *name, const char *data, size_t length);
-
-/*
  * Sends whole events, rendered once by the caller, to every stream of the channel. The bytes are
  * not needed after the call, and are copied only for a reader whose socket is full.
  */
@@ -31,8 +25,5 @@ void stream_broadcast(server_worker_t *worker, unsigned channel, const char *eve
 
 /* How many streams the worker has on the channel, so that nothing is rendered for nobody. */
 size_t stream_count(const server_worker_t *worker, unsigned channel);
-
-/* Ends every stream of the channel. Browsers reconnect, and so are authenticated again. */
-void stream_close_all(server_worker_t *worker, unsigned channel);
 
 #endif

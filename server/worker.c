@@ -6,47 +6,6 @@
 #define SLOWEST_SWEEP_MS 1000
 #define FASTEST_SWEEP_MS 10
 
-void worker_adopt(server_worker_t *worker, connection_t *connection)
-{
-    server_t *server = worker->server;
-    size_t admitted = atomic_load(&server->admitted);
-    while (admitted < server->connection_cap && !connection->admitted) {
-        connection->admitted =
-            atomic_compare_exchange_weak(&server->admitted, &admitted, admitted + 1);
-    }
-    worker->refusing += !connection->admitted;
-    LIST_INSERT_HEAD(&worker->connections, connection, in_worker);
-}
-
-void worker_disown(server_worker_t *worker, connection_t *connection)
-{
-    LIST_REMOVE(connection, in_worker);
-    if (connection->admitted) {
-        atomic_fetch_sub(&worker->server->admitted, 1);
-    } else {
-        worker->refusing--;
-    }
-}
-
-void worker_join_channel(server_worker_t *worker, connection_t *connection, unsigned channel)
-{
-    connection->streaming = true;
-    connection->channel = (uint8_t)channel;
-    LIST_INSERT_HEAD(&worker->channels[channel].streams, connection, in_channel);
-    worker->channels[channel].count++;
-    counter_add(&worker->counters.streams, 1);
-}
-
-void worker_leave_channel(server_worker_t *worker, connection_t *connection)
-{
-    if (connection->streaming) {
-        connection->streaming = false;
-        LIST_REMOVE(connection, in_channel);
-        worker->channels[connection->channel].count--;
-        counter_set(&worker->counters.streams, counter_get(&worker->counters.streams) - 1);
-    }
-}
-
 /* Takes only those that are ready now, so that sockets are polled between one batch and the next.
  */
 static void on_resume(uv_idle_t *idle)
@@ -60,15 +19,6 @@ static void on_resume(uv_idle_t *idle)
         next = STAILQ_NEXT(connection, in_ready);
         connection->scheduled = false;
         connection_advance(connection);
-    }
-}
-
-void worker_schedule(server_worker_t *worker, connection_t *connection)
-{
-    if (!connection->scheduled) {
-        connection->scheduled = true;
-        STAILQ_INSERT_TAIL(&worker->ready, connection, in_ready);
-        uv_idle_start(&worker->resume, on_resume);
     }
 }
 
@@ -169,6 +119,7 @@ int worker_init(server_worker_t *worker, server_t *server, const server_config_t
     worker->limits = config->limits;
     worker->log = server->log;
     worker->listening_socket = -1;
+    worker->on_resume = on_resume;
     STAILQ_INIT(&worker->ready);
     int status = uv_loop_init(&worker->loop);
     if (status < 0) {
@@ -194,20 +145,19 @@ int worker_init(server_worker_t *worker, server_t *server, const server_config_t
     return 0;
 }
 
-void worker_run(server_worker_t *worker)
+int worker_start(server_worker_t *worker)
 {
     if (worker->app.start != NULL &&
         worker->app.start(worker, worker->app.data, &worker->context) < 0) {
         worker->failure = "the application failed to set it up";
         worker->stopping = true;
-        server_stop(worker->server);
-    } else {
-        uv_update_time(&worker->loop);
-        uint64_t interval = sweep_interval_ms(&worker->limits);
-        uv_timer_start(&worker->sweep, on_sweep, interval, interval);
-        worker_listen(worker);
+        return -1;
     }
-    uv_run(&worker->loop, UV_RUN_DEFAULT);
+    uv_update_time(&worker->loop);
+    uint64_t interval = sweep_interval_ms(&worker->limits);
+    uv_timer_start(&worker->sweep, on_sweep, interval, interval);
+    worker_listen(worker);
+    return 0;
 }
 
 uv_loop_t *server_worker_loop(server_worker_t *worker)
@@ -218,9 +168,4 @@ uv_loop_t *server_worker_loop(server_worker_t *worker)
 unsigned server_worker_index(const server_worker_t *worker)
 {
     return (unsigned)(worker - worker->server->workers);
-}
-
-server_t *server_worker_server(const server_worker_t *worker)
-{
-    return worker->server;
 }

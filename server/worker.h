@@ -38,6 +38,7 @@ struct server_worker {
     uv_poll_t listener;
     uv_timer_t sweep;
     uv_idle_t resume;
+    uv_idle_cb on_resume; /* Advances those that are ready. */
     uv_async_t stop;
 
     bool stopping;
@@ -63,8 +64,11 @@ struct server {
 MUST_CHECK int worker_init(server_worker_t *worker, server_t *server, const server_config_t *config,
                            int listening_socket);
 
-/* Serves on the calling thread until the worker has stopped, and sets worker->failure. */
-void worker_run(server_worker_t *worker);
+/*
+ * Starts the application and begins to listen, on the thread that will run the loop. Returns 0, or
+ * -1 with worker->failure set.
+ */
+MUST_CHECK int worker_start(server_worker_t *worker);
 
 /* Closes whatever is left on the loop of a worker that is not running, and frees it. */
 void worker_free(server_worker_t *worker);

@@ -117,24 +117,19 @@ static void silent(request_t *request)
 
 static void stream(request_t *request)
 {
-    const char *data = query_or_empty(request, "data");
-    stream_append_event(&request->reply, "hello", data, strlen(data));
+    mmpool_buf_puts(&request->reply, "event: hello\ndata: \n\n");
     stream_open(request, (unsigned)sample_number(request, "channel", 0, STREAM_CHANNELS));
 }
 
 static void broadcast(request_t *request)
 {
-    mmpool_buf_t data;
     mmpool_buf_t event;
-    mmpool_buf_init(&data, request->pool);
     mmpool_buf_init(&event, request->pool);
-    append_letters(&data, sample_number(request, "size", 1, largest));
-    stream_append_event(&event, NULL, data.data, data.length);
-    if (!data.failed && !event.failed) {
+    mmpool_buf_puts(&event, "data: ");
+    append_letters(&event, sample_number(request, "size", 1, largest));
+    mmpool_buf_puts(&event, "\n\n");
+    if (!event.failed) {
         stream_broadcast(request->worker, 0, event.data, event.length);
-    }
-    if (request_query(request, "close") != NULL) {
-        stream_close_all(request->worker, 0);
     }
     mmpool_buf_printf(&request->reply, "%zu", stream_count(request->worker, 0));
     reply_send(request, 200, REPLY_TEXT);

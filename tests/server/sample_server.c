@@ -11,6 +11,7 @@
 
 #include "tests/server/sample_routes.h"
 
+static server_t *server;
 static server_app_t sample;
 static unsigned long broken_worker = ULONG_MAX;
 
@@ -25,7 +26,7 @@ static void where(request_t *request)
 static void handle(request_t *request)
 {
     if (strcmp(request->path, "/metrics") == 0) {
-        server_stats_render(server_worker_server(request->worker), "millennium", &request->reply);
+        server_stats_render(server, "millennium", &request->reply);
         reply_send(request, 200, REPLY_TEXT);
     } else if (strcmp(request->path, "/held") == 0) {
         mmpool_buf_printf(&request->reply, "%zu", mmpool_stats(request->pool).bytes_held);
@@ -65,7 +66,7 @@ static int set_option(server_config_t *config, const char *name, const char *val
 
 static int serve(const server_config_t *config, char *error)
 {
-    server_t *server = server_create(config, error);
+    server = server_create(config, error);
     if (server == NULL) {
         return -1;
     }

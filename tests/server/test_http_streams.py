@@ -24,9 +24,9 @@ def listen(server, target="/stream"):
     return connection
 
 
-def broadcast(server, size, more=""):
+def broadcast(server, size):
     """Returns how many streams are left."""
-    return server.client.get(f"/broadcast?size={size}{more}", api=False).ok()
+    return server.client.get(f"/broadcast?size={size}", api=False).ok()
 
 
 def event(size):
@@ -37,18 +37,10 @@ def test_broadcast_reaches_its_channel_only(server):
     listeners = [listen(server), listen(server, "/defer?stream")]
     other = listen(server, "/stream?channel=1")
     assert broadcast(server, 3) == 2
-    assert broadcast(server, 4, "&close") == 0
-    assert [each.rest() for each in listeners] == [event(3) + event(4)] * 2
+    assert broadcast(server, 4) == 2
     server.stop(hang_up=False)
+    assert [each.rest() for each in listeners] == [event(3) + event(4)] * 2
     assert other.rest() == b""
-
-
-def test_line_ends_in_data_cannot_forge_an_event(server):
-    connection = server.raw().send(get("/stream?data=a%0D%0Ab%0D%0Devent:+x%0A"))
-    connection.half_close()
-    connection.reply()
-    assert connection.rest() == (b"event: hello\ndata: a\ndata: b\ndata: \ndata: event: x\n"
-                                 b"data: \n\n")
 
 
 def test_head_of_a_stream_is_only_a_head(server):
