@@ -5,6 +5,7 @@
 
 #include "registry/journal/failure.h"
 #include "registry/journal/store.h"
+#include "registry/model/format.h"
 
 /* How long a writer waits for another to release the lock. */
 #define STORE_LOCK_WAIT_MS 5000
@@ -41,7 +42,8 @@ typedef struct {
     /* Abandons what is not committed. Also called after `open` or `create` failed. */
     void (*close)(store_t *store);
 
-    /* The last committed sequence number. Takes no lock. */
+    /* The last committed sequence number. Takes no lock. It also gives the format's number, as of
+     * then or later, to store_accept_format, since a newer release may raise it at any time. */
     int (*head)(store_t *store, int64_t *seq);
 
     /* Visits rows, up to the end of some commit. Allowed with the lock, before `append`. */
@@ -50,6 +52,8 @@ typedef struct {
     /* Becomes the only writer, and gives `head`. `commit` or `unlock` must follow success. */
     int (*lock)(store_t *store, int64_t *seq);
     int (*append)(store_t *store, const journal_row_t *row);
+    /* Raises the stored number, as part of what `commit` commits. */
+    int (*raise_format)(store_t *store, int format);
     commit_status_t (*commit)(store_t *store);
     void (*unlock)(store_t *store);
 
@@ -67,6 +71,7 @@ struct store {
     char name[256];
     unsigned char secret[TERM_SECRET_SIZE];
     uint64_t connections; /* rises at each reconnection, after which the journal may be another */
+    int format;           /* as last read, which under the lock is current */
     bool damaged;
     store_error_t error;
 };

@@ -68,15 +68,27 @@ int store_fail_event(store_t *store, int64_t seq, const char *why)
     return store_fail_damaged(store, text);
 }
 
+int store_fail_unknown(store_t *store, int64_t seq, const char *what, const char *name)
+{
+    return store_fail(store,
+                      "event %" PRId64 " was written by a newer release (its %s \"%.64s\" is "
+                      "unknown to this one); upgrade Millennium",
+                      seq, what, name);
+}
+
 int store_accept_format(store_t *store, int64_t format)
 {
-    if (format > STORE_FORMAT) {
+    if (format > FORMAT_NEWEST) {
         return store_fail(store,
                           "the database has format %" PRId64 ", newer than this release's format "
                           "%d; upgrade Millennium",
-                          format, STORE_FORMAT);
+                          format, FORMAT_NEWEST);
     }
-    return format < 1 ? store_fail_damaged(store, "it has no format number") : 0;
+    if (format < FORMAT_FIRST) {
+        return store_fail_damaged(store, "it has no format number");
+    }
+    store->format = (int)format;
+    return 0;
 }
 
 int store_report(const store_t *store, int result, store_error_t *error)

@@ -17,7 +17,10 @@ int store_fail_busy(store_t *store);
 int store_fail_damaged(store_t *store, const char *why);
 int store_fail_event(store_t *store, int64_t seq, const char *why);
 
-/* Returns 0 if this release can read the format. */
+/* For an event with a "kind" or "field" of this name, which this release lacks. Returns -1. */
+int store_fail_unknown(store_t *store, int64_t seq, const char *what, const char *name);
+
+/* Sets `store->format` and returns 0 if this release can read the format. */
 MUST_CHECK int store_accept_format(store_t *store, int64_t format);
 
 /* Copies the store's error out if `result` is negative, and returns -1 then and `result` if not. */

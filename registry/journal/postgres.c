@@ -2,6 +2,7 @@
 #include "registry/journal/postgres.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,6 +22,7 @@ static const char *text_at(const PGresult *result, int row, int column)
     return PQgetisnull(result, row, column) ? NULL : PQgetvalue(result, row, column);
 }
 
+/* Runs a query of the head row that gives a sequence number and the format. */
 static int select_seq(postgres_store_t *store, const char *sql, int patience_ms, int64_t *seq)
 {
     PGresult *result = postgres_query(store, sql, patience_ms);
@@ -29,12 +31,13 @@ static int select_seq(postgres_store_t *store, const char *sql, int patience_ms,
     }
     bool found = PQntuples(result) == 1;
     *seq = found ? number_at(result, 0, 0) : 0;
+    int status = found ? store_accept_format(&store->base, number_at(result, 0, 1))
+                       : store_fail_damaged(&store->base, "it has no head row");
     PQclear(result);
-    if (!found) {
+    if (status < 0) {
         postgres_disconnect(store);
-        return store_fail_damaged(&store->base, "it has no head row");
     }
-    return 0;
+    return status;
 }
 
 /* For a statement that only tidies up. Its failure drops the connection, which tidies up as well,
@@ -49,8 +52,8 @@ static void clean_up(postgres_store_t *store, const char *sql)
 
 static int postgres_head(store_t *base, int64_t *seq)
 {
-    return select_seq((postgres_store_t *)base, "SELECT seq FROM millennium", HEAD_PATIENCE_MS,
-                      seq);
+    return select_seq((postgres_store_t *)base, "SELECT seq, format FROM millennium",
+                      HEAD_PATIENCE_MS, seq);
 }
 
 /* Appends text for the inside of a string constant, and with `element` for the inside of a quoted
@@ -166,9 +169,10 @@ static int postgres_lock(store_t *base, int64_t *seq)
 {
     postgres_store_t *store = (postgres_store_t *)base;
     /* A row lock is waited for in two steps, and each may take the whole timeout. */
-    int result = select_seq(store, "BEGIN; SELECT seq FROM millennium FOR UPDATE",
+    int result = select_seq(store, "BEGIN; SELECT seq, format FROM millennium FOR UPDATE",
                             2 * STORE_LOCK_WAIT_MS + HEAD_PATIENCE_MS, seq);
     store->locked = result == 0;
+    store->leaving_format_1 = false;
     return result;
 }
 
@@ -207,10 +211,11 @@ static const char *unsent_sql(postgres_store_t *store, bool commit)
         mmpool_buf_printf(&sql, "}'::%s[])", types[i]);
     }
     if (commit) {
-        mmpool_buf_printf(&sql,
-                          "; UPDATE millennium SET seq = %" PRId64 "; NOTIFY millennium, '%" PRId64
-                          "'; COMMIT",
-                          store->last_seq, store->last_seq);
+        mmpool_buf_printf(&sql, "; UPDATE millennium SET seq = %" PRId64, store->last_seq);
+        if (!store->leaving_format_1) {
+            mmpool_buf_printf(&sql, "; NOTIFY millennium, '%" PRId64 "'", store->last_seq);
+        }
+        mmpool_buf_puts(&sql, "; COMMIT");
     }
     return mmpool_buf_string(&sql);
 }
@@ -280,6 +285,28 @@ static int postgres_append(store_t *base, const journal_row_t *row)
     return 0;
 }
 
+static int postgres_raise_format(store_t *base, int format)
+{
+    postgres_store_t *store = (postgres_store_t *)base;
+    char sql[48];
+    snprintf(sql, sizeof sql, "UPDATE millennium SET format = %d", format);
+    store->leaving_format_1 = base->format == FORMAT_FIRST;
+    return postgres_run(store, sql);
+}
+
+/* Release 1 reads the format's number only when it connects. Left connected, it would take the new
+ * events for damage, and advise restoring a backup. So the commit that leaves format 1 is not
+ * announced (everyone polls as well), and then ends release 1's sessions: on connecting again it
+ * asks for an upgrade. Only that wording depends on this, so a failure here is none of the commit.
+ */
+static void dismiss_release_1(postgres_store_t *store)
+{
+    clean_up(store,
+             "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+             "WHERE datname = current_database() AND pid <> pg_backend_pid() "
+             "AND usename = current_user AND application_name = '" POSTGRES_RELEASE_1_NAME "'");
+}
+
 static commit_status_t postgres_commit(store_t *base)
 {
     postgres_store_t *store = (postgres_store_t *)base;
@@ -293,6 +320,9 @@ static commit_status_t postgres_commit(store_t *base)
     store->locked = false;
     drop_unsent(store);
     if (result == 0) {
+        if (store->leaving_format_1) {
+            dismiss_release_1(store);
+        }
         return COMMIT_DONE;
     }
     /* An SQLSTATE is the database saying no. Without one, only the answer may have been lost. */
@@ -303,7 +333,8 @@ static int postgres_check(store_t *base)
 {
     int64_t difference;
     if (select_seq((postgres_store_t *)base,
-                   "SELECT seq - (SELECT coalesce(max(seq), 0) FROM journal) FROM millennium",
+                   "SELECT seq - (SELECT coalesce(max(seq), 0) FROM journal), format "
+                   "FROM millennium",
                    POSTGRES_PATIENCE_MS, &difference) < 0) {
         return -1;
     }
@@ -341,6 +372,7 @@ const driver_t postgres_driver = {
     .scan = postgres_scan,
     .lock = postgres_lock,
     .append = postgres_append,
+    .raise_format = postgres_raise_format,
     .commit = postgres_commit,
     .unlock = postgres_unlock,
     .check = postgres_check,

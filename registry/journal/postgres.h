@@ -9,6 +9,10 @@
 
 #define POSTGRES_COLUMNS 9
 
+/* The application_name of release 1's sessions, and of later ones: see dismiss_release_1. */
+#define POSTGRES_RELEASE_1_NAME "millennium"
+#define POSTGRES_SESSION_NAME "millennium journal"
+
 /* How long the database may take over a statement before the connection is given up. */
 #define POSTGRES_PATIENCE_MS 30000
 
@@ -16,8 +20,9 @@ typedef struct {
     store_t base;
     PGconn *connection; /* NULL while there is none */
     bool several_hosts;
-    bool has_secret; /* the secret has been read, and must not change */
-    bool locked;     /* a transaction is open, so a lost connection must not be replaced */
+    bool has_secret;       /* the secret has been read, and must not change */
+    bool locked;           /* a transaction is open, so a lost connection must not be replaced */
+    bool leaving_format_1; /* in the open transaction */
     bool listening, sent_ahead;
     char state[6]; /* the last failure's SQLSTATE, or "" if the database gave none */
 

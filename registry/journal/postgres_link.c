@@ -172,7 +172,7 @@ static int connect_session(postgres_store_t *store)
                                     "target_session_attrs", "dbname",
                                     "client_encoding",      NULL};
     const char *const values[] = {getenv("PGCONNECT_TIMEOUT") ? NULL : "3",
-                                  "millennium",
+                                  POSTGRES_SESSION_NAME,
                                   store->several_hosts ? "read-write" : NULL,
                                   store->base.location,
                                   "UTF8",

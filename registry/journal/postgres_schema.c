@@ -56,7 +56,7 @@ static const char schema[] =
 static int write_head(postgres_store_t *store)
 {
     char format[12];
-    snprintf(format, sizeof format, "%d", STORE_FORMAT);
+    snprintf(format, sizeof format, "%d", FORMAT_FIRST);
     const char *const values[] = {format, (const char *)store->base.secret};
     PGresult *result =
         PQexecParams(store->connection, "INSERT INTO millennium VALUES ($1, $2, 0)", 2, NULL,

@@ -49,6 +49,14 @@ static int copy_row(void *context, const journal_row_t *row)
     return 0;
 }
 
+static int finish_copy(store_t *to, int format)
+{
+    if (format > to->format && to->driver->raise_format(to, format) < 0) {
+        return -1;
+    }
+    return to->driver->commit(to);
+}
+
 int64_t store_copy(store_t *store, const char *location, store_error_t *error)
 {
     copy_t copy = {store, store_begin(location, store->secret, error), 0};
@@ -63,8 +71,12 @@ int64_t store_copy(store_t *store, const char *location, store_error_t *error)
     if (result == 0 && copy.count < head) {
         result = store_fail_event(store, copy.count + 1, "it is missing");
     }
+    /* The number may have risen with the last events that were copied. */
+    if (result == 0) {
+        result = store->driver->head(store, &head);
+    }
     if (store_report(store, result, error) == 0) {
-        result = store_report(copy.to, copy.to->driver->commit(copy.to), error);
+        result = store_report(copy.to, finish_copy(copy.to, store->format), error);
     }
     store_close(copy.to);
     return result < 0 ? -1 : copy.count;

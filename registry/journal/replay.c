@@ -1,5 +1,7 @@
 #include "registry/journal/replay.h"
 
+#include <string.h>
+
 typedef struct {
     store_t *store;
     mmpool_t *pool;
@@ -30,6 +32,27 @@ int row_from_event(store_t *store, const event_t *event, mmpool_t *pool, journal
     return event_encode(event, pool, &row->detail) < 0 ? store_fail_memory(store) : 0;
 }
 
+/* Calling a newer release's event damage would have the registrar restore a backup, and lose the
+ * term's latest seats for nothing. */
+static int fail_to_decode(const decoder_t *decoder, const journal_row_t *row, event_kind_t kind)
+{
+    if (kind == EVENT_KIND_COUNT && row->kind) {
+        return store_fail_unknown(decoder->store, row->seq, "kind", row->kind);
+    }
+    const record_type_t *type = row->kind && row->detail ? event_record_type(kind) : NULL;
+    json_t *object;
+    const char *error;
+    parse_status_t status =
+        type ? json_parse(decoder->pool, row->detail, strlen(row->detail), &object, &error)
+             : PARSE_INVALID;
+    if (status == PARSE_NO_MEMORY) {
+        return store_fail_memory(decoder->store);
+    }
+    const char *field = status == PARSE_OK ? format_unknown_field(type, object) : NULL;
+    return field ? store_fail_unknown(decoder->store, row->seq, "field", field)
+                 : store_fail_event(decoder->store, row->seq, "it cannot be read");
+}
+
 static int decode_row(void *context, const journal_row_t *row)
 {
     decoder_t *decoder = context;
@@ -43,15 +66,12 @@ static int decode_row(void *context, const journal_row_t *row)
         .section = row->section,
         .name = row->name,
     };
-    if (event.kind == EVENT_KIND_COUNT) {
-        return store_fail_event(decoder->store, row->seq, "its kind is unknown");
-    }
     parse_status_t status = event_decode(&event, row->detail, decoder->pool);
     if (status == PARSE_NO_MEMORY) {
         return store_fail_memory(decoder->store);
     }
-    if (status != PARSE_OK || !event.actor || !event_is_whole(&event)) {
-        return store_fail_event(decoder->store, row->seq, "it cannot be read");
+    if (status != PARSE_OK) {
+        return fail_to_decode(decoder, row, event.kind);
     }
     int result = decoder->visit(decoder->context, &event);
     if (event.record) {

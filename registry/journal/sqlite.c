@@ -1,6 +1,7 @@
 /* The journal in SQLite: reading, locking, appending and committing. */
 #include "registry/journal/sqlite.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define SCAN                                                                                       \
@@ -9,6 +10,7 @@
 
 static const char *const statements[SQL_COUNT] = {
     [SQL_HEAD] = "SELECT max(seq) FROM journal",
+    [SQL_FORMAT] = "PRAGMA user_version",
     [SQL_SCAN] = (SCAN "LIMIT ?5"),
     [SQL_SCAN_BACK] = (SCAN "DESC LIMIT ?5"),
     [SQL_BEGIN] = "BEGIN IMMEDIATE",
@@ -42,17 +44,26 @@ static int bind_text(sqlite3_stmt *statement, int position, const char *text)
     return sqlite3_bind_text(statement, position, text, -1, SQLITE_STATIC);
 }
 
-static int sqlite_head(store_t *base, int64_t *seq)
+static int select_number(sqlite_store_t *store, sqlite_statement_t which, int64_t *number)
 {
-    sqlite_store_t *store = (sqlite_store_t *)base;
-    sqlite3_stmt *select = prepared(store, SQL_HEAD);
+    sqlite3_stmt *select = prepared(store, which);
     if (!select) {
         return -1;
     }
     int result = sqlite3_step(select) == SQLITE_ROW ? 0 : sqlite_fail(store);
-    *seq = sqlite3_column_int64(select, 0);
+    *number = sqlite3_column_int64(select, 0);
     sqlite3_reset(select);
     return result;
+}
+
+static int sqlite_head(store_t *base, int64_t *seq)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    int64_t format;
+    if (select_number(store, SQL_HEAD, seq) < 0 || select_number(store, SQL_FORMAT, &format) < 0) {
+        return -1;
+    }
+    return store_accept_format(base, format);
 }
 
 static const char *column_text(sqlite3_stmt *select, int column)
@@ -162,6 +173,13 @@ static int sqlite_append(store_t *base, const journal_row_t *row)
     return execute(store, SQL_APPEND);
 }
 
+static int sqlite_raise_format(store_t *base, int format)
+{
+    char sql[48];
+    snprintf(sql, sizeof sql, "PRAGMA user_version = %d", format);
+    return sqlite_run((sqlite_store_t *)base, sql);
+}
+
 /* A commit whose sync failed still lies whole in the log, where recovery after a crash would find
  * it. The next transaction overwrites it, so make one now: first without a sync, which may fail
  * before anything is written, and then with one. Returns 0 if the first was written, or -1. */
@@ -226,6 +244,7 @@ const driver_t sqlite_driver = {
     .scan = sqlite_scan,
     .lock = sqlite_lock,
     .append = sqlite_append,
+    .raise_format = sqlite_raise_format,
     .commit = sqlite_commit,
     .unlock = sqlite_unlock,
     .check = sqlite_check,

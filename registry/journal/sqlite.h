@@ -9,6 +9,7 @@
 
 typedef enum {
     SQL_HEAD,
+    SQL_FORMAT,
     SQL_SCAN,
     SQL_SCAN_BACK,
     SQL_BEGIN,

@@ -235,7 +235,7 @@ int sqlite_create(store_t *base)
     snprintf(start, sizeof start,
              "PRAGMA journal_mode = MEMORY; PRAGMA synchronous = FULL; BEGIN;"
              "PRAGMA application_id = %d; PRAGMA user_version = %d",
-             APPLICATION_ID, STORE_FORMAT);
+             APPLICATION_ID, FORMAT_FIRST);
     if (open_file(store, path) < 0 || sqlite_run(store, start) < 0 ||
         sqlite_run(store, schema) < 0) {
         return -1;

@@ -72,6 +72,7 @@ store_t *store_begin(const char *location, const unsigned char *secret, store_er
         return NULL;
     }
     memcpy(store->secret, secret, TERM_SECRET_SIZE);
+    store->format = FORMAT_FIRST;
     return keep_if_connected(store, store->driver->create(store), error);
 }
 

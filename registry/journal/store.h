@@ -10,9 +10,6 @@
 #include "registry/journal/command.h"
 #include "registry/model/snapshot.h"
 
-/* The format that this release writes. */
-#define STORE_FORMAT 1
-
 typedef struct store store_t;
 
 /* Why a call failed: one line that names the database and the cause, and never a password. */

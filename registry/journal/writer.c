@@ -253,8 +253,23 @@ int writer_decide(writer_t *writer, committed_t *committed, command_t *commands)
     return 0;
 }
 
+/* The number rises in the commit of the first event that needs it, and no sooner, so an older
+ * release opens a term exactly as long as it can read all of it. */
+static int raise_format(store_t *store, const event_t *events)
+{
+    int needed = store->format;
+    for (const event_t *event = events; event && needed < FORMAT_NEWEST; event = event->next) {
+        int format = format_of_event(event);
+        needed = format > needed ? format : needed;
+    }
+    return needed > store->format ? store->driver->raise_format(store, needed) : 0;
+}
+
 static int append(store_t *store, const event_t *events, mmpool_t *scratch)
 {
+    if (raise_format(store, events) < 0) {
+        return -1;
+    }
     for (const event_t *event = events; event; event = event->next) {
         journal_row_t row;
         if (row_from_event(store, event, scratch, &row) < 0 ||

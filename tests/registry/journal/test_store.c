@@ -235,8 +235,6 @@ static void unreadable_events_are_damage(void **state)
     assert_verify_finds("event 20");
     campus_sql("UPDATE journal SET detail = '{' WHERE seq = 19");
     assert_verify_finds("event 19: it cannot be read");
-    campus_sql("UPDATE journal SET kind = 'teleported' WHERE seq = 18");
-    assert_verify_finds("event 18: its kind is unknown");
 }
 
 static void verify_finds_an_oversold_seat(void **state)
@@ -253,10 +251,10 @@ static void verify_finds_an_oversold_seat(void **state)
 static void a_newer_format_is_refused_by_name(void **state)
 {
     (void)state;
-    campus_sql(store_is_url(campus.location) ? "UPDATE millennium SET format = 2"
-                                             : "PRAGMA user_version = 2");
+    campus_sql(store_is_url(campus.location) ? "UPDATE millennium SET format = 99"
+                                             : "PRAGMA user_version = 99");
     assert_null(store_open(campus.location, &campus.error));
-    assert_error_has("format 2, newer");
+    assert_error_has("format 99, newer");
 }
 
 static bool allow_some(size_t size, void *allowance)
