@@ -4,13 +4,13 @@
 
 #include "base/result.h"
 #include "cli/cli.h"
+#include "registry/rules/rule.h"
 
 #define DEFAULT_DATABASE "millennium.db"
 #define FIRST_REGISTRAR "registrar"
 
-#define RULES_HELP                                                                                 \
-    "The rules are section_full, reserved, time_conflict, duplicate_course,\n"                     \
-    "credit_limit, prerequisite, corequisite, hold and not_open."
+#define RULE_AS_HELP(name, code, topic, title) "\n  " #code ": " title
+#define RULES_HELP "The rules are:" RULE_MAP(RULE_AS_HELP)
 
 extern const cli_command_t init_command, import_command, export_command, open_command,
     close_command, serve_command, term_show_command, term_set_command, term_window_command,

@@ -7,7 +7,7 @@
 #include "registry/rules/draft.h"
 
 /* The rules that an import can set aside. A closed term never stands in its way. */
-#define IMPORT_OVERRIDABLE (((1U << RULE_COUNT) - 1) & ~(unsigned)RULE_NOT_OPEN)
+#define IMPORT_OVERRIDABLE (RULES_ALL & ~RULES_TIMING)
 
 /* The table's part of import_read(), import_plan() and import_apply(). */
 void enrollments_read(import_t *import);

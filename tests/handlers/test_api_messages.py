@@ -3,7 +3,7 @@
 import re
 
 from api_school import OPENAPI, meets
-from support import ROOT
+from support import ROOT, run
 
 
 def placeholders(template):
@@ -29,6 +29,8 @@ def test_every_list_of_rules_agrees_with_the_table(school):
     assert re.findall(r"^\| `(\w+)` \|", table, re.M) == codes
     manual = re.search(r"The rules are (.*?)\.", (ROOT / "cli" / "millennium.1").read_text(), re.S)
     assert sorted(re.split(r",\s|\sand\s", manual[1])) == sorted(codes)
+    shown = run("override", "grant", "--help").stdout
+    assert re.findall(r"^  (\w+): ", shown, re.M) == codes
 
 
 def test_every_template_is_well_formed_and_in_use(school):
