@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "registry/files/chars.h"
-#include "registry/import/cells/cells.h"
 
 const char *grid_cell(const grid_row_t *row, size_t column)
 {
