@@ -20,6 +20,7 @@ static int run_verify(cli_t *cli)
     cli_print("enrollments: %zu", report.enrollments);
     cli_print("waiting: %zu", report.waiters);
     cli_print("draws: %zu", report.draws);
+    cli_print("format: %d", report.format);
     cli_print("digest: %s", report.digest);
     return CLI_OK;
 }

@@ -90,6 +90,7 @@ static const char *check_event(void *audit, term_t *term, const event_t *event)
 static int summarise(store_t *store, const term_t *term, size_t draws, store_report_t *report)
 {
     *report = (store_report_t){
+        .format = store->format,
         .events = term->seq,
         .sections = term->catalog_count,
         .enrollments = term->enrollment_count,

@@ -26,6 +26,7 @@ typedef struct {
 } store_query_t;
 
 typedef struct {
+    int format; /* the number that the database bears */
     int64_t events;
     size_t sections, students; /* not counting cancelled ones */
     size_t enrollments, waiters, draws;
