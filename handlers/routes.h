@@ -29,7 +29,7 @@ void catalog_show(call_t *call);
 void catalog_subjects(call_t *call);
 void catalog_live(call_t *call);
 
-/* student/changes.c: for a student, or for a registrar who acts for one. */
+/* student/changes.c */
 void changes_make(call_t *call);
 void changes_check(call_t *call);
 void changes_wait(call_t *call);
@@ -75,6 +75,11 @@ void admin_reissue_code(call_t *call);
 void admin_complete_course(call_t *call);
 void admin_grant_override(call_t *call);
 void admin_revoke_override(call_t *call);
+
+/* admin/timetables.c */
+void admin_change_seats(call_t *call);
+void admin_join_waitlist(call_t *call);
+void admin_leave_waitlist(call_t *call);
 
 /* admin/tokens.c */
 void admin_list_tokens(call_t *call);

@@ -1,35 +1,19 @@
 /* A registrar's routes for sections. */
+#include "handlers/admin/staff.h"
 #include "handlers/core/args.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
 #include "handlers/student/profile.h"
-#include "registry/rules/registrar.h"
 
-static void send_section(call_t *call, int status)
+static int render_section(call_t *call, const office_order_t *order)
 {
+    (void)order;
     const section_t *section = call_section(call);
-    if (!section) {
-        return;
+    if (section) {
+        json_put_key(&call->request->reply, "section");
+        section_cache_put(&call->worker->section_cache, call->term, section, &call->request->reply);
     }
-    mmpool_buf_t *out = &call->request->reply;
-    mmpool_buf_puts(out, "{\"section\":");
-    section_cache_put(&call->worker->section_cache, call->term, section, out);
-    call_send_affected(call, status);
-}
-
-static void answer_added(call_t *call)
-{
-    send_section(call, 201);
-}
-
-static verdict_t decide_add(call_t *call, draft_t *draft)
-{
-    const section_spec_t *spec = call->data;
-    if (term_section(draft->term, spec->id)) {
-        return draft_refuse(draft, VERDICT_REFUSED, "already_exists",
-                            "There is already a section %s.", spec->id);
-    }
-    return section_put(draft, spec);
+    return section ? 0 : -1;
 }
 
 void admin_add_section(call_t *call)
@@ -37,45 +21,25 @@ void admin_add_section(call_t *call)
     const section_spec_t *spec = args_record(call, &section_type);
     if (spec && args_require(call, "id", spec->id) == 0) {
         call->params[0] = spec->id;
-        call_submit(call, decide_add, answer_added);
+        staff_submit(call, (office_order_t){.action = &office_add_section, .section = spec->id},
+                     (staff_reply_t){.render = render_section, .creates = true});
     }
-}
-
-static void answer_edited(call_t *call)
-{
-    send_section(call, 200);
-}
-
-static verdict_t decide_edit(call_t *call, draft_t *draft)
-{
-    section_t *section;
-    verdict_t verdict = draft_section(draft, call->params[0], &section);
-    if (verdict != VERDICT_DONE) {
-        return verdict;
-    }
-    section_spec_t spec = *section->spec;
-    verdict = args_patch(call, draft, &section_type, &spec);
-    if (verdict == VERDICT_DONE) {
-        verdict = args_keep_id(draft, spec.id, section->id);
-    }
-    return verdict == VERDICT_DONE ? section_put(draft, &spec) : verdict;
 }
 
 void admin_edit_section(call_t *call)
 {
+    office_order_t order = {.action = &office_edit_section, .section = call->params[0]};
     if (args_parse(call) == 0) {
-        call_submit(call, decide_edit, answer_edited);
+        staff_submit(call, order, (staff_reply_t){.render = render_section});
     }
-}
-
-static verdict_t decide_cancel(call_t *call, draft_t *draft)
-{
-    return section_cancel(draft, call->params[0], args_text(call, "reason"));
 }
 
 void admin_cancel_section(call_t *call)
 {
-    call_submit(call, decide_cancel, call_answer_cancelled);
+    office_order_t order = {.action = &office_cancel_section,
+                            .section = call->params[0],
+                            .reason = args_text(call, "reason")};
+    staff_submit(call, order, (staff_reply_t){0});
 }
 
 static void open_row(mmpool_buf_t *out, const student_t *student)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "handlers/admin/import_json.h"
+#include "handlers/admin/staff.h"
 #include "handlers/core/args.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
@@ -16,8 +17,7 @@ enum {
 typedef struct {
     uv_work_t work;
     import_options_t options;
-    import_t *import;
-    bool dry_run;
+    office_order_t order;
     bool revoked;
 } upload_t;
 
@@ -68,21 +68,6 @@ static int read_pairs(request_t *request, const char *name, pair_list_t *list)
     return items != NULL ? 0 : -1;
 }
 
-/* A misspelt `dry_run` must not import the file. */
-static int check_query(call_t *call)
-{
-    for (const request_field_t *field = call->request->query; field != NULL; field = field->next) {
-        if (!chars_in_list(field->name, "dry_run|map|set|where|encoding|sheet|override_reason")) {
-            return call_invalid(call, "The query may hold only dry_run, map, set, where, encoding, "
-                                      "sheet and override_reason.");
-        }
-        if (strcmp(field->name, "dry_run") == 0 && field->value[0] == '\0') {
-            return call_invalid(call, "dry_run must be 1 or 0.");
-        }
-    }
-    return 0;
-}
-
 static int read_options(call_t *call, import_options_t *options)
 {
     request_t *request = call->request;
@@ -107,42 +92,41 @@ static void read_upload(uv_work_t *work)
 {
     upload_t *upload = (upload_t *)work;
     const request_t *request = ((const call_t *)work->data)->request;
-    upload->import = import_read(&upload->options, request->body, request->body_length);
+    upload->order.import = import_read(&upload->options, request->body, request->body_length);
 }
 
-/* A plan changes nothing, so a dry run needs no copy of the term. */
 static verdict_t decide_upload(command_t *command, draft_t *draft)
 {
     const call_t *call = (const call_t *)command;
     upload_t *upload = call->data;
     upload->revoked = !identity_holds(&call->identity, draft->term);
-    if (upload->revoked) {
-        return VERDICT_REFUSED;
-    }
-    bool ready = import_plan(upload->import, draft->term, draft->now);
-    if (upload->dry_run) {
-        return VERDICT_DONE;
-    }
-    return ready ? import_apply(upload->import, draft) : VERDICT_REFUSED;
+    return upload->revoked ? VERDICT_REFUSED : office_decide(&upload->order, draft);
 }
 
 static void send_report(call_t *call, const upload_t *upload)
 {
-    const report_t *report = import_report(upload->import);
+    const report_t *report = import_report(upload->order.import);
     mmpool_buf_t *out = &call->request->reply;
     if (report->scratch.exhausted) {
         reply_out_of_memory(call->request);
     } else if (call->outcome->verdict == VERDICT_DONE) {
         mmpool_buf_putc(out, '{');
-        import_json(out, upload->import, !upload->dry_run);
-        call_send_affected(call, 200);
+        import_json(out, upload->order.import, !upload->order.dry_run);
+        staff_render_effects(out, &upload->order, call->outcome);
+        mmpool_buf_putc(out, '}');
+        call_send(call, 200);
     } else if (report_is_clear(report)) {
         call_refuse(call, call->outcome->verdict, call->outcome->problems);
+    } else if (upload->order.dry_run) {
+        mmpool_buf_putc(out, '{');
+        import_json(out, upload->order.import, false);
+        mmpool_buf_puts(out, ",\"affected\":[]}");
+        call_send(call, 200);
     } else {
         reply_problem_begin(call->request, 422, "import_refused",
                             "Nothing was imported. The report says what is in the way.");
         render_open(out, "report", '{');
-        import_json(out, upload->import, false);
+        import_json(out, upload->order.import, false);
         mmpool_buf_puts(out, "}}");
         reply_send(call->request, 422, REPLY_PROBLEM);
     }
@@ -152,7 +136,7 @@ static void finish_upload(command_t *command, const outcome_t *outcome)
 {
     call_t *call = (call_t *)command;
     const upload_t *upload = call->data;
-    import_t *import = upload->import;
+    import_t *import = upload->order.import;
     call->outcome = outcome;
     if (outcome->status != OUTCOME_DECIDED) {
         call_unavailable(call,
@@ -170,10 +154,13 @@ static void finish_upload(command_t *command, const outcome_t *outcome)
 /* Not by call_submit, since the import has to be freed however the command ends. */
 static void submit_upload(uv_work_t *work, int status)
 {
-    import_t *import = ((upload_t *)work)->import;
+    const office_order_t *order = &((upload_t *)work)->order;
+    import_t *import = order->import;
     call_t *call = work->data;
-    call->command =
-        (command_t){.actor = call->actor, .decide = decide_upload, .done = finish_upload};
+    call->command = (command_t){.actor = call->actor,
+                                .decide = decide_upload,
+                                .done = finish_upload,
+                                .dry_run = order->dry_run};
     if (status < 0 || import == NULL) {
         reply_out_of_memory(call->request);
     } else if (replica_submit(call->worker->replica, &call->command) < 0) {
@@ -187,10 +174,10 @@ void admin_import(call_t *call)
 {
     table_t table = table_of(call, TABLE_ENROLLMENTS);
     upload_t *upload = table != TABLE_COUNT ? call_alloc_data(call, sizeof(*upload)) : NULL;
-    if (upload != NULL && check_query(call) == 0 &&
-        args_flag(call, "dry_run", &upload->dry_run) == 0 &&
+    if (upload != NULL && args_flag(call, "dry_run", &upload->order.dry_run) == 0 &&
         read_options(call, &upload->options) == 0) {
         upload->options.table = table;
+        upload->order.action = &office_import;
         run_off_loop(call, &upload->work, read_upload, submit_upload);
     }
 }

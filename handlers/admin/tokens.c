@@ -1,21 +1,21 @@
 /* Registrars' named tokens. */
+#include "handlers/admin/staff.h"
 #include "handlers/core/args.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
-#include "registry/rules/registrar.h"
 
 typedef struct {
     const char *name;
-    char token[ACCESS_TOKEN_SIZE];
 } new_token_t;
 
 static const field_t new_token_fields[] = {ARGS_FIELD(new_token_t, name, TEXT), {0}};
 static const record_type_t new_token_type = {sizeof(new_token_t), new_token_fields, false};
 
-void admin_list_tokens(call_t *call)
+static int render_tokens(call_t *call, const office_order_t *order)
 {
+    (void)order;
     mmpool_buf_t *out = &call->request->reply;
-    mmpool_buf_puts(out, "{\"tokens\":[");
+    render_open(out, "tokens", '[');
     for (const registrar_t *holder = call->term->registrars; holder; holder = holder->next) {
         render_open(out, NULL, '{');
         render_text(out, "name", holder->grant.name);
@@ -23,42 +23,36 @@ void admin_list_tokens(call_t *call)
         render_text(out, "created_by", holder->grant.actor);
         mmpool_buf_putc(out, '}');
     }
-    mmpool_buf_puts(out, "]}");
+    mmpool_buf_putc(out, ']');
+    return 0;
+}
+
+void admin_list_tokens(call_t *call)
+{
+    mmpool_buf_putc(&call->request->reply, '{');
+    render_tokens(call, NULL);
+    mmpool_buf_putc(&call->request->reply, '}');
     call_send(call, 200);
 }
 
-static void answer_added(call_t *call)
+static int render_added(call_t *call, const office_order_t *order)
 {
-    const new_token_t *added = call->data;
-    mmpool_buf_t *out = &call->request->reply;
-    mmpool_buf_putc(out, '{');
-    render_text(out, "name", added->name);
-    render_text(out, "token", added->token);
-    mmpool_buf_putc(out, '}');
-    call_send(call, 201);
-}
-
-static verdict_t decide_add(call_t *call, draft_t *draft)
-{
-    const new_token_t *added = call->data;
-    return registrar_add(draft, added->name, added->token);
+    render_text(&call->request->reply, "name", order->name);
+    render_text(&call->request->reply, "token", order->credential);
+    return 0;
 }
 
 void admin_add_token(call_t *call)
 {
-    new_token_t *added = args_record(call, &new_token_type);
+    const new_token_t *added = args_record(call, &new_token_type);
     if (added && args_require(call, "name", added->name) == 0) {
-        access_new_token(added->token);
-        call_submit(call, decide_add, answer_added);
+        staff_submit(call, (office_order_t){.action = &office_add_token, .name = added->name},
+                     (staff_reply_t){.render = render_added, .creates = true});
     }
-}
-
-static verdict_t decide_revoke(call_t *call, draft_t *draft)
-{
-    return registrar_revoke(draft, call->params[0]);
 }
 
 void admin_revoke_token(call_t *call)
 {
-    call_submit(call, decide_revoke, admin_list_tokens);
+    office_order_t order = {.action = &office_revoke_token, .name = call->params[0]};
+    staff_submit(call, order, (staff_reply_t){.render = render_tokens});
 }

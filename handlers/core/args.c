@@ -57,30 +57,6 @@ int args_require(call_t *call, const char *name, const char *value)
     return text_is_empty(value) ? reject(call, name, "is required") : 0;
 }
 
-verdict_t args_patch(const call_t *call, draft_t *draft, const record_type_t *type, void *record)
-{
-    /* Times that come with a new zone are meant in that zone. */
-    const char *zone = json_string_value(json_object_get(call->body, "timezone"));
-    if (text_is_empty(zone)) {
-        zone = draft->term->settings->timezone;
-    }
-    const char *error = NULL;
-    parse_status_t status = record_read(type, record, call->body, zone, draft->pool, &error);
-    if (status == PARSE_INVALID) {
-        return draft_refuse(draft, VERDICT_INVALID, "invalid_request", "%s", error);
-    }
-    return status == PARSE_OK ? VERDICT_DONE : VERDICT_FAILED;
-}
-
-verdict_t args_keep_id(draft_t *draft, const char *patched, const char *id)
-{
-    if (patched && strcmp(patched, id) == 0) {
-        return VERDICT_DONE;
-    }
-    return draft_refuse(draft, VERDICT_INVALID, "invalid_request", "The id %s cannot be changed.",
-                        id);
-}
-
 const char *args_text(const call_t *call, const char *name)
 {
     const char *text = request_query(call->request, name);

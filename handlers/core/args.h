@@ -15,6 +15,13 @@
         .name = #member, .kind = FIELD_##field_kind, .offset = offsetof(type, member)              \
     }
 
+/* The same for a list of records of `element_type`. */
+#define ARGS_LIST(type, key, member, count, element_type)                                          \
+    {                                                                                              \
+        .name = (key), .kind = FIELD_LIST, .offset = offsetof(type, member),                       \
+        .count_offset = offsetof(type, count), .element = &(element_type)                          \
+    }
+
 /* Parses the body, which must be empty or a JSON object, into `call->body`. */
 MUST_CHECK int args_parse(call_t *call);
 
@@ -23,14 +30,6 @@ void *args_record(call_t *call, const record_type_t *type);
 
 /* Requires a text member that is not empty. */
 MUST_CHECK int args_require(call_t *call, const char *name, const char *value);
-
-/* For a call_decide_t: writes the parsed body over the record. Patching there, and not on the
- * loop, keeps one registrar's edit from undoing another's. Refuses through the draft. */
-MUST_CHECK verdict_t args_patch(const call_t *call, draft_t *draft, const record_type_t *type,
-                                void *record);
-
-/* For a call_decide_t: refuses through the draft if a patch has changed the id. */
-MUST_CHECK verdict_t args_keep_id(draft_t *draft, const char *patched, const char *id);
 
 /* A query parameter, or NULL if it is absent or empty. */
 const char *args_text(const call_t *call, const char *name);

@@ -37,19 +37,6 @@ void call_send(call_t *call, int status)
     reply_send(call->request, status, REPLY_JSON);
 }
 
-void call_send_affected(call_t *call, int status)
-{
-    render_problems(&call->request->reply, "affected", call->outcome->affected);
-    mmpool_buf_putc(&call->request->reply, '}');
-    call_send(call, status);
-}
-
-void call_answer_cancelled(call_t *call)
-{
-    mmpool_buf_putc(&call->request->reply, '{');
-    call_send_affected(call, 200);
-}
-
 int call_invalid(call_t *call, const char *detail)
 {
     reply_problem(call->request, 400, "invalid_request", detail);

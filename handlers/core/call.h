@@ -70,12 +70,6 @@ void *call_alloc_data(call_t *call, size_t size);
 /* Answers with `request->reply` as JSON. */
 void call_send(call_t *call, int status);
 
-/* Ends the open object in `request->reply` with the outcome's "affected", and answers. */
-void call_send_affected(call_t *call, int status);
-
-/* A call_answer_t that shows only who was affected. */
-void call_answer_cancelled(call_t *call);
-
 /* Answers with a problem that a student may read. A 401 or a 503 gets the header that it needs. */
 void call_tell(call_t *call, int status, const message_t *message);
 

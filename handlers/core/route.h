@@ -19,6 +19,10 @@ typedef struct {
     const char *path;
     void (*handle)(call_t *call);
     unsigned flags;
+
+    /* The query's parameters, with a space between; "name..." may repeat. A registrar's write with
+     * any other is refused, and so is a student's with a `dry_run` that is not here. */
+    const char *query;
 } route_t;
 
 typedef struct routes {

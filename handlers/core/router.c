@@ -1,6 +1,7 @@
 #include "handlers/core/router.h"
 
 #include "handlers/core/call.h"
+#include "registry/model/text.h"
 
 #define UPLOAD_LIMIT ((size_t)128 << 20)
 
@@ -67,6 +68,56 @@ static bool reads_need_barrier(const call_t *call)
            identity_is_offered(call->request);
 }
 
+/* How many times the route takes the parameter. */
+static size_t times_accepted(const route_t *route, const char *name)
+{
+    for (const char *word = route->query; *word; word += strspn(word, ". ")) {
+        size_t length = strcspn(word, ". ");
+        if (strlen(name) == length && memcmp(word, name, length) == 0) {
+            return word[length] == '.' ? SIZE_MAX : 1;
+        }
+        word += length;
+    }
+    return 0;
+}
+
+/* Why the parameter cannot be honoured, or NULL. An empty `dry_run` is as likely to mean yes. */
+static const char *parameter_fault(const call_t *call, const request_field_t *field)
+{
+    bool is_dry_run = strcmp(field->name, "dry_run") == 0;
+    if (call->route->role != ROLE_REGISTRAR && !is_dry_run) {
+        return NULL;
+    }
+    size_t times = times_accepted(call->route, field->name);
+    if (times == 0) {
+        return "is not known to this route";
+    }
+    if (times == 1 && request_query_next(call->request, field->name, field)) {
+        return "is given twice";
+    }
+    return is_dry_run && !*field->value ? "must be 1, true, 0 or false" : NULL;
+}
+
+/* A write must not go ahead without what was asked of it, least of all a misspelt `dry_run`. */
+static int check_query(call_t *call)
+{
+    const route_t *route = call->route;
+    if (route->method == METHOD_GET || route->role == ROLE_NONE) {
+        return 0;
+    }
+    for (const request_field_t *field = call->request->query; field; field = field->next) {
+        const char *fault = parameter_fault(call, field);
+        if (fault) {
+            const char *detail = mmpool_printf(
+                call->request->pool, "The query parameter \"%s\" %s. The route takes: %s.",
+                text_is_id(field->name) ? field->name : "?", fault,
+                *route->query ? route->query : "none");
+            return call_invalid(call, detail);
+        }
+    }
+    return 0;
+}
+
 void router_handle(request_t *request)
 {
     call_t *call = MMPOOL_NEW(request->pool, call_t);
@@ -92,7 +143,7 @@ void router_handle(request_t *request)
     }
     if (identity_is_cross_site(request)) {
         call_tell(call, 403, MESSAGE(CROSS_SITE_CHANGE));
-    } else if (!reads_need_barrier(call) || !call_refresh(call)) {
+    } else if (check_query(call) == 0 && (!reads_need_barrier(call) || !call_refresh(call))) {
         call_run(call, replica_read(call->worker->replica));
     }
 }

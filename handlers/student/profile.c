@@ -95,11 +95,10 @@ static void render_file(mmpool_buf_t *out, const student_t *student)
     mmpool_buf_putc(out, ']');
 }
 
-void profile_render(call_t *call, const char *key, const student_t *student)
+void profile_render_members(call_t *call, const student_t *student)
 {
     mmpool_buf_t *out = &call->request->reply;
     const student_spec_t *spec = student->spec;
-    render_open(out, key, '{');
     record_write_shown(&student_type, spec, out);
 
     student_times_t times = student_times(call->term, student);
@@ -115,14 +114,15 @@ void profile_render(call_t *call, const char *key, const student_t *student)
     if (call->identity.role == ROLE_REGISTRAR) {
         render_file(out, student);
     }
-    mmpool_buf_putc(out, '}');
 }
 
 void profile_show(call_t *call)
 {
     const student_t *student = call_student(call);
     if (student) {
-        profile_render(call, NULL, student);
+        mmpool_buf_putc(&call->request->reply, '{');
+        profile_render_members(call, student);
+        mmpool_buf_putc(&call->request->reply, '}');
         call_send(call, 200);
     }
 }

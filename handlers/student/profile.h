@@ -4,9 +4,8 @@
 
 #include "handlers/core/call.h"
 
-/* Appends the student's object to the reply, in the form for the call's role. `key` names it as a
- * member, and may be NULL. */
-void profile_render(call_t *call, const char *key, const student_t *student);
+/* Appends the student's members to the reply, without braces, in the form for the call's role. */
+void profile_render_members(call_t *call, const student_t *student);
 
 /* Why the entry is still waiting, in the request's pool. Without memory the reply fails. */
 const problem_t *profile_judge_waiter(call_t *call, const waiter_t *waiter);

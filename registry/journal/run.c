@@ -31,6 +31,10 @@ static int finish(writer_t *writer, committed_t *committed, command_t *command, 
 static int transact(writer_t *writer, committed_t *committed, command_t *command)
 {
     if (command->dry_run) {
+        /* Nothing here is stored, so a draw that fell due would give away a result still secret. */
+        if (term_lottery_pending(writer->term) && writer->term->lottery.spec->closes_at) {
+            writer->agenda.due = INT64_MAX;
+        }
         return decide(writer, committed, command);
     }
     /* A running server waits while the lock is held, so all that can be read first is. */

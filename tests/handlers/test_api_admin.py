@@ -56,7 +56,7 @@ def test_bad_edits_are_refused_and_change_nothing(school):
         ("POST", "students/none/changes", {"dry_run": True}, 404),
         ("POST", "students/ann/changes", {"add": ["A-1"], "overrides": ["hold"]}, 400),
         ("POST", "students/ann/changes", {"overrides": ["x"], "reason": "r"}, 400),
-        ("POST", "students/ann/waitlist", {"add": ["A-1"], "dry_run": True}, 400),
+        ("POST", "students/ann/waitlist", {"add": ["A-1"], "dry_run": "yes"}, 400),
         ("POST", "students/ann/completed", {"course": "A", "grade": "splendid"}, 400),
         ("POST", "students/ann/overrides", {"section": "A-1", "rule": "hold"}, 400),
         ("POST", "students/ann/overrides", {"section": "A-1", "rule": "x", "reason": "r"}, 400),
