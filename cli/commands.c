@@ -50,19 +50,6 @@ const cli_command_t *const cli_commands[] = {
     NULL,
 };
 
-const cli_option_t cli_common_options[] = {
-    {"db", "LOCATION", "a SQLite file or a postgresql:// URL (default: " DEFAULT_DATABASE ")",
-     false},
-    {"help", NULL, "show help and exit", false},
-    {"version", NULL, "show the version and the allocator, and exit", false},
-    {0},
-};
-
-const cli_option_t cli_action_options[] = {
-    {"dry-run", NULL, "say what would happen, and change nothing", false},
-    {0},
-};
-
 bool command_is_in_family(const cli_command_t *command, const char *family)
 {
     size_t length = strlen(family);

@@ -30,6 +30,16 @@ extern const cli_command_t *const cli_commands[];
 /* The options that every command takes, and that every one with an action takes. */
 extern const cli_option_t cli_common_options[], cli_action_options[];
 
+/* An option as it was given. */
+typedef struct cli_argument {
+    const char *name;
+    const char *value;
+} cli_argument_t;
+
+/* The command's option whose name is these `length` bytes, or NULL. */
+const cli_option_t *command_find_option(const cli_command_t *command, const char *name,
+                                        size_t length);
+
 /* Sorts the command line into options and operands, and sets `command` if it names one. If it
  * does not, every word is left as an operand. Returns an exit status. */
 MUST_CHECK int cli_parse(cli_t *cli, int argc, char **argv);

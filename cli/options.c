@@ -1,6 +1,4 @@
-/* Options may stand on either side of the command's name, which getopt_long cannot do: it must be
- * told the options before the name is found. So a name takes a value in every command or in none,
- * and the line is read first and checked against the command afterwards. */
+/* The value of each option, from the command line or the environment, and their checking. */
 #include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
@@ -11,10 +9,18 @@
 
 #define VARIABLE_SIZE 64
 
-typedef struct cli_argument {
-    const char *name;
-    const char *value;
-} cli_argument_t;
+const cli_option_t cli_common_options[] = {
+    {"db", "LOCATION", "a SQLite file or a postgresql:// URL (default: " DEFAULT_DATABASE ")",
+     false},
+    {"help", NULL, "show help and exit", false},
+    {"version", NULL, "show the version and the allocator, and exit", false},
+    {0},
+};
+
+const cli_option_t cli_action_options[] = {
+    {"dry-run", NULL, "say what would happen, and change nothing", false},
+    {0},
+};
 
 static const cli_option_t *find_in(const cli_option_t *options, const char *name, size_t length)
 {
@@ -26,90 +32,14 @@ static const cli_option_t *find_in(const cli_option_t *options, const char *name
     return NULL;
 }
 
-static const cli_option_t *find_for(const cli_command_t *command, const char *name, size_t length)
+const cli_option_t *command_find_option(const cli_command_t *command, const char *name,
+                                        size_t length)
 {
     const cli_option_t *option = find_in(command->options, name, length);
     if (!option && command->action) {
         option = find_in(cli_action_options, name, length);
     }
     return option ? option : find_in(cli_common_options, name, length);
-}
-
-static const cli_option_t *find_anywhere(const char *name, size_t length)
-{
-    const cli_option_t *option = NULL;
-    for (const cli_command_t *const *command = cli_commands; *command && !option; command++) {
-        option = find_for(*command, name, length);
-    }
-    return option;
-}
-
-/* Reads the option at `**word`, and steps onto its value if that is a word of its own. */
-static int read_option(cli_t *cli, char ***word)
-{
-    const char *text = strcmp(**word, "-h") == 0 ? "--help" : **word;
-    size_t length = strcspn(text, "=");
-    const cli_option_t *option = text[1] == '-' ? find_anywhere(text + 2, length - 2) : NULL;
-    if (!option) {
-        return cli_usage(cli, "there is no option %.*s", (int)length, text);
-    }
-    const char *value = text[length] ? text + length + 1 : NULL;
-    if (value && !option->value) {
-        return cli_usage(cli, "--%s takes no value", option->name);
-    }
-    if (!value && option->value) {
-        value = *++*word;
-        if (!value || strncmp(value, "--", 2) == 0) {
-            return cli_usage(cli, "--%s needs a value", option->name);
-        }
-    }
-    cli->arguments[cli->argument_count++] = (cli_argument_t){option->name, value ? value : ""};
-    return CLI_OK;
-}
-
-/* Once the words so far are a command's name, they stop being operands. */
-static void find_command(cli_t *cli)
-{
-    const char *const *words = cli->operands;
-    for (const cli_command_t *const *command = cli_commands; *command; command++) {
-        const char *name = (*command)->name;
-        if (words[1] ? command_is_in_family(*command, words[0]) &&
-                           strcmp(strchr(name, ' ') + 1, words[1]) == 0
-                     : strcmp(name, words[0]) == 0) {
-            cli->command = *command;
-            cli->operands += cli->operand_count;
-            cli->operand_count = 0;
-            return;
-        }
-    }
-}
-
-int cli_parse(cli_t *cli, int argc, char **argv)
-{
-    cli->operands = MMPOOL_ARRAY(cli->pool, const char *, (size_t)argc + 1);
-    cli->arguments = MMPOOL_ARRAY(cli->pool, cli_argument_t, (size_t)argc + 1);
-    if (!cli->operands || !cli->arguments) {
-        return cli_fail("out of memory");
-    }
-    bool options_ended = false;
-    for (char **word = argv + (argc > 0); *word; word++) {
-        if (!options_ended && strcmp(*word, "--") == 0) {
-            options_ended = true;
-        } else if (!options_ended && (*word)[0] == '-' && (*word)[1]) {
-            int status = read_option(cli, &word);
-            if (status != CLI_OK) {
-                return status;
-            }
-        } else if (!cli->command && cli->operand_count == 0 && strcmp(*word, "help") == 0) {
-            cli->arguments[cli->argument_count++] = (cli_argument_t){"help", ""};
-        } else {
-            cli->operands[cli->operand_count++] = *word;
-            if (!cli->command) {
-                find_command(cli);
-            }
-        }
-    }
-    return CLI_OK;
 }
 
 /* The option's variable, or NULL if that is unset or empty. */
@@ -153,7 +83,7 @@ const char *cli_option_at(const cli_t *cli, const char *name, size_t index)
             return cli->arguments[i].value;
         }
     }
-    const cli_option_t *option = find_for(cli->command, name, strlen(name));
+    const cli_option_t *option = command_find_option(cli->command, name, strlen(name));
     char variable[VARIABLE_SIZE];
     const char *value = option && seen == 0 && index == 0 ? read_variable(name, variable) : NULL;
     if (!value || option->value) {
@@ -220,7 +150,7 @@ int cli_check(const cli_t *cli)
     const cli_command_t *command = cli->command;
     for (size_t i = 0; i < cli->argument_count; i++) {
         const char *name = cli->arguments[i].name;
-        if (!find_for(command, name, strlen(name))) {
+        if (!command_find_option(command, name, strlen(name))) {
             return cli_usage(cli, "'%s' has no option --%s", command->name, name);
         }
     }
