@@ -15,6 +15,11 @@ function(add_unit_test name)
   endif()
 endfunction()
 
+if(MILLENNIUM_TESTS)
+  add_test(NAME no_circles WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+           COMMAND "${PROJECT_SOURCE_DIR}/scripts/check-circles" "${PROJECT_BINARY_DIR}")
+endif()
+
 # scripts/fuzz reads the fuzzers' names from here.
 set(FUZZER_LIST "${CMAKE_CURRENT_BINARY_DIR}/fuzzers.txt")
 file(WRITE "${FUZZER_LIST}" "")
