@@ -44,17 +44,12 @@ static verdict_t patch_from_operands(void *context, draft_t *draft, const record
     /* Times that come with a new zone are meant in that zone. */
     const char *zone = type == &settings_type ? fields_value(assignments, "timezone") : NULL;
     zone = zone ? zone : draft->term->settings->timezone;
-    if (type != &section_type && type != &student_type) {
-        return fields_assign(draft, type, record, assignments, zone);
-    }
     size_t count = 0;
     while (assignments[count]) {
         count++;
     }
     const char *error = NULL;
-    int status = type == &section_type
-                     ? edit_section(record, assignments, count, zone, draft->pool, &error)
-                     : edit_student(record, assignments, count, zone, draft->pool, &error);
+    int status = edit_record(type, record, assignments, count, zone, draft->pool, &error);
     return status < 0 ? draft_invalid(draft, "%s", error) : VERDICT_DONE;
 }
 

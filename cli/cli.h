@@ -32,6 +32,7 @@ typedef struct {
     size_t min_operands, max_operands;
     const char *summary;           /* a phrase */
     const char *details;           /* lines that follow it in --help; may be NULL */
+    const record_type_t *fields;   /* whose FIELD=VALUE it takes, for help; may be NULL */
     const cli_option_t *options;   /* ends with a NULL name; may be NULL; --db is implied */
     const office_action_t *action; /* the change that it makes, if any; implies --dry-run */
     int (*run)(cli_t *cli);

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "registry/import/edit.h"
 #include "registry/model/text.h"
 
 int fields_check(const cli_t *cli, size_t first)
@@ -39,17 +38,4 @@ const char *fields_value(const char *const *assignments, const char *name)
         value = value_for(*assignments, name);
     }
     return value;
-}
-
-verdict_t fields_assign(draft_t *draft, const record_type_t *type, void *record,
-                        const char *const *assignments, const char *zone)
-{
-    const char *error = NULL;
-    size_t count = 0;
-    while (assignments[count]) {
-        count++;
-    }
-    return edit_record(type, record, assignments, count, zone, draft->pool, &error) < 0
-               ? draft_refuse(draft, VERDICT_INVALID, "invalid_request", "%s", error)
-               : VERDICT_DONE;
 }

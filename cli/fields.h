@@ -11,9 +11,4 @@ MUST_CHECK int fields_check(const cli_t *cli, size_t first);
 /* The value that a NULL-ended list of assignments gives to the field, or NULL. */
 const char *fields_value(const char *const *assignments, const char *name);
 
-/* Applies a NULL-ended list of assignments to a record, which then points into the draft's pool.
- * An empty value unsets, and times without an offset are local to `zone`. */
-MUST_CHECK verdict_t fields_assign(draft_t *draft, const record_type_t *type, void *record,
-                                   const char *const *assignments, const char *zone);
-
 #endif

@@ -4,6 +4,8 @@
 
 #include "cli/commands.h"
 
+#include "registry/export/standard.h"
+
 #define NAME_WIDTH 26
 
 static void list_options(const cli_option_t *options)
@@ -14,6 +16,36 @@ static void list_options(const cli_option_t *options)
                        option->value ? option->value : "");
         printf("  %-*s %s%s\n", NAME_WIDTH, form, option->help,
                option->repeats ? " (may repeat)" : "");
+    }
+}
+
+static void list_fields(const record_type_t *type)
+{
+    static const char *const examples[FIELD_LIST] = {
+        [FIELD_FLAG] = "yes or no",      [FIELD_TIME] = "09:00",
+        [FIELD_DATE] = "2027-01-11",     [FIELD_DAYS] = "MWF",
+        [FIELD_WEEKS] = "1-8,10 or odd", [FIELD_INSTANT] = "2027-01-11T09:00",
+    };
+    standard_columns_t columns;
+    standard_columns(type, &columns);
+    printf("\nFields, which an empty value unsets. Times are in the term's zone:\n");
+    for (size_t i = 0; i < columns.count; i++) {
+        const field_t *field = columns.items[i].field;
+        if (!field->help) {
+            continue;
+        }
+        printf("  %-18s %s", field->name, field->help);
+        if (field->element == &reservation_type) {
+            printf(": GROUP:SEATS [until TIME]; ...");
+        } else if (field->kind == FIELD_LIST) {
+            for (const field_t *member = field->element->fields; member->name; member++) {
+                printf(member == field->element->fields ? ": <%s>" : ", %s=...", member->name);
+            }
+            printf("; ...");
+        } else if (examples[field->kind]) {
+            printf(": %s", examples[field->kind]);
+        }
+        printf("\n");
     }
 }
 
@@ -52,6 +84,9 @@ void help_command(const cli_command_t *command)
     if (command->details) {
         bool is_ended = command->details[strlen(command->details) - 1] == '\n';
         printf("\n%s%s", command->details, is_ended ? "" : "\n");
+    }
+    if (command->fields) {
+        list_fields(command->fields);
     }
     printf("\nOptions:\n");
     list_options(command->options);

@@ -80,11 +80,8 @@ const cli_command_t lottery_schedule_command = {
     .operands = "[FIELD=VALUE]...",
     .max_operands = CLI_ANY_NUMBER,
     .summary = "schedule a lottery, or change the one to come",
-    .details = "Until the draw, students add sections only by ranking them. Fields:\n"
-               "  opens_at      when ranking starts: 2027-01-04T09:00 (default: at once)\n"
-               "  closes_at     when it ends and the draw runs (default: at 'lottery draw')\n"
-               "  max_choices   for each student (default: 10)\n"
-               "  priority      groups that draw first, in order: seniors,juniors",
+    .details = "Until the draw, students add sections only by ranking them.",
+    .fields = &lottery_type,
     .action = &office_edit_lottery,
     .run = run_schedule,
 };

@@ -93,9 +93,8 @@ int main(int argc, char **argv)
         signal(SIGPIPE, SIG_IGN) == SIG_ERR) {
         return cli_fail("cannot set up the process");
     }
-    calendar_init();
     cli_t cli = {.pool = mmpool_create()};
-    if (!cli.pool) {
+    if (!cli.pool || calendar_init() < 0) {
         return cli_fail("out of memory");
     }
     int status = cli_parse(&cli, argc, argv);

@@ -3,11 +3,7 @@
 #include "cli/commands.h"
 #include "cli/fields.h"
 
-#define FIELDS_HELP                                                                                \
-    "The fields, and the ways to write their values, are the importer's: course,\n"                \
-    "capacity, title, credits, days, start, end, start_date, end_date, weeks, room,\n"             \
-    "instructor, description, component, prerequisites, corequisites, crosslist and\n"             \
-    "reserved. An empty value unsets."
+#define FIELDS_HELP "Values are written as for an import."
 
 static int put(cli_t *cli, const char *success)
 {
@@ -42,6 +38,7 @@ const cli_command_t section_add_command = {
     .max_operands = CLI_ANY_NUMBER,
     .summary = "add a section",
     .details = FIELDS_HELP,
+    .fields = &section_type,
     .action = &office_add_section,
     .run = run_add,
 };
@@ -54,6 +51,7 @@ const cli_command_t section_edit_command = {
     .summary = "change a section",
     .details = "Nobody is evicted; whoever is left over capacity or in a conflict is "
                "named.\n\n" FIELDS_HELP,
+    .fields = &section_type,
     .action = &office_edit_section,
     .run = run_edit,
 };

@@ -1,32 +1,21 @@
 /* Sections as a registrar reads them: the catalog, one section, its class list and its queue. */
 #include "cli/commands.h"
 #include "cli/listing.h"
-#include "registry/export/format.h"
 #include "registry/model/calendar.h"
+#include "registry/model/field.h"
 #include "registry/office/lists.h"
 #include "registry/rules/judge.h"
 #include "registry/rules/meetings.h"
 #include "registry/rules/requisite.h"
 
-/* Cells are as in an export, so what is shown can be given back to `section edit`. */
-static const char *cell_of(listing_t *listing, const section_spec_t *spec, size_t meeting,
-                           column_role_t role)
-{
-    scratch_t scratch = {.pool = listing->cells.pool};
-    const char *text =
-        format_section_field(&scratch, listing->zone, spec,
-                             meeting < spec->meeting_count ? &spec->meetings[meeting] : NULL, role);
-    listing->cells.failed |= scratch.exhausted;
-    return text;
-}
-
 static void list_section(void *context, const section_t *section)
 {
     listing_t *listing = context;
     const section_spec_t *spec = section->spec;
+    scratch_t scratch = {.pool = listing->cells.pool};
     listing_text(listing, section->id);
     listing_text(listing, spec->course);
-    listing_text(listing, cell_of(listing, spec, 0, AS_CREDITS));
+    listing_text(listing, format_credits(&scratch, spec));
     listing_cell(listing, "%d", spec->capacity);
     listing_cell(listing, "%d", section->enrolled);
     listing_cell(listing, "%d", section->waiting);
@@ -34,11 +23,11 @@ static void list_section(void *context, const section_t *section)
     for (size_t i = 0; i < spec->meeting_count; i++) {
         if (meeting_is_timed(&spec->meetings[i])) {
             listing_separate(listing);
-            listing_append(listing, "%s %s-%s", cell_of(listing, spec, i, AS_DAYS),
-                           cell_of(listing, spec, i, AS_START), cell_of(listing, spec, i, AS_END));
+            listing_append(listing, "%s", format_meeting(&scratch, &spec->meetings[i]));
         }
     }
     listing_text(listing, spec->title);
+    listing->cells.failed |= scratch.exhausted;
 }
 
 static int run_list(cli_t *cli)
@@ -69,18 +58,12 @@ static const section_t *start_on_section(cli_t *cli, listing_t *listing, const c
     return section;
 }
 
-static void list_field(listing_t *listing, const section_spec_t *spec, column_role_t role)
+static bool is_unenforced(const field_t *field, const section_spec_t *spec)
 {
-    const char *text = cell_of(listing, spec, 0, role);
-    listing_text(listing, roles[role].name);
-    listing_text(listing, text);
-    for (size_t i = 1; i < spec->meeting_count && role_is(role, ROLE_MEETING); i++) {
-        listing_append(listing, ";%s", cell_of(listing, spec, i, role));
-    }
-    if ((role == AS_PREREQUISITES || role == AS_COREQUISITES) && *text &&
-        !requisite_is_expression(text)) {
-        listing_append(listing, " (not enforced)");
-    }
+    bool is_requisite = field == record_field(&section_type, "prerequisites") ||
+                        field == record_field(&section_type, "corequisites");
+    return is_requisite && field_is_set(field, spec) &&
+           !requisite_is_expression(field_text(field, spec));
 }
 
 static int run_show(cli_t *cli)
@@ -90,8 +73,13 @@ static int run_show(cli_t *cli)
     if (!section) {
         return CLI_FAILED;
     }
-    for (const column_role_t *role = section_columns; *role != ROLE_COUNT; role++) {
-        list_field(&listing, section->spec, *role);
+    standard_columns_t columns;
+    standard_columns(&section_type, &columns);
+    for (size_t i = 0; i < columns.count; i++) {
+        listing_field(&listing, &columns.items[i], section->spec);
+        if (is_unenforced(columns.items[i].field, section->spec)) {
+            listing_append(&listing, " (not enforced)");
+        }
     }
     const char *names[] = {"enrolled", "free", "waiting"};
     int32_t counts[] = {section->enrolled, section_free_seats(section), section->waiting};

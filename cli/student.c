@@ -2,10 +2,7 @@
 #include "cli/change.h"
 #include "cli/commands.h"
 
-#define FIELDS_HELP                                                                                \
-    "The fields, and the ways to write their values, are the importer's: name, email,\n"           \
-    "groups, max_credits, opens_at, closes_at and hold. An empty value unsets, so\n"               \
-    "hold= lifts a hold."
+#define FIELDS_HELP "Values are written as for an import, and hold= lifts a hold."
 
 #define CODE_REMEDY "student code STUDENT"
 
@@ -55,6 +52,7 @@ const cli_command_t student_add_command = {
     .max_operands = CLI_ANY_NUMBER,
     .summary = "add a student, and print their access code",
     .details = FIELDS_HELP,
+    .fields = &student_type,
     .action = &office_add_student,
     .run = run_add,
 };
@@ -66,6 +64,7 @@ const cli_command_t student_edit_command = {
     .max_operands = CLI_ANY_NUMBER,
     .summary = "change a student's groups, limit, times or hold",
     .details = FIELDS_HELP,
+    .fields = &student_type,
     .action = &office_edit_student,
     .run = run_edit,
 };

@@ -116,11 +116,7 @@ const cli_command_t term_set_command = {
     .min_operands = 1,
     .max_operands = CLI_ANY_NUMBER,
     .summary = "change the term's times and limits",
-    .details = "Fields, which an empty value unsets:\n"
-               "  name, timezone\n"
-               "  opens_at, closes_at, drop_deadline   2027-01-11T09:00, in the term's time zone\n"
-               "  first_day, last_day                  of classes: 2027-01-19\n"
-               "  max_credits, max_waitlists           for each student",
+    .fields = &settings_type,
     .action = &office_edit_term,
     .run = run_set,
 };
@@ -131,7 +127,8 @@ const cli_command_t term_window_command = {
     .min_operands = 2,
     .max_operands = CLI_ANY_NUMBER,
     .summary = "give a group of students its own opening or closing time",
-    .details = "The fields are opens_at and closes_at. Unsetting both removes the window.",
+    .details = "Unsetting both times removes the window.",
+    .fields = &window_type,
     .action = &office_edit_window,
     .run = run_window,
 };

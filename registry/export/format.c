@@ -6,18 +6,6 @@
 #include "registry/model/calendar.h"
 #include "registry/model/field.h"
 
-const column_role_t section_columns[] = {
-    AS_SECTION,       AS_COURSE,       AS_CAPACITY,   AS_TITLE,       AS_CREDITS,
-    AS_DAYS,          AS_START,        AS_END,        AS_START_DATE,  AS_END_DATE,
-    AS_WEEKS,         AS_ROOM,         AS_INSTRUCTOR, AS_DESCRIPTION, AS_COMPONENT,
-    AS_PREREQUISITES, AS_COREQUISITES, AS_CROSSLIST,  AS_RESERVED,    ROLE_COUNT,
-};
-
-const column_role_t student_columns[] = {
-    AS_STUDENT,  AS_NAME, AS_EMAIL,     AS_GROUPS,  AS_MAX_CREDITS,
-    AS_OPENS_AT, AS_HOLD, AS_CLOSES_AT, ROLE_COUNT,
-};
-
 const char *format_hundredths(scratch_t *scratch, int32_t hundredths)
 {
     if (hundredths == UNSET) {
@@ -195,95 +183,4 @@ const char *format_field(scratch_t *scratch, const char *zone, const field_t *fi
     return field->element == &reservation_type
                ? format_reserved(scratch, zone, record)
                : format_list(scratch, zone, field->element, field_list(field, record));
-}
-
-static const char *format_meeting_field(scratch_t *scratch, const meeting_t *meeting,
-                                        column_role_t role)
-{
-    char text[CALENDAR_TEXT_SIZE] = "";
-    int32_t time = role == AS_START ? meeting->start : meeting->end;
-    int32_t date = role == AS_START_DATE ? meeting->start_date : meeting->end_date;
-    if (role == AS_DAYS) {
-        return format_days(scratch, meeting->days);
-    }
-    if (role == AS_WEEKS) {
-        return format_weeks(scratch, meeting->weeks);
-    }
-    if (role == AS_ROOM) {
-        return meeting->room;
-    }
-    if ((role == AS_START || role == AS_END) && time != UNSET) {
-        calendar_format_time(time, text);
-    } else if ((role == AS_START_DATE || role == AS_END_DATE) && date != 0) {
-        calendar_format_date(date, text);
-    }
-    return scratch_copy(scratch, text, strlen(text));
-}
-
-const char *format_section_field(scratch_t *scratch, const char *zone, const section_spec_t *spec,
-                                 const meeting_t *meeting, column_role_t role)
-{
-    const char *const texts[ROLE_COUNT] = {
-        [AS_SECTION] = spec->id,
-        [AS_COURSE] = spec->course,
-        [AS_TITLE] = spec->title,
-        [AS_INSTRUCTOR] = spec->instructor,
-        [AS_DESCRIPTION] = spec->description,
-        [AS_COMPONENT] = spec->component,
-        [AS_PREREQUISITES] = spec->prerequisites,
-        [AS_COREQUISITES] = spec->corequisites,
-        [AS_CROSSLIST] = spec->crosslist,
-    };
-    const char *text = texts[role];
-    if (role == AS_CAPACITY) {
-        text = scratch_format(scratch, "%d", spec->capacity);
-    } else if (role == AS_CREDITS) {
-        text = format_credits(scratch, spec);
-    } else if (role == AS_RESERVED) {
-        text = format_reserved(scratch, zone, spec);
-    } else if (role_is(role, ROLE_MEETING) && meeting != NULL) {
-        text = format_meeting_field(scratch, meeting, role);
-    }
-    return text != NULL ? text : "";
-}
-
-static const char *format_groups(scratch_t *scratch, const student_spec_t *spec)
-{
-    const char *text = "";
-    for (size_t i = 0; i < spec->group_count; i++) {
-        text = scratch_join(scratch, text, ";", spec->groups[i].name);
-    }
-    /* Without a semicolon, a comma would divide the one group's name. */
-    bool bare =
-        spec->group_count == 1 &&
-        (strpbrk(text, ",|") != NULL || strstr(text, "，") != NULL || strstr(text, "、") != NULL);
-    return bare ? scratch_format(scratch, "%s;", text) : text;
-}
-
-const char *format_student_field(scratch_t *scratch, const char *zone, const student_spec_t *spec,
-                                 column_role_t role)
-{
-    const char *text = NULL;
-    switch (role) {
-    case AS_STUDENT:
-        text = spec->id;
-        break;
-    case AS_NAME:
-        text = spec->name;
-        break;
-    case AS_EMAIL:
-        text = spec->email;
-        break;
-    case AS_GROUPS:
-        return format_groups(scratch, spec);
-    case AS_MAX_CREDITS:
-        return format_hundredths(scratch, spec->max_credits);
-    case AS_OPENS_AT:
-    case AS_CLOSES_AT:
-        return format_instant(scratch, zone,
-                              role == AS_OPENS_AT ? spec->opens_at : spec->closes_at);
-    default:
-        text = spec->hold;
-    }
-    return text != NULL ? text : "";
 }

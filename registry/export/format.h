@@ -3,7 +3,6 @@
 #define REGISTRY_EXPORT_FORMAT_H
 
 #include "registry/files/scratch.h"
-#include "registry/import/columns/roles.h"
 #include "registry/model/specs.h"
 
 /* Each returns "" for a value that is not set, and otherwise text in `scratch` or the spec. */
@@ -23,14 +22,5 @@ const char *format_meeting(scratch_t *scratch, const meeting_t *meeting);
  * `a, least=1, most=2; b, most=1`, where a value that would break the list up is in quotes. */
 const char *format_field(scratch_t *scratch, const char *zone, const field_t *field,
                          const void *record);
-
-/* The cell for one of the standard fields. A section's meeting fields come from `meeting`. */
-const char *format_section_field(scratch_t *scratch, const char *zone, const section_spec_t *spec,
-                                 const meeting_t *meeting, column_role_t role);
-const char *format_student_field(scratch_t *scratch, const char *zone, const student_spec_t *spec,
-                                 column_role_t role);
-
-/* The standard fields, in the order of an export. Each list ends with ROLE_COUNT. */
-extern const column_role_t section_columns[], student_columns[];
 
 #endif

@@ -56,6 +56,18 @@ static void report_columns(sheet_t *sheet)
     }
 }
 
+static bool has_instants(const sheet_t *sheet)
+{
+    bool found = false;
+    for (size_t i = 0; i < sheet->standard.count; i++) {
+        const field_t *field = sheet->standard.items[i].field;
+        bool of_kind = field->kind == FIELD_INSTANT ||
+                       (field->kind == FIELD_LIST && field->element != &group_type);
+        found |= of_kind && sheet_has(sheet, sheet->standard_roles[i]);
+    }
+    return found;
+}
+
 static void read_file(import_t *import, const char *bytes, size_t size)
 {
     sheet_t *sheet = &import->sheet;
@@ -75,9 +87,7 @@ static void read_file(import_t *import, const char *bytes, size_t size)
     if (usable && sheet->row_count == 0) {
         report_warn(sheet->report, "the file has a header and no rows to import");
     }
-    if (usable && sheet->zone == NULL &&
-        (sheet_has(sheet, AS_RESERVED) || sheet_has(sheet, AS_OPENS_AT) ||
-         sheet_has(sheet, AS_CLOSES_AT))) {
+    if (usable && sheet->zone == NULL && has_instants(sheet)) {
         sheet->zone = options->find_zone(options->context);
         if (sheet->zone == NULL) {
             report_fail(sheet->report, "the term's time zone could not be read");

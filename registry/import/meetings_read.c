@@ -4,6 +4,7 @@
 
 #include "registry/import/cells/packed_meeting.h"
 #include "registry/import/columns/fits.h"
+#include "registry/import/fields.h"
 #include "registry/model/calendar.h"
 
 enum {
@@ -253,6 +254,18 @@ static void read_place(meeting_cursor_t *at, meeting_t *meeting)
     }
 }
 
+static void read_declared(meeting_cursor_t *at, meeting_t *meeting)
+{
+    const sheet_t *sheet = at->sheet;
+    for (size_t i = 0; i < sheet->standard.count; i++) {
+        column_role_t role = sheet->standard_roles[i];
+        if (sheet->standard.items[i].rows != NULL && role_is(role, ROLE_DECLARED)) {
+            const char *text = line_of(at, role);
+            at->failed |= field_read_cell(sheet, at->row, i, text, meeting) != 0;
+        }
+    }
+}
+
 static void append(meeting_cursor_t *at, const meeting_t *meeting, section_record_t *record)
 {
     if (record->meeting_count >= MAX_MEETINGS) {
@@ -285,6 +298,7 @@ static void add_meeting(meeting_cursor_t *at, meeting_t meeting, section_record_
         read_weeks(at, &meeting);
     }
     read_place(at, &meeting);
+    read_declared(at, &meeting);
     do {
         if (at->periods != 0 && !at->failed) {
             take_periods(at, &meeting);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "registry/import/columns/names.h"
+#include "registry/import/fields.h"
 
 /* Whether a header such as `Capacity/Enrolled` puts all the seats before the slash. */
 static bool names_total_first(const char *header)
@@ -78,18 +79,22 @@ static int read_credits(const sheet_t *sheet, const grid_row_t *row, section_spe
 static int add_reservations(const sheet_t *sheet, const char *text, reservation_t **list,
                             size_t *count)
 {
+    const field_t *until = record_field(&reservation_type, "until");
     for (cell_reservation_t read; *text != '\0'; text = read.next) {
-        int64_t until = 0;
+        reservation_t item;
+        record_blank(&reservation_type, &item);
         if (cell_reservation(text, &read) != 0 ||
-            (read.until != NULL && (sheet_instant(sheet, read.until, &until) != 0 || until == 0))) {
+            (read.until != NULL &&
+             (field_read(sheet, until, read.until, &item) != 0 || item.until == 0))) {
             return -1;
         }
         *list = scratch_grow(sheet->scratch, *list, *count, sizeof(**list));
         if (*list == NULL) {
             return -1;
         }
-        (*list)[(*count)++] = (reservation_t){scratch_trim(sheet->scratch, text, read.group_length),
-                                              read.seats, until};
+        item.group = scratch_trim(sheet->scratch, text, read.group_length);
+        item.seats = read.seats;
+        (*list)[(*count)++] = item;
     }
     return 0;
 }
@@ -150,24 +155,54 @@ static const char *read_link(const sheet_t *sheet, const grid_row_t *row, column
     return cell_is_no(text) || (role == AS_CROSSLIST && cell_is_absent(text)) ? "" : text;
 }
 
+/* The cases are the fields that other systems write in ways of their own. */
+static int read_column(const sheet_t *sheet, const grid_row_t *row, size_t index,
+                       section_spec_t *spec)
+{
+    column_role_t role = sheet->standard_roles[index];
+    const char *text = sheet_text(sheet, row, role);
+    switch (role) {
+    case AS_SECTION:
+        return 0;
+    case AS_COURSE:
+        spec->course = sheet_course(sheet, row);
+        return spec->course[0] != '\0' ? sheet_check_id(sheet, row, role, spec->course) : 0;
+    case AS_CAPACITY:
+        return read_capacity(sheet, row, spec);
+    case AS_CREDITS:
+        return read_credits(sheet, row, spec);
+    case AS_RESERVED:
+        return read_reserved(sheet, row, spec);
+    case AS_TITLE:
+        if (sheet->title_in_course && !sheet_has(sheet, role)) {
+            text = sheet_course_title(sheet, row);
+        }
+        break;
+    case AS_INSTRUCTOR:
+        text = sheet_has(sheet, role) ? text : sheet_person(sheet, row);
+        break;
+    case AS_COMPONENT:
+    case AS_CROSSLIST:
+        text = read_link(sheet, row, role);
+        break;
+    case AS_PREREQUISITES:
+    case AS_COREQUISITES:
+        text = read_requisites(sheet, row, role, spec->course);
+        break;
+    default:
+        break;
+    }
+    return text[0] != '\0' ? field_read_cell(sheet, row, index, text, spec) : 0;
+}
+
 int section_read_row(const sheet_t *sheet, const grid_row_t *row, section_spec_t *spec)
 {
+    bool failed = false;
     record_blank(&section_type, spec);
-    spec->course = sheet_course(sheet, row);
-    spec->title = sheet->title_in_course && !sheet_has(sheet, AS_TITLE)
-                      ? sheet_course_title(sheet, row)
-                      : sheet_text(sheet, row, AS_TITLE);
-    spec->instructor = sheet_has(sheet, AS_INSTRUCTOR) ? sheet_text(sheet, row, AS_INSTRUCTOR)
-                                                       : sheet_person(sheet, row);
-    spec->description = sheet_text(sheet, row, AS_DESCRIPTION);
-    spec->component = read_link(sheet, row, AS_COMPONENT);
-    spec->crosslist = read_link(sheet, row, AS_CROSSLIST);
-    spec->prerequisites = read_requisites(sheet, row, AS_PREREQUISITES, spec->course);
-    spec->corequisites = read_requisites(sheet, row, AS_COREQUISITES, spec->course);
-    bool failed =
-        spec->course[0] != '\0' && sheet_check_id(sheet, row, AS_COURSE, spec->course) != 0;
-    failed |= read_capacity(sheet, row, spec) != 0;
-    failed |= read_credits(sheet, row, spec) != 0;
-    failed |= read_reserved(sheet, row, spec) != 0;
+    for (size_t i = 0; i < sheet->standard.count; i++) {
+        if (sheet->standard.items[i].rows == NULL) {
+            failed |= read_column(sheet, row, i, spec) != 0;
+        }
+    }
     return failed ? -1 : 0;
 }

@@ -2,53 +2,53 @@
 
 #include <string.h>
 
+#include "registry/model/field.h"
 #include "registry/rules/registrar.h"
 
-/* Which parts of a meeting the sheet has a say in. */
-typedef struct {
-    bool days, start, end, start_date, end_date, weeks, room;
-} coverage_t;
-
-static coverage_t coverage_of(const sheet_t *sheet)
+/* Whether the sheet has a say in a field, by its own column or by another that holds it. */
+static bool covers(const sheet_t *sheet, column_role_t role)
 {
-    bool packed = sheet_has(sheet, AS_MEETINGS);
-    bool times = packed || sheet_has(sheet, AS_TIME) || sheet_has(sheet, AS_PERIODS);
-    coverage_t has = {
-        .days = packed || sheet_has(sheet, AS_DAYS) || sheet_has(sheet, AS_DATE),
-        .start = times || sheet_has(sheet, AS_START),
-        .end = times || sheet_has(sheet, AS_END),
-        .start_date = sheet_has(sheet, AS_DATES) || sheet_has(sheet, AS_START_DATE),
-        .end_date = sheet_has(sheet, AS_DATES) || sheet_has(sheet, AS_END_DATE),
-        .weeks = sheet_has(sheet, AS_WEEKS),
-        .room = sheet_has(sheet, AS_ROOM) || sheet_has(sheet, AS_BUILDING),
+    static const column_role_t holders[][2] = {
+        {AS_DAYS, AS_MEETINGS},  {AS_DAYS, AS_DATE},     {AS_START, AS_MEETINGS},
+        {AS_START, AS_TIME},     {AS_START, AS_PERIODS}, {AS_END, AS_MEETINGS},
+        {AS_END, AS_TIME},       {AS_END, AS_PERIODS},   {AS_START_DATE, AS_DATES},
+        {AS_END_DATE, AS_DATES}, {AS_ROOM, AS_BUILDING}, {AS_INSTRUCTOR, AS_FAMILY_NAME},
     };
-    for (int day = 0; day < 7; day++) {
-        has.days |= sheet_has(sheet, weekday_roles[day]);
+    bool found = sheet_has(sheet, role) || (role == AS_TITLE && sheet->title_in_course);
+    for (size_t i = 0; i < sizeof(holders) / sizeof(holders[0]) && !found; i++) {
+        found = holders[i][0] == role && sheet_has(sheet, holders[i][1]);
     }
-    return has;
+    for (int day = 0; day < 7 && role == AS_DAYS && !found; day++) {
+        found = sheet_has(sheet, weekday_roles[day]);
+    }
+    return found;
 }
 
-/* A value that came without a column of its own, from a whole meeting in one cell, counts too. */
-static meeting_t overlay(const coverage_t *has, const meeting_t *read, const meeting_t *old)
+/* Lays `read` over `meeting`. A value that came without a column of its own, from a whole meeting
+ * in one cell, counts too. */
+static void overlay(const sheet_t *sheet, const meeting_t *read, meeting_t *meeting)
 {
-    bool has_end = has->end || read->end != UNSET || (has->start && read->start == UNSET);
-    return (meeting_t){
-        .days = has->days ? read->days : old->days,
-        .start = has->start ? read->start : old->start,
-        .end = has_end ? read->end : old->end,
-        .start_date = has->start_date || read->start_date != 0 ? read->start_date : old->start_date,
-        .end_date = has->end_date || read->end_date != 0 ? read->end_date : old->end_date,
-        .weeks = has->weeks || read->weeks != 0 ? read->weeks : old->weeks,
-        .room = has->room || read->room[0] != '\0' ? read->room : old->room,
-    };
+    for (size_t i = 0; i < sheet->standard.count; i++) {
+        const standard_column_t *column = &sheet->standard.items[i];
+        if (column->rows != NULL &&
+            (field_is_set(column->field, read) || covers(sheet, sheet->standard_roles[i]))) {
+            field_copy(column->field, meeting, read);
+        }
+    }
+    if (read->start == UNSET && covers(sheet, AS_START)) {
+        meeting->end = read->end;
+    }
 }
 
-static bool is_blank(const meeting_t *meeting)
+static bool is_blank(meeting_t meeting)
 {
-    const char *room = meeting->room != NULL ? meeting->room : "";
-    bool nowhere = cell_is_absent(room) && strcasecmp(room, "online") != 0;
-    return meeting->days == 0 && meeting->start == UNSET && meeting->end == UNSET &&
-           meeting->start_date == 0 && meeting->end_date == 0 && meeting->weeks == 0 && nowhere;
+    const char *room = meeting.room != NULL ? meeting.room : "";
+    meeting.room = cell_is_absent(room) && strcasecmp(room, "online") != 0 ? "" : room;
+    const field_t *field = meeting_type.fields;
+    while (field->name != NULL && !field_is_set(field, &meeting)) {
+        field++;
+    }
+    return field->name == NULL;
 }
 
 /* Files repeat a meeting for each of its instructors. Returns how many are left. */
@@ -60,7 +60,7 @@ static size_t drop_repeats(meeting_t *meetings, size_t count, bool drop_blanks)
         while (same < kept && !record_equal(&meeting_type, &meetings[same], &meetings[i])) {
             same++;
         }
-        if (same == kept && !(drop_blanks && is_blank(&meetings[i]))) {
+        if (same == kept && !(drop_blanks && is_blank(meetings[i]))) {
             meetings[kept++] = meetings[i];
         }
     }
@@ -69,16 +69,16 @@ static size_t drop_repeats(meeting_t *meetings, size_t count, bool drop_blanks)
 
 static int merge_meetings(const sheet_t *sheet, section_record_t *record, const section_spec_t *old)
 {
-    static const meeting_t none = {.start = UNSET, .end = UNSET, .room = ""};
-    coverage_t has = coverage_of(sheet);
-    bool timing = has.days || has.start || has.end;
+    bool has_days = covers(sheet, AS_DAYS);
+    bool has_start = covers(sheet, AS_START);
+    bool timing = has_days || has_start || covers(sheet, AS_END);
     size_t read = record->meeting_count;
     size_t stored = old->meeting_count;
     if (read != stored) {
         read = drop_repeats(record->meetings, read, false);
     }
     size_t count = read == 1 && !timing && stored > 1 ? stored : read;
-    if (count != stored && stored > 1 && !(has.days && has.start)) {
+    if (count != stored && stored > 1 && !(has_days && has_start)) {
         return sheet_error(sheet, record->row, AS_SECTION, record->spec.id,
                            scratch_format(sheet->scratch,
                                           "has %zu meetings; give each of them, or "
@@ -90,8 +90,12 @@ static int merge_meetings(const sheet_t *sheet, section_record_t *record, const 
         return -1;
     }
     for (size_t i = 0; i < count; i++) {
-        const meeting_t *before = stored == 0 ? &none : &old->meetings[i < stored ? i : stored - 1];
-        meetings[i] = overlay(&has, &record->meetings[i < read ? i : 0], before);
+        if (stored == 0) {
+            record_blank(&meeting_type, &meetings[i]);
+        } else {
+            meetings[i] = old->meetings[i < stored ? i : stored - 1];
+        }
+        overlay(sheet, &record->meetings[i < read ? i : 0], &meetings[i]);
         if ((meetings[i].start == UNSET) != (meetings[i].end == UNSET)) {
             return sheet_error(sheet, record->row, meetings[i].end == UNSET ? AS_END : AS_START, "",
                                "is blank, but a meeting needs both a start and an end");
@@ -102,46 +106,35 @@ static int merge_meetings(const sheet_t *sheet, section_record_t *record, const 
     return 0;
 }
 
-static void merge_credits(const sheet_t *sheet, section_spec_t *spec, const section_spec_t *old)
+static void merge_credits(const sheet_t *sheet, const section_spec_t *read, section_spec_t *spec)
 {
-    if (sheet_has(sheet, AS_CREDITS) || sheet_has(sheet, AS_MIN_CREDITS)) {
-        return;
+    bool has_least = sheet_has(sheet, AS_CREDITS) || sheet_has(sheet, AS_MIN_CREDITS);
+    if (has_least) {
+        spec->credits = read->credits;
     }
-    spec->credits = old->credits;
-    if (!sheet_has(sheet, AS_MAX_CREDITS)) {
-        spec->max_credits = old->max_credits;
-        spec->credits_either = old->credits_either;
-    } else if (spec->max_credits == spec->credits) {
-        spec->max_credits = UNSET;
+    if (has_least || sheet_has(sheet, AS_MAX_CREDITS)) {
+        bool is_range = has_least || read->max_credits != spec->credits;
+        spec->max_credits = is_range ? read->max_credits : UNSET;
+        spec->credits_either = read->credits_either;
     }
 }
 
 int section_merge(const sheet_t *sheet, section_record_t *record, const section_spec_t *old)
 {
+    const section_spec_t read = record->spec;
     section_spec_t *spec = &record->spec;
-    const struct {
-        bool in_sheet;
-        const char **text;
-        const char *stored;
-    } texts[] = {
-        {spec->course[0] != '\0', &spec->course, old->course},
-        {sheet_has(sheet, AS_TITLE) || sheet->title_in_course, &spec->title, old->title},
-        {sheet_has(sheet, AS_INSTRUCTOR) || sheet_has(sheet, AS_FAMILY_NAME), &spec->instructor,
-         old->instructor},
-        {sheet_has(sheet, AS_DESCRIPTION), &spec->description, old->description},
-        {sheet_has(sheet, AS_COMPONENT), &spec->component, old->component},
-        {sheet_has(sheet, AS_PREREQUISITES), &spec->prerequisites, old->prerequisites},
-        {sheet_has(sheet, AS_COREQUISITES), &spec->corequisites, old->corequisites},
-        {sheet_has(sheet, AS_CROSSLIST), &spec->crosslist, old->crosslist},
-    };
-    for (size_t i = 0; i < sizeof(texts) / sizeof(texts[0]); i++) {
-        *texts[i].text = texts[i].in_sheet ? *texts[i].text : texts[i].stored;
-    }
-    spec->capacity = spec->capacity != UNSET ? spec->capacity : old->capacity;
-    merge_credits(sheet, spec, old);
-    if (!sheet_has(sheet, AS_RESERVED)) {
-        spec->reservations = old->reservations;
-        spec->reservation_count = old->reservation_count;
+    *spec = *old;
+    for (size_t i = 0; i < sheet->standard.count; i++) {
+        const standard_column_t *column = &sheet->standard.items[i];
+        column_role_t role = sheet->standard_roles[i];
+        if (role == AS_CREDITS) {
+            merge_credits(sheet, &read, spec);
+        } else if (column->rows == NULL &&
+                   /* A blank cell cannot clear a required field. */
+                   (role_is_required(role, sheet->table) ? field_is_set(column->field, &read)
+                                                         : covers(sheet, role))) {
+            field_copy(column->field, spec, &read);
+        }
     }
     if (merge_meetings(sheet, record, old) != 0) {
         return -1;

@@ -6,6 +6,7 @@
 #include "registry/import/columns/ask.h"
 #include "registry/import/columns/fits.h"
 #include "registry/import/columns/names.h"
+#include "registry/import/fields.h"
 #include "registry/import/section_merge.h"
 #include "registry/import/tally.h"
 #include "registry/model/text.h"
@@ -112,43 +113,19 @@ static bool complete_new(planner_t *planner, section_record_t *record)
     return whole;
 }
 
-static const char *describe_meetings(const sheet_t *sheet, const section_spec_t *spec,
-                                     column_role_t role)
-{
-    const char *text = "";
-    for (size_t i = 0; i < spec->meeting_count && i < 8; i++) {
-        text = scratch_join(
-            sheet->scratch, text, " / ",
-            format_section_field(sheet->scratch, sheet->zone, spec, &spec->meetings[i], role));
-    }
-    return text;
-}
-
-static const char *describe_field(const sheet_t *sheet, const section_spec_t *spec,
-                                  column_role_t role)
-{
-    return role_is(role, ROLE_MEETING)
-               ? describe_meetings(sheet, spec, role)
-               : format_section_field(sheet->scratch, sheet->zone, spec, NULL, role);
-}
-
 static const char *describe_new(const sheet_t *sheet, const section_spec_t *spec)
 {
     scratch_t *scratch = sheet->scratch;
-    const char *credits = describe_field(sheet, spec, AS_CREDITS);
+    const char *credits = format_credits(scratch, spec);
     const char *text = scratch_format(
         scratch, "%s, %d seats%s%s%s",
-        scratch_join(scratch, spec->course, " ",
-                     report_excerpt(sheet->report, describe_field(sheet, spec, AS_TITLE))),
+        scratch_join(scratch, spec->course, " ", report_excerpt(sheet->report, spec->title)),
         spec->capacity, credits[0] != '\0' ? ", " : "", credits,
         credits[0] != '\0' ? " credits" : "");
     for (size_t i = 0; i < spec->meeting_count && i < 4; i++) {
         const meeting_t *meeting = &spec->meetings[i];
         if (meeting_is_timed(meeting)) {
-            text = scratch_format(scratch, "%s, %s %s-%s", text,
-                                  format_section_field(scratch, NULL, spec, meeting, AS_DAYS),
-                                  format_section_field(scratch, NULL, spec, meeting, AS_START),
-                                  format_section_field(scratch, NULL, spec, meeting, AS_END));
+            text = scratch_join(scratch, text, ", ", format_meeting(scratch, meeting));
         }
     }
     return text;
@@ -163,13 +140,8 @@ static void report_section(const sheet_t *sheet, const section_spec_t *spec,
         report_change(changes, NULL, NULL);
         return;
     }
-    const char *detail = stored != NULL ? "" : describe_new(sheet, spec);
-    for (const column_role_t *role = section_columns; stored != NULL && *role != ROLE_COUNT;
-         role++) {
-        detail = describe_change(report, detail, roles[*role].name,
-                                 describe_field(sheet, stored->spec, *role),
-                                 describe_field(sheet, spec, *role));
-    }
+    const char *detail = stored != NULL ? fields_describe_changes(sheet, stored->spec, spec)
+                                        : describe_new(sheet, spec);
     report_change(changes, scratch_copy(sheet->scratch, spec->id, strlen(spec->id)), detail);
 }
 

@@ -6,6 +6,7 @@
 #include "registry/import/meetings_read.h"
 #include "registry/import/section_fields.h"
 #include "registry/import/tally.h"
+#include "registry/model/field.h"
 #include "registry/rules/requisite.h"
 
 typedef struct {
@@ -46,11 +47,24 @@ static const char *add_instructor(scratch_t *scratch, const char *list, const ch
     return known ? list : scratch_join(scratch, list, "; ", name);
 }
 
-/* Returns whether the later row's text has to be passed over. */
-static bool fill_text(const char **kept, const char *later)
+/* Fills a section's blanks from a later row. Returns whether a value has to be passed over. */
+static bool fill_blanks(const sheet_t *sheet, section_spec_t *spec, const section_spec_t *later)
 {
-    *kept = (*kept)[0] == '\0' ? later : *kept;
-    return later[0] != '\0' && strcmp(*kept, later) != 0;
+    bool differs = false;
+    for (size_t i = 0; i < sheet->standard.count; i++) {
+        const field_t *field = sheet->standard.items[i].field;
+        column_role_t role = sheet->standard_roles[i];
+        if (sheet->standard.items[i].rows != NULL || role == AS_CREDITS || role == AS_INSTRUCTOR ||
+            !field_is_set(field, later)) {
+            continue;
+        }
+        if (!field_is_set(field, spec)) {
+            field_copy(field, spec, later);
+        }
+        differs |=
+            !role_is(role, ROLE_KEY) && role != AS_CAPACITY && !field_equal(field, spec, later);
+    }
+    return differs;
 }
 
 /* A section's later rows may fill its blanks and add instructors, but not contradict it. */
@@ -59,10 +73,12 @@ static void combine(gatherer_t *gatherer, section_record_t *record, const grid_r
 {
     const sheet_t *sheet = gatherer->sheet;
     section_spec_t *spec = &record->spec;
-    if (fill_text(&spec->course, later->course) && !course_is_same(spec->course, later->course)) {
+    if (fill_blanks(sheet, spec, later)) {
+        tally_add(&gatherer->differing, row);
+    }
+    if (later->course[0] != '\0' && !course_is_same(spec->course, later->course)) {
         disagree(gatherer, record, row, AS_COURSE, later->course);
     }
-    spec->capacity = spec->capacity == UNSET ? later->capacity : spec->capacity;
     if (later->capacity != UNSET && later->capacity != spec->capacity) {
         disagree(gatherer, record, row, AS_CAPACITY, sheet_text(sheet, row, AS_CAPACITY));
     }
@@ -76,22 +92,7 @@ static void combine(gatherer_t *gatherer, section_record_t *record, const grid_r
                (later->credits != spec->credits || later->max_credits != spec->max_credits)) {
         disagree(gatherer, record, row, AS_CREDITS, sheet_text(sheet, row, AS_CREDITS));
     }
-    if (spec->reservation_count == 0) {
-        spec->reservations = later->reservations;
-        spec->reservation_count = later->reservation_count;
-    }
     spec->instructor = add_instructor(sheet->scratch, spec->instructor, later->instructor);
-    const char *reserved = sheet_text(sheet, record->row, AS_RESERVED);
-    bool differs = fill_text(&reserved, sheet_text(sheet, row, AS_RESERVED));
-    differs |= fill_text(&spec->title, later->title);
-    differs |= fill_text(&spec->description, later->description);
-    differs |= fill_text(&spec->component, later->component);
-    differs |= fill_text(&spec->prerequisites, later->prerequisites);
-    differs |= fill_text(&spec->corequisites, later->corequisites);
-    differs |= fill_text(&spec->crosslist, later->crosslist);
-    if (differs) {
-        tally_add(&gatherer->differing, row);
-    }
 }
 
 /* Printed schedules give a section's further meetings in rows with no section or seats, and

@@ -3,64 +3,11 @@
 #include <sodium.h>
 #include <string.h>
 
-#include "registry/export/format.h"
 #include "registry/files/table_writer.h"
 #include "registry/import/columns/names.h"
+#include "registry/import/fields.h"
 #include "registry/import/tally.h"
 #include "registry/rules/registrar.h"
-
-/* The length of the first group's name, and in `*skip` that of the separator after it. */
-static size_t group_length(const char *text, bool by_semicolons, size_t *skip)
-{
-    const char *at = text;
-    for (; *at != '\0'; at++) {
-        const char *rest = at;
-        if (cell_take_any(&rest, ";|\n|；") >= 0 ||
-            (!by_semicolons && (cell_take(&rest, "|") || cell_take_any(&rest, ",|，|、") >= 0))) {
-            *skip = (size_t)(rest - at);
-            break;
-        }
-    }
-    return (size_t)(at - text);
-}
-
-static void read_groups(const sheet_t *sheet, const char *text, student_spec_t *spec)
-{
-    bool by_semicolons = strchr(text, ';') != NULL;
-    group_t *groups = NULL;
-    spec->group_count = 0;
-    while (*text != '\0') {
-        size_t skip = 0;
-        size_t length = group_length(text, by_semicolons, &skip);
-        const char *name = scratch_trim(sheet->scratch, text, length);
-        text += length + skip;
-        if (name[0] == '\0') {
-            continue;
-        }
-        groups = scratch_grow(sheet->scratch, groups, spec->group_count, sizeof(*groups));
-        if (groups == NULL) {
-            return;
-        }
-        groups[spec->group_count++].name = name;
-        spec->groups = groups;
-    }
-}
-
-static int read_limit(const sheet_t *sheet, const grid_row_t *row, student_spec_t *spec)
-{
-    const char *text = sheet_text(sheet, row, AS_MAX_CREDITS);
-    cell_credits_t credits;
-    spec->max_credits = UNSET;
-    if (cell_is_absent(text)) {
-        return 0;
-    }
-    if (cell_credits(text, &credits) != 0 || credits.least != credits.most ||
-        credits.most > CREDITS_MAX) {
-        return sheet_error(sheet, row, AS_MAX_CREDITS, text, "is not a number of credits");
-    }
-    spec->max_credits = (int32_t)credits.most;
-    return 0;
-}
 
 /* Students see the reason for a hold, and `TRUE` is not one. */
 static const char *read_hold(const char *text)
@@ -89,36 +36,35 @@ static const char *read_name(const sheet_t *sheet, const grid_row_t *row)
     return scratch_join(sheet->scratch, has_given ? parts : name, " ", has_given ? name : parts);
 }
 
+/* The cell for a field, or NULL if the sheet has no say in it. The cases are the fields that other
+ * systems write in ways of their own. */
+static const char *read_cell(const sheet_t *sheet, const grid_row_t *row, column_role_t role)
+{
+    if (role == AS_NAME && (sheet_has(sheet, AS_GIVEN_NAME) || sheet_has(sheet, AS_FAMILY_NAME))) {
+        return read_name(sheet, row);
+    }
+    if (role == AS_STUDENT || !sheet_has(sheet, role)) {
+        return NULL;
+    }
+    const char *text = sheet_text(sheet, row, role);
+    switch (role) {
+    case AS_EMAIL:
+        return cell_is_absent(text) ? "" : text;
+    case AS_GROUPS:
+        return sheet_id(sheet, row, role);
+    case AS_HOLD:
+        return read_hold(text);
+    default:
+        return text;
+    }
+}
+
 int student_read_row(const sheet_t *sheet, const grid_row_t *row, student_spec_t *spec)
 {
     bool failed = false;
-    if (sheet_has(sheet, AS_NAME) || sheet_has(sheet, AS_GIVEN_NAME) ||
-        sheet_has(sheet, AS_FAMILY_NAME)) {
-        spec->name = read_name(sheet, row);
-    }
-    if (sheet_has(sheet, AS_EMAIL)) {
-        const char *email = sheet_text(sheet, row, AS_EMAIL);
-        spec->email = cell_is_absent(email) ? "" : email;
-    }
-    if (sheet_has(sheet, AS_GROUPS)) {
-        const char *groups = sheet_id(sheet, row, AS_GROUPS);
-        read_groups(sheet, chars_in_list(groups, "N/A|n/a|NULL|NaN|nan|-") ? "" : groups, spec);
-    }
-    if (sheet_has(sheet, AS_HOLD)) {
-        spec->hold = read_hold(sheet_text(sheet, row, AS_HOLD));
-    }
-    if (sheet_has(sheet, AS_MAX_CREDITS)) {
-        failed = read_limit(sheet, row, spec) != 0;
-    }
-    static const column_role_t window[] = {AS_OPENS_AT, AS_CLOSES_AT};
-    for (size_t i = 0; i < sizeof(window) / sizeof(window[0]); i++) {
-        column_role_t role = window[i];
-        const char *text = sheet_text(sheet, row, role);
-        int64_t *instant = role == AS_OPENS_AT ? &spec->opens_at : &spec->closes_at;
-        if (sheet_has(sheet, role) && sheet_instant(sheet, text, instant) != 0) {
-            sheet_error(sheet, row, role, text, "is not a date and time, such as 2027-01-11 09:00");
-            failed = true;
-        }
+    for (size_t i = 0; i < sheet->standard.count; i++) {
+        const char *text = read_cell(sheet, row, sheet->standard_roles[i]);
+        failed |= text != NULL && field_read_cell(sheet, row, i, text, spec) != 0;
     }
     return failed ? -1 : 0;
 }
@@ -209,12 +155,7 @@ static void report_student(const sheet_t *sheet, const student_spec_t *spec,
     if (report_wants_detail(changes) && stored == NULL) {
         detail = report_excerpt(report, spec->name != NULL ? spec->name : "");
     } else if (report_wants_detail(changes) && stored != NULL) {
-        for (const column_role_t *role = student_columns; *role != ROLE_COUNT; role++) {
-            detail = describe_change(
-                report, detail, roles[*role].name,
-                format_student_field(sheet->scratch, sheet->zone, stored->spec, *role),
-                format_student_field(sheet->scratch, sheet->zone, spec, *role));
-        }
+        detail = fields_describe_changes(sheet, stored->spec, spec);
     }
     report_change(changes, spec->id, detail);
 }
@@ -231,7 +172,9 @@ void students_plan(import_t *import, const term_t *term, int64_t now)
         if (stored != NULL) {
             record->spec = *stored->spec;
             record->spec.id = id;
-            student_read_row(sheet, record->row, &record->spec);
+            if (student_read_row(sheet, record->row, &record->spec) != 0) {
+                continue;
+            }
         }
         const char *fault = student_fault(&record->spec);
         if (fault != NULL) {

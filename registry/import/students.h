@@ -12,6 +12,6 @@ void students_plan(import_t *import, const term_t *term, int64_t now);
 MUST_CHECK verdict_t students_apply(import_t *import, draft_t *draft);
 
 /* Sets the fields of `spec` that the sheet has. Returns -1 on an error. */
-int student_read_row(const sheet_t *sheet, const grid_row_t *row, student_spec_t *spec);
+MUST_CHECK int student_read_row(const sheet_t *sheet, const grid_row_t *row, student_spec_t *spec);
 
 #endif

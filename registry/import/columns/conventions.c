@@ -283,6 +283,9 @@ void sheet_find_conventions(sheet_t *sheet)
     for (size_t i = 0; i < sizeof(dated) / sizeof(dated[0]); i++) {
         visit_lines(sheet, dated[i], weigh_date, &seen);
     }
+    ROLE_FOREACH (role, ROLE_DATED) {
+        visit_lines(sheet, role, weigh_date, &seen);
+    }
     choose_date_order(sheet, &seen);
     find_year(sheet, &seen.yearless);
     find_clock(sheet);

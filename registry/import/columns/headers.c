@@ -43,7 +43,7 @@ static bool rank_key(const char *key, table_t table, rank_t named, unsigned char
 {
     bool found = false;
     for (column_role_t role = 0; role < ROLE_COUNT; role++) {
-        if (!role_is_in(role, table) || role_is(role, ROLE_SETTING)) {
+        if (!role_is_in(role, table) || role_is(role, ROLE_SETTING | ROLE_DECLARED)) {
             continue;
         }
         if (is_name_of(role, key) && (named == RANK_EXACT || role != AS_COMPONENT)) {

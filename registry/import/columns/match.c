@@ -160,6 +160,52 @@ static bool has_points(const sheet_t *sheet, size_t column)
     return true;
 }
 
+/* The declared role whose name the column has, if both are free, or else ROLE_COUNT. */
+static column_role_t declared_role_of(const sheet_t *sheet, size_t column)
+{
+    column_role_t role = role_named(grid_cell(&sheet->header, column), sheet->table);
+    bool is_free = role != ROLE_COUNT && role_is(role, ROLE_DECLARED) &&
+                   sheet->bindings[role].rank == RANK_NONE &&
+                   sheet_role_of(sheet, column) == ROLE_COUNT;
+    return is_free ? role : ROLE_COUNT;
+}
+
+/*
+ * Another system's `Link` or `Consent` is not ours, and a file that was imported before the field
+ * existed must go on meaning the same. So these roles take only columns that no other wants, in a
+ * file of our own kind; beside a header that is not ours, the name must be spelled as we spell it.
+ */
+static void take_declared(sheet_t *sheet)
+{
+    bool all_ours = true;
+    for (size_t column = 0; column < sheet->column_count; column++) {
+        all_ours &= sheet->columns[column].header == NULL ||
+                    role_named(grid_cell(&sheet->header, column), sheet->table) != ROLE_COUNT;
+    }
+    for (size_t column = 0; column < sheet->column_count; column++) {
+        column_role_t role = declared_role_of(sheet, column);
+        if (role == ROLE_COUNT) {
+            continue;
+        }
+        const char *name = roles[role].name;
+        const char *header = sheet->columns[column].header;
+        if (!sheet_is_foreign(sheet) &&
+            (all_ours || strcmp(grid_cell(&sheet->header, column), name) == 0)) {
+            sheet->ranks[column][role] = RANK_EXACT;
+        } else {
+            const char *map = scratch_format(sheet->scratch, "%s=%s", name, header);
+            sheet->columns[column].note = scratch_format(sheet->scratch, "could be %s", name);
+            report_warn(sheet->report,
+                        "column %s is not read, since another system may mean something else by "
+                        "it; %s reads it",
+                        header, report_option(sheet->report, "map", map));
+        }
+    }
+    ROLE_FOREACH (role, ROLE_DECLARED) {
+        sheet_choose(sheet, role, NULL);
+    }
+}
+
 void sheet_match(sheet_t *sheet)
 {
     weigh_values(sheet);
@@ -178,6 +224,7 @@ void sheet_match(sheet_t *sheet)
     take_unfit(sheet);
     drop_redundant_roles(sheet);
     doubt_capacity(sheet);
+    take_declared(sheet);
     ROLE_FOREACH (role, ROLE_KEY) {
         binding_t *binding = &sheet->bindings[role];
         binding->drops_point = binding->column != NO_COLUMN && has_points(sheet, binding->column);

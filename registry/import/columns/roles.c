@@ -3,6 +3,10 @@
  * listed. */
 #include "registry/import/columns/roles.h"
 
+#include <assert.h>
+#include <pthread.h>
+#include <string.h>
+
 #include "registry/import/cells/cells.h"
 #include "registry/import/columns/fits.h"
 
@@ -26,7 +30,7 @@ enum {
 const column_role_t weekday_roles[7] = {AS_MONDAY, AS_TUESDAY,  AS_WEDNESDAY, AS_THURSDAY,
                                         AS_FRIDAY, AS_SATURDAY, AS_SUNDAY};
 
-const role_info_t roles[ROLE_COUNT] = {
+static role_info_t all_roles[ROLE_COUNT] = {
     [AS_STUDENT] = {"student", WITH_STUDENT, WITH_STUDENT, ROLE_KEY, fits_student,
                     "studentid|studentnumber|studentno|studentnum|studentnbr|studentcode|stuid|"
                     "stuno|sid|emplid|bannerid|spridenid|campusid|universityid|idnumber|"
@@ -237,6 +241,51 @@ const role_info_t roles[ROLE_COUNT] = {
     [AS_DAY_DASH] = {"day_dash", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_SKIP_ROWS] = {"skip_rows", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL, "", "", ""},
 };
+
+const role_info_t *const roles = all_roles;
+
+void roles_of_standard(table_t table, standard_columns_t *columns,
+                       column_role_t found[STANDARD_MAX])
+{
+    columns->count = 0;
+    if (table == TABLE_SECTIONS || table == TABLE_STUDENTS) {
+        standard_columns(table == TABLE_SECTIONS ? &section_type : &student_type, columns);
+    }
+    for (size_t i = 0; i < columns->count; i++) {
+        column_role_t role = 0;
+        while (role < ROLE_COUNT && !(role_is_in(role, table) &&
+                                      strcmp(roles[role].name, columns->items[i].name) == 0)) {
+            role++;
+        }
+        found[i] = role;
+    }
+}
+
+static void declare_roles(void)
+{
+    column_role_t next = AS_DECLARED;
+    for (table_t table = 0; table < TABLE_COUNT; table++) {
+        standard_columns_t columns;
+        column_role_t found[STANDARD_MAX];
+        roles_of_standard(table, &columns, found);
+        for (size_t i = 0; i < columns.count; i++) {
+            field_kind_t kind = columns.items[i].field->kind;
+            bool dated = kind == FIELD_DATE || kind == FIELD_INSTANT || kind == FIELD_LIST;
+            unsigned traits = ROLE_DECLARED | (dated ? ROLE_DATED : 0);
+            if (found[i] == ROLE_COUNT) {
+                assert(next < ROLE_COUNT);
+                all_roles[next++] =
+                    (role_info_t){columns.items[i].name, 1U << table, 0, traits, NULL, "", "", ""};
+            }
+        }
+    }
+}
+
+void roles_init(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    (void)pthread_once(&once, declare_roles);
+}
 
 column_role_t role_from(column_role_t role, unsigned traits)
 {

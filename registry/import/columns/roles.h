@@ -1,7 +1,8 @@
-/* What a column can mean, and the headers that schools give to each meaning. Pure. */
+/* What a column can mean, and the headers that schools give to each meaning. */
 #ifndef REGISTRY_IMPORT_COLUMNS_ROLES_H
 #define REGISTRY_IMPORT_COLUMNS_ROLES_H
 
+#include "registry/export/standard.h"
 #include "registry/import/columns/tables.h"
 
 /* Users call these fields. They are matched in this order, and a column plays only one. */
@@ -65,7 +66,8 @@ typedef enum {
     AS_BELLS,
     AS_DAY_DASH,
     AS_SKIP_ROWS,
-    ROLE_COUNT,
+    AS_DECLARED, /* the first of those that roles_init() makes */
+    ROLE_COUNT = AS_DECLARED + 32,
 } column_role_t;
 
 /* What the importer needs to know of a role. Most roles have none of these. */
@@ -80,6 +82,8 @@ enum {
     ROLE_KEPT = 1 << 7,          /* conflicts need it, so nobody is advised to leave it out */
     ROLE_FILTER = 1 << 8,        /* only decides which rows are read */
     ROLE_SETTING = 1 << 9,       /* says how to read other cells, and comes only from --set */
+    ROLE_DECLARED = 1 << 10,     /* comes from specs.c alone, and goes by no header but its name */
+    ROLE_DATED = 1 << 11,        /* is such a role, and may hold dates or instants */
     ROLE_PER_MEETING = ROLE_MEETING | ROLE_TEACHER,
 };
 
@@ -95,7 +99,15 @@ typedef struct {
     const char *hints;
 } role_info_t;
 
-extern const role_info_t roles[ROLE_COUNT];
+/* By role. One that is not in use belongs to no table. */
+extern const role_info_t *const roles;
+
+/* Makes a role for each standard column that has none. sheet_init() calls it. Any thread. */
+void roles_init(void);
+
+/* The table's standard columns and their roles. Only sections and students have any. */
+void roles_of_standard(table_t table, standard_columns_t *columns,
+                       column_role_t found[STANDARD_MAX]);
 
 /* The roles of a file that has a column for each day, from Monday. */
 extern const column_role_t weekday_roles[7];

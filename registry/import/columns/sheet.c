@@ -3,12 +3,13 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "registry/model/calendar.h"
 #include "registry/model/text.h"
 
 void sheet_init(sheet_t *sheet, report_t *report, table_t table, const char *zone)
 {
     *sheet = (sheet_t){.report = report, .scratch = &report->scratch, .table = table, .zone = zone};
+    roles_init();
+    roles_of_standard(table, &sheet->standard, sheet->standard_roles);
     for (column_role_t role = 0; role < ROLE_COUNT; role++) {
         sheet->bindings[role].column = NO_COLUMN;
     }
@@ -106,25 +107,6 @@ int sheet_check_id(const sheet_t *sheet, const grid_row_t *row, column_role_t ro
         fault = "stands for a missing value, and is not an identifier";
     }
     return fault == NULL ? 0 : sheet_error(sheet, row, role, id, fault);
-}
-
-int sheet_instant(const sheet_t *sheet, const char *text, int64_t *instant)
-{
-    cell_moment_t moment;
-    *instant = 0;
-    if (cell_is_absent(text) || (*instant = calendar_parse_instant(sheet->zone, text)) != 0) {
-        return 0;
-    }
-    if (cell_moment(text, sheet->date_order, &moment) != 0) {
-        return -1;
-    }
-    if (moment.has_offset) {
-        *instant = ((int64_t)moment.day * 86400 + moment.second - moment.offset) * 1000;
-    } else {
-        *instant = calendar_instant(sheet->zone, moment.day, moment.second / 60) +
-                   (int64_t)(moment.second % 60) * 1000;
-    }
-    return 0;
 }
 
 int sheet_error(const sheet_t *sheet, const grid_row_t *row, column_role_t role, const char *value,

@@ -40,6 +40,8 @@ typedef struct {
     unsigned char (*ranks)[ROLE_COUNT]; /* by column */
     bool filtered[GRID_MAX_COLUMNS];    /* by --where */
     binding_t bindings[ROLE_COUNT];
+    standard_columns_t standard; /* of the table's records, whether or not the file has them */
+    column_role_t standard_roles[STANDARD_MAX];
 
     bool joins_labels;      /* `section` is a label such as 01, and needs its course */
     bool course_in_section; /* there is no course but the one in `MATH-101-01` */
@@ -78,9 +80,6 @@ const char *sheet_id(const sheet_t *sheet, const grid_row_t *row, column_role_t 
 /* Returns -1 after reporting why `id` cannot be an identifier. */
 MUST_CHECK int sheet_check_id(const sheet_t *sheet, const grid_row_t *row, column_role_t role,
                               const char *id);
-
-/* Reads a date and time in the term's zone; blank is 0. Returns -1 if it is not one. */
-MUST_CHECK int sheet_instant(const sheet_t *sheet, const char *text, int64_t *instant);
 
 /* Reports the role's `value` in a row. Returns -1. */
 int sheet_error(const sheet_t *sheet, const grid_row_t *row, column_role_t role, const char *value,
