@@ -79,13 +79,39 @@ static void write_member(const field_t *field, const void *record, bool all, mmp
     }
 }
 
+/* The field that comes first in the struct at or after `offset`, or NULL. */
+static const field_t *field_from(const record_type_t *type, size_t offset)
+{
+    const field_t *first = NULL;
+    for (const field_t *field = type->fields; field->name; field++) {
+        if (field->offset >= offset && (!first || field->offset < first->offset)) {
+            first = field;
+        }
+    }
+    return first;
+}
+
+/* A term's digest covers this text, and must be the same in every release. So it is in the order
+ * of the struct, which leaves the table free to be in the order of an export's columns. */
+static void write_stored(const record_type_t *type, const void *record, mmpool_buf_t *out)
+{
+    for (const field_t *field = field_from(type, 0); field;
+         field = field_from(type, field->offset + 1)) {
+        if (field_is_set(field, record)) {
+            write_member(field, record, false, out);
+        }
+    }
+}
+
 void record_write_members(const record_type_t *type, const void *record, bool all,
                           mmpool_buf_t *out)
 {
+    if (!all) {
+        write_stored(type, record, out);
+        return;
+    }
     for (const field_t *field = type->fields; field->name; field++) {
-        if (all || field_is_set(field, record)) {
-            write_member(field, record, all, out);
-        }
+        write_member(field, record, true, out);
     }
 }
 
