@@ -37,8 +37,8 @@ static void a_record_survives_copying_and_json(void **state)
 {
     (void)state;
     static const char text[] =
-        "{\"id\":\"06710\",\"capacity\":0,\"title\":\"\\\"\\\\\\n\\u0001é\",\"credits\":0.29,"
-        "\"max_credits\":1.5,\"credits_either\":true,\"meetings\":[{\"days\":[\"mon\",\"sun\"],"
+        "{\"id\":\"06710\",\"title\":\"\\\"\\\\\\n\\u0001é\",\"credits\":0.29,\"max_credits\":1.5,"
+        "\"credits_either\":true,\"capacity\":0,\"meetings\":[{\"days\":[\"mon\",\"sun\"],"
         "\"start\":\"00:00\",\"end\":\"24:00\",\"start_date\":\"2027-01-11\",\"weeks\":[1,64]},{}],"
         "\"reserved\":[{\"group\":\"g\",\"seats\":2,\"until\":\"2027-01-11T09:00:00Z\"}]}";
     section_spec_t spec;
