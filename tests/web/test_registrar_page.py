@@ -203,6 +203,16 @@ def test_running_a_lottery(school, office):
     assert school.file("bo")["enrolled"] == ["AR100-1"]
 
 
+def test_likely_mistakes_are_shown_until_they_are_mended(school, office):
+    office.press("Lottery")
+    office.fill("Groups that draw first", "<i>senoirs")
+    office.press("Schedule lottery")
+    office.see("No student is in the group '<i>senoirs'.", ".toast.warn")
+    office.press("Dashboard")
+    office.see("Fullest sections")
+    office.see("No student is in the group '<i>senoirs'.", "main .callout")
+
+
 def test_named_tokens_and_signing_out(school, office):
     office.press("Tokens")
     office.press("New token")

@@ -6,7 +6,7 @@ import { toastError } from "../lib/feedback.js";
 import { count, formatNumber, sentenceCase } from "../lib/format.js";
 import { field, input, select } from "../lib/forms.js";
 import { badge, button, callout, card, iconButton } from "../lib/widgets.js";
-import { padded, table } from "./parts.js";
+import { affectedList, padded, table } from "./parts.js";
 import { router } from "./router.js";
 
 /** @import {Answer, Report, Upload} from "./upload.js" */
@@ -236,6 +236,7 @@ function previewCard({ status, changes, added, changed }) {
  * @param {Report} report
  */
 export function reportCards(upload, report) {
+  const students = affectedList(report);
   return [
     questionsCard(upload, report),
     errorsCard(report),
@@ -245,5 +246,6 @@ export function reportCards(upload, report) {
     optionsCard(upload, report),
     columnsCard(upload, report),
     previewCard(report),
+    students && card("Students affected", null, students),
   ];
 }

@@ -10,6 +10,7 @@ import { dashboardView } from "./dashboard.js";
 import { exportsView } from "./exports.js";
 import { importView } from "./import.js";
 import { lotteryView } from "./lottery.js";
+import { warningCallouts } from "./parts.js";
 import { currentRoute, href, router } from "./router.js";
 import { sectionsView } from "./sections.js";
 import { studentsView } from "./students.js";
@@ -20,6 +21,7 @@ import { tokensView } from "./tokens.js";
 
 const REFRESH_MS = 2000;
 const LIVE_VIEWS = ["dashboard", "lottery"];
+const WARNED_VIEWS = ["dashboard", "term", "lottery"];
 
 /** @type {[string, string, import("../lib/icons.js").IconName, import("./router.js").View][]} */
 const VIEWS = [
@@ -112,13 +114,20 @@ function drawFrame(content) {
 async function loadView() {
   const route = currentRoute();
   const [, label, , view] = VIEWS.find(([name]) => name === route.view) ?? [];
-  const term = await get("/term");
+  const term = await get("/admin/term");
   adoptTerm(term);
   termName = term.name;
   document.title = `${label ?? "Not found"} · ${term.name} · Registrar`;
-  return view
-    ? view(route, term)
-    : empty("search", "There is no such page", "Choose one from the menu.");
+  if (!view) {
+    return empty("search", "There is no such page", "Choose one from the menu.");
+  }
+  const [title, ...rest] = [await view(route, term)].flat();
+  const warnings = WARNED_VIEWS.includes(route.view) ? warningCallouts(term.warnings) : [];
+  return [
+    title,
+    warnings.length > 0 && h("div", { class: "stack", key: "warnings" }, warnings),
+    ...rest,
+  ];
 }
 
 router.reload = async () => {

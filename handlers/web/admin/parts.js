@@ -104,7 +104,7 @@ export function readInstant(values, name) {
 }
 
 /**
- * Sends a change, draws the view again, and says so, or else says whom it affected.
+ * Sends a change, draws the view again, and says so, with whom it affected and any warnings.
  * @param {"POST" | "PUT" | "PATCH" | "DELETE"} method
  * @param {string} path under /admin
  * @param {unknown} body
@@ -118,22 +118,52 @@ export async function commit(method, path, body, done) {
 }
 
 /**
- * @param {{affected?: Problem[]}} reply
- * @param {string} done
+ * What every change is answered with.
+ * @typedef {object} Effects
+ * @property {Problem[]} [affected]
+ * @property {{student: string, section: string}[]} [promoted]
+ * @property {string[]} [warnings]
  */
-function report({ affected = [] }, done) {
-  if (!affected.length) {
-    toast(done);
-    return;
-  }
-  const items = affected.map(({ student, detail }) =>
+
+/** @param {string} warning a phrase from the server */
+function asSentence(warning) {
+  return `${warning.charAt(0).toUpperCase()}${warning.slice(1)}.`;
+}
+
+/** @param {string[]} warnings */
+export function warningCallouts(warnings) {
+  return warnings.map((warning) => callout("warn", "alert", asSentence(warning)));
+}
+
+/** @param {Effects} effects */
+export function affectedList({ affected = [], promoted = [] }) {
+  const moves = promoted.map(({ student, section }) => ({
+    student,
+    detail: `gets a seat in ${section} from the waitlist.`,
+  }));
+  const items = [...affected, ...moves].map(({ student, detail }) =>
     h("li", {}, h("strong", {}, student), " ", detail),
   );
-  const students = new Set(affected.map(({ student }) => student)).size;
-  inform(`${count(students, "student")} affected`, [
-    h("p", {}, done),
-    h("ul", { class: "list flush" }, items),
-  ]);
+  return items.length > 0 && h("ul", { class: "list flush" }, items);
+}
+
+/**
+ * @param {Effects} effects
+ * @param {string} done
+ */
+function report(effects, done) {
+  const { affected = [], promoted = [], warnings = [] } = effects;
+  if (affected.length) {
+    const students = new Set([...affected, ...promoted].map(({ student }) => student)).size;
+    inform(`${count(students, "student")} affected`, [
+      h("p", {}, done),
+      ...warningCallouts(warnings),
+      affectedList(effects),
+    ]);
+    return;
+  }
+  const seats = promoted.length ? [`The waitlist filled ${count(promoted.length, "seat")}.`] : [];
+  toast([done, ...seats, ...warnings.map(asSentence)].join(" "), warnings.length ? "warn" : "good");
 }
 
 /**

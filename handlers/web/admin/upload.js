@@ -18,6 +18,8 @@ import { ApiError, request, url } from "../lib/http.js";
  * @property {{row: number | null, column: string | null, value: string | null, message: string}[]} errors
  * @property {number} error_count
  * @property {string[]} warnings
+ * @property {import("../lib/types.js").Problem[]} [affected]
+ * @property {{student: string, section: string}[]} [promoted]
  * @property {number} added
  * @property {number} changed
  * @property {number} unchanged

@@ -55,7 +55,7 @@ export function errorList(error) {
 /**
  * Shows a message, which screen readers announce. A success goes away by itself.
  * @param {import("./dom.js").Child} message
- * @param {"good" | "bad"} [tone]
+ * @param {"good" | "warn" | "bad"} [tone]
  */
 export function toast(message, tone = "good") {
   /** @type {() => void} */
