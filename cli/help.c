@@ -4,7 +4,7 @@
 
 #include "cli/commands.h"
 
-#include "registry/export/standard.h"
+#include "registry/import/columns/standard.h"
 
 #define NAME_WIDTH 26
 

@@ -4,7 +4,7 @@
 
 #include "base/result.h"
 #include "cli/cli.h"
-#include "registry/export/standard.h"
+#include "registry/import/columns/standard.h"
 
 #define LISTING_MAX_COLUMNS 12
 

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "registry/export/standard.h"
+#include "registry/import/columns/standard.h"
 #include "registry/model/calendar.h"
 
 #define PUT_ROW(exporter, ...)                                                                     \

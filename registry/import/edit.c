@@ -4,13 +4,13 @@
 
 #include <string.h>
 
+#include "registry/import/cells/value.h"
 #include "registry/import/columns/bind.h"
 #include "registry/import/columns/conventions.h"
 #include "registry/import/meetings_read.h"
 #include "registry/import/section_fields.h"
 #include "registry/import/section_merge.h"
 #include "registry/import/students.h"
-#include "registry/import/value.h"
 #include "registry/rules/registrar.h"
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     grid_row_t row;
 } editor_t;
 
-static bool begin(editor_t *editor, const import_options_t *options, mmpool_t *pool)
+static int begin(editor_t *editor, const import_options_t *options, mmpool_t *pool)
 {
     sheet_t *sheet = &editor->sheet;
     column_role_t key = options->table == TABLE_SECTIONS ? AS_SECTION : AS_STUDENT;
@@ -33,7 +33,7 @@ static bool begin(editor_t *editor, const import_options_t *options, mmpool_t *p
     if (sheet_has(sheet, key)) {
         report_fail(&editor->report, "a %s's id cannot be changed", roles[key].name);
     }
-    return report_is_clear(&editor->report);
+    return report_is_clear(&editor->report) ? 0 : -1;
 }
 
 static int finish(editor_t *editor, const char **error)
@@ -63,7 +63,7 @@ static int edit_section(section_spec_t *spec, const char *const *pairs, size_t c
     import_options_t options = {.table = TABLE_SECTIONS, .zone = zone, .sets = {pairs, count}};
     editor_t editor = {0};
     section_record_t record = {.row = &editor.row, .label = spec->id};
-    bool is_read = begin(&editor, &options, pool) &&
+    bool is_read = begin(&editor, &options, pool) == 0 &&
                    section_read_row(&editor.sheet, &editor.row, &record.spec) == 0 &&
                    section_read_meetings(&editor.sheet, &editor.row, &record) == 0 &&
                    !editor.report.scratch.exhausted;
@@ -82,7 +82,7 @@ static int edit_student(student_spec_t *spec, const char *const *pairs, size_t c
     import_options_t options = {.table = TABLE_STUDENTS, .zone = zone, .sets = {pairs, count}};
     editor_t editor = {0};
     student_spec_t edited = *spec;
-    if (begin(&editor, &options, pool) &&
+    if (begin(&editor, &options, pool) == 0 &&
         student_read_row(&editor.sheet, &editor.row, &edited) == 0 &&
         student_fault(&edited) != NULL) {
         report_fail(&editor.report, "%s", student_fault(&edited));

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "registry/export/format.h"
+#include "registry/import/cells/format.h"
 #include "registry/import/columns/fits.h"
 #include "registry/import/columns/names.h"
 #include "registry/import/sections_plan.h"

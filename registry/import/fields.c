@@ -1,6 +1,6 @@
 #include "registry/import/fields.h"
 
-#include "registry/import/value.h"
+#include "registry/import/cells/value.h"
 
 #define ROWS_DESCRIBED 8
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "registry/export/format.h"
+#include "registry/import/cells/format.h"
 #include "registry/import/columns/ask.h"
 #include "registry/import/columns/fits.h"
 #include "registry/import/columns/names.h"
@@ -74,8 +74,8 @@ static const section_t *find_stored(planner_t *planner, section_record_t *record
     return stored;
 }
 
-static bool require(planner_t *planner, const section_record_t *record, column_role_t role,
-                    bool in_sheet)
+static int require(planner_t *planner, const section_record_t *record, column_role_t role,
+                   bool in_sheet)
 {
     if (in_sheet) {
         const char *remedy = role == AS_CAPACITY ? " (--map capacity=HEADER with --set "
@@ -89,18 +89,18 @@ static bool require(planner_t *planner, const section_record_t *record, column_r
         planner->asked[role] = true;
         sheet_ask_for(planner->sheet, role);
     }
-    return false;
+    return -1;
 }
 
-static bool complete_new(planner_t *planner, section_record_t *record)
+static int complete_new(planner_t *planner, section_record_t *record)
 {
     const sheet_t *sheet = planner->sheet;
     size_t column = sheet->bindings[AS_CAPACITY].column;
-    bool whole = true;
+    int status = 0;
     if (record->spec.course[0] == '\0') {
-        whole = require(planner, record, AS_COURSE,
-                        sheet_has(sheet, AS_COURSE) || sheet->course_in_section ||
-                            (sheet_has(sheet, AS_SUBJECT) && sheet_has(sheet, AS_NUMBER)));
+        status = require(planner, record, AS_COURSE,
+                         sheet_has(sheet, AS_COURSE) || sheet->course_in_section ||
+                             (sheet_has(sheet, AS_SUBJECT) && sheet_has(sheet, AS_NUMBER)));
     }
     /* Other systems leave the capacity blank for independent study and the like. */
     if (record->spec.capacity == UNSET && column != NO_COLUMN &&
@@ -108,9 +108,9 @@ static bool complete_new(planner_t *planner, section_record_t *record)
         record->spec.capacity = 0;
         tally_add(&planner->closed, record->row);
     } else if (record->spec.capacity == UNSET) {
-        whole = require(planner, record, AS_CAPACITY, column != NO_COLUMN);
+        status = require(planner, record, AS_CAPACITY, column != NO_COLUMN);
     }
-    return whole;
+    return status;
 }
 
 static const char *describe_new(const sheet_t *sheet, const section_spec_t *spec)
@@ -151,7 +151,7 @@ static bool plan_section(planner_t *planner, section_record_t *record)
     const section_t *stored = find_stored(planner, record);
     section_spec_t blank;
     record_blank(&section_type, &blank);
-    if ((stored == NULL && !complete_new(planner, record)) ||
+    if ((stored == NULL && complete_new(planner, record) != 0) ||
         section_merge(sheet, record, stored != NULL ? stored->spec : &blank) != 0) {
         return false;
     }

@@ -19,7 +19,7 @@ extern const char *const calendar_day_names[7];
 
 /* Call before the process has a second thread; term_create does. Later calls do nothing.
  * It takes over the TZ variable. Returns -1 when out of memory. */
-int calendar_init(void);
+MUST_CHECK int calendar_init(void);
 
 /* The server's clock. */
 int64_t calendar_now(void);

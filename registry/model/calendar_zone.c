@@ -44,7 +44,8 @@ static struct tm local_time(const char *zone, int64_t instant, char *text)
 {
     time_t seconds = (time_t)(instant / 1000);
     struct tm local = {0};
-    (void)calendar_init(); /* fails only if no term exists, and so no zone of a school */
+    /* This fails only if no term exists, and so no zone of a school. */
+    zone = calendar_init() == 0 ? zone : "UTC";
     pthread_mutex_lock(&zone_lock);
     if (strncmp(current_zone, zone, ZONE_NAME_MAX) != 0) {
         /* A zone may be used before it has been checked, and tzset would open any path. */

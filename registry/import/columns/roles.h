@@ -2,7 +2,7 @@
 #ifndef REGISTRY_IMPORT_COLUMNS_ROLES_H
 #define REGISTRY_IMPORT_COLUMNS_ROLES_H
 
-#include "registry/export/standard.h"
+#include "registry/import/columns/standard.h"
 #include "registry/import/columns/tables.h"
 
 /* Users call these fields. They are matched in this order, and a column plays only one. */

@@ -1,9 +1,9 @@
 /* A record's standard columns, which follow from its table of fields. An export writes them, and
  * an import, `FIELD=VALUE` and the command line's help know them by the same names. Pure. */
-#ifndef REGISTRY_EXPORT_STANDARD_H
-#define REGISTRY_EXPORT_STANDARD_H
+#ifndef REGISTRY_IMPORT_COLUMNS_STANDARD_H
+#define REGISTRY_IMPORT_COLUMNS_STANDARD_H
 
-#include "registry/export/format.h"
+#include "registry/import/cells/format.h"
 
 #define STANDARD_MAX 64
 

@@ -1,6 +1,6 @@
 /* Values as text that the importer reads back, and that Excel does not take for a date. */
-#ifndef REGISTRY_EXPORT_FORMAT_H
-#define REGISTRY_EXPORT_FORMAT_H
+#ifndef REGISTRY_IMPORT_CELLS_FORMAT_H
+#define REGISTRY_IMPORT_CELLS_FORMAT_H
 
 #include "registry/files/scratch.h"
 #include "registry/model/specs.h"

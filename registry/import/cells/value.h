@@ -1,7 +1,7 @@
 /* Reads a field of any kind from a cell or from `FIELD=VALUE`: the reverse of format_field. Pure.
  */
-#ifndef REGISTRY_IMPORT_VALUE_H
-#define REGISTRY_IMPORT_VALUE_H
+#ifndef REGISTRY_IMPORT_CELLS_VALUE_H
+#define REGISTRY_IMPORT_CELLS_VALUE_H
 
 #include "base/result.h"
 #include "registry/files/scratch.h"

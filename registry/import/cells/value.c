@@ -1,4 +1,4 @@
-#include "registry/import/value.h"
+#include "registry/import/cells/value.h"
 
 #include "registry/files/chars.h"
 #include "registry/model/calendar.h"

@@ -1,4 +1,4 @@
-#include "registry/export/format.h"
+#include "registry/import/cells/format.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "registry/export/standard.h"
+#include "registry/import/columns/standard.h"
 
 #include <assert.h>
 
