@@ -36,6 +36,17 @@ verdict_t office_decide(office_order_t *order, draft_t *draft)
     return after.failed ? VERDICT_FAILED : VERDICT_DONE;
 }
 
+verdict_t office_patch(const office_order_t *order, draft_t *draft, const record_type_t *type,
+                       void *record, const char *const *id)
+{
+    const char *before = *id;
+    verdict_t verdict = order->patch(order->context, draft, type, record);
+    if (verdict == VERDICT_DONE && (!*id || strcmp(*id, before) != 0)) {
+        return draft_invalid(draft, "The id %s cannot be changed.", before);
+    }
+    return verdict;
+}
+
 office_effect_t office_effect_of(const event_t *event)
 {
     if (strcmp(event->actor, ACTOR_LOTTERY) == 0) {

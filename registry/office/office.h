@@ -54,6 +54,10 @@ struct office_order {
 /* Decides the order, on the draft's thread. If `dry_run` is set, so must the command's be. */
 MUST_CHECK verdict_t office_decide(office_order_t *order, draft_t *draft);
 
+/* For actions: applies the order's patch to a record, and refuses if that changes its `*id`. */
+MUST_CHECK verdict_t office_patch(const office_order_t *order, draft_t *draft,
+                                  const record_type_t *type, void *record, const char *const *id);
+
 /* What one of a change's events does to a student, where staff would want to be told. */
 typedef enum {
     EFFECT_NONE,

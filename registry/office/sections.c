@@ -1,18 +1,10 @@
-#include <string.h>
-
 #include "registry/office/actions.h"
 #include "registry/rules/registrar.h"
 
 static verdict_t put_patched(const office_order_t *order, draft_t *draft, section_spec_t spec)
 {
-    verdict_t verdict = order->patch(order->context, draft, &section_type, &spec);
-    if (verdict != VERDICT_DONE) {
-        return verdict;
-    }
-    if (!spec.id || strcmp(spec.id, order->section) != 0) {
-        return draft_invalid(draft, "The id %s cannot be changed.", order->section);
-    }
-    return section_put(draft, &spec);
+    verdict_t verdict = office_patch(order, draft, &section_type, &spec, &spec.id);
+    return verdict == VERDICT_DONE ? section_put(draft, &spec) : verdict;
 }
 
 static verdict_t add(office_order_t *order, draft_t *draft)

@@ -1,6 +1,5 @@
 /* A student's record, and acting for them. */
 #include <assert.h>
-#include <string.h>
 
 #include "registry/office/actions.h"
 #include "registry/rules/registrar.h"
@@ -9,14 +8,8 @@ static_assert(ACCESS_CODE_SIZE <= ACCESS_TOKEN_SIZE, "an order's credential hold
 
 static verdict_t put_patched(const office_order_t *order, draft_t *draft, student_spec_t spec)
 {
-    verdict_t verdict = order->patch(order->context, draft, &student_type, &spec);
-    if (verdict != VERDICT_DONE) {
-        return verdict;
-    }
-    if (!spec.id || strcmp(spec.id, order->student) != 0) {
-        return draft_invalid(draft, "The id %s cannot be changed.", order->student);
-    }
-    return student_put(draft, &spec);
+    verdict_t verdict = office_patch(order, draft, &student_type, &spec, &spec.id);
+    return verdict == VERDICT_DONE ? student_put(draft, &spec) : verdict;
 }
 
 static verdict_t issue_code(office_order_t *order, draft_t *draft)
