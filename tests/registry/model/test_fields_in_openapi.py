@@ -39,8 +39,9 @@ def faults(schema, fields, path, alone):
 
 
 @pytest.mark.parametrize("record, taken, given", [
-    ("section", "SectionFields", ["Section"]), ("student", "StudentFields", ["Me", "StudentFile"]),
-    ("settings", "Settings", ["Term"]), ("lottery", "LotteryFields", ["Lottery"])])
+    ("section", "SectionFields", ["Section"]),
+    ("student", "StudentFields", ["Me", "StudentFileMembers"]),
+    ("settings", "Settings", ["TermMembers"]), ("lottery", "LotteryFields", ["Lottery"])])
 def test_the_schemas_have_the_records_fields(record, taken, given):
     fields = RECORDS[record]
     found = list(faults(SCHEMAS[taken], fields, taken, True))
