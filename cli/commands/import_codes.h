@@ -1,6 +1,6 @@
 /* The file that holds new students' access codes, of which the database keeps only hashes. */
-#ifndef CLI_IMPORT_CODES_H
-#define CLI_IMPORT_CODES_H
+#ifndef CLI_COMMANDS_IMPORT_CODES_H
+#define CLI_COMMANDS_IMPORT_CODES_H
 
 #include "cli/cli.h"
 

@@ -1,4 +1,4 @@
-#include "cli/import_codes.h"
+#include "cli/commands/import_codes.h"
 
 #include <errno.h>
 #include <fcntl.h>

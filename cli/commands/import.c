@@ -7,7 +7,7 @@
 
 #include "cli/change.h"
 #include "cli/commands.h"
-#include "cli/import_codes.h"
+#include "cli/commands/import_codes.h"
 #include "registry/files/grid.h"
 #include "registry/import/import.h"
 #include "registry/model/calendar.h"
