@@ -29,6 +29,13 @@ enum {
     FIELD_NO_COLUMN = 1 << 0, /* is part of another's cell, or has a command of its own */
     FIELD_ROWS = 1 << 1,      /* a list whose elements are rows, and their fields columns */
     FIELD_WITHHELD = 1 << 2,  /* the catalog and /me leave it out, or give it in their own way */
+
+    /* Who reads a field of a section or the settings, and so which waiters an edit of it has
+     * judged again. With none of these, it is all of them. */
+    FIELD_UNJUDGED = 1 << 8,   /* no rule does */
+    FIELD_OF_SECTION = 1 << 9, /* rules do only for a student who holds the section, or who adds it
+                                * or one that shares its seats */
+    FIELD_OF_COURSE = 1 << 10, /* or also for one who adds another section of its course */
 };
 
 typedef struct record_type record_type_t;

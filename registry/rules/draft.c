@@ -28,7 +28,11 @@ verdict_t draft_emit(draft_t *draft, event_t event)
     event.time = draft->now;
     event.actor = draft->actor;
     event_t *copy = event_copy(&event, draft->pool);
-    if (!copy || term_apply(draft->term, copy) != APPLY_OK) {
+    if (!copy || !event_is_whole(copy)) {
+        return VERDICT_FAILED;
+    }
+    edits_note(&draft->edits, draft->term, copy, draft->pool);
+    if (term_apply(draft->term, copy) != APPLY_OK) {
         return VERDICT_FAILED;
     }
     *(draft->last ? &draft->last->next : &draft->first) = copy;

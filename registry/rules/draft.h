@@ -14,6 +14,7 @@
 #include "base/result.h"
 #include "registry/model/term.h"
 #include "registry/rules/problem.h"
+#include "registry/rules/reach.h"
 
 typedef struct draft {
     term_t *term;
@@ -26,6 +27,8 @@ typedef struct draft {
     problem_t *problems;       /* why the current command was refused */
     problem_t *affected;       /* students whom the current command left outside a rule */
     problem_t *last_affected;
+    edits_t edits; /* those that draft_promote has yet to deal with */
+    size_t effort; /* entries that it has judged and enrolments that it has counted, for tests */
 } draft_t;
 
 /* When timed work was last done and is next due. All zero means that it is due now, so zero

@@ -97,6 +97,7 @@ void plan_resolve(plan_t *plan, const term_t *term, const student_t *student,
     plan->term = term;
     plan->student = student;
     plan->lapsed = false;
+    plan->tallies = NULL;
     plan->add_count = 0;
     plan->drop_count = 0;
     for (size_t i = 0; i < change->add_count && i < CHANGE_MAX_SECTIONS; i++) {

@@ -12,6 +12,16 @@ typedef struct {
     const enrollment_t *held; /* not NULL if only the credits change */
 } addition_t;
 
+/* What the seat rules have counted, kept so that judging many plans reads each roster once. Start
+ * from zero, use it for one term at one time, and end with tallies_clear. */
+typedef struct {
+    index_t of_ring;
+    size_t effort; /* enrolments counted */
+} tallies_t;
+
+/* Frees what the tallies hold. */
+void tallies_clear(tallies_t *tallies);
+
 typedef struct {
     const term_t *term;
     const student_t *student;
@@ -19,6 +29,7 @@ typedef struct {
     size_t add_count, drop_count;
     addition_t add[CHANGE_MAX_SECTIONS];
     const section_t *drop[CHANGE_MAX_SECTIONS];
+    tallies_t *tallies; /* NULL, unless the caller sets it after plan_resolve */
 } plan_t;
 
 /* Whether a student may take the section for this many credits. */

@@ -2,7 +2,8 @@
  *
  * An entry becomes eligible only when a section that it wants, or its student, changes. Each such
  * section or student is a lead, kept in a heap under a sequence number that none of its eligible
- * entries is older than. A lead's entry is promoted once no other lead could hold an older one. */
+ * entries is older than. A lead's entry is promoted once no other lead could hold an older one.
+ * reach.h says which sections an edit makes leads of. */
 #include "registry/rules/promotion.h"
 
 #include <stdlib.h>
@@ -19,6 +20,7 @@ typedef struct {
     lead_t *heap;
     size_t count, capacity;
     bool out_of_memory;
+    tallies_t tallies;
 } leads_t;
 
 static uintptr_t subject_of(lead_t lead)
@@ -85,12 +87,17 @@ static void follow_student(leads_t *leads, const student_t *student)
     }
 }
 
+static void follow_section(leads_t *leads, const section_t *section)
+{
+    if (section->waiting) {
+        push(leads, (lead_t){TAILQ_FIRST(&section->queue)->seq, section, NULL});
+    }
+}
+
 static void follow_seats(leads_t *leads, const section_t *start)
 {
     for (const section_t *section = start; section;) {
-        if (section->waiting) {
-            push(leads, (lead_t){TAILQ_FIRST(&section->queue)->seq, section, NULL});
-        }
+        follow_section(leads, section);
         section = section->crosslisted == start ? NULL : section->crosslisted;
     }
 }
@@ -102,6 +109,51 @@ static void follow_student_and_seats(leads_t *leads, const student_t *student)
     const enrollment_t *enrollment = student ? TAILQ_FIRST(&student->enrollments) : NULL;
     for (; enrollment; enrollment = TAILQ_NEXT(enrollment, of_student)) {
         follow_seats(leads, enrollment->section);
+    }
+}
+
+/* A section's lead finds only entries that have a seat, and an override can do without one. */
+static void follow_if_excused(leads_t *leads, const student_t *student)
+{
+    if (student->overrides) {
+        follow_student(leads, student);
+    }
+}
+
+static void follow_queue(leads_t *leads, const section_t *section)
+{
+    follow_section(leads, section);
+    const place_t *place;
+    TAILQ_FOREACH (place, &section->queue, of_section) {
+        follow_if_excused(leads, place->waiter->student);
+    }
+}
+
+static void follow_edit(leads_t *leads, const section_t *section, reach_t reach)
+{
+    const section_t *other = section;
+    do {
+        follow_queue(leads, other);
+        other = other->crosslisted;
+    } while (other != section);
+    const enrollment_t *held = reach >= REACH_SECTION ? TAILQ_FIRST(&section->roster) : NULL;
+    for (; held; held = TAILQ_NEXT(held, of_section)) {
+        follow_student(leads, held->student);
+    }
+    other = reach >= REACH_COURSE ? section->course->sections : NULL;
+    for (; other; other = other->next_of_course) {
+        follow_queue(leads, other);
+    }
+}
+
+static void follow_everyone(leads_t *leads, const term_t *term)
+{
+    leads->count = 0;
+    for (size_t i = 0; i < term->catalog_count; i++) {
+        follow_section(leads, term->catalog[i]);
+    }
+    for (size_t i = 0; i < term->students.count; i++) {
+        follow_if_excused(leads, term->students.items[i]);
     }
 }
 
@@ -122,9 +174,6 @@ static bool follow_event(leads_t *leads, const term_t *term, const event_t *even
     case EVENT_STUDENT_CHANGED:
         follow_student_and_seats(leads, term_student(term, event->student));
         return false;
-    case EVENT_SECTION_CHANGED:
-    case EVENT_SECTION_CANCELLED:
-    case EVENT_SETTINGS_CHANGED:
     case EVENT_LOTTERY_CANCELLED:
     case EVENT_LOTTERY_DRAWN:
         return true;
@@ -136,33 +185,39 @@ static bool follow_event(leads_t *leads, const term_t *term, const event_t *even
 static void follow_new_events(leads_t *leads, draft_t *draft, bool everyone)
 {
     const event_t *event = draft->promoted_through ? draft->promoted_through->next : draft->first;
+    everyone |= draft->edits.all;
     for (; event && !everyone; event = event->next) {
         everyone = follow_event(leads, draft->term, event);
     }
-    draft->promoted_through = draft->last;
-    if (everyone) {
-        leads->count = 0;
-        for (size_t i = 0; i < draft->term->students.count; i++) {
-            follow_student(leads, draft->term->students.items[i]);
+    for (const reached_t *note = draft->edits.first; note && !everyone; note = note->next) {
+        const section_t *section = term_section(draft->term, note->section);
+        if (section) {
+            follow_edit(leads, section, note->reach);
         }
+    }
+    draft->promoted_through = draft->last;
+    draft->edits = (edits_t){0};
+    if (everyone) {
+        follow_everyone(leads, draft->term);
     }
 }
 
-/* Most entries lack a seat, which is also the cheapest rule to apply. */
-static bool is_eligible(const draft_t *draft, const waiter_t *waiter, plan_t *plan)
+/* Most entries lack a seat, and those rules are also the cheapest to apply. */
+static bool is_eligible(leads_t *leads, draft_t *draft, const waiter_t *waiter, plan_t *plan)
 {
     plan_resolve(plan, draft->term, waiter->student, waiter->change);
-    return !plan->lapsed &&
-           plan_broken_rules(plan, draft->now, ~(rule_set_t)RULE_SECTION_FULL) == 0 &&
-           plan_broken_rules(plan, draft->now, RULE_SECTION_FULL) == 0;
+    plan->tallies = &leads->tallies;
+    draft->effort++;
+    return !plan->lapsed && plan_broken_rules(plan, draft->now, ~RULES_SEATS) == 0 &&
+           plan_broken_rules(plan, draft->now, RULES_SEATS) == 0;
 }
 
 /* The lead's oldest eligible entry, with its plan, or NULL. */
-static const waiter_t *first_eligible(const draft_t *draft, lead_t lead, plan_t *plan)
+static const waiter_t *first_eligible(leads_t *leads, draft_t *draft, lead_t lead, plan_t *plan)
 {
     if (lead.student) {
         const waiter_t *waiter = TAILQ_FIRST(&lead.student->waiters);
-        while (waiter && (waiter->seq < lead.bound || !is_eligible(draft, waiter, plan))) {
+        while (waiter && (waiter->seq < lead.bound || !is_eligible(leads, draft, waiter, plan))) {
             waiter = TAILQ_NEXT(waiter, of_student);
         }
         return waiter;
@@ -173,7 +228,7 @@ static const waiter_t *first_eligible(const draft_t *draft, lead_t lead, plan_t 
         return NULL;
     }
     const place_t *place = TAILQ_FIRST(&lead.section->queue);
-    while (place && (place->seq < lead.bound || !is_eligible(draft, place->waiter, plan))) {
+    while (place && (place->seq < lead.bound || !is_eligible(leads, draft, place->waiter, plan))) {
         place = TAILQ_NEXT(place, of_section);
     }
     return place ? place->waiter : NULL;
@@ -185,7 +240,7 @@ static verdict_t follow_leads(leads_t *leads, draft_t *draft)
     while (leads->count && !leads->out_of_memory && !verdict) {
         plan_t plan;
         lead_t lead = pop_with_copies(leads);
-        const waiter_t *waiter = first_eligible(draft, lead, &plan);
+        const waiter_t *waiter = first_eligible(leads, draft, lead, &plan);
         if (!waiter) {
             continue;
         }
@@ -209,6 +264,7 @@ static verdict_t promote(draft_t *draft, bool everyone)
     }
     if (draft->term->waiter_count == 0) {
         draft->promoted_through = draft->last;
+        draft->edits = (edits_t){0};
         return VERDICT_DONE;
     }
     const char *actor = draft->actor;
@@ -217,6 +273,8 @@ static verdict_t promote(draft_t *draft, bool everyone)
     follow_new_events(&leads, draft, everyone);
     verdict_t verdict = follow_leads(&leads, draft);
     draft->actor = actor;
+    draft->effort += leads.tallies.effort;
+    tallies_clear(&leads.tallies);
     free(leads.heap);
     return verdict;
 }

@@ -1,4 +1,5 @@
 /* Whether there is a seat, and whether it is this student's to take. */
+#include <stdlib.h>
 #include <strings.h>
 
 #include "registry/rules/trial.h"
@@ -11,6 +12,12 @@ typedef struct {
     int32_t seats;
     reservation_t each[CLAIMS_MAX];
 } claims_t;
+
+/* The claims that a ring's rosters left unfilled when the term was at `seq`. */
+typedef struct {
+    int64_t seq;
+    claims_t unfilled;
+} tally_t;
 
 /* The shared seats that are free when the plan comes to its `index`th addition. */
 static int32_t shared_seats_left(const plan_t *plan, size_t index)
@@ -105,12 +112,67 @@ static void count_enrolled(claims_t *claims, const section_t *start, const plan_
     do {
         const enrollment_t *enrollment = TAILQ_FIRST(&section->roster);
         for (; enrollment && claims->seats; enrollment = TAILQ_NEXT(enrollment, of_section)) {
+            if (plan->tallies) {
+                plan->tallies->effort++;
+            }
             if (enrollment->student != plan->student || !plan_drops(plan, section)) {
                 use_claim(claims, enrollment->student);
             }
         }
         section = section->crosslisted;
     } while (section != start);
+}
+
+/* Whether the plan gives up a seat of the ring that may be counted against a claim. */
+static bool may_free_claim(const claims_t *claims, const section_t *start, const plan_t *plan)
+{
+    bool leaves = false;
+    for (size_t i = 0; i < plan->drop_count; i++) {
+        leaves |= plan->drop[i] == start || sections_share_seats(start, plan->drop[i]);
+    }
+    for (size_t i = 0; i < claims->count && leaves; i++) {
+        if (student_in_group(plan->student, claims->each[i].group)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* NULL when out of memory, which only costs counting again. */
+static tally_t *tally_of(tallies_t *tallies, const section_t *start)
+{
+    tally_t *tally = index_find(&tallies->of_ring, start->id);
+    if (tally) {
+        return tally;
+    }
+    tally = calloc(1, sizeof *tally);
+    if (tally && index_add(&tallies->of_ring, start->id, tally) < 0) {
+        free(tally);
+        return NULL;
+    }
+    return tally;
+}
+
+void tallies_clear(tallies_t *tallies)
+{
+    for (size_t i = 0; i < tallies->of_ring.count; i++) {
+        free(tallies->of_ring.items[i]);
+    }
+    index_clear(&tallies->of_ring);
+}
+
+static void leave_unfilled(claims_t *claims, const section_t *start, const plan_t *plan)
+{
+    bool alike = plan->tallies && !may_free_claim(claims, start, plan);
+    tally_t *tally = alike ? tally_of(plan->tallies, start) : NULL;
+    if (tally && tally->seq == plan->term->seq) {
+        *claims = tally->unfilled;
+        return;
+    }
+    count_enrolled(claims, start, plan);
+    if (tally) {
+        *tally = (tally_t){plan->term->seq, *claims};
+    }
 }
 
 static void report_reserved(trial_t *trial, const section_t *section, const reservation_t *claim)
@@ -141,7 +203,7 @@ void rule_reserved(trial_t *trial)
         if (left > claims.seats) {
             continue;
         }
-        count_enrolled(&claims, start, plan);
+        leave_unfilled(&claims, start, plan);
         if (left > claims.seats || use_claim(&claims, plan->student)) {
             continue;
         }

@@ -1,5 +1,6 @@
 #include "tests/registry/rules/random_commands.h"
 
+#include "registry/model/field.h"
 #include "tests/registry/rules/school.h"
 
 #define STUDENTS 24
@@ -33,6 +34,28 @@ static int64_t soon_or_never(void)
     return random_below(4) ? 0 : draft.now + (int64_t)random_below(200) * MINUTE;
 }
 
+/* Often keeps all but one of the old fields, since a field whose traits claim too narrow a reach
+ * shows only when no other changes with it. */
+static void narrow_edit(const record_type_t *type, void *record, const void *old)
+{
+    unsigned count = 0;
+    while (type->fields[count].name) {
+        count++;
+    }
+    if (!old || random_below(3) == 0) {
+        return;
+    }
+    unsigned changed = random_below(count);
+    for (unsigned i = 0; i < count && field_equal(&type->fields[changed], record, old); i++) {
+        changed = (changed + 1) % count;
+    }
+    for (unsigned i = 0; i < count; i++) {
+        if (i != changed) {
+            field_copy(&type->fields[i], record, old);
+        }
+    }
+}
+
 static verdict_t put_section(unsigned number)
 {
     static const uint64_t weeks[] = {0, 0, WEEKS_ODD, WEEKS_EVEN, 0x0F, 0xF0};
@@ -47,16 +70,19 @@ static verdict_t put_section(unsigned number)
 
     section_spec_t spec = {
         .id = section_id(number), .meetings = &meeting, .reservations = &reservation};
-    spec.course = mmpool_printf(draft.pool, "C%u", number / 2);
+    spec.course = mmpool_printf(draft.pool, "C%u", number / 2 + (random_below(12) == 0));
+    spec.title = ONE_OF("", "", "Retitled");
     spec.credits = 100 + (int32_t)random_below(3) * 100;
     spec.max_credits = random_below(4) ? UNSET : 400;
     spec.capacity = (int32_t)random_below(5);
-    spec.component = number < 4 && number % 2 ? "lab" : "";
+    spec.component = (number < 4 && number % 2) != (random_below(12) == 0) ? "lab" : "";
     spec.prerequisites = ONE_OF("", "", "", "", "P1", "P1 >= B or P2");
     spec.corequisites = random_below(10) ? "" : "C3 or P2";
     spec.crosslist = ONE_OF("", "", "", "", "", "one", "X9");
     spec.meeting_count = random_below(5) > 0;
     spec.reservation_count = random_below(4) == 0;
+    const section_t *old = term_section(draft.term, spec.id);
+    narrow_edit(&section_type, &spec, old ? old->spec : NULL);
     return section_put(&draft, &spec);
 }
 
@@ -81,6 +107,7 @@ static verdict_t put_settings(void)
     settings.max_waitlists = 2 + (int32_t)random_below(3);
     settings.windows = &window;
     settings.window_count = 1;
+    narrow_edit(&settings_type, &settings, draft.term->catalog_count ? draft.term->settings : NULL);
     return settings_put(&draft, &settings);
 }
 

@@ -208,6 +208,71 @@ static void notices_are_bounded_and_marked_read(void **state)
     assert_int_equal(student->notices_read, student->notices->event.seq);
 }
 
+/* `count` new students, numbered from `first`, each enrol in the section or wait for it. */
+static void crowd(const char *section, int first, int count)
+{
+    for (int i = first; i < first + count; i++) {
+        const char *id = mmpool_printf(draft.pool, "c%d", i);
+        set_student(id, "{}");
+        assert_ok(wait_for(id, section));
+    }
+}
+
+static void an_edit_judges_only_those_whom_it_can_affect(void **state)
+{
+    (void)state;
+    set_section("A", "{'capacity':1,'reserved':[{'group':'g','seats':1}],"
+                     "'meetings':[{'room':'1'}]}");
+    crowd("A", 0, 20);
+    fill("B", "s1");
+    crowd("B", 20, 20);
+    fill("C", "s2");
+    assert_ok(wait_for("s3", "C"));
+    draft.effort = 0;
+    set_section("A", "{'title':'New','meetings':[{'room':'2'}]}");
+    set_term("{'name':'Renamed','max_waitlists':9}");
+    set_section("D", "{}");
+    assert_ok(RUN(REGISTRAR, section_cancel(&draft, "D", NULL)));
+    assert_int_equal(draft.effort, 0);
+    set_section("C", "{'capacity':2}");
+    assert_string_equal(roster_of("C"), "s2 s3");
+    assert_int_equal(draft.effort, 1);
+    /* No setting gives a seat to those who wait for B. */
+    set_term("{'max_credits':30}");
+    assert_int_equal(draft.effort, 1 + 20);
+}
+
+static void an_edit_reaches_the_course_and_the_ring_that_it_leaves(void **state)
+{
+    (void)state;
+    fill("A", "s1");
+    assert_ok(wait_for("s2", "A"));
+    set_section("L", "{'course':'A','component':'lab'}");
+    set_section("A", "{'capacity':2}");
+    assert_string_equal(queue_of("A"), "s2");
+    set_section("L", "{'course':'L'}");
+    assert_string_equal(roster_of("A"), "s1 s2");
+
+    set_section("X", "{'capacity':1,'crosslist':'Y'}");
+    set_section("Y", "{'capacity':1}");
+    assert_ok(change("s3", "X"));
+    assert_ok(wait_for("s4", "Y"));
+    set_section("X", "{'crosslist':''}");
+    assert_string_equal(roster_of("Y"), "s4");
+}
+
+static void a_drop_counts_the_roster_once(void **state)
+{
+    (void)state;
+    set_section("A", "{'capacity':50}");
+    crowd("A", 0, 100);
+    set_section("A", "{'reserved':[{'group':'g','seats':5}]}");
+    draft.effort = 0;
+    assert_ok(change("c0", "-A"));
+    assert_int_equal(term_section(draft.term, "A")->waiting, 50);
+    assert_int_equal(draft.effort, 50 + 49);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -222,6 +287,9 @@ int main(void)
         school_test(a_fallback_taken_meanwhile_costs_no_place),
         school_test(an_entry_drops_what_was_gained_since),
         school_test(an_entry_waits_for_only_so_many_sections),
+        school_test(an_edit_judges_only_those_whom_it_can_affect),
+        school_test(an_edit_reaches_the_course_and_the_ring_that_it_leaves),
+        school_test(a_drop_counts_the_roster_once),
         school_test(positions_count_from_the_front),
         school_test(notices_are_bounded_and_marked_read),
     };
