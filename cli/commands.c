@@ -43,6 +43,8 @@ const cli_command_t *const cli_commands[] = {
     &token_list_command,
     &token_add_command,
     &token_revoke_command,
+    &key_replace_command,
+    &code_reissue_command,
     &verify_command,
     &backup_command,
     &copy_command,

@@ -22,7 +22,8 @@ extern const cli_command_t init_command, import_command, export_command, open_co
     waitlist_join_command, waitlist_leave_command, override_list_command, override_grant_command,
     override_revoke_command, lottery_schedule_command, lottery_status_command, lottery_draw_command,
     lottery_cancel_command, token_list_command, token_add_command, token_revoke_command,
-    verify_command, backup_command, copy_command, health_command;
+    key_replace_command, code_reissue_command, verify_command, backup_command, copy_command,
+    health_command;
 
 /* In the order of --help, and then NULL. */
 extern const cli_command_t *const cli_commands[];

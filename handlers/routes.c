@@ -4,6 +4,10 @@
 #define STUDENT ROLE_STUDENT
 #define REGISTRAR ROLE_REGISTRAR
 
+/* Who else may use a registrar's route. */
+#define OWNERS (ROUTE_DEPARTMENT | ROUTE_INSTRUCTOR)
+#define ALL_STAFF (ROUTE_DEPARTMENT | ROUTE_INSTRUCTOR | ROUTE_HELPDESK)
+
 /* The router tries these in order, so the busiest come first. */
 static const route_t api_routes[] = {
     {METHOD_GET, ANYONE, "/sections/{id}", catalog_show, 0, ""},
@@ -32,7 +36,8 @@ static const route_t api_routes[] = {
     {METHOD_GET, STUDENT, "/me/calendar.ics", me_calendar, 0, ""},
 
     {METHOD_POST, ANYONE, "/admin/login", session_registrar_login, ROUTE_PRIVATE, ""},
-    {METHOD_POST, REGISTRAR, "/admin/logout", session_end, 0, ""},
+    {METHOD_POST, REGISTRAR, "/admin/logout", session_logout, ALL_STAFF, ""},
+    {METHOD_GET, REGISTRAR, "/admin/me", admin_show_self, ALL_STAFF, ""},
     {METHOD_GET, REGISTRAR, "/admin/dashboard", admin_dashboard, 0, ""},
     {METHOD_POST, REGISTRAR, "/admin/import/{table}", admin_import, ROUTE_UPLOAD,
      "dry_run encoding sheet override_reason map... set... where..."},
@@ -47,31 +52,38 @@ static const route_t api_routes[] = {
     {METHOD_GET, REGISTRAR, "/admin/tokens", admin_list_tokens, 0, ""},
     {METHOD_POST, REGISTRAR, "/admin/tokens", admin_add_token, 0, "dry_run"},
     {METHOD_DELETE, REGISTRAR, "/admin/tokens/{name}", admin_revoke_token, 0, "dry_run"},
+    {METHOD_POST, REGISTRAR, "/admin/key", admin_replace_key, 0, "dry_run"},
+    {METHOD_POST, REGISTRAR, "/admin/codes", admin_reissue_codes, 0, "dry_run"},
 
     {METHOD_GET, REGISTRAR, "/admin/sections", catalog_list, 0,
      "q subject course day open id... limit cursor"},
-    {METHOD_POST, REGISTRAR, "/admin/sections", admin_add_section, 0, "dry_run"},
-    {METHOD_GET, REGISTRAR, "/admin/sections/{id}", catalog_show, 0, ""},
-    {METHOD_PATCH, REGISTRAR, "/admin/sections/{id}", admin_edit_section, 0, "dry_run"},
-    {METHOD_DELETE, REGISTRAR, "/admin/sections/{id}", admin_cancel_section, 0, "reason dry_run"},
-    {METHOD_GET, REGISTRAR, "/admin/sections/{id}/roster", admin_roster, 0, ""},
+    {METHOD_POST, REGISTRAR, "/admin/sections", admin_add_section, ROUTE_DEPARTMENT, "dry_run"},
+    {METHOD_GET, REGISTRAR, "/admin/sections/{id}", admin_show_section, OWNERS, ""},
+    {METHOD_PATCH, REGISTRAR, "/admin/sections/{id}", admin_edit_section, ROUTE_DEPARTMENT,
+     "dry_run"},
+    {METHOD_DELETE, REGISTRAR, "/admin/sections/{id}", admin_cancel_section, ROUTE_DEPARTMENT,
+     "reason dry_run"},
+    {METHOD_GET, REGISTRAR, "/admin/sections/{id}/roster", admin_roster, OWNERS, "format"},
     {METHOD_GET, REGISTRAR, "/admin/sections/{id}/history", admin_section_history, 0,
      "limit cursor"},
 
-    {METHOD_GET, REGISTRAR, "/admin/students", admin_list_students, 0, "q group hold limit cursor"},
+    {METHOD_GET, REGISTRAR, "/admin/students", admin_list_students, ROUTE_HELPDESK,
+     "q group hold limit cursor"},
     {METHOD_POST, REGISTRAR, "/admin/students", admin_add_student, 0, "dry_run"},
-    {METHOD_GET, REGISTRAR, "/admin/students/{id}", profile_show, 0, ""},
+    {METHOD_GET, REGISTRAR, "/admin/students/{id}", profile_show, ROUTE_HELPDESK, ""},
     {METHOD_PATCH, REGISTRAR, "/admin/students/{id}", admin_edit_student, 0, "dry_run"},
     {METHOD_DELETE, REGISTRAR, "/admin/students/{id}", admin_cancel_student, 0, "reason dry_run"},
-    {METHOD_POST, REGISTRAR, "/admin/students/{id}/code", admin_reissue_code, 0, "dry_run"},
+    {METHOD_POST, REGISTRAR, "/admin/students/{id}/code", admin_reissue_code, ROUTE_HELPDESK,
+     "dry_run"},
     {METHOD_POST, REGISTRAR, "/admin/students/{id}/changes", admin_change_seats, 0, "dry_run"},
     {METHOD_POST, REGISTRAR, "/admin/students/{id}/waitlist", admin_join_waitlist, 0, "dry_run"},
     {METHOD_DELETE, REGISTRAR, "/admin/students/{id}/waitlist/{section}", admin_leave_waitlist, 0,
      "dry_run"},
     {METHOD_POST, REGISTRAR, "/admin/students/{id}/completed", admin_complete_course, 0, "dry_run"},
-    {METHOD_POST, REGISTRAR, "/admin/students/{id}/overrides", admin_grant_override, 0, "dry_run"},
+    {METHOD_POST, REGISTRAR, "/admin/students/{id}/overrides", admin_grant_override,
+     ROUTE_DEPARTMENT, "dry_run"},
     {METHOD_DELETE, REGISTRAR, "/admin/students/{id}/overrides/{section}/{rule}",
-     admin_revoke_override, 0, "dry_run"},
+     admin_revoke_override, ROUTE_DEPARTMENT, "dry_run"},
     {METHOD_GET, REGISTRAR, "/admin/students/{id}/history", admin_student_history, 0,
      "limit cursor"},
     {0},

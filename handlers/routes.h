@@ -21,7 +21,6 @@ void session_login(call_t *call);
 void session_logout(call_t *call);
 void session_from_proxy(call_t *call);
 void session_registrar_login(call_t *call);
-void session_end(call_t *call);
 
 /* student/catalog.c */
 void catalog_list(call_t *call);
@@ -61,9 +60,12 @@ void schedule_cancel_lottery(call_t *call);
 void schedule_draw_lottery(call_t *call);
 
 /* admin/sections.c */
+void admin_show_section(call_t *call);
 void admin_add_section(call_t *call);
 void admin_edit_section(call_t *call);
 void admin_cancel_section(call_t *call);
+
+/* admin/roster.c */
 void admin_roster(call_t *call);
 
 /* admin/students.c */
@@ -85,6 +87,9 @@ void admin_leave_waitlist(call_t *call);
 void admin_list_tokens(call_t *call);
 void admin_add_token(call_t *call);
 void admin_revoke_token(call_t *call);
+void admin_replace_key(call_t *call);
+void admin_reissue_codes(call_t *call);
+void admin_show_self(call_t *call);
 
 /* admin/history.c */
 void admin_student_history(call_t *call);

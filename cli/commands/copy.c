@@ -1,7 +1,25 @@
 /* A backup is a copy whose destination must be a file. */
 #include <inttypes.h>
 
+#include "cli/change.h"
 #include "cli/commands.h"
+
+static const cli_option_t options[] = {
+    {"rehearsal", NULL, "give the copy a key of its own, for sign-ins and lotteries", false},
+    {0},
+};
+
+static int replace_key_of_copy(const cli_t *cli)
+{
+    cli_t on_copy = {
+        .command = &key_replace_command, .database = cli->operands[0], .pool = cli->pool};
+    int status = cli_order(&on_copy, (office_order_t){0}, "the copy has a key of its own");
+    store_close(on_copy.store);
+    if (status != CLI_OK) {
+        cli_note("the copy still has the real key; use 'millennium key replace' on it");
+    }
+    return status;
+}
 
 static int run_copy(cli_t *cli)
 {
@@ -19,7 +37,7 @@ static int run_copy(cli_t *cli)
         return cli_fail("%s", error.text);
     }
     cli_note("copied %" PRId64 " events", events);
-    return CLI_OK;
+    return cli_option(cli, "rehearsal") ? replace_key_of_copy(cli) : CLI_OK;
 }
 
 static int run_backup(cli_t *cli)
@@ -37,6 +55,7 @@ const cli_command_t backup_command = {
     .max_operands = 1,
     .summary = "copy the term to a new SQLite file",
     .details = "May run beside a server. To restore, serve the file or copy it into place.",
+    .options = options,
     .run = run_backup,
 };
 
@@ -48,5 +67,6 @@ const cli_command_t copy_command = {
     .summary = "copy the term between SQLite and PostgreSQL",
     .details = "Copies from --db to a new file, or to a PostgreSQL database that holds no term.\n"
                "Later changes are not copied, so stop the servers first when moving a term.",
+    .options = options,
     .run = run_copy,
 };

@@ -60,6 +60,10 @@ static int run_init(cli_t *cli)
     founding.previous = previous;
     access_new_token(founding.token);
     int status = cli_create(cli->database, previous ? previous->secret : NULL, found, &founding);
+    if (status == CLI_OK && previous && !previous->key[0]) {
+        cli_note("warning: the earlier term signs in with the secret that both now hold; if it is "
+                 "still served, use 'millennium key replace' on it");
+    }
     term_destroy(previous);
     return status == CLI_OK ? report_founding(&founding, from != NULL) : status;
 }

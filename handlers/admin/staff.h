@@ -18,13 +18,19 @@ typedef struct {
  * must be static or in the request's pool. */
 void staff_submit(call_t *call, office_order_t order, staff_reply_t reply);
 
-/* Appends the members "dry_run", "affected", "promoted", "dropped" and "queued". */
-void staff_render_effects(mmpool_buf_t *out, const office_order_t *order, const outcome_t *outcome);
+/* Appends the members "dry_run", "affected", "promoted", "dropped" and "queued" of the call's
+ * outcome, as far as they are in the sender's scope. */
+void staff_render_effects(call_t *call, const office_order_t *order);
+
+/* The problems as the sender may see them. For a scoped role that is a copy in the request's pool
+ * which names each rule and says no more, since the details tell of a student's grades, holds and
+ * other courses. Without memory the reply fails. */
+const problem_t *staff_redact(call_t *call, const problem_t *problems);
 
 /* Appends the member "warnings". */
 void staff_render_warnings(mmpool_buf_t *out, const warning_t *warnings);
 
-/* A `render` that gives the members of the order's student's file. */
+/* A `render` that gives the members of the order's student's file, unless the role is scoped. */
 int staff_render_file(call_t *call, const office_order_t *order);
 
 #endif

@@ -77,8 +77,14 @@ void admin_list_students(call_t *call)
         return;
     }
     mmpool_buf_puts(out, "{\"students\":[");
+    size_t no_rows = out->length;
     if (office_list_students(call->term, &query, call->request->pool, put_match, &page) < 0) {
         out->failed = true;
+    }
+    /* A help desk finds one student at a time, and otherwise learns only how many match. */
+    if (call->identity.role != ROLE_REGISTRAR && page.total != 1) {
+        out->length = no_rows;
+        page.next = -1;
     }
     mmpool_buf_putc(out, ']');
     render_int(out, "total", page.total);

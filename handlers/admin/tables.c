@@ -112,7 +112,7 @@ static void send_report(call_t *call, const upload_t *upload)
     } else if (call->outcome->verdict == VERDICT_DONE) {
         mmpool_buf_putc(out, '{');
         import_json(out, upload->order.import, !upload->order.dry_run);
-        staff_render_effects(out, &upload->order, call->outcome);
+        staff_render_effects(call, &upload->order);
         mmpool_buf_putc(out, '}');
         call_send(call, 200);
     } else if (report_is_clear(report)) {

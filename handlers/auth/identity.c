@@ -41,14 +41,41 @@ bool identity_is_offered(request_t *request)
            request_cookie(request, cookie_name(ROLE_REGISTRAR)) || identity_from_proxy(request);
 }
 
+identity_t identity_of_student(const term_t *term, const student_t *student)
+{
+    return (identity_t){.role = ROLE_STUDENT,
+                        .subject = student->id,
+                        .epoch = student->epoch,
+                        .stamp = access_stamp(term, student->code_hash, student->epoch_time)};
+}
+
+identity_t identity_of_staff(const term_t *term, const staff_t *member)
+{
+    return (identity_t){.role = member->role,
+                        .subject = member->grant.name,
+                        .epoch = member->epoch,
+                        .stamp = access_stamp(term, member->token_hash, member->epoch_time)};
+}
+
 bool identity_holds(const identity_t *identity, const term_t *term)
 {
+    identity_t present;
     if (identity->role == ROLE_STUDENT) {
         const student_t *student = term_student(term, identity->subject);
-        return student && student->epoch == identity->epoch;
+        if (!student) {
+            return false;
+        }
+        present = identity_of_student(term, student);
+    } else {
+        const staff_t *member = term_staff(term, identity->subject);
+        if (!member || identity->by_staff_token) {
+            return member && member->grant.seq == identity->epoch;
+        }
+        present = identity_of_staff(term, member);
     }
-    const registrar_t *registrar = term_registrar(term, identity->subject);
-    return identity->role == ROLE_REGISTRAR && registrar && registrar->grant.seq == identity->epoch;
+    /* Release 1 makes tokens with no stamp, and only for a term that has no key of its own. */
+    return present.role == identity->role && present.epoch == identity->epoch &&
+           (identity->stamp ? identity->stamp == present.stamp : !term->key[0]);
 }
 
 static identity_status_t keep(request_t *request, identity_t found, identity_t *identity)
@@ -64,12 +91,12 @@ static identity_status_t keep(request_t *request, identity_t found, identity_t *
 static identity_status_t find_signed(request_t *request, const term_t *term, const char *token,
                                      identity_t *identity)
 {
-    const worker_t *worker = request->context;
     claims_t claims;
-    if (!token || token_verify(token, worker->token_key, calendar_now(), &claims) < 0) {
-        return IDENTITY_ABSENT;
+    if (!token || token_verify(token, term->session_key, calendar_now(), &claims) < 0) {
+        /* Another server may have signed it with a key that this copy has yet to see. */
+        return token ? IDENTITY_UNKNOWN : IDENTITY_ABSENT;
     }
-    identity_t found = {claims.role, claims.subject, claims.epoch};
+    identity_t found = {claims.role, claims.subject, claims.epoch, claims.stamp, false};
     return identity_holds(&found, term) ? keep(request, found, identity) : IDENTITY_UNKNOWN;
 }
 
@@ -78,11 +105,11 @@ identity_status_t identity_find(request_t *request, const term_t *term, role_t w
 {
     const char *token = bearer_token(request);
     if (token && strncmp(token, ACCESS_TOKEN_PREFIX, strlen(ACCESS_TOKEN_PREFIX)) == 0) {
-        const registrar_t *registrar = access_registrar(term, token);
-        if (!registrar) {
+        const staff_t *member = access_staff(term, token);
+        if (!member) {
             return IDENTITY_UNKNOWN;
         }
-        identity_t found = {ROLE_REGISTRAR, registrar->grant.name, registrar->grant.seq};
+        identity_t found = {member->role, member->grant.name, member->grant.seq, 0, true};
         return keep(request, found, identity);
     }
     if (token) {
@@ -95,7 +122,7 @@ identity_status_t identity_find(request_t *request, const term_t *term, role_t w
         if (!student) {
             return IDENTITY_UNKNOWN;
         }
-        return keep(request, (identity_t){ROLE_STUDENT, id, student->epoch}, identity);
+        return keep(request, identity_of_student(term, student), identity);
     }
     return find_signed(request, term, request_cookie(request, cookie_name(wanted)), identity);
 }
@@ -130,20 +157,34 @@ static void set_cookie(request_t *request, role_t role, const char *value, const
     reply_header(request, "Set-Cookie", cookie);
 }
 
-int64_t identity_issue(request_t *request, const identity_t *identity, char token[TOKEN_SIZE])
+int64_t identity_issue(request_t *request, const term_t *term, const identity_t *identity,
+                       char token[TOKEN_SIZE])
 {
     const worker_t *worker = request->context;
     claims_t claims = {
         .role = identity->role,
         .expires_at = calendar_now() + (int64_t)worker->app->options.token_seconds * 1000,
         .epoch = identity->epoch,
+        .stamp = identity->stamp,
     };
     memcpy(claims.subject, identity->subject, strnlen(identity->subject, TEXT_ID_MAX));
-    token_sign(&claims, worker->token_key, token);
+    token_sign(&claims, term->session_key, token);
 
     /* Without a lifetime the cookie ends with the browser, which suits a shared computer. */
     set_cookie(request, identity->role, token, "");
     return claims.expires_at;
+}
+
+int identity_sign_on_staff(request_t *request, const term_t *term, const char *claim)
+{
+    const staff_t *member = term_staff_by_sign_on(term, claim);
+    if (!member) {
+        return -1;
+    }
+    char token[TOKEN_SIZE];
+    identity_t identity = identity_of_staff(term, member);
+    identity_issue(request, term, &identity, token);
+    return 0;
 }
 
 void identity_clear_cookie(request_t *request, role_t role)

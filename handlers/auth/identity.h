@@ -9,21 +9,27 @@
 /* It points into no term, so it can be checked again on another thread's copy. */
 typedef struct {
     role_t role;
-    const char *subject; /* in the request's pool */
-    int64_t epoch;       /* as in claims_t */
+    const char *subject;  /* in the request's pool */
+    int64_t epoch, stamp; /* as in claims_t */
+    bool by_staff_token;  /* and not by a session, so it outlasts a sign-out and a new key */
 } identity_t;
 
 typedef enum {
     IDENTITY_FOUND,
-    IDENTITY_ABSENT,  /* no credential, or a forged or expired one */
+    IDENTITY_ABSENT,  /* no credential */
     IDENTITY_UNKNOWN, /* the term does not accept it, though a newer copy might */
     IDENTITY_NO_MEMORY,
 } identity_status_t;
 
 /* Looks at a bearer token, or else at what a browser sends for the `wanted` role. A bearer token
- * may turn out to be the other role's. `identity` is filled only with IDENTITY_FOUND. */
+ * may turn out to be any role's, and a staff cookie any staff role's.
+ * `identity` is filled only with IDENTITY_FOUND. */
 MUST_CHECK identity_status_t identity_find(request_t *request, const term_t *term, role_t wanted,
                                            identity_t *identity);
+
+/* The identity for a new session. Its subject points into the term. */
+identity_t identity_of_student(const term_t *term, const student_t *student);
+identity_t identity_of_staff(const term_t *term, const staff_t *member);
 
 /* Whether the term still accepts it. On the thread that owns the term. */
 bool identity_holds(const identity_t *identity, const term_t *term);
@@ -38,7 +44,12 @@ bool identity_is_offered(request_t *request);
 bool identity_is_cross_site(const request_t *request);
 
 /* Signs a token and adds it to the reply as the role's cookie. Returns when it expires. */
-int64_t identity_issue(request_t *request, const identity_t *identity, char token[TOKEN_SIZE]);
+int64_t identity_issue(request_t *request, const term_t *term, const identity_t *identity,
+                       char token[TOKEN_SIZE]);
+
+/* Adds the cookie of the member of staff with this `sign_on`, which must be an id or email that the
+ * school's sign-on has verified. Returns -1, and adds nothing, if there is no such member. */
+MUST_CHECK int identity_sign_on_staff(request_t *request, const term_t *term, const char *claim);
 
 /* Adds a header that deletes the role's cookie. */
 void identity_clear_cookie(request_t *request, role_t role);

@@ -3,6 +3,7 @@
 #include "handlers/core/args.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
+#include "registry/rules/registrar.h"
 #include "registry/rules/student.h"
 
 typedef struct {
@@ -22,7 +23,7 @@ static void accept_login(call_t *call, identity_t identity)
 {
     mmpool_buf_t *out = &call->request->reply;
     char token[TOKEN_SIZE];
-    int64_t expires_at = identity_issue(call->request, &identity, token);
+    int64_t expires_at = identity_issue(call->request, call->term, &identity, token);
     mmpool_buf_putc(out, '{');
     if (identity.role == ROLE_STUDENT) {
         render_text(out, "token", token);
@@ -49,7 +50,7 @@ void session_login(call_t *call)
         call_tell(call, 401, MESSAGE(CREDENTIALS_CODE));
         return;
     }
-    accept_login(call, (identity_t){ROLE_STUDENT, student->id, student->epoch});
+    accept_login(call, identity_of_student(call->term, student));
 }
 
 void session_registrar_login(call_t *call)
@@ -61,12 +62,12 @@ void session_registrar_login(call_t *call)
     if (!login) {
         return;
     }
-    const registrar_t *registrar = login->token ? access_registrar(call->term, login->token) : NULL;
-    if (!registrar) {
+    const staff_t *member = login->token ? access_staff(call->term, login->token) : NULL;
+    if (!member) {
         call_tell(call, 401, MESSAGE(CREDENTIALS_TOKEN));
         return;
     }
-    accept_login(call, (identity_t){ROLE_REGISTRAR, registrar->grant.name, registrar->grant.seq});
+    accept_login(call, identity_of_staff(call->term, member));
 }
 
 void session_from_proxy(call_t *call)
@@ -86,12 +87,13 @@ void session_from_proxy(call_t *call)
         return;
     }
     char token[TOKEN_SIZE];
-    identity_issue(request, &(identity_t){ROLE_STUDENT, student->id, student->epoch}, token);
+    identity_t identity = identity_of_student(call->term, student);
+    identity_issue(request, call->term, &identity, token);
     reply_header_lines(request, "Location: /\r\n");
     reply_send(request, 303, NULL);
 }
 
-void session_end(call_t *call)
+static void answer_sign_out(call_t *call)
 {
     identity_clear_cookie(call->request, call->identity.role);
     mmpool_buf_puts(&call->request->reply, "{}");
@@ -100,12 +102,14 @@ void session_end(call_t *call)
 
 static verdict_t decide_sign_out(call_t *call, draft_t *draft)
 {
-    return student_sign_out(draft, call_student_id(call));
+    const identity_t *identity = &call->identity;
+    return identity->role == ROLE_STUDENT ? student_sign_out(draft, identity->subject)
+                                          : staff_sign_out(draft, identity->subject);
 }
 
 void session_logout(call_t *call)
 {
-    call_submit(call, decide_sign_out, session_end);
+    call_submit(call, decide_sign_out, answer_sign_out);
 }
 
 void session_show(call_t *call)
@@ -122,7 +126,7 @@ void session_show(call_t *call)
         if (status == IDENTITY_UNKNOWN && call_refresh(call)) {
             return;
         }
-        subjects[i] = found.role == roles[i] ? found.subject : NULL;
+        subjects[i] = role_is_staff(found.role) == role_is_staff(roles[i]) ? found.subject : NULL;
     }
     mmpool_buf_t *out = &call->request->reply;
     mmpool_buf_putc(out, '{');

@@ -1,5 +1,6 @@
 /* A token is the unpadded base64url of: role (1 byte), expiry and epoch (8 each, little-endian),
- * subject, and a keyed BLAKE2b hash of all that (16). */
+ * subject, a NUL and the stamp (8), and a keyed BLAKE2b hash of all that (16). Release 1 writes no
+ * NUL and stamp, and reads a subject only as far as the NUL, so each honours the other's tokens. */
 #include "handlers/auth/token.h"
 
 #include <endian.h>
@@ -11,7 +12,8 @@
 #define EPOCH_AT 9
 #define SUBJECT_AT 17
 #define MAC_SIZE 16
-#define MAX_BYTES (SUBJECT_AT + TEXT_ID_MAX + MAC_SIZE)
+#define STAMP_SIZE 9
+#define MAX_BYTES (SUBJECT_AT + TEXT_ID_MAX + STAMP_SIZE + MAC_SIZE)
 
 _Static_assert(sodium_base64_ENCODED_LEN(MAX_BYTES, ENCODING) <= TOKEN_SIZE, "a token must fit");
 
@@ -38,6 +40,11 @@ void token_sign(const claims_t *claims, const unsigned char key[ACCESS_KEY_SIZE]
     store_number(bytes + EXPIRY_AT, claims->expires_at);
     store_number(bytes + EPOCH_AT, claims->epoch);
     memcpy(bytes + SUBJECT_AT, claims->subject, subject_length);
+    if (claims->stamp) {
+        bytes[length] = '\0';
+        store_number(bytes + length + 1, claims->stamp);
+        length += STAMP_SIZE;
+    }
     crypto_generichash(bytes + length, MAC_SIZE, bytes, length, key, ACCESS_KEY_SIZE);
     sodium_bin2base64(token, TOKEN_SIZE, bytes, length + MAC_SIZE, ENCODING);
 }
@@ -69,10 +76,16 @@ int token_verify(const char *token, const unsigned char key[ACCESS_KEY_SIZE], in
     if (crypto_verify_16(mac, bytes + length) < 0 || load_number(bytes + EXPIRY_AT) <= now) {
         return -1;
     }
+    size_t subject_length = strnlen((const char *)bytes + SUBJECT_AT, length - SUBJECT_AT);
+    size_t rest = length - SUBJECT_AT - subject_length;
+    if (subject_length > TEXT_ID_MAX || (rest != 0 && rest != STAMP_SIZE)) {
+        return -1;
+    }
     claims->role = (role_t)bytes[0];
     claims->expires_at = load_number(bytes + EXPIRY_AT);
     claims->epoch = load_number(bytes + EPOCH_AT);
-    memcpy(claims->subject, bytes + SUBJECT_AT, length - SUBJECT_AT);
-    claims->subject[length - SUBJECT_AT] = '\0';
+    claims->stamp = rest ? load_number(bytes + length - sizeof claims->stamp) : 0;
+    memcpy(claims->subject, bytes + SUBJECT_AT, subject_length);
+    claims->subject[subject_length] = '\0';
     return 0;
 }

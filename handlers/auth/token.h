@@ -6,20 +6,14 @@
 #include "registry/model/access.h"
 #include "registry/model/text.h"
 
-#define TOKEN_SIZE 224
-
-/* The numbers are part of a token's format. */
-typedef enum {
-    ROLE_NONE = 0,
-    ROLE_STUDENT = 1,
-    ROLE_REGISTRAR = 2,
-} role_t;
+#define TOKEN_SIZE 232
 
 typedef struct {
     role_t role;
     int64_t expires_at;
-    int64_t epoch;                 /* a student's, or the seq at which a registrar was added */
-    char subject[TEXT_ID_MAX + 1]; /* a student's id or a registrar's name */
+    int64_t epoch;                 /* the holder's */
+    int64_t stamp;                 /* from access_stamp; 0 in a token of release 1 */
+    char subject[TEXT_ID_MAX + 1]; /* a student's id, or the name of a member of staff */
 } claims_t;
 
 /* Writes a token of URL-safe characters. */

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "handlers/core/render.h"
+#include "registry/office/scope.h"
 
 #define MAX_BARRIERS 5
 #define RETRY_SOON "Retry-After: 1\r\n"
@@ -51,6 +52,7 @@ void call_refuse(call_t *call, verdict_t verdict, const problem_t *problems)
         return;
     }
     int status = verdict == VERDICT_INVALID ? 400 : verdict == VERDICT_UNKNOWN ? 404 : 409;
+    status = strcmp(problems->code, OUT_OF_SCOPE) == 0 ? 403 : status;
     reply_problem_begin(request, status, problems->code, problems->detail);
     if (problems->message) {
         message_write(problems->message, &request->reply);
@@ -58,6 +60,42 @@ void call_refuse(call_t *call, verdict_t verdict, const problem_t *problems)
     render_problems(&request->reply, "problems", problems);
     mmpool_buf_putc(&request->reply, '}');
     reply_send(request, status, REPLY_PROBLEM);
+}
+
+bool call_is_scoped(const call_t *call)
+{
+    return role_is_scoped(call->identity.role);
+}
+
+bool call_covers(const call_t *call, const section_t *section)
+{
+    if (!call_is_scoped(call)) {
+        return true;
+    }
+    const staff_t *member = term_staff(call->term, call->identity.subject);
+    return member && section && scope_covers(member, section->spec);
+}
+
+/* The id of the section that the path names, or NULL. */
+static const char *section_in_path(const call_t *call)
+{
+    static const char first[] = "/admin/sections/{";
+    const char *path = call->route->path;
+    const char *named = strstr(path, "{section}");
+    size_t before = 0;
+    for (const char *at = path; named && at < named; at++) {
+        before += *at == '{';
+    }
+    return named || strncmp(path, first, sizeof first - 1) == 0 ? call->params[before] : NULL;
+}
+
+/* For a term in which the call's identity holds. */
+static verdict_t check_scope(const call_t *call, const term_t *term, mmpool_t *pool,
+                             problem_t **problems)
+{
+    const char *id = call_is_scoped(call) ? section_in_path(call) : NULL;
+    return id ? scope_check(term, term_staff(term, call->identity.subject), id, pool, problems)
+              : VERDICT_DONE;
 }
 
 static verdict_t on_decide(command_t *command, draft_t *draft)
@@ -69,7 +107,8 @@ static verdict_t on_decide(command_t *command, draft_t *draft)
         call->revoked = true;
         return draft_tell(draft, VERDICT_REFUSED, MESSAGE(UNAUTHORIZED_SIGNED_OUT));
     }
-    return call->decide(call, draft);
+    verdict_t verdict = check_scope(call, draft->term, draft->pool, &draft->problems);
+    return verdict == VERDICT_DONE ? call->decide(call, draft) : verdict;
 }
 
 /* The journal only grows, so a student pays for each event of their own and not just the first. */
@@ -172,6 +211,30 @@ static int admit_student(call_t *call)
     return -1;
 }
 
+static int admit_staff(call_t *call)
+{
+    request_t *request = call->request;
+    const identity_t *identity = &call->identity;
+    if (!route_admits(call->route, identity->role)) {
+        reply_problem(request, 403, "wrong_role", "Your role may not do this. Ask a registrar.");
+        return -1;
+    }
+    problem_t *problems = NULL;
+    verdict_t verdict = check_scope(call, call->term, request->pool, &problems);
+    if (verdict != VERDICT_DONE) {
+        if (!call_refresh(call)) {
+            call_refuse(call, verdict, problems);
+        }
+        return -1;
+    }
+    call->actor =
+        mmpool_printf(request->pool, "%s:%s", role_name(identity->role), identity->subject);
+    if (!call->actor) {
+        reply_out_of_memory(request);
+    }
+    return call->actor ? 0 : -1;
+}
+
 int call_authorize(call_t *call, role_t role)
 {
     request_t *request = call->request;
@@ -186,7 +249,7 @@ int call_authorize(call_t *call, role_t role)
         }
         return -1;
     }
-    if (call->identity.role != role) {
+    if (role_is_staff(call->identity.role) != role_is_staff(role)) {
         call_tell(call, 403,
                   role == ROLE_STUDENT ? MESSAGE(WRONG_ROLE_STUDENT)
                                        : MESSAGE(WRONG_ROLE_REGISTRAR));
@@ -196,11 +259,7 @@ int call_authorize(call_t *call, role_t role)
         call->actor = ACTOR_STUDENT;
         return admit_student(call);
     }
-    call->actor = mmpool_printf(request->pool, "registrar:%s", call->identity.subject);
-    if (!call->actor) {
-        reply_out_of_memory(request);
-    }
-    return call->actor ? 0 : -1;
+    return admit_staff(call);
 }
 
 void call_run(call_t *call, term_t *term)

@@ -50,9 +50,17 @@ void call_submit(call_t *call, call_decide_t decide, call_answer_t answer);
  * true if the handler should return at once: it will run again, on a copy that has caught up. */
 bool call_refresh(call_t *call);
 
-/* Checks that the sender has this role and is within the rate limit, and sets `identity` and
- * `actor`. -1 means that the call has been answered or refreshed. */
+/* Checks that the sender has this role, or another that the route admits, and is within the rate
+ * limit, and sets `identity` and `actor`.
+ * -1 means that the call has been answered or refreshed. */
 MUST_CHECK int call_authorize(call_t *call, role_t role);
+
+/* Whether the sender is a department or an instructor, who may learn nothing of a student beyond
+ * their own sections. Any thread. */
+bool call_is_scoped(const call_t *call);
+
+/* Whether the section is the sender's own, as every one is for a role that is not scoped. */
+bool call_covers(const call_t *call, const section_t *section);
 
 /* The student whom the call is about: the one signed in, or the one in a registrar's path. Any
  * thread. */

@@ -40,7 +40,6 @@ int app_worker_start(server_worker_t *server, void *data, void **context)
     worker->app = app;
     worker->server = server;
     worker->wake.data = worker;
-    access_derive_key(term, "sessions", worker->token_key);
     live_init(&worker->live, server, worker->replica, term);
     replica_attach(worker->replica,
                    &(replica_hooks_t){.wake = wake, .observe = observe, .context = worker});

@@ -18,7 +18,6 @@ typedef struct worker {
     server_worker_t *server;
     replica_t *replica;
     uv_async_t wake;
-    unsigned char token_key[ACCESS_KEY_SIZE];
     section_cache_t section_cache;
     search_index_t search;
     live_t live;

@@ -70,9 +70,8 @@ static void render_waitlisted(call_t *call, const student_t *student)
     mmpool_buf_putc(out, ']');
 }
 
-static void render_file(mmpool_buf_t *out, const student_t *student)
+static void render_completed(mmpool_buf_t *out, const student_t *student)
 {
-    render_record(out, "record", &student_type, student->spec);
     render_open(out, "completed", '[');
     for (const completion_t *done = student->completions; done; done = done->next) {
         render_open(out, NULL, '{');
@@ -81,7 +80,11 @@ static void render_file(mmpool_buf_t *out, const student_t *student)
         mmpool_buf_putc(out, '}');
     }
     mmpool_buf_putc(out, ']');
+}
 
+static void render_file(mmpool_buf_t *out, const student_t *student)
+{
+    render_record(out, "record", &student_type, student->spec);
     render_open(out, "overrides", '[');
     for (const override_t *override = student->overrides; override; override = override->next) {
         render_open(out, NULL, '{');
@@ -111,8 +114,11 @@ void profile_render_members(call_t *call, const student_t *student)
     render_enrollments(out, student);
     render_waitlisted(call, student);
     render_int(out, "unread_notices", profile_unread(student));
-    if (call->identity.role == ROLE_REGISTRAR) {
+    if (role_is_staff(call->identity.role)) {
         render_file(out, student);
+    }
+    if (call->identity.role == ROLE_REGISTRAR) {
+        render_completed(out, student);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "registry/model/access.h"
 
+#include <endian.h>
 #include <sodium.h>
 #include <string.h>
 
@@ -91,20 +92,31 @@ student_t *access_student(const term_t *term, const char *student, const char *c
     return found && sodium_memcmp(hash, found->code_hash, sizeof hash) == 0 ? found : NULL;
 }
 
-registrar_t *access_registrar(const term_t *term, const char *token)
+staff_t *access_staff(const term_t *term, const char *token)
 {
     char hash[TERM_HASH_TEXT_SIZE];
     access_hash_token(term, token, hash);
-    for (registrar_t *registrar = term->registrars; registrar; registrar = registrar->next) {
-        const char *stored = registrar->grant.text;
-        if (strlen(stored) == sizeof hash - 1 && sodium_memcmp(hash, stored, sizeof hash) == 0) {
-            return registrar;
-        }
+    staff_t *member = term->staff;
+    while (member && sodium_memcmp(hash, member->token_hash, sizeof hash) != 0) {
+        member = member->next;
     }
-    return NULL;
+    return member;
 }
 
 void access_derive_key(const term_t *term, const char *purpose, unsigned char key[ACCESS_KEY_SIZE])
 {
-    keyed_hash(term, (const char *[]){"key", term->id, purpose}, key, ACCESS_KEY_SIZE);
+    const char *own = term->key[0] ? term->key : "key";
+    keyed_hash(term, (const char *[]){own, term->id, purpose}, key, ACCESS_KEY_SIZE);
+}
+
+int64_t access_stamp(const term_t *term, const char hash[TERM_HASH_TEXT_SIZE], int64_t epoch_time)
+{
+    /* Every signed-in request pays for this, so it is SipHash. The token's own MAC guards it. */
+    unsigned char text[sizeof(uint64_t) + TERM_HASH_TEXT_SIZE];
+    uint64_t word = htole64((uint64_t)epoch_time);
+    size_t length = strlen(hash);
+    memcpy(text, &word, sizeof word);
+    memcpy(text + sizeof word, hash, length + 1);
+    (void)crypto_shorthash((unsigned char *)&word, text, sizeof word + length, term->session_key);
+    return (int64_t)(le64toh(word) | 1);
 }

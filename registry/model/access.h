@@ -1,5 +1,9 @@
-/* Students' access codes and registrars' tokens. The journal holds only their keyed hashes.
- * Call these on the thread that owns the term. */
+/* Students' access codes, staff's tokens, and the term's keys. Call these on the thread that owns
+ * the term.
+ *
+ * The journal holds only hashes of codes and tokens, keyed with the database's secret. What they
+ * hash is random, so the secret alone opens nothing there, and it can pass from term to term.
+ * Whatever could be forged or foreseen comes from access_derive_key, which a new key changes. */
 #ifndef REGISTRY_MODEL_ACCESS_H
 #define REGISTRY_MODEL_ACCESS_H
 
@@ -25,17 +29,21 @@ void access_new_token(char token[ACCESS_TOKEN_SIZE]);
 void access_hash_code(const term_t *term, const char *student, const char *code,
                       char hash[TERM_HASH_TEXT_SIZE]);
 
-/* The stored form of a registrar's token. */
+/* The stored form of a staff token. */
 void access_hash_token(const term_t *term, const char *token, char hash[TERM_HASH_TEXT_SIZE]);
 
 /* The student with this id and code, or NULL. An unknown id costs the same hashing. */
 student_t *access_student(const term_t *term, const char *student, const char *code);
 
-/* The registrar whose token this is, or NULL. */
-registrar_t *access_registrar(const term_t *term, const char *token);
+/* The member of staff whose token this is, or NULL. */
+staff_t *access_staff(const term_t *term, const char *token);
 
 /* A key for one purpose, such as signing sessions: the same on every server of this term, and
- * different in every other term. */
+ * different in every other term and after key_replace. */
 void access_derive_key(const term_t *term, const char *purpose, unsigned char key[ACCESS_KEY_SIZE]);
+
+/* What a session is bound to beside its epoch, which a restored journal uses again: the holder's
+ * code or token, the time at which the epoch began, and the term's key. Never 0. */
+int64_t access_stamp(const term_t *term, const char hash[TERM_HASH_TEXT_SIZE], int64_t epoch_time);
 
 #endif

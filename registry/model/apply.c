@@ -1,7 +1,9 @@
-/* term_apply, and the events about the term as a whole: sections, settings, registrars, lottery. */
+/* term_apply, and the events about the term as a whole: sections, settings and lottery. */
 #include "registry/model/apply.h"
 
 #include <string.h>
+
+#include "registry/model/access.h"
 
 static bool copy_text(char *to, size_t size, const char *text)
 {
@@ -67,7 +69,11 @@ static apply_status_t apply_section_cancelled(const step_t *step)
 static apply_status_t apply_term_created(const step_t *step)
 {
     term_t *term = step->term;
-    return copy_text(term->id, sizeof term->id, step->event->name) ? APPLY_OK : APPLY_DAMAGED;
+    if (!copy_text(term->id, sizeof term->id, step->event->name)) {
+        return APPLY_DAMAGED;
+    }
+    access_derive_key(term, "sessions", term->session_key);
+    return APPLY_OK;
 }
 
 static apply_status_t apply_settings_changed(const step_t *step)
@@ -79,39 +85,6 @@ static apply_status_t apply_settings_changed(const step_t *step)
     mmpool_tree_free(step->term->settings);
     step->term->settings = settings;
     step->term->agenda_version++;
-    return APPLY_OK;
-}
-
-/* The link that points at the named registrar, or else the one that ends the list. */
-static registrar_t **registrar_link(const step_t *step)
-{
-    const registrar_t *registrar = term_registrar(step->term, step->event->name);
-    registrar_t **link = &step->term->registrars;
-    while (*link != registrar) {
-        link = &(*link)->next;
-    }
-    return link;
-}
-
-static apply_status_t apply_registrar_added(const step_t *step)
-{
-    registrar_t **link = registrar_link(step);
-    if (*link) {
-        return APPLY_DAMAGED;
-    }
-    *link = step_keep_event(step, sizeof(registrar_t), offsetof(registrar_t, grant));
-    return *link ? APPLY_OK : APPLY_NO_MEMORY;
-}
-
-static apply_status_t apply_registrar_revoked(const step_t *step)
-{
-    registrar_t **link = registrar_link(step);
-    registrar_t *registrar = *link;
-    if (!registrar) {
-        return APPLY_DAMAGED;
-    }
-    *link = registrar->next;
-    mmpool_tree_free(registrar);
     return APPLY_OK;
 }
 
@@ -213,6 +186,10 @@ static const struct {
     [EVENT_LOTTERY_CANCELLED] = {apply_lottery_cancelled, 0},
     [EVENT_BALLOT_CAST] = {apply_ballot_cast, STUDENT},
     [EVENT_LOTTERY_DRAWN] = {apply_lottery_drawn, 0},
+    [EVENT_STAFF_ADDED] = {apply_staff_added, 0},
+    [EVENT_STAFF_TOKEN_ISSUED] = {apply_staff_token_issued, 0},
+    [EVENT_STAFF_SIGNED_OUT] = {apply_staff_signed_out, 0},
+    [EVENT_KEY_REPLACED] = {apply_key_replaced, 0},
 };
 
 apply_status_t term_apply(term_t *term, const event_t *event)

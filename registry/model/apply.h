@@ -24,6 +24,10 @@ void *step_keep_event(const step_t *step, size_t size, size_t offset);
 /* apply_seats.c */
 apply_t apply_enrolled, apply_dropped, apply_waitlisted, apply_unwaitlisted;
 
+/* apply_staff.c */
+apply_t apply_registrar_added, apply_registrar_revoked, apply_staff_added, apply_staff_token_issued,
+    apply_staff_signed_out, apply_key_replaced;
+
 /* apply_student.c */
 apply_t apply_student_changed, apply_student_cancelled, apply_code_issued, apply_signed_out,
     apply_cart_saved, apply_notice, apply_notices_read, apply_completed, apply_override_granted,

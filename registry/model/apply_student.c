@@ -34,6 +34,9 @@ apply_status_t apply_student_changed(const step_t *step)
         mmpool_tree_free(spec);
         return APPLY_NO_MEMORY;
     }
+    if (!step->student) {
+        student->epoch_time = step->event->time;
+    }
     mmpool_tree_free(student->spec);
     student->spec = spec;
     student->cancelled = false;
@@ -44,6 +47,7 @@ apply_status_t apply_student_changed(const step_t *step)
 apply_status_t apply_signed_out(const step_t *step)
 {
     step->student->epoch = step->event->seq;
+    step->student->epoch_time = step->event->time;
     return APPLY_OK;
 }
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "registry/model/staff.h"
+
 enum {
     STUDENT = 1,
     SECTION = 2,
@@ -40,6 +42,10 @@ static const struct {
     [EVENT_LOTTERY_CANCELLED] = {"lottery_cancelled", 1, 0, NULL},
     [EVENT_BALLOT_CAST] = {"ballot_cast", 1, STUDENT, &ballot_type},
     [EVENT_LOTTERY_DRAWN] = {"lottery_drawn", 1, TEXT, NULL},
+    [EVENT_STAFF_ADDED] = {"staff_added", 2, NAME, &staff_type},
+    [EVENT_STAFF_TOKEN_ISSUED] = {"staff_token_issued", 2, NAME | TEXT | SECRET, NULL},
+    [EVENT_STAFF_SIGNED_OUT] = {"staff_signed_out", 2, NAME, NULL},
+    [EVENT_KEY_REPLACED] = {"key_replaced", 2, TEXT | SECRET, NULL},
 };
 
 const char *event_kind_name(event_kind_t kind)

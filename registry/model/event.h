@@ -7,34 +7,41 @@
 
 /* The journal stores the names of these, not their numbers. The comments list the members used. */
 typedef enum {
-    EVENT_ENROLLED,          /* student, section, number: credits */
-    EVENT_DROPPED,           /* student, section */
-    EVENT_WAITLISTED,        /* student, section: the first added, record: change_t */
-    EVENT_UNWAITLISTED,      /* student, section */
-    EVENT_CART_SAVED,        /* student, record: change_t */
-    EVENT_NOTICE,            /* student, section (optional), name: kind, text */
-    EVENT_NOTICES_READ,      /* student, number: the last sequence number read */
-    EVENT_SIGNED_OUT,        /* student */
-    EVENT_CODE_ISSUED,       /* student, text: keyed hash */
-    EVENT_COMPLETED,         /* student, name: course, text: grade */
-    EVENT_OVERRIDE_GRANTED,  /* student, section, name: rule, text: reason */
-    EVENT_OVERRIDE_REVOKED,  /* student, section, name: rule */
-    EVENT_STUDENT_CHANGED,   /* student, record: student_spec_t */
-    EVENT_STUDENT_CANCELLED, /* student, text: reason */
-    EVENT_SECTION_CHANGED,   /* section, record: section_spec_t */
-    EVENT_SECTION_CANCELLED, /* section, text: reason */
-    EVENT_TERM_CREATED,      /* name: the term's random id */
-    EVENT_SETTINGS_CHANGED,  /* record: settings_t */
-    EVENT_REGISTRAR_ADDED,   /* name, text: keyed hash of the token */
-    EVENT_REGISTRAR_REVOKED, /* name */
-    EVENT_LOTTERY_SCHEDULED, /* number: nonce, name: hash of the seed, record: lottery_spec_t */
-    EVENT_LOTTERY_CANCELLED, /* nothing */
-    EVENT_BALLOT_CAST,       /* student, record: ballot_t */
-    EVENT_LOTTERY_DRAWN,     /* text: seed; the draw's outcomes follow */
+    EVENT_ENROLLED,           /* student, section, number: credits */
+    EVENT_DROPPED,            /* student, section */
+    EVENT_WAITLISTED,         /* student, section: the first added, record: change_t */
+    EVENT_UNWAITLISTED,       /* student, section */
+    EVENT_CART_SAVED,         /* student, record: change_t */
+    EVENT_NOTICE,             /* student, section (optional), name: kind, text */
+    EVENT_NOTICES_READ,       /* student, number: the last sequence number read */
+    EVENT_SIGNED_OUT,         /* student */
+    EVENT_CODE_ISSUED,        /* student, text: keyed hash */
+    EVENT_COMPLETED,          /* student, name: course, text: grade */
+    EVENT_OVERRIDE_GRANTED,   /* student, section, name: rule, text: reason */
+    EVENT_OVERRIDE_REVOKED,   /* student, section, name: rule */
+    EVENT_STUDENT_CHANGED,    /* student, record: student_spec_t */
+    EVENT_STUDENT_CANCELLED,  /* student, text: reason */
+    EVENT_SECTION_CHANGED,    /* section, record: section_spec_t */
+    EVENT_SECTION_CANCELLED,  /* section, text: reason */
+    EVENT_TERM_CREATED,       /* name: the term's random id */
+    EVENT_SETTINGS_CHANGED,   /* record: settings_t */
+    EVENT_REGISTRAR_ADDED,    /* name, text: keyed hash of the token */
+    EVENT_REGISTRAR_REVOKED,  /* name */
+    EVENT_LOTTERY_SCHEDULED,  /* number: nonce, name: hash of the seed, record: lottery_spec_t */
+    EVENT_LOTTERY_CANCELLED,  /* nothing */
+    EVENT_BALLOT_CAST,        /* student, record: ballot_t */
+    EVENT_LOTTERY_DRAWN,      /* text: seed; the draw's outcomes follow */
+    EVENT_STAFF_ADDED,        /* name, record: staff_spec_t; EVENT_REGISTRAR_REVOKED ends it */
+    EVENT_STAFF_TOKEN_ISSUED, /* name, text: keyed hash of the token */
+    EVENT_STAFF_SIGNED_OUT,   /* name */
+    EVENT_KEY_REPLACED,       /* text: the key, in hex */
     EVENT_KIND_COUNT
 } event_kind_t;
 
-/* Registrars act as "registrar:NAME" and the command line as "cli:USER". */
+/* The `number` of a registrar's revocation and addition that together are only a sign-out. */
+#define REGISTRAR_SIGNS_OUT 1
+
+/* Staff act as "ROLE:NAME" and the command line as "cli:USER". */
 #define ACTOR_STUDENT "student"
 #define ACTOR_WAITLIST "waitlist"
 #define ACTOR_LOTTERY "lottery"
@@ -67,7 +74,8 @@ int event_kind_format(event_kind_t kind);
 /* The type of this kind's record, or NULL if it has none. */
 const record_type_t *event_record_type(event_kind_t kind);
 
-/* Whether this kind's text is a hash of a credential, which histories and exports leave out. */
+/* Whether this kind's text is a key or a credential's hash, which histories and exports leave out.
+ */
 bool event_is_secret(event_kind_t kind);
 
 /* Whether the event has every member that its kind needs. */

@@ -39,7 +39,10 @@ static void describe_student(walk_t *walk, const student_t *student)
 {
     const char *id = student->id;
     tell(walk, (event_t){.kind = EVENT_STUDENT_CHANGED, .student = id, .record = student->spec});
-    event_t access = {.kind = EVENT_SIGNED_OUT, .seq = student->epoch, .student = id};
+    event_t access = {.kind = EVENT_SIGNED_OUT,
+                      .seq = student->epoch,
+                      .time = student->epoch_time,
+                      .student = id};
     if (student->cancelled) {
         access.kind = EVENT_STUDENT_CANCELLED;
     } else if (student->code_hash[0]) {
@@ -66,6 +69,22 @@ static void describe_student(walk_t *walk, const student_t *student)
     }
     if (student->ballot) {
         tell(walk, (event_t){.kind = EVENT_BALLOT_CAST, .student = id, .record = student->ballot});
+    }
+}
+
+static void describe_member(walk_t *walk, const staff_t *member)
+{
+    const char *name = member->grant.name;
+    tell(walk, member->grant);
+    if (member->grant.kind == EVENT_STAFF_ADDED) {
+        tell(walk,
+             (event_t){.kind = EVENT_STAFF_TOKEN_ISSUED, .name = name, .text = member->token_hash});
+    }
+    if (member->epoch != member->grant.seq) {
+        tell(walk, (event_t){.kind = EVENT_STAFF_SIGNED_OUT,
+                             .seq = member->epoch,
+                             .time = member->epoch_time,
+                             .name = name});
     }
 }
 
@@ -111,8 +130,11 @@ int term_describe(const term_t *term, event_visitor_t visit, void *context)
     walk_t walk = {visit, context, 0};
     tell(&walk, (event_t){.kind = EVENT_TERM_CREATED, .name = term->id});
     tell(&walk, (event_t){.kind = EVENT_SETTINGS_CHANGED, .record = term->settings});
-    for (const registrar_t *registrar = term->registrars; registrar; registrar = registrar->next) {
-        tell(&walk, registrar->grant);
+    if (term->key[0]) {
+        tell(&walk, (event_t){.kind = EVENT_KEY_REPLACED, .text = term->key});
+    }
+    for (const staff_t *member = term->staff; member; member = member->next) {
+        describe_member(&walk, member);
     }
     describe_lottery(&walk, &term->lottery);
     for (size_t i = 0; i < term->sections.count; i++) {
@@ -165,7 +187,10 @@ static int digest_event(void *context, const event_t *event)
     }
     mmpool_buf_t line;
     mmpool_buf_init(&line, digest->pool);
-    int64_t numbers[] = {event->seq, event->time, event->number};
+    /* Release 1 kept no time with a student's epoch, and its digests must still match. */
+    bool is_epoch = event->kind == EVENT_SIGNED_OUT || event->kind == EVENT_CODE_ISSUED ||
+                    event->kind == EVENT_STUDENT_CANCELLED;
+    int64_t numbers[] = {event->seq, is_epoch ? 0 : event->time, event->number};
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
         json_put_comma(&line);
         json_put_int(&line, numbers[i]);

@@ -1,5 +1,7 @@
 #include "registry/model/specs.h"
 
+#include "registry/model/staff.h"
+
 /* What follows the kind or the element is the field's help, and then any traits. */
 #define NAMED(since, key, type, member, of_kind, ...)                                              \
     {                                                                                              \
@@ -63,6 +65,8 @@ static const field_t section_fields[] = {
           .traits = FIELD_OF_SECTION),
     LIST(1, "reserved", section_spec_t, reservations, reservation_count, reservation_type,
          "seats kept for groups", .traits = FIELD_OF_SECTION),
+    LIST(2, "instructor_logins", section_spec_t, instructor_logins, login_count, group_type,
+         "who sees its class list, by token name or sign-on", .traits = FIELD_WITHHELD),
     {0},
 };
 
@@ -130,6 +134,13 @@ static const field_t lottery_fields[] = {
     {0},
 };
 
+static const field_t staff_fields[] = {
+    FIELD(2, staff_spec_t, role, TEXT, NULL),
+    LIST(2, "subjects", staff_spec_t, subjects, subject_count, group_type, NULL),
+    FIELD(2, staff_spec_t, sign_on, TEXT, NULL),
+    {0},
+};
+
 const record_type_t group_type = {sizeof(group_t), group_fields, true};
 const record_type_t meeting_type = {sizeof(meeting_t), meeting_fields, false};
 const record_type_t reservation_type = {sizeof(reservation_t), reservation_fields, false};
@@ -141,3 +152,4 @@ const record_type_t pick_type = {sizeof(pick_t), pick_fields, true};
 const record_type_t change_type = {sizeof(change_t), change_fields, false};
 const record_type_t ballot_type = {sizeof(ballot_t), ballot_fields, false};
 const record_type_t lottery_type = {sizeof(lottery_spec_t), lottery_fields, false};
+const record_type_t staff_type = {sizeof(staff_spec_t), staff_fields, false};

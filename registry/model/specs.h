@@ -47,6 +47,8 @@ typedef struct {
     size_t meeting_count;
     const reservation_t *reservations;
     size_t reservation_count;
+    const group_t *instructor_logins; /* instructors, by their token's name or their sign-on */
+    size_t login_count;
 } section_spec_t;
 
 typedef struct {

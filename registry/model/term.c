@@ -70,7 +70,7 @@ void term_destroy(term_t *term)
         mmpool_tree_destroy(term->memory);
     }
     mmpool_tree_finalize();
-    sodium_memzero(term->secret, sizeof term->secret);
+    sodium_memzero(term, sizeof *term);
     free(term);
 }
 
@@ -86,13 +86,22 @@ student_t *term_student(const term_t *term, const char *id)
     return student && !student->cancelled ? student : NULL;
 }
 
-registrar_t *term_registrar(const term_t *term, const char *name)
+staff_t *term_staff(const term_t *term, const char *name)
 {
-    registrar_t *registrar = term->registrars;
-    while (registrar && strcmp(registrar->grant.name, name) != 0) {
-        registrar = registrar->next;
+    staff_t *member = term->staff;
+    while (member && strcmp(member->grant.name, name) != 0) {
+        member = member->next;
     }
-    return registrar;
+    return member;
+}
+
+staff_t *term_staff_by_sign_on(const term_t *term, const char *claim)
+{
+    staff_t *member = text_is_empty(claim) ? NULL : term->staff;
+    while (member && strcasecmp(member->spec->sign_on, claim) != 0) {
+        member = member->next;
+    }
+    return member;
 }
 
 bool term_lottery_pending(const term_t *term)

@@ -13,6 +13,7 @@
 #include "base/result.h"
 #include "registry/model/event.h"
 #include "registry/model/index.h"
+#include "registry/model/staff.h"
 
 #define TERM_SECRET_SIZE 32
 #define TERM_HASH_TEXT_SIZE 33
@@ -89,7 +90,8 @@ struct student {
     student_spec_t *spec;
     size_t number; /* its position in term->students, for side tables */
     bool cancelled;
-    int64_t epoch; /* rises at sign-out, a new code and cancellation; older tokens are void */
+    int64_t epoch;      /* rises at sign-out, a new code and cancellation; older tokens are void */
+    int64_t epoch_time; /* when it last rose, or else when the student was added */
     char code_hash[TERM_HASH_TEXT_SIZE];
     int32_t credits;
     TAILQ_HEAD(, enrollment) enrollments;
@@ -103,15 +105,20 @@ struct student {
     char id[];
 };
 
-typedef struct registrar {
-    struct registrar *next;
-    event_t grant; /* name; text is the token's keyed hash; also actor and time */
-} registrar_t;
+/* A member of staff. */
+typedef struct staff {
+    struct staff *next;
+    event_t grant; /* name, actor and time */
+    role_t role;
+    const staff_spec_t *spec;
+    int64_t epoch, epoch_time; /* as a student's: they rise at sign-out */
+    char token_hash[TERM_HASH_TEXT_SIZE];
+} staff_t;
 
 /* The latest lottery. It is pending while it has a spec and no seed. */
 typedef struct {
     lottery_spec_t *spec; /* NULL if there is none */
-    int64_t nonce;        /* with the term's secret, it gives the seed */
+    int64_t nonce;        /* with the term's keys, it gives the seed */
     char seed_hash[65];   /* SHA-256 of the seed's hex text, in hex */
     char seed[65];
     int64_t drawn_at;
@@ -122,9 +129,12 @@ typedef struct term {
     int64_t seq; /* of the last event applied */
     char id[TERM_HASH_TEXT_SIZE];
     unsigned char secret[TERM_SECRET_SIZE];
-    settings_t *settings; /* never NULL */
+    char key[2 * TERM_SECRET_SIZE +
+             1]; /* the latest that replaced it, in hex, or "": see access.h */
+    unsigned char session_key[TERM_SECRET_SIZE]; /* derived from both */
+    settings_t *settings;                        /* never NULL */
     lottery_t lottery;
-    registrar_t *registrars;
+    staff_t *staff;
     index_t sections, students;           /* cancelled ones included */
     TAILQ_HEAD(, enrollment) enrollments; /* in journal order */
     TAILQ_HEAD(, waiter) waiters;         /* in journal order */
@@ -187,8 +197,11 @@ override_t *student_override(const student_t *student, const section_t *section,
 /* Whether the student belongs to the group. */
 bool student_in_group(const student_t *student, const char *group);
 
-/* The registrar token with this name, or NULL. */
-registrar_t *term_registrar(const term_t *term, const char *name);
+/* The member of staff with this name, or NULL. */
+staff_t *term_staff(const term_t *term, const char *name);
+
+/* The one whose `sign_on` this is, whole and without regard to ASCII case; or NULL. */
+staff_t *term_staff_by_sign_on(const term_t *term, const char *claim);
 
 /* Whether a lottery is scheduled and not yet drawn. */
 bool term_lottery_pending(const term_t *term);

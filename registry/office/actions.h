@@ -23,16 +23,20 @@ extern const office_action_t office_join_waitlist;   /* student, change, authori
 extern const office_action_t office_leave_waitlist;  /* student, section */
 
 /* term.c */
-extern const office_action_t office_edit_term;    /* patch */
-extern const office_action_t office_edit_window;  /* name, patch */
-extern const office_action_t office_open_term;    /* nothing */
-extern const office_action_t office_close_term;   /* nothing */
-extern const office_action_t office_add_token;    /* name; credential */
-extern const office_action_t office_revoke_token; /* name */
+extern const office_action_t office_edit_term;   /* patch */
+extern const office_action_t office_edit_window; /* name, patch */
+extern const office_action_t office_open_term;   /* nothing */
+extern const office_action_t office_close_term;  /* nothing */
 
 /* import, keep_codes. A file that cannot be applied is REFUSED with no problem: its report says
  * why. */
 extern const office_action_t office_import;
+
+/* access.c */
+extern const office_action_t office_add_token;     /* name, new_member; credential */
+extern const office_action_t office_revoke_token;  /* name */
+extern const office_action_t office_replace_key;   /* nothing */
+extern const office_action_t office_reissue_codes; /* keep_codes; codes, code_count */
 
 /* lottery.c. Where a lottery is pending, `set` replaces its fields and `edit` keeps those that the
  * patch leaves out. */

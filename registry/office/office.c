@@ -3,6 +3,8 @@
 #include <sodium.h>
 #include <string.h>
 
+#include "registry/office/scope.h"
+
 static warnings_t find_warnings(const office_order_t *order, const draft_t *draft,
                                 const warning_t *known)
 {
@@ -14,13 +16,29 @@ static warnings_t find_warnings(const office_order_t *order, const draft_t *draf
     return warnings;
 }
 
+static verdict_t check_scope(const office_order_t *order, draft_t *draft)
+{
+    if (!order->by) {
+        return VERDICT_DONE;
+    }
+    const staff_t *member = term_staff(draft->term, order->by);
+    if (!member) {
+        return draft_refuse(draft, VERDICT_REFUSED, OUT_OF_SCOPE, "Your token has been revoked.");
+    }
+    return scope_check(draft->term, member, order->section, draft->pool, &draft->problems);
+}
+
 verdict_t office_decide(office_order_t *order, draft_t *draft)
 {
+    verdict_t verdict = check_scope(order, draft);
+    if (verdict != VERDICT_DONE) {
+        return verdict;
+    }
     warnings_t before = {0};
     if (order->action->warns_once) {
         before = find_warnings(order, draft, NULL);
     }
-    verdict_t verdict = before.failed ? VERDICT_FAILED : order->action->decide(order, draft);
+    verdict = before.failed ? VERDICT_FAILED : order->action->decide(order, draft);
     if (order->dry_run) {
         sodium_memzero(order->credential, sizeof order->credential);
     }

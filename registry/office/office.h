@@ -31,24 +31,31 @@ struct office_order {
     const office_action_t *action;
     bool dry_run;
 
+    /* The name of the member of staff who gives it, or NULL on the command line. A department or an
+     * instructor is refused unless `section` is theirs. */
+    const char *by;
+
     const char *student, *section;
     const char *name; /* of a rule, token, group or course */
     const char *reason, *grade;
     const change_t *change;
     const authority_t *authority;
     struct import *import;
+    const staff_spec_t *new_member; /* a NULL role is a registrar */
 
     /* Writes the user's fields over the record, or refuses through the draft. It runs under the
      * write lock, which keeps one registrar's edit from undoing another's. */
     verdict_t (*patch)(void *context, draft_t *draft, const record_type_t *type, void *record);
 
-    /* Saves an import's new codes before it is applied; -1 calls the import off. May be NULL. */
+    /* Saves new codes before they are stored; -1 calls the change off. May be NULL. */
     int (*keep_codes)(void *context);
     void *context;
 
     /* Results, when the verdict is DONE. */
     char credential[ACCESS_TOKEN_SIZE]; /* a new code or token; "" in a dry run */
-    const warning_t *warnings;          /* in the draft's pool */
+    const char *codes; /* everyone's, as CSV in the draft's pool; NULL in a dry run */
+    size_t code_count;
+    const warning_t *warnings; /* in the draft's pool */
 };
 
 /* Decides the order, on the draft's thread. If `dry_run` is set, so must the command's be. */

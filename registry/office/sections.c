@@ -1,9 +1,13 @@
 #include "registry/office/actions.h"
+#include "registry/office/scope.h"
 #include "registry/rules/registrar.h"
 
 static verdict_t put_patched(const office_order_t *order, draft_t *draft, section_spec_t spec)
 {
     verdict_t verdict = office_patch(order, draft, &section_type, &spec, &spec.id);
+    if (verdict == VERDICT_DONE && order->by) {
+        verdict = scope_check_edit(draft, term_staff(draft->term, order->by), &spec);
+    }
     return verdict == VERDICT_DONE ? section_put(draft, &spec) : verdict;
 }
 

@@ -1,4 +1,4 @@
-/* The term as a whole: its settings, its registrars' tokens and its tables. */
+/* The term as a whole: its settings and its tables. */
 #include <strings.h>
 
 #include "registry/import/import.h"
@@ -49,17 +49,6 @@ static verdict_t turn_switch(office_order_t *order, draft_t *draft)
     return settings_put(draft, &settings);
 }
 
-static verdict_t add_token(office_order_t *order, draft_t *draft)
-{
-    access_new_token(order->credential);
-    return registrar_add(draft, order->name, order->credential);
-}
-
-static verdict_t revoke_token(office_order_t *order, draft_t *draft)
-{
-    return registrar_revoke(draft, order->name);
-}
-
 static verdict_t import_table(office_order_t *order, draft_t *draft)
 {
     if (!import_plan(order->import, draft->term, draft->now)) {
@@ -81,6 +70,4 @@ const office_action_t office_edit_term = {.decide = edit, .warn = warn};
 const office_action_t office_edit_window = {.decide = edit_window, .warn = warn};
 const office_action_t office_open_term = {.decide = turn_switch, .warn = warn};
 const office_action_t office_close_term = {.decide = turn_switch};
-const office_action_t office_add_token = {.decide = add_token};
-const office_action_t office_revoke_token = {.decide = revoke_token};
 const office_action_t office_import = {.decide = import_table};

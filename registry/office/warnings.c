@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "registry/office/scope.h"
 #include "registry/rules/meetings.h"
 #include "registry/rules/requisite.h"
 
@@ -181,6 +182,38 @@ void warn_of_section(warnings_t *warnings, const section_t *section)
     check_requisites(warnings, "corequisites", spec->corequisites);
     for (size_t i = 0; i < spec->reservation_count; i++) {
         check_group(warnings, spec->reservations[i].group);
+    }
+}
+
+void warn_of_staff(warnings_t *warnings, const staff_t *member)
+{
+    const term_t *term = warnings->term;
+    for (size_t i = 0; i < member->spec->subject_count; i++) {
+        const char *subject = member->spec->subjects[i].name;
+        bool found = false;
+        for (size_t j = 0; j < term->catalog_count && !found; j++) {
+            found = scope_is_subject(subject, term->catalog[j]->spec->course);
+        }
+        if (!found) {
+            add(warnings, NULL, "no section is of the subject '%s'", subject);
+        }
+    }
+    bool teaches = member->role != ROLE_INSTRUCTOR;
+    for (size_t i = 0; i < term->catalog_count && !teaches; i++) {
+        teaches = scope_covers(member, term->catalog[i]->spec);
+    }
+    if (!teaches) {
+        add(warnings, "section edit SECTION instructor_logins=NAME",
+            "no section has '%s' in instructor_logins, so this instructor sees none",
+            member->grant.name);
+    }
+}
+
+void warn_of_new_seed(warnings_t *warnings)
+{
+    if (term_lottery_pending(warnings->term)) {
+        add(warnings, "lottery status",
+            "the pending lottery keeps its ballots and has a new seed, so announce its new hash");
     }
 }
 

@@ -27,6 +27,12 @@ void warn_of_term(warnings_t *warnings);
 /* Fields of one section that will have no effect. */
 void warn_of_section(warnings_t *warnings, const section_t *section);
 
+/* A department's subject that no section has, or an instructor whom no section names. */
+void warn_of_staff(warnings_t *warnings, const staff_t *member);
+
+/* A pending lottery, whose published hash a new key has changed. */
+void warn_of_new_seed(warnings_t *warnings);
+
 /* Students who wait in a closed term, where a freed seat does not reach them. */
 void warn_of_still_waitlists(warnings_t *warnings);
 

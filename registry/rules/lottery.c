@@ -14,7 +14,7 @@
 #define HEX_SIZE 65
 #define PRIORITIES_MAX 64
 
-/* The seed follows from the term's secret, so any server can draw and the journal need not hold
+/* The seed follows from the term's keys, so any server can draw and the journal need not hold
  * it before the draw. */
 static void derive_seed(const term_t *term, int64_t nonce, char seed[HEX_SIZE])
 {
@@ -59,6 +59,17 @@ static const char *spec_fault(const lottery_spec_t *spec, int64_t now)
     return record_bad_field(&lottery_type, spec) ? "The lottery has a value out of range." : NULL;
 }
 
+static verdict_t publish(draft_t *draft, const lottery_spec_t *spec, int64_t nonce)
+{
+    char seed[HEX_SIZE];
+    char hash[HEX_SIZE];
+    derive_seed(draft->term, nonce, seed);
+    hash_seed(seed, hash);
+    return draft_emit(
+        draft,
+        (event_t){.kind = EVENT_LOTTERY_SCHEDULED, .name = hash, .number = nonce, .record = spec});
+}
+
 verdict_t lottery_schedule(draft_t *draft, const lottery_spec_t *spec)
 {
     const term_t *term = draft->term;
@@ -72,13 +83,14 @@ verdict_t lottery_schedule(draft_t *draft, const lottery_spec_t *spec)
     }
     /* The time is part of the nonce so that a term restored from a backup gets a fresh seed. */
     int64_t nonce = pending ? term->lottery.nonce : draft->now + term->seq;
-    char seed[HEX_SIZE];
-    char hash[HEX_SIZE];
-    derive_seed(term, nonce, seed);
-    hash_seed(seed, hash);
-    return draft_emit(
-        draft,
-        (event_t){.kind = EVENT_LOTTERY_SCHEDULED, .name = hash, .number = nonce, .record = spec});
+    return publish(draft, spec, nonce);
+}
+
+verdict_t lottery_reseed(draft_t *draft)
+{
+    const lottery_t *lottery = &draft->term->lottery;
+    return term_lottery_pending(draft->term) ? publish(draft, lottery->spec, lottery->nonce)
+                                             : VERDICT_DONE;
 }
 
 verdict_t lottery_cancel(draft_t *draft)

@@ -14,6 +14,9 @@
  * spec and keeps its seed and ballots. */
 MUST_CHECK verdict_t lottery_schedule(draft_t *draft, const lottery_spec_t *spec);
 
+/* After a new key: publishes the hash of a pending lottery's new seed, and keeps its ballots. */
+MUST_CHECK verdict_t lottery_reseed(draft_t *draft);
+
 /* Calls off the pending lottery and discards its ballots; "no_lottery" if there is none. */
 MUST_CHECK verdict_t lottery_cancel(draft_t *draft);
 

@@ -7,8 +7,8 @@
 
 /* Gives an empty term its random id and first settings: closed, with ten waitlist entries a
  * student and no credit limit. `previous`, if not NULL, is a term with the same secret whose
- * students, codes, completed courses and limits carry over, but not its dates and times.
- * A NULL name or zone means a default: the previous zone, or UTC. */
+ * students, codes, completed courses and limits carry over, but not its dates and times,
+ * nor its key. A NULL name or zone means a default: the previous zone, or UTC. */
 MUST_CHECK verdict_t term_found(draft_t *draft, const char *name, const char *zone,
                                 const term_t *previous);
 
@@ -53,7 +53,18 @@ MUST_CHECK verdict_t override_revoke(draft_t *draft, const char *student, const 
 /* Stores the hash of a token from access_new_token. A name in use is refused ("name_taken"). */
 MUST_CHECK verdict_t registrar_add(draft_t *draft, const char *name, const char *token);
 
-/* Voids the named token. The last one is refused ("last_registrar"). */
-MUST_CHECK verdict_t registrar_revoke(draft_t *draft, const char *name);
+/* The same for a member of staff in any role. */
+MUST_CHECK verdict_t staff_add(draft_t *draft, const char *name, const staff_spec_t *spec,
+                               const char *token);
+
+/* Voids the named token and its sign-on. The last registrar is refused ("last_registrar"). */
+MUST_CHECK verdict_t staff_revoke(draft_t *draft, const char *name);
+
+/* Ends every session of the named member. Their token stays good. */
+MUST_CHECK verdict_t staff_sign_out(draft_t *draft, const char *name);
+
+/* Gives the term a new random key, which ends every session and gives a pending lottery a new
+ * seed. Codes and staff tokens stay good. */
+MUST_CHECK verdict_t key_replace(draft_t *draft);
 
 #endif

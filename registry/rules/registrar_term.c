@@ -1,10 +1,9 @@
-/* The registrar's commands about the term itself: its founding, settings and tokens. */
+/* The registrar's commands about the term itself: its founding and settings. */
 #include "registry/rules/registrar.h"
 
 #include <sodium.h>
 #include <string.h>
 
-#include "registry/model/access.h"
 #include "registry/model/calendar.h"
 #include "registry/model/snapshot.h"
 #include "registry/model/text.h"
@@ -105,36 +104,10 @@ verdict_t term_found(draft_t *draft, const char *name, const char *zone, const t
     verdict =
         verdict ? verdict : draft_emit(draft, (event_t){.kind = EVENT_TERM_CREATED, .name = id});
     verdict = verdict ? verdict : settings_put(draft, &settings);
+    verdict = verdict || !previous ? verdict : key_replace(draft);
     if (!verdict && previous &&
         term_describe(previous, carry_over, &(succession_t){draft, previous})) {
         verdict = VERDICT_FAILED;
     }
     return verdict;
-}
-
-verdict_t registrar_add(draft_t *draft, const char *name, const char *token)
-{
-    if (!text_is_id(name)) {
-        return draft_invalid(draft, "A token's name must be " TEXT_ID_RULE ".");
-    }
-    if (term_registrar(draft->term, name)) {
-        return draft_refuse(draft, VERDICT_REFUSED, "name_taken",
-                            "There is a token named %s already.", name);
-    }
-    char hash[TERM_HASH_TEXT_SIZE];
-    access_hash_token(draft->term, token, hash);
-    return draft_emit(draft, (event_t){.kind = EVENT_REGISTRAR_ADDED, .name = name, .text = hash});
-}
-
-verdict_t registrar_revoke(draft_t *draft, const char *name)
-{
-    if (!name || !term_registrar(draft->term, name)) {
-        return draft_refuse(draft, VERDICT_UNKNOWN, "unknown_token", "There is no token named %s.",
-                            text_is_id(name) ? name : "so");
-    }
-    if (!draft->term->registrars->next) {
-        return draft_refuse(draft, VERDICT_REFUSED, "last_registrar",
-                            "This is the last token. Add another before revoking it.");
-    }
-    return draft_emit(draft, (event_t){.kind = EVENT_REGISTRAR_REVOKED, .name = name});
 }

@@ -40,7 +40,10 @@ static void try_claims(const uint8_t *data, size_t size)
         return;
     }
     memcpy(&head, data, sizeof head);
-    claims_t claims = {.role = head.role, .expires_at = head.expires_at, .epoch = head.epoch};
+    claims_t claims = {.role = head.role,
+                       .expires_at = head.expires_at,
+                       .epoch = head.epoch,
+                       .stamp = head.byte % 2 ? ~head.epoch : 0};
     size -= sizeof head;
     memcpy(claims.subject, data + sizeof head, size < TEXT_ID_MAX ? size : TEXT_ID_MAX);
 
@@ -51,7 +54,7 @@ static void try_claims(const uint8_t *data, size_t size)
     bool accepted = token_verify(token, key, NOW, &read) == 0;
     require(accepted == (claims.expires_at > NOW));
     require(!accepted ||
-            (read.role == claims.role && read.epoch == claims.epoch &&
+            (read.role == claims.role && read.epoch == claims.epoch && read.stamp == claims.stamp &&
              read.expires_at == claims.expires_at && strcmp(read.subject, claims.subject) == 0));
 
     char *target = &token[head.position % strlen(token)];

@@ -92,7 +92,7 @@ def test_every_operation_has_a_reply_that_fits_its_description(make_school):
         "importTable": "student\nnew\n"}
     first = ["joinWaitlist", "adminJoinWaitlist", "scheduleLottery"]
     last = ["cancelLottery", "scheduleLottery", "drawLottery", "closeTerm", "signOut",
-            "reissueCode", "cancelStudent", "cancelSection"]
+            "reissueCode", "reissueCodes", "replaceKey", "cancelStudent", "cancelSection"]
     by_name = {operation["operationId"]: key for key, operation in OPERATIONS.items()}
     done = {"signIn", "addSection", "addStudent", "watchSeats"}
     for name in first + [name for name in by_name if name not in {*done, *first, *last}] + last:

@@ -48,6 +48,8 @@ CHANGES = [
     ("cancelLottery", {}, None, "lottery cancel", "ann"),
     ("scheduleLottery", {}, {}, "lottery schedule", ""),
     ("drawLottery", {}, None, "lottery draw", "ann"),
+    ("reissueCodes", {}, None, "code reissue", ""),
+    ("replaceKey", {}, None, "key replace", ""),
 ]
 
 # Commands that change no term. Any other must be above.

@@ -127,11 +127,11 @@ static void the_last_token_cannot_be_revoked(void **state)
     (void)state;
     assert_ok(RUN(REGISTRAR, registrar_add(&draft, "first", "one")));
     assert_string_equal(RUN(REGISTRAR, registrar_add(&draft, "first", "two")), "name_taken");
-    assert_string_equal(RUN(REGISTRAR, registrar_revoke(&draft, "first")), "last_registrar");
+    assert_string_equal(RUN(REGISTRAR, staff_revoke(&draft, "first")), "last_registrar");
     assert_ok(RUN(REGISTRAR, registrar_add(&draft, "second", "two")));
-    assert_ok(RUN(REGISTRAR, registrar_revoke(&draft, "first")));
-    assert_null(access_registrar(draft.term, "one"));
-    assert_string_equal(access_registrar(draft.term, "two")->grant.name, "second");
+    assert_ok(RUN(REGISTRAR, staff_revoke(&draft, "first")));
+    assert_null(access_staff(draft.term, "one"));
+    assert_string_equal(access_staff(draft.term, "two")->grant.name, "second");
 }
 
 static void the_next_term_keeps_students_but_not_sessions(void **state)
