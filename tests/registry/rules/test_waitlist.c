@@ -261,6 +261,31 @@ static void an_edit_reaches_the_course_and_the_ring_that_it_leaves(void **state)
     assert_string_equal(roster_of("Y"), "s4");
 }
 
+static void an_edit_reaches_holders_and_those_with_leave_to_overfill(void **state)
+{
+    (void)state;
+    set_term("{'max_credits':6}");
+    set_section("H", "{}");
+    fill("A", "s1");
+    assert_ok(change("s2", "H"));
+    assert_ok(wait_for("s2", "A"));
+    set_section("H", "{'credits':4}");
+    set_section("A", "{'capacity':2}");
+    assert_string_equal(queue_of("A"), "s2");
+    set_section("H", "{'meetings':[{'days':['mon'],'start':'09:00','end':'10:00'}]}");
+    set_section("A", "{'credits':2,'meetings':[{'days':['mon'],'start':'09:00','end':'10:00'}]}");
+    assert_string_equal(queue_of("A"), "s2");
+    set_section("H", "{'meetings':[]}");
+    assert_string_equal(roster_of("A"), "s1 s2");
+
+    assert_ok(wait_for("s3", "A"));
+    set_section("A", "{'prerequisites':'P1'}");
+    assert_ok(RUN(REGISTRAR, override_grant(&draft, "s3", "A", "section_full", "Dean")));
+    assert_string_equal(queue_of("A"), "s3");
+    set_section("A", "{'prerequisites':''}");
+    assert_string_equal(roster_of("A"), "s1 s2 s3");
+}
+
 static void a_drop_counts_the_roster_once(void **state)
 {
     (void)state;
@@ -289,6 +314,7 @@ int main(void)
         school_test(an_entry_waits_for_only_so_many_sections),
         school_test(an_edit_judges_only_those_whom_it_can_affect),
         school_test(an_edit_reaches_the_course_and_the_ring_that_it_leaves),
+        school_test(an_edit_reaches_holders_and_those_with_leave_to_overfill),
         school_test(a_drop_counts_the_roster_once),
         school_test(positions_count_from_the_front),
         school_test(notices_are_bounded_and_marked_read),
