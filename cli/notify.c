@@ -1,4 +1,4 @@
-/* The protocol is one datagram, which is no reason to depend on libsystemd. */
+/* The protocols are one datagram and two variables, which is no reason to depend on libsystemd. */
 #include "cli/notify.h"
 
 #include <errno.h>
@@ -10,6 +10,19 @@
 #include <unistd.h>
 
 #define READY "READY=1"
+
+static long number_in(const char *variable)
+{
+    const char *text = getenv(variable);
+    char *end;
+    long number = text ? strtol(text, &end, 10) : 0;
+    return number > 0 && !*end ? number : 0;
+}
+
+long notify_socket_count(void)
+{
+    return number_in("LISTEN_PID") == getpid() ? number_in("LISTEN_FDS") : 0;
+}
 
 int notify_ready(void)
 {

@@ -77,6 +77,8 @@ static int open_server(app_t *app, char error[APP_ERROR_SIZE])
         .start = app_worker_start,
         .stop = app_worker_stop,
         .body_limit = router_body_limit,
+        .too_large = router_too_large,
+        .log = log_line,
         .handle = router_handle,
     };
     app->server = server_create(&config, error);

@@ -12,7 +12,7 @@ add_custom_target(manual ALL DEPENDS "${packed_manual}")
 
 install(TARGETS millennium)
 install(FILES "${packed_manual}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
-install(FILES systemd/millennium.service DESTINATION lib/systemd/system)
+install(FILES systemd/millennium.service systemd/millennium.socket DESTINATION lib/systemd/system)
 install(FILES systemd/sysusers.conf DESTINATION lib/sysusers.d RENAME millennium.conf)
 install(FILES systemd/millennium.env logrotate.conf DESTINATION "${examples}")
 install(DIRECTORY nginx DESTINATION "${examples}")

@@ -1,5 +1,5 @@
 /*
- * Taking clients from the listening socket, and turning away those there is no room for.
+ * Taking clients from the listening socket, and making room for them or turning them away.
  *
  * uv_listen() is not used. It accepts until the queue is empty, so a steady flood starves the rest
  * of the loop; it drops clients silently when descriptors run out; and it stalls for good if there
@@ -16,31 +16,95 @@
 #define ACCEPT_BATCH 32
 
 /* Needs no memory. It cannot linger, so the reply may be lost to a reset. */
-static void shed_client(server_worker_t *worker, int fd)
+static void turn_away(server_worker_t *worker, int fd)
 {
     static const char reply[] = "HTTP/1.1 503 Service Unavailable\r\nContent-Length: 0\r\n"
                                 "Retry-After: 1\r\nConnection: close\r\n\r\n";
     counter_add(&worker->counters.connections_refused, 1);
     (void)send(fd, reply, sizeof reply - 1, MSG_NOSIGNAL);
-    close(fd);
+    crowd_log(worker);
 }
 
-static bool has_room(const server_worker_t *worker)
+/* Its descriptor is closed at once, so its place is free before its memory is. */
+static bool shed_one(server_worker_t *worker)
 {
-    return worker->refusing < WORKER_MAX_REFUSING ||
-           atomic_load(&worker->server->admitted) < worker->server->connection_cap;
+    connection_t *connection = crowd_least_needed(worker);
+    if (connection == NULL) {
+        return false;
+    }
+    connection->shed = true;
+    atomic_fetch_sub(&worker->server->admitted, 1);
+    counter_add(&worker->counters.connections_shed, 1);
+    connection_close(connection);
+    crowd_log(worker);
+    return true;
+}
+
+static size_t over_cap(const server_t *server)
+{
+    size_t admitted = atomic_load(&server->admitted);
+    return admitted > server->connection_cap ? admitted - server->connection_cap : 0;
+}
+
+void worker_on_shed(uv_async_t *async)
+{
+    server_worker_t *worker = async->loop->data;
+    while (over_cap(worker->server) > 0 && shed_one(worker)) {
+    }
+}
+
+static server_worker_t *most_spare(server_t *server)
+{
+    server_worker_t *best = server->workers;
+    for (unsigned i = 1; i < server->worker_count; i++) {
+        best = crowd_spare(&server->workers[i]) > crowd_spare(best) ? &server->workers[i] : best;
+    }
+    return best;
+}
+
+/*
+ * Admits a connection that found the server at its cap, in another's place. Clients do not spread
+ * evenly, so that may be another worker's. Until it has been closed, the newcomer has one of the
+ * descriptors that are kept for refusals.
+ */
+static void make_room(server_worker_t *worker, connection_t *connection)
+{
+    server_t *server = worker->server;
+    server_worker_t *donor = most_spare(server);
+    size_t debt = over_cap(server);
+    bool borrow = crowd_spare(donor) > 2 * crowd_spare(worker) + debt &&
+                  worker->refusing + debt < WORKER_MAX_REFUSING;
+    if (!borrow && !shed_one(worker)) {
+        return;
+    }
+    connection->admitted = true;
+    worker->refusing--;
+    atomic_fetch_add(&server->admitted, 1);
+    if (over_cap(server) > 0) {
+        uv_async_send(&donor->shed);
+    }
 }
 
 static void take_client(server_worker_t *worker, int fd, const address_t *peer)
 {
-    connection_t *connection = has_room(worker) ? connection_create(worker, fd, peer) : NULL;
+    connection_t *connection = connection_create(worker, fd, peer);
     if (connection == NULL) {
-        shed_client(worker, fd);
-    } else if (connection->admitted) {
+        turn_away(worker, fd);
+        close(fd);
+        return;
+    }
+    if (!connection->admitted) {
+        make_room(worker, connection);
+    }
+    if (connection->admitted) {
         counter_add(&worker->counters.connections_accepted, 1);
         connection_start(connection);
+    } else if (worker->refusing + over_cap(worker->server) > WORKER_MAX_REFUSING) {
+        turn_away(worker, fd);
+        connection_close(connection);
     } else {
         counter_add(&worker->counters.connections_refused, 1);
+        crowd_log(worker);
         exchange_refuse(connection, REFUSE_CONNECTIONS);
         connection_advance(connection);
     }

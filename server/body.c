@@ -4,10 +4,10 @@
 
 int body_begin(exchange_t *exchange, size_t limit)
 {
+    exchange->body_limit = limit;
     if (exchange->data_left > limit) {
         return REFUSE_BODY_SIZE;
     }
-    exchange->body_limit = limit;
     mmpool_buf_init(&exchange->body, exchange->request.pool);
     if (!exchange->chunked) {
         mmpool_buf_reserve(&exchange->body, (size_t)exchange->data_left);

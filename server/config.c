@@ -25,6 +25,7 @@ static const limit_t LIMITS[] = {
     {LIMIT(body_bytes), 0, GIB},
     {LIMIT(stream_backlog), 0, GIB},
     {LIMIT(connections), 0, GIB},
+    {LIMIT(unsent_bytes), 0, SIZE_MAX / 2},
     {LIMIT(idle_ms), 1, DAY_MS},
     {LIMIT(head_ms), 1, DAY_MS},
     {LIMIT(body_ms), 1, DAY_MS},
@@ -32,6 +33,7 @@ static const limit_t LIMITS[] = {
     {LIMIT(linger_ms), 1, DAY_MS},
     {LIMIT(heartbeat_ms), 1, DAY_MS},
     {LIMIT(shutdown_ms), 1, DAY_MS},
+    {LIMIT(handover_ms), 0, DAY_MS},
 };
 
 #define LIMIT_COUNT (sizeof LIMITS / sizeof LIMITS[0])
@@ -40,6 +42,7 @@ server_config_t server_config_default(void)
 {
     return (server_config_t){
         .listen = "127.0.0.1:8080",
+        .socket = -1,
         .workers = 1,
         .limits =
             {
@@ -48,6 +51,7 @@ server_config_t server_config_default(void)
                 .header_count = 100,
                 .body_bytes = 65536,
                 .stream_backlog = 262144,
+                .unsent_bytes = (size_t)64 << 20,
                 .idle_ms = 75000,
                 .head_ms = 10000,
                 .body_ms = 15000,
@@ -55,6 +59,7 @@ server_config_t server_config_default(void)
                 .linger_ms = 5000,
                 .heartbeat_ms = 15000,
                 .shutdown_ms = 5000,
+                .handover_ms = 500,
             },
     };
 }

@@ -8,6 +8,7 @@
  */
 #include "server/connection.h"
 
+#include <poll.h>
 #include <string.h>
 
 #include "server/exchange.h"
@@ -88,6 +89,7 @@ static void destroy_if_free(connection_t *connection)
     }
     server_worker_t *worker = connection->worker;
     output_remove(&connection->output, connection->output.bytes);
+    output_close_file(&connection->output);
     mmpool_destroy(connection->pool);
     counter_add(&worker->counters.pools_destroyed, 1);
     worker_disown(worker, connection);
@@ -105,9 +107,39 @@ void connection_close(connection_t *connection)
 {
     if (!connection->closed) {
         connection->closed = true;
+        if (connection->exchange != NULL) {
+            connection->exchange->abandoned = true;
+        }
+        crowd_note(connection);
         worker_leave_channel(connection->worker, connection);
         uv_close((uv_handle_t *)&connection->socket, on_closed);
     }
+}
+
+/*
+ * A client that has gone looks like one that has only shut down its sending side, until something
+ * is sent to it. Every reply begins alike, so a byte of the coming one is sent ahead.
+ */
+void connection_probe(connection_t *connection)
+{
+    if (connection->closed || connection->exchange == NULL || !connection->exchange->watched) {
+        return;
+    }
+    if (connection->ended && connection->sent_ahead == 0 && connection->output.first == NULL &&
+        send(connection->fd, "H", 1, MSG_NOSIGNAL) == 1) {
+        connection->sent_ahead = 1;
+        counter_add(&connection->worker->counters.bytes_sent, 1);
+    }
+    struct pollfd client = {.fd = connection->fd};
+    if (poll(&client, 1, 0) > 0) {
+        connection_close(connection);
+    }
+}
+
+/* Keeps a file's reply from ever leaving the queue empty before it ends. Returns 0 or -1. */
+static int refill(output_t *output)
+{
+    return output->first == NULL && output->file != NULL ? output_read_file(output) : 0;
 }
 
 static void on_written(uv_write_t *write, int status)
@@ -121,6 +153,10 @@ static void on_written(uv_write_t *write, int status)
     output_remove(&connection->output, connection->writing);
     connection->writing = 0;
     connection->since_ms = uv_now(&connection->worker->loop);
+    if (refill(&connection->output) < 0) {
+        connection_close(connection);
+        return;
+    }
     connection_advance(connection);
 }
 
@@ -149,18 +185,28 @@ static int flush(connection_t *connection)
         return 0;
     }
     counters_t *counters = &connection->worker->counters;
+    if (connection->sent_ahead > 0) {
+        output_remove(&connection->output, connection->sent_ahead);
+        connection->sent_ahead = 0;
+    }
     ssize_t sent =
         output_send(&connection->output, connection->fd, connection->state == CONNECTION_CLOSING);
     if (connection->new_replies > 0) {
         counters_add_latency(counters, uv_hrtime() - connection->asked_ns, connection->new_replies);
         connection->new_replies = 0;
     }
-    if (sent < 0 || (connection->output.first != NULL && write_later(connection) < 0)) {
+    if (sent < 0 || (connection->output.first != NULL && write_later(connection) < 0) ||
+        refill(&connection->output) < 0) {
         connection_close(connection);
         return -1;
     }
     counter_add(&counters->bytes_sent, (uint64_t)sent);
-    return connection->writing > 0 ? -1 : 0;
+    if (connection->writing == 0 && connection->output.first != NULL) {
+        /* However fast its reader is, a file takes turns with the other connections. */
+        connection->since_ms = uv_now(&connection->worker->loop);
+        worker_schedule(connection->worker, connection);
+    }
+    return connection->output.first != NULL ? -1 : 0;
 }
 
 /* While replies or the application point into the pool, input only fills the room it has. */
@@ -198,6 +244,7 @@ static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
     } else if (length == UV_EOF) {
         connection->ended = true;
         stop_reading(connection);
+        connection_probe(connection);
     } else if (length == UV_ENOBUFS && is_busy(connection)) {
         stop_reading(connection);
     } else if (length == UV_ENOBUFS && connection->state <= CONNECTION_BODY) {
@@ -249,6 +296,17 @@ static void discard_input(connection_t *connection)
     }
 }
 
+/* The newest is spared, so that a reply larger than the whole budget can still be sent. */
+static void drop_slow_readers(connection_t *newest)
+{
+    server_worker_t *worker = newest->worker;
+    for (connection_t *slow; (slow = crowd_over_budget(worker, newest)) != NULL;) {
+        counter_add(&worker->counters.replies_dropped, 1);
+        connection_close(slow);
+        crowd_log(worker);
+    }
+}
+
 void connection_advance(connection_t *connection)
 {
     if (connection->closed) {
@@ -271,6 +329,10 @@ void connection_advance(connection_t *connection)
     }
     if (!connection->closed) {
         wait_for_client(connection);
+    }
+    crowd_note(connection);
+    if (connection->pinned > 0) {
+        drop_slow_readers(connection);
     }
 }
 

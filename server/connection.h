@@ -47,10 +47,14 @@ typedef struct connection {
     bool closed;      /* uv_close() has been called... */
     bool released;    /* ...and libuv has let go. */
     bool streaming;   /* It is in a channel. */
+    bool shed;        /* It has been closed for a newcomer, who has its place. */
     uint8_t channel;
+    uint8_t wait;       /* The wait_t under which it is filed. */
+    uint8_t sent_ahead; /* Bytes of the next reply that went out before it was made. */
 
     size_t writing;       /* Bytes that libuv is waiting to write, or 0. */
     size_t unwritten;     /* How many of them were left at the last sweep. */
+    size_t pinned;        /* What it counts against limits.unsent_bytes. */
     size_t backlog;       /* What a stream has queued since it was last up to date. */
     uint64_t since_ms;    /* When the present wait began. */
     uint64_t read_ns;     /* When input last arrived. */
@@ -59,6 +63,7 @@ typedef struct connection {
 
     LIST_ENTRY(connection) in_worker;
     LIST_ENTRY(connection) in_channel;
+    TAILQ_ENTRY(connection) in_crowd;
     STAILQ_ENTRY(connection) in_ready;
     output_piece_t last_words; /* Carries the reply that needs no memory. */
     address_t peer;
@@ -79,7 +84,10 @@ void connection_advance(connection_t *connection);
 /* Closes the socket at once. The memory goes later, so the caller may still look at it. */
 void connection_close(connection_t *connection);
 
-/* Has the connection finish what the application holds, and take nothing new. */
+/* Closes a connection whose request is watched, if its client is found to have gone. */
+void connection_probe(connection_t *connection);
+
+/* Has the connection finish what the application holds, and take nothing new. May be repeated. */
 void connection_stop(connection_t *connection);
 
 /* Ends the connection, or sends its heartbeat, if it has waited too long. */

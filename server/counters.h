@@ -14,6 +14,9 @@ typedef struct {
     counter_t bytes_sent;
     counter_t connections_accepted;
     counter_t connections_refused;
+    counter_t connections_shed;
+    counter_t replies_dropped;
+    counter_t unsent_bytes;
     counter_t timeouts;
     counter_t streams;
     counter_t streams_dropped;

@@ -59,27 +59,37 @@ void connection_check_time(connection_t *connection)
         return;
     }
     uint64_t now = uv_now(&connection->worker->loop);
-    if (connection->writing > 0) {
-        size_t unwritten = uv_stream_get_write_queue_size((uv_stream_t *)&connection->socket);
-        if (unwritten < connection->unwritten) {
-            connection->unwritten = unwritten;
-            connection->since_ms = now;
-        }
-    }
+    (void)crowd_note_progress(connection);
     if (now - connection->since_ms >= patience_ms(connection)) {
         expire(connection);
     }
 }
 
+/*
+ * A request may be on its way, and closing now would lose it. Its reply says "Connection: close",
+ * which sends the client to the next server.
+ */
+static bool may_ask_once_more(const connection_t *connection)
+{
+    const server_worker_t *worker = connection->worker;
+    uint64_t now = uv_now(&worker->loop);
+    return worker->server->hands_over && connection->state <= CONNECTION_BODY &&
+           now - connection->since_ms < worker->limits.handover_ms &&
+           now - worker->stopping_since_ms < worker->limits.shutdown_ms;
+}
+
 void connection_stop(connection_t *connection)
 {
-    if (connection->closed) {
+    if (connection->closed || may_ask_once_more(connection)) {
         return;
+    }
+    if (connection->exchange != NULL) {
+        connection->exchange->abandoned = true;
     }
     bool sending = connection->output.first != NULL;
     if (connection->state == CONNECTION_STREAM || (is_idle(connection) && !sending)) {
         connection_close(connection);
-    } else if (is_idle(connection)) {
+    } else if (is_idle(connection) || connection->output.file != NULL) {
         connection->state = CONNECTION_CLOSING;
         connection->must_linger = true;
     } else if (connection->state <= CONNECTION_BODY) {

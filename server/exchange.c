@@ -45,7 +45,13 @@ void exchange_refuse(connection_t *connection, refusal_t refusal)
     }
     connection->exchange->keep_alive = false;
     connection->must_linger = true;
-    refusal_send(&connection->exchange->request, refusal);
+    request_t *request = &connection->exchange->request;
+    if (refusal == REFUSE_BODY_SIZE && connection->worker->app.too_large != NULL) {
+        connection->worker->app.too_large(request);
+    }
+    if (connection->exchange != NULL) {
+        refusal_send(request, refusal);
+    }
 }
 
 static void dispatch(exchange_t *exchange)
@@ -71,6 +77,14 @@ void request_defer(request_t *request)
 {
     assert(exchange_awaits_reply(exchange_of(request)));
     exchange_of(request)->deferred = true;
+}
+
+const atomic_bool *request_watch(request_t *request)
+{
+    exchange_t *exchange = exchange_of(request);
+    exchange->watched = true;
+    exchange->abandoned |= exchange->connection->closed || request->worker->stopping;
+    return &exchange->abandoned;
 }
 
 static int send_continue(connection_t *connection)
@@ -160,7 +174,7 @@ bool exchange_take_requests(connection_t *connection)
 {
     bool progressed = false;
     while (connection->state <= CONNECTION_BODY && connection->new_replies < BATCH_REPLIES &&
-           connection->output.bytes < BATCH_BYTES) {
+           connection->output.bytes < BATCH_BYTES && connection->output.file == NULL) {
         size_t held = input_held(&connection->input);
         int step = STEP_WAIT;
         if (held > 0) {

@@ -28,7 +28,8 @@ typedef struct {
     const char *content_type;
     const char *body;
     size_t length;
-    bool endless; /* An event stream: it has no length, and `body` is only its beginning. */
+    bool endless;        /* An event stream: it has no length, and `body` is only its beginning. */
+    output_file_t *file; /* Holds the body, unless it is NULL. */
 } exchange_reply_t;
 
 struct exchange {
@@ -53,6 +54,8 @@ struct exchange {
     mmpool_buf_t body;
 
     bool deferred;
+    bool watched; /* See request_watch(). */
+    atomic_bool abandoned;
     bool out_of_memory;
     bool bad_header;
     reply_lines_t *lines;

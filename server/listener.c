@@ -1,6 +1,7 @@
 #include "server/listener.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
 #include <stdio.h>
@@ -87,11 +88,17 @@ static int set_option(int fd, int level, int name, int value)
 }
 
 /* Accepted sockets inherit the TCP options, which saves two system calls on each. */
+static int set_tcp_options(int fd)
+{
+    if (set_option(fd, IPPROTO_TCP, TCP_NODELAY, 1) < 0) {
+        return -1;
+    }
+    return set_option(fd, IPPROTO_TCP, TCP_NOTSENT_LOWAT, UNSENT_BYTES);
+}
+
 static int set_options(int fd, int family, bool shared)
 {
-    if (set_option(fd, SOL_SOCKET, SO_REUSEADDR, 1) < 0 ||
-        set_option(fd, IPPROTO_TCP, TCP_NODELAY, 1) < 0 ||
-        set_option(fd, IPPROTO_TCP, TCP_NOTSENT_LOWAT, UNSENT_BYTES) < 0) {
+    if (set_option(fd, SOL_SOCKET, SO_REUSEADDR, 1) < 0 || set_tcp_options(fd) < 0) {
         return -1;
     }
     if (family == AF_INET6 && set_option(fd, IPPROTO_IPV6, IPV6_V6ONLY, 0) < 0) {
@@ -142,6 +149,18 @@ static int listen_shared(address_t *address, int *sockets, unsigned count)
     return 0;
 }
 
+static void name_address(const address_t *address, char text[ADDRESS_TEXT_SIZE])
+{
+    char host[INET6_ADDRSTRLEN] = "";
+    if (address->any.sa_family == AF_INET) {
+        uv_ip4_name(&address->v4, host, sizeof host);
+        snprintf(text, ADDRESS_TEXT_SIZE, "%s:%u", host, ntohs(address->v4.sin_port));
+    } else {
+        uv_ip6_name(&address->v6, host, sizeof host);
+        snprintf(text, ADDRESS_TEXT_SIZE, "[%s]:%u", host, ntohs(address->v6.sin6_port));
+    }
+}
+
 int listener_open(const char *where, int *sockets, unsigned count, char bound[ADDRESS_TEXT_SIZE],
                   char error[SERVER_ERROR_SIZE])
 {
@@ -153,14 +172,33 @@ int listener_open(const char *where, int *sockets, unsigned count, char bound[AD
     if (status < 0) {
         return config_error(error, "cannot listen on %s: %s", where, uv_strerror(status));
     }
-    char host[INET6_ADDRSTRLEN] = "";
-    if (address.any.sa_family == AF_INET) {
-        uv_ip4_name(&address.v4, host, sizeof host);
-        snprintf(bound, ADDRESS_TEXT_SIZE, "%s:%u", host, ntohs(address.v4.sin_port));
-    } else {
-        uv_ip6_name(&address.v6, host, sizeof host);
-        snprintf(bound, ADDRESS_TEXT_SIZE, "[%s]:%u", host, ntohs(address.v6.sin6_port));
+    name_address(&address, bound);
+    return 0;
+}
+
+int listener_adopt(int fd, int *sockets, unsigned count, char bound[ADDRESS_TEXT_SIZE],
+                   char error[SERVER_ERROR_SIZE])
+{
+    address_t address = {0};
+    socklen_t size = sizeof address;
+    int listening = 0;
+    socklen_t flag_size = sizeof listening;
+    if (getsockopt(fd, SOL_SOCKET, SO_ACCEPTCONN, &listening, &flag_size) < 0 || !listening ||
+        getsockname(fd, &address.any, &size) < 0 || set_tcp_options(fd) < 0) {
+        return config_error(error, "the socket that was passed in is not a listening TCP socket");
     }
+    /* uv_poll_init() makes it non-blocking. */
+    for (unsigned copied = 0; copied < count; copied++) {
+        sockets[copied] = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+        if (sockets[copied] < 0) {
+            int status = -errno;
+            while (copied > 0) {
+                close(sockets[--copied]);
+            }
+            return config_error(error, "cannot share the socket: %s", uv_strerror(status));
+        }
+    }
+    name_address(&address, bound);
     return 0;
 }
 

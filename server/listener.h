@@ -30,6 +30,10 @@ const char *listener_split_address(const char *where, char host[NI_MAXHOST]);
 MUST_CHECK int listener_open(const char *where, int *sockets, unsigned count,
                              char bound[ADDRESS_TEXT_SIZE], char error[SERVER_ERROR_SIZE]);
 
+/* The same for `count` copies of a TCP socket that already listens. It stays the caller's. */
+MUST_CHECK int listener_adopt(int fd, int *sockets, unsigned count, char bound[ADDRESS_TEXT_SIZE],
+                              char error[SERVER_ERROR_SIZE]);
+
 /* Raises the process's descriptor limit as far as it may go, and returns it. */
 size_t listener_raise_descriptor_limit(void);
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Up to this much, joining pieces here is cheaper than having the kernel walk a list of them. */
 #define JOIN_BYTES 16384
@@ -56,6 +57,31 @@ void output_remove(output_t *output, size_t length)
     if (piece != NULL) {
         piece->bytes += length;
         piece->length -= length;
+    }
+}
+
+int output_read_file(output_t *output)
+{
+    output_file_t *file = output->file;
+    size_t wanted = file->left < OUTPUT_FILE_PART ? file->left : OUTPUT_FILE_PART;
+    ssize_t length = pread(file->fd, file->buffer, wanted, file->offset);
+    if (length <= 0) {
+        return -1;
+    }
+    output_add(output, &file->piece, file->buffer, (size_t)length);
+    file->offset += length;
+    file->left -= (size_t)length;
+    if (file->left == 0) {
+        output_close_file(output);
+    }
+    return 0;
+}
+
+void output_close_file(output_t *output)
+{
+    if (output->file != NULL) {
+        close(output->file->fd);
+        output->file = NULL;
     }
 }
 

@@ -9,6 +9,8 @@
 /* As many pieces as one write carries. */
 #define OUTPUT_PIECES 128
 
+#define OUTPUT_FILE_PART ((size_t)128 << 10)
+
 /* Bytes that several connections are waiting to send. Freed with the last reference. */
 typedef struct {
     size_t references;
@@ -22,11 +24,21 @@ typedef struct output_piece {
     output_shared_t *shared; /* What `bytes` points into, if it is shared. */
 } output_piece_t;
 
+/* A file that is sent a part at a time, through one buffer. */
+typedef struct {
+    int fd;
+    off_t offset;
+    size_t left;
+    char *buffer; /* OUTPUT_FILE_PART bytes, or `left` if that is less. */
+    output_piece_t piece;
+} output_file_t;
+
 /* A zeroed output_t is empty. */
 typedef struct {
     output_piece_t *first;
     output_piece_t *last;
     size_t bytes;
+    output_file_t *file; /* Its rest follows the pieces, so nothing else may be added. */
 } output_t;
 
 /* Queues bytes without copying them. They and `piece` must last until they are sent or cleared. */
@@ -47,6 +59,15 @@ MUST_CHECK ssize_t output_send(output_t *output, int fd, bool closing);
 
 /* Removes the first `length` bytes, which have been sent or never will be. */
 void output_remove(output_t *output, size_t length);
+
+/*
+ * Queues the next part of output->file, once the last has been sent. After the final part it calls
+ * output_close_file(). Returns 0 or -1.
+ */
+MUST_CHECK int output_read_file(output_t *output);
+
+/* Closes output->file and forgets it, if there is one. */
+void output_close_file(output_t *output);
 
 /* A copy of the bytes with one reference, the caller's, or NULL. */
 output_shared_t *output_share(const char *bytes, size_t length);

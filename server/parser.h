@@ -17,7 +17,8 @@
 
 /*
  * Skips empty lines and looks for the end of a head at input->pos, going on from where the last
- * call stopped. Returns its length, or 0 while it is incomplete.
+ * call stopped. Returns its length, or 0 while it is incomplete. Tabs that end a header become
+ * spaces.
  */
 MUST_CHECK ssize_t scan_head(scan_t *scan, input_t *input, const server_limits_t *limits);
 

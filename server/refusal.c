@@ -1,5 +1,6 @@
 #include "server/refusal.h"
 
+#include "server/exchange.h"
 #include "server/reply.h"
 
 #define BAD(detail) 400, "bad_request", detail
@@ -21,7 +22,6 @@ static const struct {
     [-REFUSE_ESCAPE] = {BAD("The target has a percent escape that is malformed, or is %00.")},
     [-REFUSE_TRUNCATED] = {BAD("The connection ended in the middle of the request.")},
     [-REFUSE_TIMEOUT] = {408, "request_timeout", "The request took too long to arrive."},
-    [-REFUSE_BODY_SIZE] = {413, "body_too_large", "The body is larger than this request may have."},
     [-REFUSE_TARGET_SIZE] = {414, "target_too_long", "The address is too long."},
     [-REFUSE_EXPECTATION] = {417, "expectation_failed", "Only 100-continue can be expected."},
     [-REFUSE_HEAD_SIZE] = {431, "headers_too_large",
@@ -39,6 +39,14 @@ void refusal_send(request_t *request, refusal_t refusal)
 {
     if (refusal == REFUSE_MEMORY) {
         reply_out_of_memory(request);
+        return;
+    }
+    if (refusal == REFUSE_BODY_SIZE) {
+        reply_problem(request, 413, "body_too_large",
+                      mmpool_printf(request->pool,
+                                    "The body is larger than the %zu bytes that this request may "
+                                    "have.",
+                                    exchange_of(request)->body_limit));
         return;
     }
     int index = -refusal;

@@ -1,6 +1,7 @@
 #include "server/reply.h"
 
 #include <assert.h>
+#include <unistd.h>
 
 #include "server/exchange.h"
 #include "server/text.h"
@@ -124,8 +125,10 @@ void exchange_reply(exchange_t *exchange, exchange_reply_t reply)
     assert(exchange_awaits_reply(exchange));
     if (exchange->bad_header || reply.status < 200 || reply.status > 599) {
         replace_bad_reply(exchange);
-        reply = (exchange_reply_t){500, REPLY_PROBLEM, request->reply.data, request->reply.length,
-                                   false};
+        reply = (exchange_reply_t){.status = 500,
+                                   .content_type = REPLY_PROBLEM,
+                                   .body = request->reply.data,
+                                   .length = request->reply.length};
     }
     if (reply.endless || (exchange->keep_alive && request->worker->stopping)) {
         exchange->keep_alive = false;
@@ -138,7 +141,9 @@ void exchange_reply(exchange_t *exchange, exchange_reply_t reply)
         return;
     }
     size_t length = has_body(reply.status) && !request->is_head ? reply.length : 0;
-    if (length > 0) {
+    if (length > 0 && reply.file != NULL) {
+        connection->output.file = reply.file;
+    } else if (length > 0) {
         output_add(&connection->output, &exchange->pieces[1], reply.body, length);
     }
     connection_state_t next = exchange->keep_alive ? CONNECTION_HEAD : CONNECTION_CLOSING;
@@ -157,7 +162,25 @@ void reply_send_static(request_t *request, int status, const char *content_type,
                        size_t length)
 {
     exchange_reply(exchange_of(request),
-                   (exchange_reply_t){status, content_type, body, length, false});
+                   (exchange_reply_t){status, content_type, body, length, false, NULL});
+}
+
+void reply_send_file(request_t *request, int status, const char *content_type, int fd, off_t offset,
+                     size_t length)
+{
+    exchange_t *exchange = exchange_of(request);
+    output_file_t *file = MMPOOL_NEW(request->pool, output_file_t);
+    char *buffer =
+        mmpool_alloc(request->pool, length < OUTPUT_FILE_PART ? length + 1 : OUTPUT_FILE_PART);
+    if (file == NULL || buffer == NULL) {
+        exchange->out_of_memory = true;
+    } else {
+        *file = (output_file_t){.fd = fd, .offset = offset, .left = length, .buffer = buffer};
+    }
+    exchange_reply(exchange, (exchange_reply_t){status, content_type, NULL, length, false, file});
+    if (file == NULL || exchange->connection->output.file != file) {
+        close(fd);
+    }
 }
 
 void reply_problem(request_t *request, int status, const char *code, const char *detail)

@@ -37,6 +37,13 @@ void reply_send_static(request_t *request, int status, const char *content_type,
                        size_t length);
 
 /*
+ * Answers with `length` bytes of a file, from `offset`, and closes `fd` when it is done with it.
+ * The file is read on the loop a part at a time, so it should be a local one.
+ */
+void reply_send_file(request_t *request, int status, const char *content_type, int fd, off_t offset,
+                     size_t length);
+
+/*
  * Answers with an RFC 9457 problem document of type, title, status, code and detail. Headers
  * already added are kept, and anything in request->reply is dropped. `detail` may be any bytes.
  */

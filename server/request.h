@@ -5,6 +5,7 @@
 #ifndef SERVER_REQUEST_H
 #define SERVER_REQUEST_H
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <sys/socket.h>
@@ -101,5 +102,12 @@ const struct sockaddr *request_peer(request_t *request);
  * back in the loop.
  */
 void request_defer(request_t *request);
+
+/*
+ * For long work that changes nothing. Returns a flag, which any thread may read until the request
+ * is answered, and which is set once the client has gone or the server is stopping. The request
+ * must still be answered.
+ */
+const atomic_bool *request_watch(request_t *request);
 
 #endif

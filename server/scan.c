@@ -56,11 +56,19 @@ static inline ssize_t scan_line_within(const char *line, size_t held, size_t mos
     return length == 0 && held >= most ? too_long : length;
 }
 
+/* A tab may follow any value, but llhttp takes only spaces after those that frame the body. */
+static inline void blank_trailing_tabs(char *line, size_t length)
+{
+    for (char *at = line + length - 3; text_is_blank(*at); at--) {
+        *at = ' ';
+    }
+}
+
 /* `scan->lines` counts the line before the fields, too. */
 static ssize_t scan_fields(scan_t *scan, const input_t *input, const server_limits_t *limits)
 {
     for (;;) {
-        const char *line = input->pos + scan->offset;
+        char *line = input->pos + scan->offset;
         ssize_t length = scan_line_within(line, input_held(input) - scan->offset,
                                           limits->head_bytes - scan->offset, REFUSE_HEAD_SIZE);
         if (length <= 0) {
@@ -75,6 +83,7 @@ static ssize_t scan_fields(scan_t *scan, const input_t *input, const server_limi
         if (scan->lines++ > limits->header_count) {
             return REFUSE_HEADER_COUNT;
         }
+        blank_trailing_tabs(line, (size_t)length);
         scan->offset += (uint32_t)length;
     }
 }

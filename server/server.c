@@ -32,7 +32,12 @@ static int create_workers(server_t *server, const server_config_t *config,
                           char error[SERVER_ERROR_SIZE])
 {
     int sockets[SERVER_MAX_WORKERS];
-    if (listener_open(config->listen, sockets, config->workers, server->address, error) < 0) {
+    server->hands_over = config->socket >= 0;
+    int opened =
+        server->hands_over
+            ? listener_adopt(config->socket, sockets, config->workers, server->address, error)
+            : listener_open(config->listen, sockets, config->workers, server->address, error);
+    if (opened < 0) {
         return -1;
     }
     for (unsigned i = 0; i < config->workers; i++) {

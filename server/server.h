@@ -51,8 +51,17 @@ typedef struct {
     size_t (*body_limit)(request_t *request, size_t usual);
 
     /*
+     * Runs when a body is over its limit. It may reply at once with a better reason than 413, such
+     * as 401, but must not defer.
+     */
+    void (*too_large)(request_t *request);
+
+    /* Takes one line for the operator. */
+    void (*log)(const char *line);
+
+    /*
      * Takes a whole request, and must end in exactly one of reply_send(), reply_send_static(),
-     * reply_problem(), stream_open() or request_defer().
+     * reply_send_file(), reply_problem(), stream_open() or request_defer().
      */
     void (*handle)(request_t *request);
 } server_app_t;
@@ -64,6 +73,7 @@ typedef struct {
     size_t body_bytes;     /* Unless the application's body_limit says otherwise: 413. */
     size_t stream_backlog; /* Unsent bytes after which an event stream's reader is dropped. */
     size_t connections;    /* Over all workers; 0 for what the descriptor limit allows. */
+    size_t unsent_bytes;   /* Memory that all unsent replies may keep: the slowest readers go. */
     size_t idle_ms;        /* Between requests. */
     size_t head_ms;        /* From a request's first byte to the end of its head: 408. */
     size_t body_ms;        /* For each 64 KiB of a body: 408. */
@@ -71,11 +81,13 @@ typedef struct {
     size_t linger_ms;      /* For a client to stop sending after the last reply. */
     size_t heartbeat_ms;   /* Between comments on a quiet event stream. */
     size_t shutdown_ms;    /* For clients to take their replies once the server is stopping. */
+    size_t handover_ms;    /* For one more request then, if the listening socket was passed in. */
 } server_limits_t;
 
 /* The strings are read only during server_create(). */
 typedef struct {
     const char *listen;     /* HOST:PORT or [IPV6]:PORT. Port 0 picks a free one. */
+    int socket;             /* If not -1, a listening socket to serve in its place. Borrowed. */
     unsigned workers;       /* 1 to SERVER_MAX_WORKERS. */
     const char *access_log; /* A file to append to, "-" for standard error, or NULL for none. */
     server_limits_t limits;

@@ -25,6 +25,11 @@ static const struct {
      "Connections served."},
     {"http_connections_refused_total", "counter", FIELD(connections_refused),
      "Connections turned away, over the cap or for want of memory."},
+    {"http_connections_shed_total", "counter", FIELD(connections_shed),
+     "Streams and idle or stalled connections closed at the cap, to let another in."},
+    {"http_replies_dropped_total", "counter", FIELD(replies_dropped),
+     "Slow readers dropped to keep within the budget for unsent replies."},
+    {"http_unsent_bytes", "gauge", FIELD(unsent_bytes), "Memory that unsent replies keep."},
     {"http_timeouts_total", "counter", FIELD(timeouts), "Slow requests and stalled readers ended."},
     {"http_streams", "gauge", FIELD(streams), "Open event streams."},
     {"http_streams_dropped_total", "counter", FIELD(streams_dropped),
@@ -61,6 +66,9 @@ static void add_worker(server_stats_t *stats, const counters_t *counters)
     stats->bytes_sent += counter_get(&counters->bytes_sent);
     stats->connections_accepted += counter_get(&counters->connections_accepted);
     stats->connections_refused += counter_get(&counters->connections_refused);
+    stats->connections_shed += counter_get(&counters->connections_shed);
+    stats->replies_dropped += counter_get(&counters->replies_dropped);
+    stats->unsent_bytes += counter_get(&counters->unsent_bytes);
     stats->timeouts += counter_get(&counters->timeouts);
     stats->streams += counter_get(&counters->streams);
     stats->streams_dropped += counter_get(&counters->streams_dropped);

@@ -16,6 +16,9 @@ typedef struct {
     uint64_t connections; /* Open now, streams included. */
     uint64_t connections_accepted;
     uint64_t connections_refused; /* Over the cap, or for want of memory. */
+    uint64_t connections_shed;    /* Closed at the cap, to let another in. */
+    uint64_t replies_dropped;     /* Cut short to keep within limits.unsent_bytes. */
+    uint64_t unsent_bytes;        /* What counts against that limit now. */
     uint64_t timeouts;
     uint64_t streams;         /* Open now. */
     uint64_t streams_dropped; /* For reading too slowly. */

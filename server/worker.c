@@ -49,10 +49,15 @@ static void on_sweep(uv_timer_t *timer)
     uint64_t pool_bytes = 0;
     connection_t *connection;
     LIST_FOREACH (connection, &worker->connections, in_worker) {
+        if (worker->stopping) {
+            connection_stop(connection);
+        }
+        connection_probe(connection);
         connection_check_time(connection);
         pool_bytes += mmpool_stats(connection->pool).bytes_held;
     }
     counter_set(&worker->counters.pool_bytes, pool_bytes);
+    crowd_log(worker);
     worker_listen(worker);
     if (worker->stopping) {
         finish_stopping(worker);
@@ -121,6 +126,7 @@ int worker_init(server_worker_t *worker, server_t *server, const server_config_t
     worker->listening_socket = -1;
     worker->on_resume = on_resume;
     STAILQ_INIT(&worker->ready);
+    crowd_init(&worker->crowd);
     int status = uv_loop_init(&worker->loop);
     if (status < 0) {
         return status;
@@ -130,13 +136,17 @@ int worker_init(server_worker_t *worker, server_t *server, const server_config_t
     status =
         worker->slab == NULL ? UV_ENOMEM : uv_async_init(&worker->loop, &worker->stop, on_stop);
     if (status == 0) {
+        status = uv_async_init(&worker->loop, &worker->shed, worker_on_shed);
+    }
+    if (status == 0) {
         status = uv_poll_init(&worker->loop, &worker->listener, listening_socket);
     }
     if (status < 0) {
         worker_free(worker);
         return status;
     }
-    /* It stays open, for server_stop(), but must not keep a finished loop alive. */
+    /* They stay open, for other threads, but must not keep a finished loop alive. */
+    uv_unref((uv_handle_t *)&worker->shed);
     uv_unref((uv_handle_t *)&worker->stop);
     /* These two only fill in their handles. */
     (void)uv_timer_init(&worker->loop, &worker->sweep);

@@ -8,6 +8,7 @@
 #include "server/access_log.h"
 #include "server/connection.h"
 #include "server/counters.h"
+#include "server/crowd.h"
 #include "server/date.h"
 
 /* How many clients over the cap one worker may be turning away politely at a time. */
@@ -32,6 +33,7 @@ struct server_worker {
     LIST_HEAD(, connection) connections;
     STAILQ_HEAD(, connection) ready;
     channel_t channels[STREAM_CHANNELS];
+    crowd_t crowd;
     unsigned refusing;
 
     int listening_socket; /* -1 once closed. */
@@ -40,6 +42,7 @@ struct server_worker {
     uv_idle_t resume;
     uv_idle_cb on_resume; /* Advances those that are ready. */
     uv_async_t stop;
+    uv_async_t shed; /* Another worker has admitted a client over the cap. */
 
     bool stopping;
     uint64_t stopping_since_ms;
@@ -52,7 +55,9 @@ struct server {
     access_log_t *log;
     size_t connection_cap;
     atomic_size_t admitted;
-    uv_signal_t signals[2]; /* On the first worker's loop. */
+    bool hands_over; /* The listening socket outlives the server, and the next one will take it. */
+    _Atomic uint64_t logged, next_log_ms; /* See crowd_log(). */
+    uv_signal_t signals[2];               /* On the first worker's loop. */
     unsigned worker_count;
     server_worker_t workers[];
 };
@@ -75,6 +80,9 @@ void worker_free(server_worker_t *worker);
 
 /* Takes clients from the worker's socket, unless it already does or is stopping. */
 void worker_listen(server_worker_t *worker);
+
+/* Sheds connections while the server is over its cap. The callback of worker->shed. */
+void worker_on_shed(uv_async_t *async);
 
 /* Adds a new connection to the worker, and admits it if the server is under its cap. */
 void worker_adopt(server_worker_t *worker, connection_t *connection);

@@ -16,10 +16,10 @@ void worker_adopt(server_worker_t *worker, connection_t *connection)
 void worker_disown(server_worker_t *worker, connection_t *connection)
 {
     LIST_REMOVE(connection, in_worker);
-    if (connection->admitted) {
-        atomic_fetch_sub(&worker->server->admitted, 1);
-    } else {
+    if (!connection->admitted) {
         worker->refusing--;
+    } else if (!connection->shed) {
+        atomic_fetch_sub(&worker->server->admitted, 1);
     }
 }
 

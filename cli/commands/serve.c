@@ -44,6 +44,25 @@ static int read_options(const cli_t *cli, app_options_t *options)
     return app_options_check(options, error) < 0 ? cli_usage(cli, "%s", error) : CLI_OK;
 }
 
+/* The manager keeps the socket open between one server and the next, so clients wait in its queue.
+ */
+static int take_passed_socket(const cli_t *cli, server_config_t *config)
+{
+    long count = notify_socket_count();
+    if (count > 1) {
+        return cli_usage(
+            cli, "%ld sockets were passed in; give the socket unit one ListenStream=", count);
+    }
+    if (count == 1) {
+        config->socket = NOTIFY_FIRST_SOCKET;
+        if (cli_option(cli, "listen")) {
+            cli_note("serving the socket that was passed in, in place of --listen %s",
+                     config->listen);
+        }
+    }
+    return CLI_OK;
+}
+
 static app_t *start(const app_options_t *options)
 {
     char error[APP_ERROR_SIZE];
@@ -127,10 +146,18 @@ static int run_serve(cli_t *cli)
 {
     app_options_t options = app_options_default();
     int status = read_options(cli, &options);
+    status = status == CLI_OK ? take_passed_socket(cli, &options.server) : status;
     if (status != CLI_OK) {
         return status;
     }
-    return cli_option(cli, "demo") ? serve_demo(cli, options) : serve(start(&options), NULL);
+    if (cli_option(cli, "demo")) {
+        return serve_demo(cli, options);
+    }
+    /* There is nothing to reload, and a closed terminal is no reason to end registration. */
+    if (signal(SIGHUP, SIG_IGN) == SIG_ERR) {
+        return cli_fail("cannot set up signals");
+    }
+    return serve(start(&options), NULL);
 }
 
 const cli_command_t serve_command = {
@@ -138,10 +165,11 @@ const cli_command_t serve_command = {
     .summary = "serve the pages and the API",
     .details =
         "Prints 'listening on http://HOST:PORT' when ready, and stops on SIGINT or SIGTERM.\n"
+        "It ignores SIGHUP, and serves the listening socket that systemd passes, if any.\n"
         "Other commands may run beside it, and their changes show at once.\n\n"
         "Limits: connections, target_bytes, head_bytes, header_count, body_bytes,\n"
-        "stream_backlog, idle_ms, head_ms, body_ms, write_ms, linger_ms, heartbeat_ms and\n"
-        "shutdown_ms.",
+        "stream_backlog, unsent_bytes, idle_ms, head_ms, body_ms, write_ms, linger_ms,\n"
+        "heartbeat_ms, shutdown_ms and handover_ms.",
     .options =
         (const cli_option_t[]){
             {"listen", "HOST:PORT", "port 0 picks a free one (default: 127.0.0.1:8080)", false},

@@ -163,3 +163,23 @@ size_t router_body_limit(request_t *request, size_t usual)
                    identity.role == route->role;
     return trusted ? UPLOAD_LIMIT : usual;
 }
+
+/* A sender who would have been turned away at any size is told that, and not to send less. */
+void router_too_large(request_t *request)
+{
+    call_t call = {.request = request, .worker = request->context, .fresh = true};
+    unsigned allowed;
+    call.route = find_route(request, call.params, &allowed);
+    call.term = replica_read(call.worker->replica);
+    if (!call.route || call.route->role == ROLE_NONE || !call.term) {
+        return;
+    }
+    reply_header_lines(request, NO_STORE);
+    if (identity_is_cross_site(request)) {
+        call_tell(&call, 403, MESSAGE(CROSS_SITE_CHANGE));
+        return;
+    }
+    /* Either it has answered, or the server goes on to send 413. */
+    int authorized = call_authorize(&call, call.route->role);
+    (void)authorized;
+}

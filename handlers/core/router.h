@@ -7,5 +7,6 @@
 /* The server's hooks. */
 void router_handle(request_t *request);
 size_t router_body_limit(request_t *request, size_t usual);
+void router_too_large(request_t *request);
 
 #endif

@@ -50,6 +50,7 @@ def test_serves_the_demo_with_the_checkout_gone(delivered, source, tmp_path):
     manual = call("man", "-M", prefix / "share/man", "millennium").stdout
     assert "millennium" in manual and "serve" in manual
     assert (prefix / "lib/systemd/system/millennium.service").read_text() == UNIT.read_text()
+    assert (prefix / "lib/systemd/system/millennium.socket").exists()
 
 
 def test_only_the_package_brings_settings_and_it_keeps_them_private(delivered):

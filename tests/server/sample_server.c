@@ -4,10 +4,12 @@
  *     sample-server [--listen HOST:PORT] [--workers N] [--limits NAME=N,...] [--access-log FILE]
  *                   [--broken-worker N]
  */
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "tests/server/sample_routes.h"
 
@@ -23,6 +25,18 @@ static void where(request_t *request)
     reply_send(request, 200, REPLY_TEXT);
 }
 
+/* /file?name=PATH sends that file. */
+static void send_file(request_t *request)
+{
+    int fd = open(request_query(request, "name"), O_RDONLY | O_CLOEXEC);
+    reply_send_file(request, 200, REPLY_TEXT, fd, 0, (size_t)lseek(fd, 0, SEEK_END));
+}
+
+static void log_line(const char *line)
+{
+    fprintf(stderr, "%s\n", line);
+}
+
 static void handle(request_t *request)
 {
     if (strcmp(request->path, "/metrics") == 0) {
@@ -34,6 +48,8 @@ static void handle(request_t *request)
     } else if (strcmp(request->path, "/cold") == 0) {
         mmpool_release_caches();
         reply_send(request, 200, NULL);
+    } else if (strcmp(request->path, "/file") == 0) {
+        send_file(request);
     } else if (strcmp(request->path, "/where") == 0) {
         where(request);
     } else {
@@ -90,6 +106,7 @@ int main(int argc, char **argv)
     config.app = sample = sample_app((size_t)64 << 20, 10000);
     config.app.handle = handle;
     config.app.start = start;
+    config.app.log = log_line;
     int status = 0;
     for (int i = 1; i + 1 < argc && status == 0; i += 2) {
         status = set_option(&config, argv[i], argv[i + 1], error);

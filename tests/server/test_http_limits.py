@@ -59,7 +59,17 @@ def test_large_body_is_decided_before_it_is_sent(sample):
     connection.send(chunked(f"10000\r\n{'a' * 65536}\r\n" * 9 + "0\r\n\r\n", "/upload", SIGNED_IN))
     assert connection.reply().text == str(9 * 65536)
     connection.send(request("POST", "/upload", f"{SIGNED_IN}Content-Length: {(64 << 20) + 1}\r\n"))
-    assert_refused(connection, 413)
+    assert f" {64 << 20} bytes" in assert_refused(connection, 413).json["detail"]
+
+
+@pytest.mark.parametrize("blanks", ["\t", " \t ", "\t\t"])
+def test_tabs_may_surround_the_values_that_frame_a_body(sample, blanks):
+    connection = sample.raw().send(
+        request("POST", "/echo", f"Content-Length:{blanks}2{blanks}\r\n") + "ab"
+        + request("POST", "/echo", f"Transfer-Encoding:{blanks}chunked{blanks}\r\n")
+        + "2\r\ncd\r\n0\r\n\r\n")
+    assert [echoed_body(connection.reply()) for _ in range(2)] == [b"ab", b"cd"]
+    assert_refused(connection.send(request("POST", "/echo", "Content-Length: 1\t2\r\n")), 400)
 
 
 def test_refusal_reaches_a_client_that_sends_its_whole_body_first(sample):
@@ -154,18 +164,6 @@ def test_lingering_ends(start_sample):
     wait_until(lambda: live_pools(server) == 0)
 
 
-def test_connections_over_the_cap_are_told_so(start_sample):
-    server = start_sample("--limits", "connections=4", "--workers", 2)
-    held = [server.raw() for _ in range(3)]
-    assert all(connection.send(get()).reply().status == 200 for connection in held)
-    assert metric(server, "http_connections") == 4
-    reply = assert_refused(server.raw().send(get()), 503)
-    assert (reply.code, reply.headers["Retry-After"]) == ("too_many_connections", "1")
-    held.pop().close()
-    wait_until(lambda: metric(server, "http_connections") == 3)
-    assert server.raw().send(get()).reply().status == 200
-
-
 def descriptor_limit(soft, hard):
     return lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
 
@@ -187,14 +185,10 @@ def test_flood_beyond_the_descriptor_limit_does_not_stall_the_listener(start_sam
     assert resource.prlimit(server.pid, resource.RLIMIT_NOFILE) == (128, 128)
     assert metric(server, "http_connections") == 1
     flood = [server.raw() for _ in range(300)]
-
-    def counted():
-        return (metric(server, "http_connections_accepted_total"),
-                metric(server, "http_connections_refused_total"))
-
-    wait_until(lambda: sum(counted()) == 301)
-    assert counted()[0] == 128 - 56
-    assert flood[0].send(get()).reply().status == 200
+    assert flood[-1].send(get()).reply().status == 200
+    server.client.close()
+    assert metric(server, "http_connections") == 128 - 56
+    assert metric(server, "http_connections_shed_total") >= 300 - (128 - 56)
     for connection in flood:
         connection.close()
     wait_until(lambda: live_pools(server) == 0)

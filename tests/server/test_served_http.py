@@ -66,8 +66,14 @@ def test_only_a_registrar_may_send_a_large_body(server):
         return server.raw().send(request("POST", "/api/v1/admin/import/sections", (
             f"{headers}Expect: 100-continue\r\nContent-Length: 5000000\r\n")))
 
-    for headers in ("", bearer("wrong"), bearer(server.token("s3"))):
-        assert_refused(offer(headers), 413)
+    student = bearer(server.token("s3"))
+    for headers, status in (("", 401), (bearer("wrong"), 401), (student, 403)):
+        connection = offer(headers)
+        assert (connection.reply().status, connection.rest()) == (status, b"")
+    chunk = "10001\r\n"
+    assert server.raw().send(chunked(chunk, "/api/v1/admin/import/sections")).reply().status == 401
+    refusal = assert_refused(server.raw().send(chunked(chunk, "/api/v1/me/changes", student)), 413)
+    assert "65536 bytes" in refusal.json["detail"]
     assert offer(bearer(server.term.token)).reply().status == 100
 
 

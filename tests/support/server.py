@@ -84,6 +84,10 @@ class Server:
         pages = int(Path(f"/proc/{self.pid}/statm").read_text().split()[1])
         return pages * os.sysconf("SC_PAGE_SIZE")
 
+    def open_files(self):
+        """What its descriptors name, as /proc has it."""
+        return [os.path.realpath(link) for link in Path(f"/proc/{self.pid}/fd").iterdir()]
+
     def stop(self, signal_number=signal.SIGTERM, hang_up=True):
         """Stops the server, which must exit with 0 and no sanitizer report.
 
