@@ -27,9 +27,11 @@ static int prepare(decider_t *decider, const char *location, store_error_t *erro
         return fail_system(error, "start the decider", errno);
     }
     store_t *store = decider->writer.store = store_open(location, error);
-    if (!store || store_report(store, writer_open(&decider->writer, store), error) < 0) {
+    if (!store || store_report(store, writer_open(&decider->writer, store), error) < 0 ||
+        store_report(store, writer_check_zone(&decider->writer), error) < 0) {
         return -1;
     }
+    decider->writer_store = store;
     decider->shared = store->driver->shared;
     decider->stats.seq = decider->writer.seq;
     decider->newest->seq = decider->writer.seq;
@@ -64,6 +66,7 @@ int decider_start(decider_t *decider, void (*log)(const char *line), store_error
     sigset_t all, before;
     int cause = 0;
     decider->log = log;
+    decider_probe(decider);
     /* A thread inherits its mask, and signals are for the loops. */
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
@@ -126,7 +129,8 @@ bool decider_is_shared(const decider_t *decider)
 
 bool decider_is_ready(decider_t *decider)
 {
-    return !decider->unreachable && monotonic_ms() - decider->failed_at >= UNREADY_MS;
+    return !decider->unreachable && !decider->unwritable &&
+           monotonic_ms() - decider->failed_at >= UNREADY_MS;
 }
 
 void decider_stats(decider_t *decider, decider_stats_t *stats)

@@ -3,6 +3,8 @@
 #ifndef REGISTRY_JOURNAL_DRIVER_H
 #define REGISTRY_JOURNAL_DRIVER_H
 
+#include <stdatomic.h>
+
 #include "registry/journal/failure.h"
 #include "registry/journal/store.h"
 #include "registry/model/format.h"
@@ -49,11 +51,17 @@ typedef struct {
     /* Visits rows, up to the end of some commit. Allowed with the lock, before `append`. */
     int (*scan)(store_t *store, const store_query_t *query, row_visitor_t visit, void *context);
 
+    /* Whether this connection could write now, short of waiting for the lock. It also keeps an idle
+     * connection alive, and replaces a dead one. */
+    int (*probe)(store_t *store);
+
     /* Becomes the only writer, and gives `head`. `commit` or `unlock` must follow success. */
     int (*lock)(store_t *store, int64_t *seq);
     int (*append)(store_t *store, const journal_row_t *row);
     /* Raises the stored number, as part of what `commit` commits. */
     int (*raise_format)(store_t *store, int format);
+    /* COMMIT_DONE says that the whole journal is as durable as the database can make it, what
+     * others wrote included. So it is worth calling even with nothing appended. */
     commit_status_t (*commit)(store_t *store);
     void (*unlock)(store_t *store);
 
@@ -73,6 +81,7 @@ struct store {
     uint64_t connections; /* rises at each reconnection, after which the journal may be another */
     int format;           /* as last read, which under the lock is current */
     bool damaged;
+    atomic_bool suspect; /* set by any thread: the connection may be dead, so make a new one */
     store_error_t error;
 };
 

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "registry/journal/driver.h"
+#include "registry/model/calendar.h"
 
 /* libpq's messages run over several indented lines. */
 static void make_one_line(char *text)
@@ -89,6 +90,19 @@ int store_accept_format(store_t *store, int64_t format)
     }
     store->format = (int)format;
     return 0;
+}
+
+int store_accept_zone(store_t *store, const char *zone)
+{
+    if (calendar_zone_exists(zone)) {
+        return 0;
+    }
+    return store_fail(
+        store,
+        "this machine lacks the term's time zone, %.64s; install it (Debian's tzdata, "
+        "or tzdata-legacy for names such as US/Eastern), or give its present name "
+        "with `millennium term set timezone=AREA/CITY`",
+        zone);
 }
 
 int store_report(const store_t *store, int result, store_error_t *error)

@@ -23,6 +23,9 @@ int store_fail_unknown(store_t *store, int64_t seq, const char *what, const char
 /* Sets `store->format` and returns 0 if this release can read the format. */
 MUST_CHECK int store_accept_format(store_t *store, int64_t format);
 
+/* Returns 0 if this machine has the time zone. The C library would use UTC without a word. */
+MUST_CHECK int store_accept_zone(store_t *store, const char *zone);
+
 /* Copies the store's error out if `result` is negative, and returns -1 then and `result` if not. */
 MUST_CHECK int store_report(const store_t *store, int result, store_error_t *error);
 

@@ -165,6 +165,31 @@ static int postgres_scan(store_t *base, const store_query_t *query, row_visitor_
     return result;
 }
 
+static int postgres_probe(store_t *base)
+{
+    static const char sql[] = "SELECT current_setting('transaction_read_only')::bool "
+                              "OR NOT has_table_privilege('journal', 'INSERT') "
+                              "OR NOT has_table_privilege('millennium', 'UPDATE')";
+    postgres_store_t *store = (postgres_store_t *)base;
+    const bool was_connected = store->connection != NULL;
+    PGresult *result = postgres_query(store, sql, HEAD_PATIENCE_MS);
+    /* Silence may only mean that a firewall has forgotten this connection. */
+    if (!result && was_connected) {
+        result = postgres_query(store, sql, HEAD_PATIENCE_MS);
+    }
+    if (!result) {
+        return -1;
+    }
+    bool writable = PQntuples(result) == 1 && *PQgetvalue(result, 0, 0) == 'f';
+    PQclear(result);
+    if (!writable) {
+        /* The URL may lead to the new primary by now. */
+        postgres_disconnect(store);
+        return store_fail(base, "the database is read-only, or this user may not write to it");
+    }
+    return 0;
+}
+
 static int postgres_lock(store_t *base, int64_t *seq)
 {
     postgres_store_t *store = (postgres_store_t *)base;
@@ -172,6 +197,7 @@ static int postgres_lock(store_t *base, int64_t *seq)
     int result = select_seq(store, "BEGIN; SELECT seq, format FROM millennium FOR UPDATE",
                             2 * STORE_LOCK_WAIT_MS + HEAD_PATIENCE_MS, seq);
     store->locked = result == 0;
+    store->last_seq = store->locked ? *seq : 0;
     store->leaving_format_1 = false;
     return result;
 }
@@ -307,26 +333,47 @@ static void dismiss_release_1(postgres_store_t *store)
              "AND usename = current_user AND application_name = '" POSTGRES_RELEASE_1_NAME "'");
 }
 
+/* Others can see a commit that no standby has: one whose wait was cancelled, or ended by a restart.
+ * The standby takes the log in order, so any later commit that writes and waits vouches for it.
+ * Where there is no standby, all that can be seen is durable, and this one needs no sync. */
+static const char vouch[] = "UPDATE millennium SET seq = seq;"
+                            "SELECT set_config('synchronous_commit', 'off', true) "
+                            "WHERE current_setting('synchronous_standby_names') = '';"
+                            "COMMIT";
+
 static commit_status_t postgres_commit(store_t *base)
 {
     postgres_store_t *store = (postgres_store_t *)base;
-    const char *sql = store->pool ? unsent_sql(store, true) : "COMMIT";
+    if (!store->pool && store->last_seq <= store->durable_seq) {
+        postgres_unlock(base);
+        return COMMIT_DONE;
+    }
+    const char *sql = store->pool ? unsent_sql(store, true) : vouch;
     if (!sql) {
         postgres_unlock(base);
         store_fail_memory(base);
         return COMMIT_FAILED;
     }
-    int result = postgres_run(store, sql);
+    PGresult *result =
+        postgres_query(store, sql, store->pool ? POSTGRES_PATIENCE_MS : STORE_LOCK_WAIT_MS);
+    const bool answered = result != NULL;
+    PQclear(result);
     store->locked = false;
     drop_unsent(store);
-    if (result == 0) {
-        if (store->leaving_format_1) {
-            dismiss_release_1(store);
-        }
-        return COMMIT_DONE;
+    if (!answered) {
+        /* An SQLSTATE is the database saying no. Without one, only the answer may have been lost.
+         */
+        return store->state[0] ? COMMIT_FAILED : COMMIT_IN_DOUBT;
     }
-    /* An SQLSTATE is the database saying no. Without one, only the answer may have been lost. */
-    return store->state[0] ? COMMIT_FAILED : COMMIT_IN_DOUBT;
+    if (store->warning[0]) {
+        store_fail(base, "the commit may not have reached the standby: %s", store->warning);
+        return COMMIT_IN_DOUBT;
+    }
+    store->durable_seq = store->last_seq;
+    if (store->leaving_format_1) {
+        dismiss_release_1(store);
+    }
+    return COMMIT_DONE;
 }
 
 static int postgres_check(store_t *base)
@@ -370,6 +417,7 @@ const driver_t postgres_driver = {
     .close = postgres_close,
     .head = postgres_head,
     .scan = postgres_scan,
+    .probe = postgres_probe,
     .lock = postgres_lock,
     .append = postgres_append,
     .raise_format = postgres_raise_format,

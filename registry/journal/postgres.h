@@ -24,12 +24,14 @@ typedef struct {
     bool locked;           /* a transaction is open, so a lost connection must not be replaced */
     bool leaving_format_1; /* in the open transaction */
     bool listening, sent_ahead;
-    char state[6]; /* the last failure's SQLSTATE, or "" if the database gave none */
+    char warning[160];   /* that the last query gave, or "" */
+    int64_t last_seq;    /* of the journal, as the open transaction has it */
+    int64_t durable_seq; /* up to which a commit on this connection has waited for any standby */
+    char state[6];       /* the last failure's SQLSTATE, or "" if the database gave none */
 
     /* Rows appended and not yet sent, as the text of one array for each column. */
     mmpool_t *pool;
     mmpool_buf_t columns[POSTGRES_COLUMNS];
-    int64_t last_seq;
 } postgres_store_t;
 
 /* Checks the URL and names the store, then connects. Returns 0 or -1. */

@@ -13,20 +13,25 @@
 #define STATE_NO_COLUMN "42703"
 #define STATE_LOCK_TIMEOUT "55P03"
 
+/* How often a wait for the database looks whether its connection has become suspect. */
+#define GLANCE_MS 100
+
 _Static_assert(STORE_LOCK_WAIT_MS == 5000, "the session's lock_timeout must match");
 
 /* The two timeouts of 15 seconds free the lock of a server that has frozen, whether it stopped
  * between statements or while reading a result. An operator's own values stand.
  * With stale statistics, as after a copy, the planner would sort the rest of the journal for every
- * page of a scan. */
+ * page of a scan. A warning is the only sign of a commit that did not wait for its standby. */
 static const char session[] =
     "SET standard_conforming_strings = on;"
     "SET enable_sort = off;"
     "SET default_transaction_isolation = 'read committed';"
     "SET lock_timeout = 5000;"
+    "SET client_min_messages = warning;"
     "SELECT set_config(name, wanted, false) FROM (VALUES"
     " ('idle_in_transaction_session_timeout', '0', '15s'),"
     " ('tcp_user_timeout', '0', '15s'),"
+    " ('synchronous_commit', 'local', 'on'),"
     " ('synchronous_commit', 'off', 'on')) AS setting (name, unwanted, wanted) "
     "WHERE current_setting(name) = unwanted";
 
@@ -68,6 +73,7 @@ void postgres_disconnect(postgres_store_t *store)
     store->connection = NULL;
     store->listening = false;
     store->sent_ahead = false;
+    store->durable_seq = 0;
 }
 
 static int fail_link(postgres_store_t *store)
@@ -75,14 +81,21 @@ static int fail_link(postgres_store_t *store)
     return store_fail(&store->base, "%s", PQerrorMessage(store->connection));
 }
 
+/* A transaction is seen through, since only its own connection can tell what became of it. */
+static bool should_reconnect(const postgres_store_t *store)
+{
+    return store->base.suspect && !store->locked;
+}
+
 static int await(postgres_store_t *store, short events, int64_t deadline)
 {
     struct pollfd socket = {.fd = PQsocket(store->connection), .events = events};
+    int64_t left;
     int ready;
     do {
-        int64_t left = deadline - monotonic_ms();
-        ready = poll(&socket, 1, left > 0 ? (int)left : 0);
-    } while (ready < 0 && errno == EINTR);
+        left = deadline - monotonic_ms();
+        ready = poll(&socket, 1, left > GLANCE_MS ? GLANCE_MS : left > 0 ? (int)left : 0);
+    } while (ready < 0 ? errno == EINTR : ready == 0 && left > 0 && !should_reconnect(store));
     if (ready <= 0) {
         return store_fail(&store->base, "the database did not answer in time");
     }
@@ -151,6 +164,7 @@ static PGresult *exchange(postgres_store_t *store, const char *sql, int patience
     bool sent = store->sent_ahead;
     store->sent_ahead = false;
     store->state[0] = '\0';
+    store->warning[0] = '\0';
     if ((!sent && send_all(store, sql, deadline) < 0) || receive(store, &result, deadline) < 0) {
         PQclear(result);
         postgres_disconnect(store);
@@ -159,10 +173,14 @@ static PGresult *exchange(postgres_store_t *store, const char *sql, int patience
     return result;
 }
 
-static void ignore_notice(void *context, const char *message)
+static void note_warning(void *context, const PGresult *notice)
 {
-    (void)context;
-    (void)message;
+    postgres_store_t *store = context;
+    const char *severity = PQresultErrorField(notice, PG_DIAG_SEVERITY_NONLOCALIZED);
+    const char *message = PQresultErrorField(notice, PG_DIAG_MESSAGE_PRIMARY);
+    if (severity && message && strcmp(severity, "WARNING") == 0) {
+        snprintf(store->warning, sizeof store->warning, "%s", message);
+    }
 }
 
 static int connect_session(postgres_store_t *store)
@@ -178,13 +196,14 @@ static int connect_session(postgres_store_t *store)
                                   "UTF8",
                                   NULL};
     store->state[0] = '\0';
+    store->base.suspect = false;
     store->connection = PQconnectdbParams(keywords, values, 1);
     if (PQstatus(store->connection) != CONNECTION_OK || PQsetnonblocking(store->connection, 1)) {
         fail_link(store);
         postgres_disconnect(store);
         return -1;
     }
-    PQsetNoticeProcessor(store->connection, ignore_notice, NULL);
+    PQsetNoticeReceiver(store->connection, note_warning, store);
     store->base.connections++;
     PGresult *result = exchange(store, session, STORE_LOCK_WAIT_MS);
     int status = result ? 0 : -1;
@@ -253,6 +272,9 @@ void postgres_close(store_t *base)
 
 PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_ms)
 {
+    if (should_reconnect(store)) {
+        postgres_disconnect(store);
+    }
     if (store->connection) {
         int64_t deadline = monotonic_ms() + patience_ms;
         PGresult *result = exchange(store, sql, patience_ms);

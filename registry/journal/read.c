@@ -16,8 +16,10 @@ term_t *store_load(store_t *store, store_error_t *error)
 {
     int64_t time;
     term_t *term = replay_load(store, 0, &time, NULL, NULL);
-    if (!term) {
+    if (!term || store_accept_zone(store, term->settings->timezone) < 0) {
         *error = store->error;
+        term_destroy(term);
+        return NULL;
     }
     return term;
 }
@@ -115,7 +117,7 @@ int store_verify(store_t *store, store_report_t *report, store_error_t *error)
     size_t draws = audit.draws;
     const char *fault = audit_finish(&audit);
     int result = -1;
-    if (term) {
+    if (term && store_accept_zone(store, term->settings->timezone) == 0) {
         result = fault ? store_fail_event(store, term->seq, fault)
                        : summarise(store, term, draws, report);
     }

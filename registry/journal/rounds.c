@@ -11,6 +11,7 @@
 #define LARGE_BATCH 20000
 
 #define IDLE_MS 1000
+#define PROBE_MS 1000
 #define RETRY_MS 500
 #define MEMORY_PAUSE_US 10000
 
@@ -90,11 +91,24 @@ static void publish(decider_t *decider, batch_t *batch, bool has_commands)
 static void note_failure(decider_t *decider)
 {
     /* One line for an outage, and the watcher has written it if the database is unreachable. */
-    if (!decider->failing && !decider->unreachable) {
+    if (!decider->failing && !decider->unreachable && !decider->unwritable) {
         decider_log(decider, decider->writer.store, NULL);
     }
     decider->failing = true;
     decider->failed_at = monotonic_ms();
+}
+
+void decider_probe(decider_t *decider)
+{
+    writer_t *writer = &decider->writer;
+    store_t *store = writer->store;
+    bool unwritable =
+        store->driver->probe(store) < 0 || (writer->term && writer_check_zone(writer) < 0);
+    if (unwritable != decider->unwritable && !decider->failing && !decider->unreachable) {
+        decider_log(decider, store, unwritable ? NULL : "ready to write again");
+    }
+    decider->unwritable = unwritable;
+    decider->probed_at = monotonic_ms();
 }
 
 static void observe(decider_histogram_t *histogram, const uint64_t *bounds, uint64_t value)
@@ -121,6 +135,7 @@ static outcome_status_t commit(decider_t *decider, batch_t *batch, uint64_t comm
     if (events == 0) {
         return OUTCOME_DECIDED;
     }
+    decider->unwritable = false;
     if (decider->failing) {
         decider->failing = false;
         decider->failed_at = NEVER_FAILED;
@@ -149,6 +164,10 @@ static int transact(decider_t *decider, batch_t *batch)
 {
     writer_t *writer = &decider->writer;
     bool locked = writer_lock(writer, &batch->committed) == 0;
+    if (locked && writer_check_zone(writer) < 0) {
+        writer->store->driver->unlock(writer->store);
+        locked = false;
+    }
     uint64_t count;
     command_queue_t commands = take_queue(decider, &count);
     outcome_status_t status = OUTCOME_UNAVAILABLE;
@@ -235,6 +254,10 @@ void *decider_main(void *argument)
         }
         if (wanted && (batch = await_batch(decider))) {
             retry_at = transact(decider, batch) < 0 ? monotonic_ms() + RETRY_MS : 0;
+        }
+        /* A round with commands has just tried the connection itself. */
+        if (!queued && !decider->stopping && monotonic_ms() - decider->probed_at >= PROBE_MS) {
+            decider_probe(decider);
         }
         reclaim(decider);
     }

@@ -13,6 +13,11 @@ static int decide(writer_t *writer, committed_t *committed, command_t *command)
         writer->store->driver->unlock(writer->store);
         return store_fail_memory(writer->store);
     }
+    /* Checked only now, so that the one change that gets through is that to another zone. */
+    if (writer_check_zone(writer) < 0) {
+        writer->store->driver->unlock(writer->store);
+        return -1;
+    }
     return 0;
 }
 

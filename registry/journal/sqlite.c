@@ -56,14 +56,19 @@ static int select_number(sqlite_store_t *store, sqlite_statement_t which, int64_
     return result;
 }
 
-static int sqlite_head(store_t *base, int64_t *seq)
+static int read_head(sqlite_store_t *store, int64_t *seq)
 {
-    sqlite_store_t *store = (sqlite_store_t *)base;
     int64_t format;
     if (select_number(store, SQL_HEAD, seq) < 0 || select_number(store, SQL_FORMAT, &format) < 0) {
         return -1;
     }
-    return store_accept_format(base, format);
+    return store_accept_format(&store->base, format);
+}
+
+static int sqlite_head(store_t *base, int64_t *seq)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    return sqlite_check_files(store) < 0 ? -1 : read_head(store, seq);
 }
 
 static const char *column_text(sqlite3_stmt *select, int column)
@@ -115,7 +120,8 @@ static int sqlite_scan(store_t *base, const store_query_t *query, row_visitor_t 
     }
     int result = visit_rows(store, select, visit, context);
     sqlite3_reset(select);
-    return result;
+    /* No lock kept a frozen file as it was. What looked like damage may have been a writer. */
+    return store->frozen && sqlite_check_files(store) < 0 ? -1 : result;
 }
 
 static void sqlite_unlock(store_t *base)
@@ -128,14 +134,14 @@ static void sqlite_unlock(store_t *base)
 
 static int prepare_to_write(sqlite_store_t *store)
 {
-    int moved = 0;
-    sqlite3_file_control(store->db, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
-    if (moved) {
-        return store_fail(&store->base, "the file has been moved or deleted since it was opened");
-    }
     sqlite_unlock(&store->base);
+    if (sqlite_check_files(store) < 0) {
+        return -1;
+    }
+    if (sqlite3_db_readonly(store->db, "main")) {
+        return sqlite_fail_read_only(store);
+    }
     if (!store->writing && sqlite_run(store, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                                             "PRAGMA wal_autocheckpoint = 1000;"
                                              "PRAGMA journal_size_limit = 16777216") < 0) {
         return -1;
     }
@@ -149,11 +155,26 @@ static int sqlite_lock(store_t *base, int64_t *seq)
     if (prepare_to_write(store) < 0 || execute(store, SQL_BEGIN) < 0) {
         return -1;
     }
-    if (sqlite_head(base, seq) < 0) {
+    if (read_head(store, seq) < 0) {
         sqlite_unlock(base);
         return -1;
     }
     return 0;
+}
+
+/* Only asking for the lock shows that the side files can be written. If it is busy, they can. */
+static int sqlite_probe(store_t *base)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    if (prepare_to_write(store) < 0) {
+        return -1;
+    }
+    store->impatient = true;
+    int result = execute(store, SQL_BEGIN);
+    store->impatient = false;
+    bool busy = result < 0 && (sqlite3_errcode(store->db) & 0xFF) == SQLITE_BUSY;
+    sqlite_unlock(base);
+    return busy ? 0 : result;
 }
 
 static int sqlite_append(store_t *base, const journal_row_t *row)
@@ -189,7 +210,7 @@ static int void_failed_commit(sqlite_store_t *store)
     const store_error_t cause = store->base.error;
     sqlite_unlock(&store->base);
     store->writing = false;
-    int result = sqlite_run(store, "PRAGMA wal_autocheckpoint = 0; PRAGMA synchronous = OFF");
+    int result = sqlite_run(store, "PRAGMA synchronous = OFF");
     if (result == 0) {
         result = sqlite_run(store, touch);
     }
@@ -200,12 +221,24 @@ static int void_failed_commit(sqlite_store_t *store)
     return result;
 }
 
+static commit_status_t finish_commit(sqlite_store_t *store)
+{
+    if (store->temporary_path) {
+        return sqlite_move_into_place(store) < 0 ? COMMIT_FAILED : COMMIT_DONE;
+    }
+    /* A file may have been taken away since the lock was taken. */
+    if (sqlite_check_files(store) < 0) {
+        return COMMIT_IN_DOUBT;
+    }
+    sqlite_bound_log(store);
+    return COMMIT_DONE;
+}
+
 static commit_status_t sqlite_commit(store_t *base)
 {
     sqlite_store_t *store = (sqlite_store_t *)base;
     if (execute(store, SQL_COMMIT) == 0) {
-        return store->temporary_path && sqlite_move_into_place(store) < 0 ? COMMIT_FAILED
-                                                                          : COMMIT_DONE;
+        return finish_commit(store);
     }
     int code = sqlite3_extended_errcode(store->db);
     /* A commit that was not written whole cannot be recovered, voided or not. */
@@ -242,6 +275,7 @@ const driver_t sqlite_driver = {
     .close = sqlite_close,
     .head = sqlite_head,
     .scan = sqlite_scan,
+    .probe = sqlite_probe,
     .lock = sqlite_lock,
     .append = sqlite_append,
     .raise_format = sqlite_raise_format,

@@ -15,6 +15,10 @@
 /* "MLNM" */
 #define APPLICATION_ID 0x4D4C4E4D
 
+/* For SQLITE_OPEN_EXRESCODE. registry/CMakeLists.txt asks the same of the headers. */
+#define LEAST_VERSION 3037000
+#define LEAST_VERSION_TEXT "3.37.0"
+
 /* A busy server leaves the lock free only for moments, which SQLite's own back-off would miss. */
 #define BUSY_PAUSE_US 250
 
@@ -61,6 +65,12 @@ static int fail_foreign(store_t *store)
     return store_fail(store, "the file is not a Millennium database");
 }
 
+int sqlite_fail_read_only(sqlite_store_t *store)
+{
+    return store_fail(&store->base, "the database is read-only; this user must be able to write "
+                                    "the file, its folder, and its -wal and -shm files");
+}
+
 int sqlite_fail(sqlite_store_t *store)
 {
     store_t *base = &store->base;
@@ -68,6 +78,8 @@ int sqlite_fail(sqlite_store_t *store)
     switch (sqlite3_errcode(store->db) & 0xFF) {
     case SQLITE_BUSY:
         return store_fail_busy(base);
+    case SQLITE_READONLY:
+        return sqlite_fail_read_only(store);
     case SQLITE_NOTADB:
         return store_fail(base, "the file is not a Millennium database, or its header is damaged");
     case SQLITE_CORRUPT:
@@ -93,6 +105,9 @@ int sqlite_run(sqlite_store_t *store, const char *sql)
 static int wait_for_lock(void *context, int attempts)
 {
     sqlite_store_t *store = context;
+    if (store->impatient) {
+        return 0;
+    }
     if (attempts == 0) {
         store->busy_since = monotonic_ms();
     }
@@ -100,17 +115,57 @@ static int wait_for_lock(void *context, int attempts)
     return monotonic_ms() - store->busy_since < STORE_LOCK_WAIT_MS;
 }
 
+/* The prefix keeps SQLite from reading ":memory:" and "file:" as anything but names. */
+static char *plain_name(const char *path)
+{
+    return sqlite3_mprintf("%s%s", path[0] == '/' ? "" : "./", path);
+}
+
+static char *frozen_name(const char *path)
+{
+    sqlite3_str *uri = sqlite3_str_new(NULL);
+    sqlite3_str_appendall(uri, path[0] == '/' ? "file:" : "file:./");
+    for (; *path; path++) {
+        sqlite3_str_appendf(uri, "%%%02X", (unsigned char)*path);
+    }
+    sqlite3_str_appendall(uri, "?immutable=1");
+    return sqlite3_str_finish(uri);
+}
+
 static int open_file(sqlite_store_t *store, const char *path)
 {
-    /* The prefix keeps SQLite from reading ":memory:" and "file:" as anything but names. */
-    char plain[PATH_MAX + 2];
-    snprintf(plain, sizeof plain, "%s%s", path[0] == '/' ? "" : "./", path);
-    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_EXRESCODE;
-    if (sqlite3_open_v2(plain, &store->db, flags, NULL) != SQLITE_OK) {
+    if (sqlite3_libversion_number() < LEAST_VERSION) {
+        return store_fail(&store->base,
+                          "SQLite " LEAST_VERSION_TEXT " or later is needed, and "
+                          "this machine has %s",
+                          sqlite3_libversion());
+    }
+    char *name = store->frozen ? frozen_name(path) : plain_name(path);
+    if (!name) {
+        return store_fail_memory(&store->base);
+    }
+    int flags = (store->frozen ? SQLITE_OPEN_READONLY | SQLITE_OPEN_URI : SQLITE_OPEN_READWRITE) |
+                SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_EXRESCODE;
+    int status = sqlite3_open_v2(name, &store->db, flags, NULL);
+    sqlite3_free(name);
+    if (status != SQLITE_OK) {
         return sqlite_fail(store);
     }
     sqlite3_busy_handler(store->db, wait_for_lock, store);
+    sqlite_take_over_checkpoints(store);
     return 0;
+}
+
+/* Even to read, SQLite makes side files. In a read-only folder it cannot, and beside a read-only
+ * file it makes them read-only too, and leaves them. A file that has no log needs neither. */
+static bool must_freeze(const char *location)
+{
+    char path[PATH_MAX], log[PATH_MAX + sizeof "-wal"];
+    if (!realpath(location, path)) {
+        return false;
+    }
+    snprintf(log, sizeof log, "%s-wal", path);
+    return access(log, F_OK) < 0 && (eaccess(path, W_OK) < 0 || eaccess(dirname(path), W_OK) < 0);
 }
 
 /* Returns the statement on its first row, for the caller to finalize, or NULL. */
@@ -172,6 +227,10 @@ int sqlite_open(store_t *base)
     }
     if (file.st_size == 0) {
         return store_fail_missing(base);
+    }
+    store->frozen = must_freeze(base->location);
+    if (store->frozen) {
+        store->files[FILE_MAIN] = file;
     }
     if (open_file(store, base->location) < 0 || check_format(store) < 0) {
         return -1;
@@ -249,6 +308,7 @@ static void close_file(sqlite_store_t *store)
         sqlite3_finalize(store->statements[i]);
         store->statements[i] = NULL;
     }
+    sqlite_close_guard(store);
     sqlite3_close(store->db);
     store->db = NULL;
 }
@@ -330,8 +390,10 @@ static bool has_log(sqlite3 *db)
 void sqlite_close(store_t *base)
 {
     sqlite_store_t *store = (sqlite_store_t *)base;
-    /* Closing would fold the log into a file that we have no business changing. */
-    if (store->db && (!store->accepted || base->damaged) && has_log(store->db)) {
+    /* Closing would fold the log into a file that we have no business changing, and delete
+     * whichever log has that name by now. */
+    if (store->db &&
+        (!store->accepted || base->damaged ? has_log(store->db) : sqlite_check_files(store) < 0)) {
         sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
     }
     close_file(store);

@@ -63,6 +63,9 @@
  * that out by reading its last event again, and the watcher prompts it to after any reconnection.
  * The next batch is then marked `restarted`, and carries whole terms. Only here can `seq` go back.
  *
+ * The decider's connection is not left to fail at the first write after a quiet night. The decider
+ * probes it every second, and the watcher marks it `suspect` whenever it has lost its own.
+ *
  * A replica that runs out of memory within a batch is `stalled`. It answers nothing from its half
  * changed term, and the watcher keeps waking it until it gets through.
  *
@@ -110,6 +113,7 @@ struct decider {
     /* Fixed once the threads run. */
     char *location;
     bool shared;
+    store_t *writer_store; /* for the watcher, which touches only its `suspect` */
     replica_t *replicas;
     size_t replica_count;
     void (*log)(const char *line);
@@ -121,6 +125,7 @@ struct decider {
     writer_t writer;
     batch_t *oldest, *newest;
     bool failing; /* a failure has been logged, and no commit has succeeded since */
+    int64_t probed_at;
 
     /* The watcher's thread's own. */
     store_t *watcher_store;
@@ -128,6 +133,7 @@ struct decider {
     /* Read by any thread. */
     atomic_bool stopping;
     atomic_bool unreachable;   /* the watcher's last query failed */
+    atomic_bool unwritable;    /* the decider's last probe failed */
     _Atomic int64_t failed_at; /* monotonic_ms of the decider's last failure */
 
     pthread_mutex_t lock;
@@ -142,6 +148,9 @@ struct decider {
 /* The bodies of the two threads, in rounds.c and watcher.c. The argument is the decider. */
 void *decider_main(void *argument);
 void *watcher_main(void *argument);
+
+/* Finds out whether the decider could write now. On its thread, or before that starts. */
+void decider_probe(decider_t *decider);
 
 /* Frees a replica whose loop has ended. */
 void replica_destroy(replica_t *replica);

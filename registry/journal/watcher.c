@@ -46,6 +46,10 @@ static void check_head(decider_t *decider)
     const uint64_t connections = store->connections;
     int64_t head;
     bool unreachable = store->driver->head(store, &head) < 0;
+    /* What ended this connection may have ended the writer's too, and without a word. */
+    if (store->connections != connections) {
+        decider->writer_store->suspect = true;
+    }
     if (unreachable != decider->unreachable) {
         decider_log(decider, store, unreachable ? NULL : "the database is back");
         decider->unreachable = unreachable;

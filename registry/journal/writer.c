@@ -1,27 +1,18 @@
 #include "registry/journal/writer.h"
 
 #include <assert.h>
+#include <stdio.h>
 #include <string.h>
 
-#include "registry/journal/clock.h"
+#include "registry/journal/doubt.h"
 #include "registry/journal/replay.h"
 #include "registry/model/calendar.h"
-
-/* How long to wait for the database to come back and say whether a commit took place. */
-#define DOUBT_PATIENCE_MS 10000
-#define DOUBT_PAUSE_US 100000
 
 typedef struct {
     writer_t *writer;
     committed_t *committed;
     bool same_journal;
 } follower_t;
-
-typedef struct {
-    store_t *store;
-    mmpool_t *pool;
-    const event_t *expected;
-} comparison_t;
 
 static void add_committed(writer_t *writer, committed_t *committed, event_t *first, event_t *last,
                           size_t count)
@@ -157,6 +148,18 @@ int writer_lock(writer_t *writer, committed_t *committed)
     return 0;
 }
 
+int writer_check_zone(writer_t *writer)
+{
+    const char *zone = writer->term->settings->timezone;
+    if (strcmp(zone, writer->zone) != 0) {
+        if (store_accept_zone(writer->store, zone) < 0) {
+            return -1;
+        }
+        snprintf(writer->zone, sizeof writer->zone, "%s", zone);
+    }
+    return 0;
+}
+
 static verdict_t run(draft_t *draft, command_t *command)
 {
     const event_t *previous = draft->last;
@@ -236,6 +239,7 @@ int writer_decide(writer_t *writer, committed_t *committed, command_t *commands)
 {
     assert(writer->term && writer->term->seq == writer->seq);
     int result = 0;
+    writer->commands = commands;
     draft_init(&writer->draft, writer->term, committed->pool, calendar_now());
     if (draft_catch_up(&writer->draft, &writer->agenda) != VERDICT_DONE) {
         result = store_fail_memory(writer->store);
@@ -283,53 +287,6 @@ static int append(store_t *store, const event_t *events, mmpool_t *scratch)
     return 0;
 }
 
-static bool same_text(const char *a, const char *b)
-{
-    return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
-static int compare_row(void *context, const journal_row_t *stored)
-{
-    comparison_t *comparison = context;
-    journal_row_t ours;
-    mmpool_reset(comparison->pool);
-    if (row_from_event(comparison->store, comparison->expected, comparison->pool, &ours) < 0) {
-        return -1;
-    }
-    if (ours.seq != stored->seq || ours.time != stored->time || ours.number != stored->number ||
-        !same_text(ours.actor, stored->actor) || !same_text(ours.kind, stored->kind) ||
-        !same_text(ours.student, stored->student) || !same_text(ours.section, stored->section) ||
-        !same_text(ours.name, stored->name) || !same_text(ours.detail, stored->detail)) {
-        return 1;
-    }
-    comparison->expected = comparison->expected->next;
-    return comparison->expected == NULL;
-}
-
-/* Asks the journal whether a commit that went unanswered took place. Getting the lock shows that
- * the transaction in question has ended, one way or the other. */
-static commit_status_t resolve_doubt(store_t *store, const draft_t *draft, mmpool_t *scratch)
-{
-    const store_error_t cause = store->error;
-    const store_query_t query = {.after = draft->first->seq - 1, .before = draft->last->seq + 1};
-    for (int64_t deadline = monotonic_ms() + DOUBT_PATIENCE_MS; monotonic_ms() < deadline;) {
-        int64_t head;
-        if (store->driver->lock(store, &head) == 0) {
-            store->driver->unlock(store);
-            comparison_t comparison = {store, scratch, draft->first};
-            if (store->driver->scan(store, &query, compare_row, &comparison) >= 0) {
-                /* Rows with our numbers may be another writer's, so all of each was compared. */
-                store->error = cause;
-                return comparison.expected ? COMMIT_FAILED : COMMIT_DONE;
-            }
-        }
-        sleep_us(DOUBT_PAUSE_US);
-    }
-    store_fail(store, "the connection was lost during a commit, which may or may not have taken "
-                      "place");
-    return COMMIT_IN_DOUBT;
-}
-
 static commit_status_t store_draft(store_t *store, const draft_t *draft)
 {
     commit_status_t status = COMMIT_FAILED;
@@ -341,18 +298,29 @@ static commit_status_t store_draft(store_t *store, const draft_t *draft)
     }
     /* Only a database server can be asked. A file's failed commit shows after a crash, if ever. */
     if (status == COMMIT_IN_DOUBT && store->driver->shared) {
-        status = resolve_doubt(store, draft, scratch);
+        status = doubt_resolve(store, draft->first, scratch);
     }
     mmpool_destroy(scratch);
     return status;
+}
+
+/* "You have that seat already" and "the section is full" are answers too, and rest on events that
+ * another writer may have left unconfirmed. */
+static commit_status_t store_nothing(const writer_t *writer)
+{
+    store_t *store = writer->store;
+    if (!writer->commands) {
+        store->driver->unlock(store);
+        return COMMIT_DONE;
+    }
+    return store->driver->commit(store);
 }
 
 commit_status_t writer_commit(writer_t *writer, committed_t *committed)
 {
     const draft_t *draft = &writer->draft;
     if (!draft->first) {
-        writer->store->driver->unlock(writer->store);
-        return COMMIT_DONE;
+        return store_nothing(writer);
     }
     assert(draft->first->seq == writer->seq + 1 && draft->last->seq == writer->term->seq);
     commit_status_t status = store_draft(writer->store, draft);

@@ -4,18 +4,22 @@ import contextlib
 import select
 import socket
 import threading
+import time
 
 
 class Relay:
     """Set `trap` to (text, action). When a client next sends that text, `action(forward)` runs, and
     the connection is cut unless it returns true. While `down`, new connections are refused, and
-    while `silent`, nothing is passed on.
+    while `silent`, nothing is passed on. Like a firewall, it forgets a connection that has been
+    idle for `memory` seconds, and `forget()` does that to all that are open.
     """
 
     def __init__(self, port):
         self.trap = None
         self.down = False
         self.silent = False
+        self.memory = float("inf")
+        self._forgot_at = 0
         self._target = ("127.0.0.1", port)
         self._listener = socket.create_server(("127.0.0.1", 0))
         self._closed = threading.Event()
@@ -25,6 +29,9 @@ class Relay:
 
     def reroute(self, url):
         return url.replace(f":{self._target[1]}/", f":{self.port}/") + "?sslmode=disable"
+
+    def forget(self):
+        self._forgot_at = time.monotonic()
 
     def _accept(self):
         while not self._closed.is_set():
@@ -51,12 +58,15 @@ class Relay:
     def _carry(self, client):
         with client, contextlib.suppress(OSError), \
                 socket.create_connection(self._target) as database:
+            opened = used = time.monotonic()
             while not self._closed.is_set():
                 for source in select.select([client, database], [], [], 0.1)[0]:
                     if not (data := source.recv(65536)):
                         return
-                    if self.silent:
+                    now = time.monotonic()
+                    if self.silent or opened < self._forgot_at or now - used > self.memory:
                         continue
+                    used = now
                     if source is database:
                         client.sendall(data)
                     elif not self._pass_on(data, database):

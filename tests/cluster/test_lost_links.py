@@ -3,6 +3,7 @@
 import os
 import signal
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -126,3 +127,31 @@ def test_a_database_that_falls_silent_is_given_up_and_found_again(relay, school)
     relay.silent = False
     wait_until(lambda: server.client.get("/readyz").status == 200)
     student.change(add=["A"]).ok()
+
+
+def test_an_idle_writer_is_not_forgotten_by_a_firewall(relay, school):
+    student = serve_through(relay, school).login("s1")
+    relay.memory = 2.5
+    time.sleep(3)
+    student.change(add=["A"]).ok()
+
+
+def test_a_write_on_a_dead_connection_moves_when_the_watcher_does(relay, school):
+    student = serve_through(relay, school).login("s1")
+    relay.forget()
+    student.change(add=["A"]).ok()
+    assert seated(school) == ["s1"]
+
+
+def test_a_server_whose_database_takes_no_writes_is_not_ready(school, postgres):
+    setting = f"ALTER DATABASE {school.db.rsplit('/', 1)[1]} SET default_transaction_read_only = "
+    server = school.serve()
+    server.login("s1").change(drop=["A"]).ok()
+    postgres.query(postgres.url(), setting + "on")
+    postgres.query(school.db, "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+                              "WHERE datname = current_database() AND pid <> pg_backend_pid()")
+    wait_until(lambda: server.client.get("/readyz").status == 503)
+    assert "read-only" in server.stderr
+    postgres.query(postgres.url(), setting + "off")
+    wait_until(lambda: server.client.get("/readyz").status == 200)
+    server.login("s1").change(add=["A"]).ok()

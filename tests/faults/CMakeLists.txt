@@ -1,6 +1,15 @@
-if(MILLENNIUM_TESTS)
-  add_library(bad_disk MODULE bad_disk.c)
-  target_link_libraries(bad_disk PRIVATE ${CMAKE_DL_LIBS})
-  set_target_properties(bad_disk PROPERTIES PREFIX ""
+function(add_preload name)
+  add_library(${name} MODULE ${name}.c)
+  target_link_libraries(${name} PRIVATE ${CMAKE_DL_LIBS})
+  set_target_properties(${name} PROPERTIES PREFIX ""
                         LIBRARY_OUTPUT_DIRECTORY "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+endfunction()
+
+if(MILLENNIUM_TESTS)
+  add_preload(bad_disk)
+  add_preload(old_sqlite)
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    add_preload(pause_checkpoint)
+    target_compile_options(pause_checkpoint PRIVATE -mno-red-zone)
+  endif()
 endif()

@@ -39,14 +39,15 @@ class Cluster:
     """`with Cluster() as cluster` starts it, and removes it afterwards.
 
     Syncs are off unless `durable`, which a benchmark needs. With `copy_of`, it starts as a copy of
-    that running cluster as it is then.
+    that running cluster as it is then, and with `follows` too, as its streaming standby.
     """
 
-    def __init__(self, durable=False, copy_of=None):
+    def __init__(self, durable=False, copy_of=None, follows=False):
         self.password = copy_of.password if copy_of else secrets.token_hex(12)
         self.process = None
         self._durable = durable
         self._copy_of = copy_of
+        self._follows = follows
         self._numbers = itertools.count(1)
         self._home = Path(tempfile.mkdtemp(prefix="millennium-postgres-"))
         self._data = self._home / "data"
@@ -67,7 +68,8 @@ class Cluster:
     def _create(self):
         if self._copy_of:
             self._run("pg_basebackup", "-d", self._copy_of.url(), "-D", self._data, "--no-sync",
-                      "--checkpoint=fast", "--no-manifest")
+                      "--checkpoint=fast", "--no-manifest",
+                      *(["--write-recovery-conf"] if self._follows else []))
             return
         password = self._home / "password"
         password.write_text(self.password)
@@ -81,7 +83,7 @@ class Cluster:
             words = (self._data / "postmaster.pid").read_text().split()
         except FileNotFoundError:
             return False
-        return words[:1] == [str(self.process.pid)] and words[-1] == "ready"
+        return words[:1] == [str(self.process.pid)] and words[-1] in ("ready", "standby")
 
     @property
     def log(self):
