@@ -6,6 +6,7 @@ import { get, query } from "../lib/http.js";
 import { formatInstant } from "../lib/time.js";
 import { card, pager } from "../lib/widgets.js";
 import { sectionLink, studentLink, table } from "./parts.js";
+import { formatActor } from "./role.js";
 import { currentTrail, turnTo } from "./router.js";
 
 /**
@@ -74,7 +75,7 @@ export async function historyCard(path, other) {
     other === "Student"
       ? event.student && studentLink(event.student)
       : event.section && sectionLink(event.section),
-    event.actor,
+    formatActor(event.actor),
   ]);
   return card(
     "History",

@@ -11,6 +11,7 @@ import { exportsView } from "./exports.js";
 import { importView } from "./import.js";
 import { lotteryView } from "./lottery.js";
 import { warningCallouts } from "./parts.js";
+import { loadMember, may, member, ROLES } from "./role.js";
 import { currentRoute, href, router } from "./router.js";
 import { sectionsView } from "./sections.js";
 import { studentsView } from "./students.js";
@@ -35,6 +36,16 @@ const VIEWS = [
   ["tokens", "Tokens", "key", tokensView],
 ];
 
+/**
+ * The route without which a view is of no use. Any other view is the registrar's.
+ * @type {Record<string, string>}
+ */
+const NEEDS = { sections: "/sections/{id}/roster", students: "/students/{id}" };
+
+function ownViews() {
+  return VIEWS.filter(([name]) => may("GET", NEEDS[name] ?? "/dashboard"));
+}
+
 /** @type {string | null} */
 let registrar = null;
 let termName = "";
@@ -48,12 +59,14 @@ async function enter(name) {
   if (name === null) {
     drawSignIn();
   } else {
+    await loadMember();
+    router.home = ownViews()[0][0];
     await navigate();
   }
 }
 
 function drawSignIn() {
-  const hint = "millennium init prints the first one.";
+  const hint = "Or any other staff token. millennium init prints the first one.";
   const signIn = form(
     async (values) =>
       enter((await send("POST", "/admin/login", { token: values.text("token") })).name),
@@ -84,14 +97,14 @@ async function signOut() {
 /** @param {Child} content */
 function drawFrame(content) {
   const { view, id } = currentRoute();
-  const links = VIEWS.map(([name, label, picture]) =>
+  const links = ownViews().map(([name, label, picture]) =>
     h("a", { href: href(name), "aria-current": name === view && "page" }, icon(picture), label),
   );
   const sidebar = h(
     "aside",
     { class: "sidebar" },
     brand(termName),
-    h("nav", { "aria-label": "Registrar" }, links),
+    h("nav", { "aria-label": ROLES[member.role] }, links),
     h(
       "div",
       { class: "account row between" },
@@ -113,16 +126,16 @@ function drawFrame(content) {
 
 async function loadView() {
   const route = currentRoute();
-  const [, label, , view] = VIEWS.find(([name]) => name === route.view) ?? [];
-  const term = await get("/admin/term");
+  const [, label, , view] = ownViews().find(([name]) => name === route.view) ?? [];
+  const term = await get(may("GET", "/term") ? "/admin/term" : "/term");
   adoptTerm(term);
   termName = term.name;
-  document.title = `${label ?? "Not found"} · ${term.name} · Registrar`;
+  document.title = `${label ?? "Not found"} · ${term.name} · ${ROLES[member.role]}`;
   if (!view) {
     return empty("search", "There is no such page", "Choose one from the menu.");
   }
   const [title, ...rest] = [await view(route, term)].flat();
-  const warnings = WARNED_VIEWS.includes(route.view) ? warningCallouts(term.warnings) : [];
+  const warnings = WARNED_VIEWS.includes(route.view) ? warningCallouts(term.warnings ?? []) : [];
   return [
     title,
     warnings.length > 0 && h("div", { class: "stack", key: "warnings" }, warnings),

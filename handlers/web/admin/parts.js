@@ -8,6 +8,7 @@ import { input } from "../lib/forms.js";
 import { query, send } from "../lib/http.js";
 import { toLocalInput } from "../lib/time.js";
 import { button, callout } from "../lib/widgets.js";
+import { may } from "./role.js";
 import { href, router } from "./router.js";
 
 /** @import {Child} from "../lib/dom.js" */
@@ -74,12 +75,12 @@ export function stat(label, value, note) {
 
 /** @param {string} id */
 export function sectionLink(id) {
-  return h("a", { href: href("sections", id) }, id);
+  return may("GET", "/sections/{id}") ? h("a", { href: href("sections", id) }, id) : id;
 }
 
 /** @param {string} id */
 export function studentLink(id) {
-  return h("a", { href: href("students", id) }, id);
+  return may("GET", "/students/{id}") ? h("a", { href: href("students", id) }, id) : id;
 }
 
 /**

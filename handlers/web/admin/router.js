@@ -17,7 +17,7 @@ import { query } from "../lib/http.js";
 export function currentRoute() {
   const address = new URL(`/${location.hash.replace(/^[#/\\]+/, "")}`, location.origin);
   const params = address.searchParams;
-  return { view: address.pathname.slice(1) || "dashboard", id: params.get("id") ?? "", params };
+  return { view: address.pathname.slice(1) || router.home, id: params.get("id") ?? "", params };
 }
 
 /**
@@ -29,6 +29,8 @@ export function href(view, id) {
 }
 
 export const router = {
+  /** The view of an address that names none. */
+  home: "dashboard",
   /** Fetches and draws the current view again; main.js supplies it. */
   reload: async () => {},
 };

@@ -7,6 +7,7 @@ import { checkbox, field, fieldset, input, repeater, select } from "../lib/forms
 import { url } from "../lib/http.js";
 import { DAYS, MAX_WEEKS } from "../lib/meetings.js";
 import { commit, instantInput, readInstant } from "./parts.js";
+import { member } from "./role.js";
 
 /** @import {Values} from "../lib/forms.js" */
 /** @import {Meeting, Section} from "../lib/types.js" */
@@ -97,6 +98,8 @@ function reservationFields(reservation) {
 function readSection(values) {
   return {
     ...Object.fromEntries(TEXT_MEMBERS.map((name) => [name, values.text(name)])),
+    ...(member.role !== "registrar" && { crosslist: undefined }),
+    instructor_logins: values.list("instructor_logins"),
     capacity: values.number("capacity"),
     credits: values.number("credits"),
     max_credits: values.number("max_credits"),
@@ -110,7 +113,7 @@ function readSection(values) {
   };
 }
 
-/** @param {Section | null} section */
+/** @param {(Section & {instructor_logins?: string[]}) | null} section */
 function basicFields(section) {
   const credits = { type: "number", min: 0, step: 0.01 };
   const description = field(
@@ -125,6 +128,13 @@ function basicFields(section) {
     input("Title", "title", section?.title),
     input("Capacity", "capacity", section?.capacity, { type: "number", min: 0, required: true }),
     input("Instructor", "instructor", section?.instructor),
+    input(
+      "Class list shown to",
+      "instructor_logins",
+      section?.instructor_logins?.join(", "),
+      {},
+      "Instructors, by token name or sign-on, with commas between.",
+    ),
     input("Component", "component", section?.component, { placeholder: "lecture, lab…" }),
     input("Credits", "credits", section?.credits, credits),
     input("Most credits", "max_credits", section?.max_credits, credits, "Only if students choose."),
@@ -132,7 +142,9 @@ function basicFields(section) {
       "Credit choices",
       select(CREDIT_CHOICES, section?.credits_either ? "either" : "range", { name: "choices" }),
     ),
-    input("Cross-listed with", "crosslist", section?.crosslist),
+    input("Cross-listed with", "crosslist", section?.crosslist, {
+      disabled: member.role !== "registrar",
+    }),
     input("Prerequisites", "prerequisites", section?.prerequisites, {
       placeholder: "CS101 and MA101",
     }),

@@ -3,10 +3,19 @@
 import { h } from "../lib/dom.js";
 import { count, dotted, formatCredits } from "../lib/format.js";
 import { searchBox } from "../lib/forms.js";
-import { get, query, url } from "../lib/http.js";
+import { API, get, getSections, query, url } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { formatInstant } from "../lib/time.js";
-import { button, card, empty, facts, meetingLines, pager, seatCount } from "../lib/widgets.js";
+import {
+  button,
+  card,
+  downloadLink,
+  empty,
+  facts,
+  meetingLines,
+  pager,
+  seatCount,
+} from "../lib/widgets.js";
 import { historyCard } from "./history.js";
 import {
   askToCancel,
@@ -19,25 +28,42 @@ import {
   table,
   toCsv,
 } from "./parts.js";
+import { formatActor, loadMember, may, member } from "./role.js";
 import { currentTrail, href, refine, turnTo } from "./router.js";
 import { editSection } from "./section_form.js";
+import { grantOverride, revokeOverride } from "./student_actions.js";
 
-/** @import {Problem, Section, SectionPage} from "../lib/types.js" */
+/** @import {Problem, Rule, Section, SectionPage} from "../lib/types.js" */
 
 /**
  * @typedef {{student: string, name: string, email: string, since: string}} Person
  * @typedef {object} Roster
  * @property {(Person & {credits: number})[]} enrolled
  * @property {(Person & {position: number, problems: Problem[]})[]} waitlist
+ * @property {Record<"student" | "rule" | "actor" | "time", string>[]} [overrides]
  */
+
+/**
+ * A department's or an instructor's sections that have every word, on one page.
+ * @param {string} q
+ */
+async function ownSections(q) {
+  await loadMember();
+  const words = q.toLowerCase().split(" ");
+  const sections = (await getSections(member.sections ?? [])).filter((one) => {
+    const text = [one.id, one.course, one.title, one.instructor].join(" ").toLowerCase();
+    return words.every((word) => text.includes(word));
+  });
+  return { sections, total: sections.length, next: null };
+}
 
 /** @param {string} q */
 async function sectionList(q) {
   const trail = currentTrail();
-  /** @type {SectionPage} */
-  const { sections, total, next } = await get(
-    `/admin/sections?${query({ q, cursor: trail.at(-1) })}`,
-  );
+  /** @type {Pick<SectionPage, "sections" | "total" | "next">} */
+  const { sections, total, next } = member.sections
+    ? await ownSections(q)
+    : await get(`/admin/sections?${query({ q, cursor: trail.at(-1) })}`);
   const rows = sections.map((section) => [
     sectionLink(section.id),
     [
@@ -53,13 +79,21 @@ async function sectionList(q) {
   ]);
   const none = q
     ? empty("search", "No sections match", "Try fewer words.")
-    : empty("book", "No sections yet", "Upload your catalog, or add sections one by one.");
+    : empty(
+        "book",
+        "No sections yet",
+        member.sections
+          ? "The registrar decides which sections are yours."
+          : "Upload your catalog, or add sections one by one.",
+      );
   return [
     heading(
       "Sections",
       h("span", { role: "status" }, count(total, "section")),
-      h("a", { class: "button", href: href("import", "sections") }, icon("upload"), "Upload"),
-      button([icon("plus"), "Add section"], () => editSection(null), "primary"),
+      may("POST", "/import/{table}") &&
+        h("a", { class: "button", href: href("import", "sections") }, icon("upload"), "Upload"),
+      may("POST", "/sections") &&
+        button([icon("plus"), "Add section"], () => editSection(null), "primary"),
     ),
     h(
       "section",
@@ -113,7 +147,8 @@ function rosterCards(id, { enrolled, waitlist }) {
     ),
     card(
       "Waitlist",
-      null,
+      waiting.length > 0 &&
+        downloadLink("Both lists", API + url`/admin/sections/${id}/roster?format=csv`),
       table(
         ["Place", "Student", "Name", "Waiting because", "Since"],
         waiting,
@@ -121,6 +156,28 @@ function rosterCards(id, { enrolled, waitlist }) {
       ),
     ),
   ];
+}
+
+/**
+ * @param {string} section
+ * @param {NonNullable<Roster["overrides"]>} overrides
+ */
+async function overridesCard(section, overrides) {
+  /** @type {{rules: Rule[]}} */
+  const { rules } = await get("/rules");
+  const rows = overrides.map(({ student, rule, actor, time }) => [
+    studentLink(student),
+    rules.find(({ code }) => code === rule)?.title ?? rule,
+    dotted(formatActor(actor), formatInstant(time)),
+    button("Revoke", () => revokeOverride(student, section, rule), "small", {
+      "aria-label": `Revoke the override for ${student}`,
+    }),
+  ]);
+  return card(
+    "Overrides",
+    button("Grant override", () => grantOverride({ section }, rules), "small"),
+    table(["Student", "Rule", "By", ""], rows),
+  );
 }
 
 /** @param {Section} section */
@@ -146,11 +203,11 @@ function detailsCard(section) {
 /** @param {string} id */
 async function sectionPage(id) {
   const path = url`/sections/${id}`;
-  /** @type {[Section, Roster, Element]} */
+  /** @type {[Section, Roster, Element | false]} */
   const [section, roster, events] = await Promise.all([
     get(`/admin${path}`),
     get(`/admin${path}/roster`),
-    historyCard(path, "Student"),
+    may("GET", "/sections/{id}/history") && historyCard(path, "Student"),
   ]);
   const warning = `This drops ${count(section.enrolled, "student")} and ${section.waiting} waiting, each with a notice, and takes the section out of the catalog.`;
   const cancel = () =>
@@ -165,8 +222,8 @@ async function sectionPage(id) {
     heading(
       dotted(section.course, section.title),
       dotted(`Section ${id}`, section.component),
-      button("Cancel section", cancel, "danger"),
-      button("Edit", () => editSection(section), "primary"),
+      may("DELETE", "/sections/{id}") && button("Cancel section", cancel, "danger"),
+      may("PATCH", "/sections/{id}") && button("Edit", () => editSection(section), "primary"),
     ),
     h(
       "div",
@@ -178,6 +235,7 @@ async function sectionPage(id) {
     ),
     detailsCard(section),
     rosterCards(id, roster),
+    roster.overrides && (await overridesCard(id, roster.overrides)),
     events,
   ];
 }

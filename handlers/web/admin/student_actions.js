@@ -104,25 +104,38 @@ export function addCompleted(id) {
 }
 
 /**
- * @param {string} id
+ * Asks for whichever of the student and the section is not given.
+ * @param {{student?: string, section?: string}} given
  * @param {Rule[]} rules
  */
-export function grantOverride(id, rules) {
+export function grantOverride({ student, section }, rules) {
   /** @type {[string, string][]} */
   const choices = rules.map(({ code, title }) => [code, title]);
   const body = [
-    input("Section ID", "section", "", { required: true }),
+    !student && input("Student ID", "student", "", { required: true }),
+    !section && input("Section ID", "section", "", { required: true }),
     field("Rule to set aside", select(choices, "prerequisite", { name: "rule" })),
     input("Reason", "reason", "", { required: true }, "Kept in the history."),
   ];
   ask({ title: "Grant an override", body, confirm: "Grant" }, (values) => {
     const override = {
-      section: values.text("section"),
+      section: section ?? values.text("section"),
       rule: values.text("rule"),
       reason: values.text("reason"),
     };
+    const id = student ?? values.text("student");
     return commit("POST", url`/students/${id}/overrides`, override, "The override is granted.");
   });
+}
+
+/**
+ * @param {string} student
+ * @param {string} section
+ * @param {string} rule
+ */
+export function revokeOverride(student, section, rule) {
+  const path = url`/students/${student}/overrides/${section}/${rule}`;
+  return commit("DELETE", path, undefined, "The override is revoked. A seat taken under it stays.");
 }
 
 /**

@@ -8,6 +8,7 @@ import { timetable } from "../lib/timetable.js";
 import { button, callout, card, facts, meetingLines } from "../lib/widgets.js";
 import { historyCard } from "./history.js";
 import { askToCancel, commit, heading, padded, sectionLink, table } from "./parts.js";
+import { formatActor, may } from "./role.js";
 import {
   addCompleted,
   changeCourses,
@@ -16,6 +17,7 @@ import {
   leaveWaitlist,
   placeHold,
   reissueCode,
+  revokeOverride,
 } from "./student_actions.js";
 
 /** @import {Me, Rule, Section, Term, Times} from "../lib/types.js" */
@@ -24,9 +26,11 @@ import {
  * @typedef {Times & {student: string, name: string, email: string, groups: string[],
  *   max_credits: number | null, hold: string}} StudentRecord
  * @typedef {Record<"section" | "rule" | "reason" | "actor" | "time", string>} Override
- * @typedef {Me & {record: StudentRecord, completed: {course: string, grade: string}[],
+ * @typedef {Me & {record: StudentRecord, completed?: {course: string, grade: string}[],
  *   overrides: Override[]}} StudentFile
  */
+
+const mayEdit = () => may("PATCH", "/students/{id}");
 
 /** @param {StudentFile} file */
 function recordCard(file) {
@@ -41,14 +45,16 @@ function recordCard(file) {
     ["Closes", file.closes_at && formatInstant(file.closes_at)],
     [
       "Completed",
-      file.completed
-        .map(({ course, grade }) => (grade ? `${course} (${grade})` : course))
-        .join(", ") || "None",
+      file.completed &&
+        (file.completed
+          .map(({ course, grade }) => (grade ? `${course} (${grade})` : course))
+          .join(", ") ||
+          "None"),
     ],
   ]);
   return card(
     "Record",
-    button("Add completed course", () => addCompleted(file.student), "small"),
+    mayEdit() && button("Add completed course", () => addCompleted(file.student), "small"),
     padded(details),
   );
 }
@@ -65,14 +71,15 @@ function enrolmentsCard(file, held, rules) {
       sectionLink(section.id),
       [dotted(section.course, section.title), meetingLines(section)],
       file.enrolled_credits[section.id],
-      button("Drop", () => changeCourses(file, rules, together), "small", {
-        "aria-label": `Drop ${section.id}`,
-      }),
+      mayEdit() &&
+        button("Drop", () => changeCourses(file, rules, together), "small", {
+          "aria-label": `Drop ${section.id}`,
+        }),
     ];
   });
   return card(
     "Enrolments",
-    button("Add or drop", () => changeCourses(file, rules, []), "small"),
+    mayEdit() && button("Add or drop", () => changeCourses(file, rules, []), "small"),
     table(["Section", "Course", "Credits", ""], rows, "Not enrolled in anything."),
   );
 }
@@ -83,9 +90,10 @@ function waitlistCard({ student, waitlisted }) {
     sectionLink(section),
     position,
     problems.map(({ detail }) => detail).join(" "),
-    button("Remove", () => leaveWaitlist(student, section), "small", {
-      "aria-label": `Remove from the waitlist for ${section}`,
-    }),
+    mayEdit() &&
+      button("Remove", () => leaveWaitlist(student, section), "small", {
+        "aria-label": `Remove from the waitlist for ${section}`,
+      }),
   ]);
   return (
     rows.length > 0 &&
@@ -99,19 +107,21 @@ function waitlistCard({ student, waitlisted }) {
  */
 function overridesCard({ student, overrides }, rules) {
   const rows = overrides.map(({ section, rule, reason, actor, time }) => {
-    const path = url`/students/${student}/overrides/${section}/${rule}`;
-    const revoke = () =>
-      commit("DELETE", path, undefined, "The override is revoked. A seat taken under it stays.");
+    const revoke = () => revokeOverride(student, section, rule);
     return [
       sectionLink(section),
       rules.find(({ code }) => code === rule)?.title ?? rule,
-      [reason, h("span", { class: "detail muted" }, dotted(actor, formatInstant(time)))],
-      button("Revoke", revoke, "small", { "aria-label": `Revoke the override for ${section}` }),
+      [
+        reason,
+        h("span", { class: "detail muted" }, dotted(formatActor(actor), formatInstant(time))),
+      ],
+      mayEdit() &&
+        button("Revoke", revoke, "small", { "aria-label": `Revoke the override for ${section}` }),
     ];
   });
   return card(
     "Overrides",
-    button("Grant override", () => grantOverride(student, rules), "small"),
+    mayEdit() && button("Grant override", () => grantOverride({ student }, rules), "small"),
     table(
       ["Section", "Rule", "Reason", ""],
       rows,
@@ -132,10 +142,10 @@ function actions({ student: id, record, enrolled, hold }) {
       confirm: "Remove student",
     });
   return [
-    button("Remove", cancel, "danger"),
+    mayEdit() && button("Remove", cancel, "danger"),
     button("New access code", () => reissueCode(id)),
-    !hold && button("Place hold", () => placeHold(id)),
-    button("Edit", () => editStudent(record), "primary"),
+    !hold && mayEdit() && button("Place hold", () => placeHold(id)),
+    mayEdit() && button("Edit", () => editStudent(record), "primary"),
   ];
 }
 
@@ -145,10 +155,10 @@ function actions({ student: id, record, enrolled, hold }) {
  */
 export async function studentPage(id, term) {
   const path = url`/students/${id}`;
-  /** @type {[StudentFile, Element, {rules: Rule[]}]} */
+  /** @type {[StudentFile, Element | false, {rules: Rule[]}]} */
   const [file, events, { rules }] = await Promise.all([
     get(`/admin${path}`),
-    historyCard(path, "Section"),
+    may("GET", "/students/{id}/history") && historyCard(path, "Section"),
     get("/rules"),
   ]);
   const held = await getSections(file.enrolled);
@@ -171,7 +181,7 @@ export async function studentPage(id, term) {
           "div",
           { class: "row wrap between" },
           h("p", {}, h("strong", {}, "Hold: "), file.hold),
-          lift,
+          mayEdit() && lift,
         ),
       ),
     h(

@@ -7,6 +7,7 @@ import { get, query } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { badge, button, empty, pager } from "../lib/widgets.js";
 import { heading, studentLink, table } from "./parts.js";
+import { may } from "./role.js";
 import { currentTrail, href, refine, turnTo } from "./router.js";
 import { editStudent } from "./student_actions.js";
 import { studentPage } from "./student_file.js";
@@ -36,16 +37,24 @@ export async function studentsView({ id, params }, term) {
     row.enrolled_count,
     row.waitlisted_count,
   ]);
+  const mayAdd = may("POST", "/students");
   const none =
-    q || hold
-      ? empty("search", "No students match", "Search by id, name or email.")
-      : empty("people", "No students yet", "Upload a list, and each student gets an access code.");
+    total > rows.length && !mayAdd
+      ? empty("search", "Find one student", "Type an id, name or email until only one matches.")
+      : q || hold || !mayAdd
+        ? empty("search", "No students match", "Search by id, name or email.")
+        : empty(
+            "people",
+            "No students yet",
+            "Upload a list, and each student gets an access code.",
+          );
   return [
     heading(
       "Students",
       h("span", { role: "status" }, count(total, "student")),
-      h("a", { class: "button", href: href("import", "students") }, icon("upload"), "Upload"),
-      button([icon("plus"), "Add student"], () => editStudent(null), "primary"),
+      mayAdd &&
+        h("a", { class: "button", href: href("import", "students") }, icon("upload"), "Upload"),
+      mayAdd && button([icon("plus"), "Add student"], () => editStudent(null), "primary"),
     ),
     h(
       "section",
@@ -54,11 +63,12 @@ export async function studentsView({ id, params }, term) {
         "div",
         { class: "toolbar" },
         searchBox("Search id, name or email", q, (value) => refine({ q: value })),
-        checkbox(
-          "With a hold",
-          { checked: hold, onchange: () => refine({ hold: hold ? "" : "1" }) },
-          "chip",
-        ),
+        mayAdd &&
+          checkbox(
+            "With a hold",
+            { checked: hold, onchange: () => refine({ hold: hold ? "" : "1" }) },
+            "chip",
+          ),
       ),
       rows.length
         ? table(["Student", "Name", "Groups", "Credits", "Sections", "Waiting"], rows)
