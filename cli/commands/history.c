@@ -3,11 +3,13 @@
 
 #include "cli/commands.h"
 #include "cli/listing.h"
+#include "registry/model/notice.h"
 
 static void list_detail(listing_t *listing, const event_t *event)
 {
     const record_type_t *type = event_record_type(event->kind);
-    listing_text(listing, event->name);
+    char name[NOTICE_KIND_SIZE];
+    listing_text(listing, notice_plain_name(event, name));
     if (event->kind == EVENT_ENROLLED) {
         listing_append(listing, "credits: %g", (double)event->number / 100);
     } else if (type) {

@@ -2,6 +2,7 @@
 #include "handlers/core/args.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
+#include "registry/model/notice.h"
 
 typedef struct {
     uv_work_t work;
@@ -30,7 +31,8 @@ static int put_event(void *context, const event_t *event)
     render_text(out, "actor", event->actor);
     render_text(out, "student", event->student);
     render_text(out, "section", event->section);
-    render_text(out, "name", event->name);
+    char name[NOTICE_KIND_SIZE];
+    render_text(out, "name", notice_plain_name(event, name));
     render_credits(out, "credits", event->kind == EVENT_ENROLLED ? (int32_t)event->number : UNSET);
     render_text(out, "text", event_is_secret(event->kind) ? NULL : event->text);
     if (event->record) {

@@ -1,57 +1,145 @@
 /* What a student keeps beside the timetable: cart, ballot, notices and calendar. */
+#include <sodium.h>
+#include <stdio.h>
+#include <string.h>
+
 #include "handlers/core/args.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
 #include "handlers/student/profile.h"
 #include "registry/export/icalendar.h"
 #include "registry/model/calendar.h"
+#include "registry/model/notice.h"
 #include "registry/rules/lottery.h"
 #include "registry/rules/student.h"
 
-void me_cart(call_t *call)
+#define TAG_BYTES 12
+#define TAG_SIZE (2 * TAG_BYTES + 1)
+
+/* A cart or a ballot: a record that is replaced whole, and whose ETag is the hash of its JSON. */
+typedef struct {
+    const record_type_t *type;
+    const void *(*of)(const student_t *student); /* never NULL */
+    verdict_t (*save)(draft_t *draft, const char *student, const void *record);
+    call_answer_t show;
+} paper_t;
+
+typedef struct {
+    const paper_t *paper;
+    const void *record;
+    const char *if_match; /* or NULL */
+} saving_t;
+
+static void render_tagged(mmpool_buf_t *out, const record_type_t *type, const void *record,
+                          char tag[TAG_SIZE])
 {
-    static const change_t empty;
+    unsigned char hash[crypto_generichash_BYTES_MIN];
+    render_record(out, NULL, type, record);
+    crypto_generichash(hash, sizeof hash, (const unsigned char *)out->data, out->length, NULL, 0);
+    sodium_bin2hex(tag, TAG_SIZE, hash, TAG_BYTES);
+}
+
+static void show_paper(call_t *call, const paper_t *paper)
+{
     const student_t *student = call_student(call);
     if (student) {
-        render_record(&call->request->reply, NULL, &change_type,
-                      student->cart ? student->cart : &empty);
+        char tag[TAG_SIZE], quoted[TAG_SIZE + 2];
+        render_tagged(&call->request->reply, paper->type, paper->of(student), tag);
+        snprintf(quoted, sizeof quoted, "\"%s\"", tag);
+        reply_header(call->request, "ETag", quoted);
         call_send(call, 200);
     }
 }
 
-static verdict_t decide_cart(call_t *call, draft_t *draft)
+/* The condition is tested here, where no other write can come between the test and the save. A
+ * repeat of a write whose reply was lost finds its own result, and passes (RFC 9110, 13.1.1). */
+static verdict_t decide_saving(call_t *call, draft_t *draft)
 {
-    return cart_save(draft, call_student_id(call), call->data);
+    const saving_t *saving = call->data;
+    const paper_t *paper = saving->paper;
+    const student_t *student = term_student(draft->term, call_student_id(call));
+    if (student && saving->if_match && strcmp(saving->if_match, "*") != 0 &&
+        !record_equal(paper->type, saving->record, paper->of(student))) {
+        char tag[TAG_SIZE];
+        mmpool_buf_t json;
+        mmpool_buf_init(&json, draft->pool);
+        render_tagged(&json, paper->type, paper->of(student), tag);
+        if (json.failed) {
+            return VERDICT_FAILED;
+        }
+        /* A proxy that compresses a reply makes its tag weak, or adds to it. */
+        if (!strstr(saving->if_match, tag)) {
+            return draft_tell(draft, VERDICT_REFUSED, MESSAGE(STALE_COPY));
+        }
+    }
+    return paper->save(draft, call_student_id(call), saving->record);
+}
+
+static void refuse_saving(call_t *call)
+{
+    const problem_t *problem = call->outcome->problems;
+    if (problem && problem->message && problem->message->id == MESSAGE_STALE_COPY) {
+        call_tell(call, 412, problem->message);
+    } else {
+        call_refuse(call, call->outcome->verdict, problem);
+    }
+}
+
+static void save_paper(call_t *call, const paper_t *paper)
+{
+    const void *record = args_record(call, paper->type);
+    saving_t *saving = record ? call_alloc_data(call, sizeof *saving) : NULL;
+    if (saving) {
+        *saving = (saving_t){paper, record, request_header(call->request, "If-Match")};
+        call->refused = refuse_saving;
+        call_submit(call, decide_saving, paper->show);
+    }
+}
+
+static const void *cart_of(const student_t *student)
+{
+    static const change_t empty;
+    return student->cart ? student->cart : &empty;
+}
+
+static verdict_t save_cart(draft_t *draft, const char *student, const void *record)
+{
+    return cart_save(draft, student, record);
+}
+
+static const paper_t cart = {&change_type, cart_of, save_cart, me_cart};
+
+void me_cart(call_t *call)
+{
+    show_paper(call, &cart);
 }
 
 void me_save_cart(call_t *call)
 {
-    if (args_record(call, &change_type)) {
-        call_submit(call, decide_cart, me_cart);
-    }
+    save_paper(call, &cart);
 }
+
+static const void *ballot_of(const student_t *student)
+{
+    static const ballot_t empty;
+    return student->ballot ? student->ballot : &empty;
+}
+
+static verdict_t save_ballot(draft_t *draft, const char *student, const void *record)
+{
+    return lottery_rank(draft, student, record);
+}
+
+static const paper_t ballot = {&ballot_type, ballot_of, save_ballot, me_ballot};
 
 void me_ballot(call_t *call)
 {
-    static const ballot_t empty;
-    const student_t *student = call_student(call);
-    if (student) {
-        render_record(&call->request->reply, NULL, &ballot_type,
-                      student->ballot ? student->ballot : &empty);
-        call_send(call, 200);
-    }
-}
-
-static verdict_t decide_ballot(call_t *call, draft_t *draft)
-{
-    return lottery_rank(draft, call_student_id(call), call->data);
+    show_paper(call, &ballot);
 }
 
 void me_save_ballot(call_t *call)
 {
-    if (args_record(call, &ballot_type)) {
-        call_submit(call, decide_ballot, me_ballot);
-    }
+    save_paper(call, &ballot);
 }
 
 void me_notices(call_t *call)
@@ -67,9 +155,11 @@ void me_notices(call_t *call)
         render_open(out, NULL, '{');
         render_int(out, "seq", event->seq);
         render_instant(out, "time", event->time);
-        render_text(out, "kind", event->name);
+        char kind[NOTICE_KIND_SIZE];
+        render_text(out, "kind", notice_plain_name(event, kind));
         render_optional_text(out, "section", event->section);
         render_text(out, "text", event->text);
+        notice_write_message(event, out);
         render_bool(out, "read", event->seq <= student->notices_read);
         mmpool_buf_putc(out, '}');
     }

@@ -70,14 +70,20 @@ verdict_t draft_notify(draft_t *draft, const student_t *student, const section_t
         message->section = section->id;
         message->course = section->spec->course;
     }
+    mmpool_buf_t out; /* the name, as notice.h describes it */
+    mmpool_buf_init(&out, draft->pool);
+    mmpool_buf_printf(&out, "%s {", message_code(message->id));
+    message_write(message, &out);
+    mmpool_buf_putc(&out, '}');
+    const char *name = mmpool_buf_string(&out);
     const char *text = message_english(message, draft->pool);
-    if (!text) {
+    if (!name || !text) {
         return VERDICT_FAILED;
     }
     return draft_emit(draft, (event_t){.kind = EVENT_NOTICE,
                                        .student = student->id,
                                        .section = message->section,
-                                       .name = message_code(message->id),
+                                       .name = name,
                                        .text = text});
 }
 

@@ -109,6 +109,10 @@ WORDING(INVALID_BALLOT_SIZE, "invalid_request", "ballot_size",
 WORDING(INVALID_CHOICE, "invalid_request", "choice",
         "Choice {rank} must add 1 to {limit} sections and drop none.")
 
+WORDING(STALE_COPY, "stale", "copy",
+        "This was changed in another window or on another device, so nothing was saved. Load it "
+        "again and repeat your change.")
+
 /* Refusals of a request before, or instead of, its command. */
 WORDING(UNAUTHORIZED_SIGNED_OUT, "unauthorized", "signed_out",
         "You are not signed in, or your sign-in has ended. Sign in and try again.")

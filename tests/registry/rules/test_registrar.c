@@ -1,4 +1,5 @@
 #include "registry/model/access.h"
+#include "registry/model/notice.h"
 #include "tests/registry/rules/school.h"
 
 #define AT(start) "{'meetings':[{'days':['mon'],'start':'" start ":00','end':'" start ":50'}]}"
@@ -30,7 +31,9 @@ static void moving_a_meeting_reports_new_conflicts(void **state)
     assert_string_equal(draft.affected->student, "s1");
     assert_string_equal(draft.affected->other, "A");
     assert_null(draft.affected->next);
-    assert_string_equal(term_student(draft.term, "s2")->notices->event.name, "moved");
+    char kind[NOTICE_KIND_SIZE];
+    assert_string_equal(notice_plain_name(&term_student(draft.term, "s2")->notices->event, kind),
+                        "moved");
     assert_ok(change("s1", "C"));
 }
 

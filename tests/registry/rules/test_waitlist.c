@@ -1,3 +1,4 @@
+#include "registry/model/notice.h"
 #include "registry/rules/judge.h"
 #include "tests/registry/rules/school.h"
 
@@ -25,7 +26,8 @@ static void seats_go_to_waiters_in_order(void **state)
     set_section("A", "{'capacity':2}");
     assert_string_equal(roster_of("A"), "s3 s2");
     assert_string_equal(queue_of("A"), "s4");
-    assert_string_equal(second->notices->event.name, "promoted");
+    char kind[NOTICE_KIND_SIZE];
+    assert_string_equal(notice_plain_name(&second->notices->event, kind), "promoted");
 }
 
 static void promotions_cascade_through_drops(void **state)
