@@ -67,6 +67,10 @@ static const field_t section_fields[] = {
          "seats kept for groups", .traits = FIELD_OF_SECTION),
     LIST(2, "instructor_logins", section_spec_t, instructor_logins, login_count, group_type,
          "who sees its class list, by token name or sign-on", .traits = FIELD_WITHHELD),
+    FIELD(2, section_spec_t, prerequisites_expression, TEXT,
+          "what is enforced, to overrule the words, such as CS101", .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, corequisites_expression, TEXT,
+          "what is enforced, to overrule the words, such as MA101", .traits = FIELD_OF_SECTION),
     {0},
 };
 

@@ -40,7 +40,7 @@ typedef struct {
     const char *instructor;
     const char *description;
     const char *component;
-    const char *prerequisites; /* enforced if requisite_is_expression, otherwise only shown */
+    const char *prerequisites;
     const char *corequisites;
     const char *crosslist; /* labels or section ids, divided by commas, semicolons or bars */
     const meeting_t *meetings;
@@ -49,6 +49,7 @@ typedef struct {
     size_t reservation_count;
     const group_t *instructor_logins; /* instructors, by their token's name or their sign-on */
     size_t login_count;
+    const char *prerequisites_expression, *corequisites_expression; /* see rules/requisite.h */
 } section_spec_t;
 
 typedef struct {

@@ -226,3 +226,15 @@ bool requisite_is_met(const char *text, requisite_test_t test, const void *conte
     parser_t parser = {.at = text, .test = test, .context = context};
     return text_is_empty(text) || parse(&parser) || parser.is_prose;
 }
+
+const char *section_prerequisites(const section_spec_t *spec)
+{
+    const char *expression = spec->prerequisites_expression;
+    return text_is_empty(expression) ? spec->prerequisites : expression;
+}
+
+const char *section_corequisites(const section_spec_t *spec)
+{
+    const char *expression = spec->corequisites_expression;
+    return text_is_empty(expression) ? spec->corequisites : expression;
+}

@@ -51,7 +51,7 @@ void rule_prerequisite(trial_t *trial)
     const plan_t *plan = trial->plan;
     for (size_t i = 0; i < plan->add_count; i++) {
         const section_t *section = plan->add[i].section;
-        const char *needs = section->spec->prerequisites;
+        const char *needs = section_prerequisites(section->spec);
         if (!plan->add[i].held && !requisite_is_met(needs, has_passed, plan->student)) {
             trial_report(trial, section, NULL, MESSAGE(PREREQUISITE_UNMET, .needs = needs));
         }
@@ -60,7 +60,7 @@ void rule_prerequisite(trial_t *trial)
 
 static bool has_corequisites(timetable_t timetable, const section_t *section)
 {
-    return requisite_is_met(section->spec->corequisites, has_passed_or_takes, &timetable);
+    return requisite_is_met(section_corequisites(section->spec), has_passed_or_takes, &timetable);
 }
 
 /* A section of some component that the plan would leave `section` without, or NULL. For a section
@@ -88,7 +88,8 @@ static void check_companions(trial_t *trial, const section_t *section, bool kept
     const section_spec_t *spec = section->spec;
     if (!has_corequisites((timetable_t){plan, true}, section) &&
         (!kept || has_corequisites((timetable_t){plan, false}, section))) {
-        trial_report(trial, section, NULL, MESSAGE(COREQUISITE_UNMET, .needs = spec->corequisites));
+        trial_report(trial, section, NULL,
+                     MESSAGE(COREQUISITE_UNMET, .needs = section_corequisites(spec)));
     }
     const section_t *missing = missing_component(plan, section, kept);
     if (missing) {
@@ -122,7 +123,7 @@ static bool may_lose_companion(const plan_t *plan, const section_t *section)
     for (size_t i = 0; i < plan->drop_count; i++) {
         found |= plan->drop[i]->course == section->course;
     }
-    (void)requisite_is_met(section->spec->corequisites, note_if_dropped,
+    (void)requisite_is_met(section_corequisites(section->spec), note_if_dropped,
                            &(drop_search_t){plan, &found});
     return found;
 }
