@@ -7,6 +7,7 @@
 
 #include "cli/change.h"
 #include "cli/commands.h"
+#include "cli/commands/import_answers.h"
 #include "cli/commands/import_codes.h"
 #include "registry/files/grid.h"
 #include "registry/import/import.h"
@@ -79,25 +80,6 @@ static int read_file(const char *path, mmpool_buf_t *bytes)
     return error == 0 ? CLI_OK : cli_fail("cannot read %s: %s", path, strerror(error));
 }
 
-static int read_pairs(cli_t *cli, const char *name, pair_list_t *list)
-{
-    while (cli_option_at(cli, name, list->count) != NULL) {
-        list->count++;
-    }
-    const char **items = MMPOOL_ARRAY(cli->pool, const char *, list->count);
-    if (items == NULL) {
-        return cli_fail("out of memory");
-    }
-    for (size_t i = 0; i < list->count; i++) {
-        items[i] = cli_option_at(cli, name, i);
-        if (strchr(items[i], '=') == NULL) {
-            return cli_usage(cli, "--%s takes NAME=VALUE, not '%s'", name, items[i]);
-        }
-    }
-    list->items = items;
-    return CLI_OK;
-}
-
 static const char *find_zone(void *cli)
 {
     const term_t *term = cli_term(cli);
@@ -107,9 +89,6 @@ static const char *find_zone(void *cli)
 static int read_options(cli_t *cli, import_options_t *options)
 {
     options->table = table_named(cli->operands[0]);
-    options->encoding = cli_option(cli, "encoding");
-    options->sheet = cli_option(cli, "sheet");
-    options->override = cli_option(cli, "override-reason");
     options->find_zone = find_zone;
     options->context = cli;
     options->progress = isatty(STDERR_FILENO) ? show_progress : NULL;
@@ -117,9 +96,7 @@ static int read_options(cli_t *cli, import_options_t *options)
         return cli_usage(cli, "'%s' is not sections, students, completed or enrollments",
                          cli->operands[0]);
     }
-    int status = read_pairs(cli, "map", &options->maps);
-    status = status != CLI_OK ? status : read_pairs(cli, "set", &options->sets);
-    return status != CLI_OK ? status : read_pairs(cli, "where", &options->wheres);
+    return import_answers_read(cli, options);
 }
 
 static int keep_codes(void *context)
@@ -158,6 +135,15 @@ static int submit(job_t *job)
 static void print_summary(const job_t *job, int status, bool dry_run)
 {
     const report_t *report = import_report(job->import);
+    char removed[48] = "";
+    if (report->removed.count > 0) {
+        (void)snprintf(removed, sizeof(removed), ", %zu %s", report->removed.count,
+                       dry_run ? "to remove" : "removed");
+    }
+    if (report->summary != NULL && report->column_count > 0) {
+        cli_print("In all: %s", report->summary);
+        (void)fflush(stdout);
+    }
     if (status != CLI_OK && job->codes_path != NULL) {
         cli_note("%s is kept in case the commit took place; if the students are not there, its "
                  "codes are void and it can be deleted",
@@ -165,9 +151,9 @@ static void print_summary(const job_t *job, int status, bool dry_run)
     } else if (status != CLI_OK && report->column_count > 0) {
         cli_note("nothing was imported");
     } else if (status == CLI_OK) {
-        cli_print("%s: %zu %s, %zu %s, %zu unchanged%s", report->table, report->added.count,
+        cli_print("%s: %zu %s, %zu %s, %zu unchanged%s%s", report->table, report->added.count,
                   dry_run ? "to add" : "added", report->changed.count,
-                  dry_run ? "to change" : "changed", report->unchanged,
+                  dry_run ? "to change" : "changed", report->unchanged, removed,
                   dry_run ? " (dry run: nothing was imported)" : "");
     }
     if (status == CLI_OK && job->code_count > 0 && job->codes_path != NULL) {
@@ -183,6 +169,7 @@ static int run_import(cli_t *cli)
     started_at = calendar_now();
     int status = read_options(cli, &options);
     status = status != CLI_OK ? status : read_file(cli->operands[1], &bytes);
+    status = status != CLI_OK ? status : import_answers_save(cli, &options);
     if (status != CLI_OK || cli_store(cli) == NULL) {
         return status != CLI_OK ? status : CLI_FAILED;
     }
@@ -218,6 +205,12 @@ static const cli_option_t options[] = {
     {"codes", "FILE", "a new file for new students' codes (default: beside the database)", false},
     {"override-reason", "TEXT", "enrol against the rules, and record overrides with this reason",
      false},
+    {"sync", NULL, "cancel or drop what the file marks as cancelled, deleted or dropped", false},
+    {"cancel-missing", NULL, "as --sync, and also what the file no longer has", false},
+    {"allow-removals", "NUMBER", "let a sync remove this many, though it is over a tenth", false},
+    {"revive", NULL, "bring back cancelled sections or students that the file lists", false},
+    {"answers", "FILE", "take options from a file that --save-answers wrote", false},
+    {"save-answers", "FILE", "keep these options for the next file of this kind", false},
     {0},
 };
 

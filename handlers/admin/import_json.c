@@ -105,6 +105,17 @@ static void put_changes(mmpool_buf_t *out, const report_changes_t *changes, cons
     }
 }
 
+static void put_summary(mmpool_buf_t *out, const report_t *report)
+{
+    render_text(out, "summary", report->summary);
+    render_open(out, "figures", '{');
+    for (size_t i = 0; i < report->figure_count; i++) {
+        json_put_comma(out);
+        mmpool_buf_printf(out, "\"%s\":%.15g", report->figures[i].name, report->figures[i].value);
+    }
+    mmpool_buf_putc(out, '}');
+}
+
 static const char *status_of(const report_t *report, bool committed)
 {
     if (report_is_clear(report)) {
@@ -129,9 +140,12 @@ void import_json(mmpool_buf_t *out, import_t *import, bool committed)
     render_int(out, "added", (int64_t)report->added.count);
     render_int(out, "changed", (int64_t)report->changed.count);
     render_int(out, "unchanged", (int64_t)report->unchanged);
+    render_int(out, "removed", (int64_t)report->removed.count);
     render_open(out, "changes", '[');
     put_changes(out, &report->added, "add");
     put_changes(out, &report->changed, "change");
+    put_changes(out, &report->removed, report_removal(report));
     mmpool_buf_putc(out, ']');
+    put_summary(out, report);
     render_text(out, "codes", committed && code_count > 0 ? codes : NULL);
 }

@@ -3,28 +3,32 @@
 #include <string.h>
 
 #include "registry/import/columns/names.h"
+#include "registry/import/grades.h"
+#include "registry/import/ids.h"
 #include "registry/import/tally.h"
 #include "registry/model/text.h"
 #include "registry/rules/grade.h"
 #include "registry/rules/registrar.h"
 
-static int read_row(const sheet_t *sheet, const grid_row_t *row, completed_record_t *record)
+static int read_row(const sheet_t *sheet, const grid_row_t *row, const grade_scale_t *scale,
+                    completed_record_t *record)
 {
     *record = (completed_record_t){
         .student = sheet_id(sheet, row, AS_STUDENT),
         .course = sheet_course(sheet, row),
-        .grade = sheet_text(sheet, row, AS_GRADE),
+        .grade = grade_read(sheet, row, scale),
         .row = row,
     };
     bool failed = sheet_check_id(sheet, row, AS_STUDENT, record->student) != 0;
     failed |= sheet_check_id(sheet, row, AS_COURSE, record->course) != 0;
-    if (grade_points(record->grade) == GRADE_UNKNOWN) {
-        sheet_error(sheet, row, AS_GRADE, record->grade,
-                    "is not a grade that can be told to pass or fail; --where HEADER!=VALUE leaves "
-                    "such rows out");
-        failed = true;
-    }
-    return failed ? -1 : 0;
+    record->points = grade_points(record->grade);
+    return failed || record->grade == NULL ? -1 : 0;
+}
+
+/* Of two rows for one course, in the file's order, whether the later one stands. */
+static bool supersedes(const completed_record_t *later, const completed_record_t *first)
+{
+    return later->points > first->points || first->points == 0;
 }
 
 void completed_read(import_t *import)
@@ -32,12 +36,16 @@ void completed_read(import_t *import)
     const sheet_t *sheet = &import->sheet;
     index_t taken = {0};
     tally_t retaken = {0};
+    grade_scale_t scale;
+    if (grades_prepare(&import->sheet, &scale) != 0) {
+        return;
+    }
     import->completed = scratch_array(sheet->scratch, sheet->row_count, sizeof(*import->completed));
     for (size_t i = 0; i < sheet->row_count && !sheet->scratch->exhausted; i++) {
         completed_record_t *record = &import->completed[import->count];
         char course[TEXT_ID_MAX + 1];
         import_progress(import, "reading", i, sheet->row_count);
-        if (read_row(sheet, &sheet->rows[i], record) != 0) {
+        if (read_row(sheet, &sheet->rows[i], &scale, record) != 0) {
             continue;
         }
         text_course_key(record->course, strlen(record->course), course);
@@ -48,7 +56,8 @@ void completed_read(import_t *import)
             continue;
         }
         tally_add(&retaken, record->row);
-        if (grade_points(record->grade) > grade_points(first->grade)) {
+        if (supersedes(record, first)) {
+            first->points = record->points;
             first->grade = record->grade;
         }
     }
@@ -60,17 +69,29 @@ void completed_read(import_t *import)
 void completed_plan(import_t *import, const term_t *term, int64_t now)
 {
     report_t *report = &import->report;
+    const sheet_t *sheet = &import->sheet;
+    bool is_graded = sheet_has(sheet, AS_GRADE) || sheet_has(sheet, AS_STATUS) ||
+                     sheet_has(sheet, AS_BLANK_GRADE);
+    tally_t kept = {0};
     (void)now;
     for (size_t i = 0; i < import->count; i++) {
         completed_record_t *record = &import->completed[i];
         import_progress(import, "checking", i, import->count);
-        const student_t *student = import_student(import, term, record->row, record->student);
+        const student_t *student =
+            ids_refer(import, term, record->row, AS_STUDENT, record->student);
         if (student == NULL) {
             continue;
         }
+        if (strcmp(student->id, record->student) != 0) {
+            record->student = scratch_copy(sheet->scratch, student->id, strlen(student->id));
+        }
         const completion_t *stored = student_completion(student, record->course);
-        record->wanted = stored == NULL || (sheet_has(&import->sheet, AS_GRADE) &&
-                                            strcmp(stored->grade, record->grade) != 0);
+        record->wanted = stored == NULL || (is_graded && strcmp(stored->grade, record->grade) != 0);
+        if (stored != NULL && record->wanted && record->points == 0 &&
+            grade_points(stored->grade) > 0 && !sheet_is_set(sheet, AS_REPLACE_PASSES, "yes")) {
+            tally_add(&kept, record->row);
+            record->wanted = false;
+        }
         if (!record->wanted) {
             report->unchanged++;
             continue;
@@ -84,6 +105,9 @@ void completed_plan(import_t *import, const term_t *term, int64_t now)
         }
         report_change(changes, record->student, detail);
     }
+    tally_warn(&kept, report,
+               "a stored pass is kept in place of the file's grade, which is not one; --set "
+               "replace_passes=yes replaces it");
 }
 
 verdict_t completed_apply(import_t *import, draft_t *draft)

@@ -5,7 +5,9 @@
 #include "registry/import/cells/format.h"
 #include "registry/import/columns/fits.h"
 #include "registry/import/columns/names.h"
+#include "registry/import/ids.h"
 #include "registry/import/sections_plan.h"
+#include "registry/import/sync.h"
 #include "registry/model/snapshot.h"
 #include "registry/rules/registrar.h"
 #include "registry/rules/student.h"
@@ -115,36 +117,50 @@ static verdict_t enroll(import_t *import, draft_t *draft, const enrollment_recor
     return change_make(draft, first->student, &change, &authority);
 }
 
-/* Turns the student's section cells into ids, and drops rows that repeat. */
+/* Turns the student's section cells into ids, and drops rows that repeat or are left out.
+ * Returns -1 if there is nothing to enrol, or after an error. */
 static int find_sections(import_t *import, const term_t *term, enrollment_record_t *first)
 {
     const sheet_t *sheet = &import->sheet;
-    bool known = import_student(import, term, first->row, first->student) != NULL;
+    size_t errors = sheet->report->error_count;
+    const student_t *student = ids_refer(import, term, first->row, AS_STUDENT, first->student);
+    const char *id = student != NULL && strcmp(student->id, first->student) != 0
+                         ? scratch_copy(sheet->scratch, student->id, strlen(student->id))
+                         : first->student;
     for (enrollment_record_t *record = first; record != NULL; record = record->next) {
         const section_t *section = section_find(term, record->section, record->course);
         if (section == NULL) {
-            sheet_error(sheet, record->row, AS_SECTION, record->section,
-                        "is not a section of this term");
-        } else if (record->course[0] != '\0' && fits_label(record->section) &&
-                   !course_is_same(record->course, section->spec->course)) {
+            const char *near = section_near(import, term, record->section, record->course);
+            section = ids_refer(import, term, record->row, AS_SECTION,
+                                near != NULL ? near : record->section);
+        }
+        record->student = id;
+        record->left_out = student == NULL || section == NULL;
+        if (section == NULL) {
+            continue;
+        }
+        if (record->course[0] != '\0' && fits_label(record->section) &&
+            !course_is_same(record->course, section->spec->course)) {
             sheet_error(sheet, record->row, AS_SECTION, record->section,
                         "is not a section of this row's course");
-            section = NULL;
         } else {
             record->section = scratch_copy(sheet->scratch, section->id, strlen(section->id));
         }
-        known &= section != NULL;
     }
     for (enrollment_record_t *record = first; record != NULL; record = record->next) {
         for (enrollment_record_t **link = &record->next; *link != NULL;) {
-            if (strcmp((*link)->section, record->section) == 0) {
+            if ((*link)->left_out || strcmp((*link)->section, record->section) == 0) {
                 *link = (*link)->next;
             } else {
                 link = &(*link)->next;
             }
         }
     }
-    return known ? 0 : -1;
+    if (first->left_out && first->next != NULL) {
+        *first = *first->next;
+    }
+    first->leads = !first->left_out;
+    return first->leads && sheet->report->error_count == errors ? 0 : -1;
 }
 
 static void count_rows(import_t *import, const term_t *term, const enrollment_record_t *first)
@@ -245,6 +261,7 @@ void enrollments_plan(import_t *import, const term_t *term, int64_t now)
     if (copy != NULL && pool != NULL) {
         draft_init(&draft, copy, pool, now);
         import->report.scratch.exhausted |= draft_begin(&draft, "import") != VERDICT_DONE;
+        import->report.scratch.exhausted |= sync_apply(import, &draft) != VERDICT_DONE;
         rehearse(import, &draft);
     }
     mmpool_destroy(pool);

@@ -11,9 +11,12 @@
 #include "registry/import/columns/meeting_sets.h"
 #include "registry/import/completed.h"
 #include "registry/import/enrollments.h"
+#include "registry/import/ids.h"
 #include "registry/import/sections_plan.h"
 #include "registry/import/sections_read.h"
 #include "registry/import/students.h"
+#include "registry/import/summary.h"
+#include "registry/import/sync.h"
 
 static const struct {
     void (*read)(import_t *import);
@@ -110,6 +113,7 @@ import_t *import_read(const import_options_t *options, const char *bytes, size_t
         return NULL;
     }
     import->options = *options;
+    import->options.sync |= options->cancel_missing;
     import->report.scratch.pool = pool;
     import->report.table = table_name(options->table);
     sheet_init(&import->sheet, &import->report, options->table, options->zone);
@@ -117,6 +121,11 @@ import_t *import_read(const import_options_t *options, const char *bytes, size_t
         report_fail(&import->report, "%s can be exported but not imported", import->report.table);
     } else if (options->override != NULL && options->table != TABLE_ENROLLMENTS) {
         report_fail(&import->report, "--override-reason is only for enrollments");
+    } else if (options->cancel_missing && options->table == TABLE_COMPLETED) {
+        report_fail(&import->report, "--cancel-missing is not for completed courses");
+    } else if (options->revive && options->table != TABLE_SECTIONS &&
+               options->table != TABLE_STUDENTS) {
+        report_fail(&import->report, "--revive is only for sections and students");
     } else {
         read_file(import, bytes, size);
     }
@@ -141,9 +150,12 @@ bool import_plan(import_t *import, const term_t *term, int64_t now)
         if (import->sheet.zone == NULL) {
             import->sheet.zone = term->settings->timezone;
         }
+        sync_plan(import, term);
         steps[import->options.table].plan(import, term, now);
+        ids_finish(import);
         sheet_advise(&import->sheet);
     }
+    summary_make(import);
     return import->is_read && report_is_clear(&import->report);
 }
 
@@ -155,5 +167,6 @@ const char *import_codes(const import_t *import, size_t *count)
 
 verdict_t import_apply(import_t *import, draft_t *draft)
 {
-    return steps[import->options.table].apply(import, draft);
+    verdict_t verdict = sync_apply(import, draft);
+    return verdict ? verdict : steps[import->options.table].apply(import, draft);
 }

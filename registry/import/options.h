@@ -2,7 +2,9 @@
 #ifndef REGISTRY_IMPORT_OPTIONS_H
 #define REGISTRY_IMPORT_OPTIONS_H
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "registry/import/columns/tables.h"
 
@@ -27,6 +29,11 @@ typedef struct {
     pair_list_t wheres;   /* HEADER=VALUE or HEADER!=VALUE */
     const char *override; /* the reason for enrolling against the rules */
     const char *code_key; /* derive new codes from this, so that a retry can list them again */
+
+    bool sync;              /* cancel or drop what the file marks so */
+    bool cancel_missing;    /* and what it lacks; implies `sync` */
+    bool revive;            /* bring back cancelled sections and students that it lists */
+    int64_t allow_removals; /* this many may go, even if that is over a tenth */
 
     /* Told now and then how far a long step has come. `total` is 0 if it is not known. */
     void (*progress)(const char *step, size_t done, size_t total);

@@ -13,7 +13,8 @@ typedef struct {
     const char *label;     /* the section cell, before any joining */
     meeting_t *meetings;
     size_t meeting_count;
-    bool wanted; /* by the plan */
+    bool wanted;   /* by the plan */
+    bool left_out; /* since it has been cancelled */
 } section_record_t;
 
 typedef struct {
@@ -21,10 +22,12 @@ typedef struct {
     const grid_row_t *row;
     char code[ACCESS_CODE_SIZE]; /* "" unless the student is to get one */
     bool wanted;
+    bool left_out; /* since they have been cancelled */
 } student_record_t;
 
 typedef struct {
     const char *student, *course, *grade;
+    int points; /* of the grade */
     const grid_row_t *row;
     bool wanted;
 } completed_record_t;
@@ -35,6 +38,12 @@ typedef struct enrollment_record {
     const grid_row_t *row;
     struct enrollment_record *next; /* of the same student */
     bool leads;                     /* the student's first */
+    bool left_out;                  /* its student or section has been cancelled */
 } enrollment_record_t;
+
+/* What a sync takes away: a student, a section, or with both an enrolment. */
+typedef struct {
+    const char *student, *section;
+} removal_t;
 
 #endif

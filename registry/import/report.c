@@ -65,6 +65,11 @@ void report_offer(report_t *report, const char *option, const char *value, const
     }
 }
 
+const char *report_removal(const report_t *report)
+{
+    return strcmp(report->table, "enrollments") == 0 ? "drop" : "cancel";
+}
+
 bool report_wants_detail(const report_changes_t *changes)
 {
     return changes->count < REPORT_MAX_CHANGES;

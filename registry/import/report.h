@@ -17,6 +17,7 @@ enum {
     REPORT_MAX_QUESTIONS = 16,
     REPORT_MAX_CHOICES = 24,
     REPORT_MAX_CHANGES = 50,
+    REPORT_MAX_FIGURES = 10,
     REPORT_SAMPLES = 3,
 };
 
@@ -61,13 +62,19 @@ typedef struct {
     report_change_t first[REPORT_MAX_CHANGES];
 } report_changes_t;
 
+/* One number of the summary. */
+typedef struct {
+    const char *name; /* static */
+    double value;
+} report_figure_t;
+
 typedef struct {
     scratch_t scratch;
     const char *table;
     const char *format;
     const char *encoding;
     const char *sheet;
-    size_t header_row;
+    size_t header_row; /* 0 if the file has none */
     size_t row_count;
     report_column_t *columns;
     size_t column_count;
@@ -79,7 +86,12 @@ typedef struct {
     size_t warning_count;
     report_changes_t added;
     report_changes_t changed;
+    report_changes_t removed; /* cancelled, or for enrolments dropped */
     size_t unchanged;
+    size_t left_out;     /* rows */
+    const char *summary; /* what a registrar would check by eye; NULL until there is a plan */
+    report_figure_t figures[REPORT_MAX_FIGURES]; /* the same, for programs */
+    size_t figure_count;
 } report_t;
 
 /* Whether nothing stands in the import's way. */
@@ -115,6 +127,9 @@ const char *report_option(report_t *report, const char *option, const char *valu
 
 /* Prints how the file was read and, if asked, what it adds and changes. */
 void report_print_plan(const report_t *report, bool with_changes, FILE *out);
+
+/* What the report calls a removal from its table: "cancel" or "drop". Static. */
+const char *report_removal(const report_t *report);
 
 /* Prints the errors, warnings and questions. */
 void report_print_problems(report_t *report, FILE *out);

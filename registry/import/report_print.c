@@ -73,13 +73,18 @@ void report_print_plan(const report_t *report, bool with_changes, FILE *out)
             report->format);
     fputs(report->sheet != NULL ? "sheet " : "", out);
     print_text(out, report->sheet != NULL ? report->sheet : report->encoding);
-    fprintf(out, "), with the header in row %zu:\n", report->header_row);
+    if (report->header_row == 0) {
+        fputs("), with no header:\n", out);
+    } else {
+        fprintf(out, "), with the header in row %zu:\n", report->header_row);
+    }
     for (size_t i = 0; i < report->column_count; i++) {
         print_column(&report->columns[i], out);
     }
     if (with_changes) {
         print_changes(&report->added, "add", out);
         print_changes(&report->changed, "change", out);
+        print_changes(&report->removed, report_removal(report), out);
     }
 }
 

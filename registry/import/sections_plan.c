@@ -7,6 +7,7 @@
 #include "registry/import/columns/fits.h"
 #include "registry/import/columns/names.h"
 #include "registry/import/fields.h"
+#include "registry/import/ids.h"
 #include "registry/import/section_merge.h"
 #include "registry/import/tally.h"
 #include "registry/model/text.h"
@@ -54,6 +55,20 @@ const section_t *section_find(const term_t *term, const char *id, const char *co
     return named;
 }
 
+const char *section_near(import_t *import, const term_t *term, const char *id, const char *course)
+{
+    const char *joined = scratch_join(&import->report.scratch, course, "-", id);
+    if (course[0] != '\0' && ids_near(import, &term->sections, AS_SECTION, joined) != NULL) {
+        return joined;
+    }
+    const char *near = ids_near(import, &term->sections, AS_SECTION, id);
+    const section_t *section = near != NULL ? index_find(&term->sections, near) : NULL;
+    /* Another course's `1` is no relation of this one's `01`. */
+    bool unrelated = section != NULL && course[0] != '\0' && fits_label(id) &&
+                     !course_is_same(section->spec->course, course);
+    return section != NULL && !unrelated ? id : NULL;
+}
+
 /*
  * One department's file may use a label only once, while the term shows it to be a label: it is
  * stored joined to this course, or it names a section of another.
@@ -68,6 +83,18 @@ static const section_t *find_stored(planner_t *planner, section_record_t *record
     } else if (stored != NULL && !of_course && spec->course[0] != '\0' && fits_label(spec->id)) {
         spec->id = scratch_join(planner->sheet->scratch, spec->course, "-", spec->id);
         tally_add(&planner->joined, record->row);
+        stored = term_section(planner->term, spec->id);
+    }
+    const char *near =
+        stored == NULL && planner->term->sections.count > 0
+            ? section_near(planner->import, planner->term, record->label, spec->course)
+            : NULL;
+    /* An id that has been joined to its course is not related to the bare one. */
+    if (near != NULL && (near != record->label || spec->id == record->label)) {
+        spec->id =
+            ids_settle(planner->import, &planner->term->sections, record->row, AS_SECTION, near);
+        record->left_out =
+            ids_stays_cancelled(planner->import, planner->term, AS_SECTION, spec->id);
         stored = term_section(planner->term, spec->id);
     }
     spec->id = stored != NULL ? stored->id : spec->id;
@@ -151,7 +178,7 @@ static bool plan_section(planner_t *planner, section_record_t *record)
     const section_t *stored = find_stored(planner, record);
     section_spec_t blank;
     record_blank(&section_type, &blank);
-    if ((stored == NULL && complete_new(planner, record) != 0) ||
+    if (record->left_out || (stored == NULL && complete_new(planner, record) != 0) ||
         section_merge(sheet, record, stored != NULL ? stored->spec : &blank) != 0) {
         return false;
     }

@@ -19,14 +19,3 @@ void *import_intern(import_t *import, index_t *index, const char *key, void *ite
     }
     return first != NULL ? first : item;
 }
-
-const student_t *import_student(import_t *import, const term_t *term, const grid_row_t *row,
-                                const char *id)
-{
-    const student_t *student = term_student(term, id);
-    if (student == NULL) {
-        sheet_error(&import->sheet, row, AS_STUDENT, id,
-                    "is not a student of this term; import the students first");
-    }
-    return student;
-}

@@ -5,6 +5,7 @@
 #include "registry/import/columns/sheet.h"
 #include "registry/import/options.h"
 #include "registry/import/records.h"
+#include "registry/import/tally.h"
 #include "registry/model/term.h"
 
 typedef struct import import_t;
@@ -21,6 +22,12 @@ struct import {
     enrollment_record_t *enrollments;
     const char *codes;
     size_t code_count;
+    removal_t *removals;
+    size_t removal_count;
+
+    /* Kept by ids.c while the plan is made. */
+    index_t near_students, near_sections;
+    roll_t twins, cancelled;
 };
 
 /* Tells the user, now and then, that `done` of `total` records have been through `step`. */
@@ -28,9 +35,5 @@ void import_progress(const import_t *import, const char *step, size_t done, size
 
 /* Adds `item` unless the key is there, and returns whichever the index then has for it. */
 void *import_intern(import_t *import, index_t *index, const char *key, void *item);
-
-/* The student that a row names, or NULL after reporting that there is none. */
-const student_t *import_student(import_t *import, const term_t *term, const grid_row_t *row,
-                                const char *id);
 
 #endif

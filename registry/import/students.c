@@ -4,8 +4,10 @@
 #include <string.h>
 
 #include "registry/files/table_writer.h"
+#include "registry/import/columns/column.h"
 #include "registry/import/columns/names.h"
 #include "registry/import/fields.h"
+#include "registry/import/ids.h"
 #include "registry/import/tally.h"
 #include "registry/rules/registrar.h"
 
@@ -30,7 +32,8 @@ static const char *read_name(const sheet_t *sheet, const grid_row_t *row)
         return parts;
     }
     if (has_given == sheet_has(sheet, AS_FAMILY_NAME) || strcasestr(name, parts) != NULL ||
-        sheet->bindings[AS_NAME].rank != RANK_EXACT) {
+        (sheet->bindings[AS_NAME].rank != RANK_EXACT &&
+         !sheet_header_holds(sheet, sheet->bindings[AS_NAME].column, "nom|naam"))) {
         return name;
     }
     return scratch_join(sheet->scratch, has_given ? parts : name, " ", has_given ? name : parts);
@@ -115,17 +118,20 @@ static void derive_code(const unsigned char key[ACCESS_KEY_SIZE], const char *co
 
 static void plan_codes(import_t *import, const term_t *term)
 {
-    static const char *const header[] = {"student", "name", "code"};
+    static const char *const header[] = {"student", "name", "code", "email"};
     const char *code_key = import->options.code_key;
     unsigned char key[ACCESS_KEY_SIZE];
     table_writer_t writer;
     access_derive_key(term, "imported codes", key);
     table_writer_init(&writer, import->report.scratch.pool, TABLE_WRITER_CSV);
-    table_writer_row(&writer, header, 3);
+    table_writer_row(&writer, header, 4);
     for (size_t i = 0; i < import->count; i++) {
         student_record_t *record = &import->students[i];
         const student_t *stored = term_student(term, record->spec.id);
         char code[ACCESS_CODE_SIZE];
+        if (record->left_out) {
+            continue;
+        }
         bool is_new = stored == NULL || stored->code_hash[0] == '\0';
         if (code_key != NULL) {
             derive_code(key, code_key, record->spec.id, code);
@@ -136,8 +142,8 @@ static void plan_codes(import_t *import, const term_t *term)
             memcpy(record->code, code, sizeof(code));
         }
         if (is_new || (code_key != NULL && access_student(term, record->spec.id, code) != NULL)) {
-            table_writer_row(&writer, (const char *[]){record->spec.id, record->spec.name, code},
-                             3);
+            const student_spec_t *spec = &record->spec;
+            table_writer_row(&writer, (const char *[]){spec->id, spec->name, code, spec->email}, 4);
             import->code_count++;
         }
     }
@@ -160,15 +166,38 @@ static void report_student(const sheet_t *sheet, const student_spec_t *spec,
     report_change(changes, spec->id, detail);
 }
 
+/* Gives the record the id that the term knows it by. Returns that student, if there is one. */
+static const student_t *find_stored(import_t *import, const term_t *term, index_t *found,
+                                    student_record_t *record)
+{
+    const char *written = record->spec.id;
+    const student_t *stored = term_student(term, written);
+    if (stored == NULL) {
+        record->spec.id = ids_settle(import, &term->students, record->row, AS_STUDENT, written);
+        record->left_out = ids_stays_cancelled(import, term, AS_STUDENT, record->spec.id);
+        stored = term_student(term, record->spec.id);
+    }
+    if (sheet_has(&import->sheet, AS_NEAR_IDS) &&
+        import_intern(import, found, record->spec.id, record) != record) {
+        sheet_error(&import->sheet, record->row, AS_STUDENT, written,
+                    "is a second name for a student in an earlier row");
+    }
+    return stored;
+}
+
 void students_plan(import_t *import, const term_t *term, int64_t now)
 {
     const sheet_t *sheet = &import->sheet;
+    index_t found = {0};
     (void)now;
     for (size_t i = 0; i < import->count; i++) {
         student_record_t *record = &import->students[i];
+        const student_t *stored = find_stored(import, term, &found, record);
         const char *id = record->spec.id;
-        const student_t *stored = term_student(term, id);
         import_progress(import, "checking", i, import->count);
+        if (record->left_out) {
+            continue;
+        }
         if (stored != NULL) {
             record->spec = *stored->spec;
             record->spec.id = id;
@@ -186,6 +215,7 @@ void students_plan(import_t *import, const term_t *term, int64_t now)
             report_student(sheet, &record->spec, stored);
         }
     }
+    index_clear(&found);
     if (report_is_clear(sheet->report)) {
         plan_codes(import, term);
     }

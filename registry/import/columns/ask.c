@@ -5,13 +5,6 @@
 #include "registry/import/columns/column.h"
 #include "registry/import/columns/fits.h"
 
-static void offer_column(sheet_t *sheet, column_role_t role, size_t column)
-{
-    const char *header = column != NO_COLUMN ? sheet->columns[column].header : "";
-    report_offer(sheet->report, "map",
-                 scratch_format(sheet->scratch, "%s=%s", roles[role].name, header), NULL);
-}
-
 /* Offers each free column that has at least this rank, and returns how many there are. */
 static size_t offer_columns(sheet_t *sheet, column_role_t role, rank_t lowest, bool quietly)
 {
@@ -22,7 +15,7 @@ static size_t offer_columns(sheet_t *sheet, column_role_t role, rank_t lowest, b
             (taken == ROLE_COUNT || taken == role)) {
             count++;
             if (!quietly) {
-                offer_column(sheet, role, column);
+                sheet_offer_column(sheet, role, column);
             }
         }
     }
@@ -67,8 +60,8 @@ static void ask_about_ties(sheet_t *sheet)
                    "Does %s say in which weeks a class meets (the first choice), or "
                    "for how many (the second)?",
                    sheet->columns[weeks->column].header);
-        offer_column(sheet, AS_WEEKS, weeks->column);
-        offer_column(sheet, AS_WEEKS, NO_COLUMN);
+        sheet_offer_column(sheet, AS_WEEKS, weeks->column);
+        sheet_offer_column(sheet, AS_WEEKS, NO_COLUMN);
     }
     for (column_role_t role = 0; role < ROLE_COUNT; role++) {
         if (sheet->bindings[role].in_doubt) {
@@ -130,10 +123,10 @@ static void ask_by_values(sheet_t *sheet, column_role_t role, bool (*plain)(cons
             report_ask(sheet->report, "Which column is the %s? (The last choice is none.)",
                        roles[role].name);
         }
-        offer_column(sheet, role, column);
+        sheet_offer_column(sheet, role, column);
     }
     if (found > 0) {
-        offer_column(sheet, role, NO_COLUMN);
+        sheet_offer_column(sheet, role, NO_COLUMN);
     }
 }
 

@@ -35,7 +35,11 @@ int sheet_bind_options(sheet_t *sheet, const import_options_t *options)
     const char *value = NULL;
     for (size_t i = 0; i < options->sets.count; i++) {
         column_role_t role = split_pair(sheet, options->sets.items[i], &value);
-        if (role != ROLE_COUNT) {
+        if (role != ROLE_COUNT && role_is(role, ROLE_SETTING) && roles[role].strong[0] != '\0' &&
+            !chars_in_list(value, roles[role].strong)) {
+            report_error(sheet->report, 0, roles[role].name, value, "is not one of %s",
+                         roles[role].strong);
+        } else if (role != ROLE_COUNT) {
             sheet->bindings[role].constant = value;
             sheet->bindings[role].rank = RANK_CHOSEN;
         }

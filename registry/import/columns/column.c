@@ -67,6 +67,19 @@ bool sheet_header_holds(const sheet_t *sheet, size_t column, const char *parts)
     return cell_holds_any(key, parts);
 }
 
+bool sheet_is_unread(const sheet_t *sheet, size_t column)
+{
+    return sheet->columns[column].header != NULL && sheet->columns[column].field == NULL &&
+           !sheet->filtered[column] && sheet_role_of(sheet, column) == ROLE_COUNT;
+}
+
+void sheet_offer_column(sheet_t *sheet, column_role_t role, size_t column)
+{
+    const char *header = column != NO_COLUMN ? sheet->columns[column].header : "";
+    report_offer(sheet->report, "map",
+                 scratch_format(sheet->scratch, "%s=%s", roles[role].name, header), NULL);
+}
+
 static const char *list_headers(sheet_t *sheet)
 {
     const char *list = "";

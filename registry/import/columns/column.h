@@ -23,4 +23,10 @@ bool sheet_columns_agree(const sheet_t *sheet, size_t a, size_t b);
 /* Whether any of the '|'-separated `parts` is in the key of the column's header. */
 bool sheet_header_holds(const sheet_t *sheet, size_t column, const char *parts);
 
+/* Whether the column is there, and nothing is made of it. */
+bool sheet_is_unread(const sheet_t *sheet, size_t column);
+
+/* Offers, as an answer to the last question, to read the role from the column or from NO_COLUMN. */
+void sheet_offer_column(sheet_t *sheet, column_role_t role, size_t column);
+
 #endif

@@ -23,20 +23,24 @@ static int read_condition(sheet_t *sheet, const char *pair, condition_t *conditi
 }
 
 /* Several values for one column are alternatives. */
+static bool meets(const grid_row_t *row, const condition_t *conditions, size_t count, size_t i)
+{
+    const char *cell = grid_cell(row, conditions[i].column);
+    bool met = conditions[i].negated && strcasecmp(cell, conditions[i].value) != 0;
+    for (size_t j = 0; !conditions[i].negated && j < count; j++) {
+        met |= conditions[j].column == conditions[i].column && !conditions[j].negated &&
+               strcasecmp(cell, conditions[j].value) == 0;
+    }
+    return met;
+}
+
 static bool passes(const grid_row_t *row, const condition_t *conditions, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        const char *cell = grid_cell(row, conditions[i].column);
-        bool met = conditions[i].negated && strcasecmp(cell, conditions[i].value) != 0;
-        for (size_t j = 0; !conditions[i].negated && j < count; j++) {
-            met |= conditions[j].column == conditions[i].column && !conditions[j].negated &&
-                   strcasecmp(cell, conditions[j].value) == 0;
-        }
-        if (!met) {
-            return false;
-        }
+    size_t i = 0;
+    while (i < count && meets(row, conditions, count, i)) {
+        i++;
     }
-    return true;
+    return i == count;
 }
 
 /* Until the role is bound, any column that may come to play it counts. */
@@ -105,6 +109,18 @@ static int check_width(const sheet_t *sheet, const grid_row_t *row)
                         sheet->header.width);
 }
 
+/* Such a row may have the id of a section that this term no longer has. */
+static bool is_of_other_term(const sheet_t *sheet, const grid_row_t *row,
+                             const condition_t *conditions, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (may_play(sheet, conditions[i].column, AS_TERM) && !meets(row, conditions, count, i)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Moves the rows that stay to the front, and returns how many there are. */
 static size_t keep_rows(sheet_t *sheet, const condition_t *conditions, size_t count,
                         const bool *skipped)
@@ -114,7 +130,7 @@ static size_t keep_rows(sheet_t *sheet, const condition_t *conditions, size_t co
     size_t kept = 0;
     for (size_t i = 0; i < sheet->row_count; i++) {
         const grid_row_t *row = &sheet->rows[i];
-        bool attached = sheet_row_is_attached(sheet, row);
+        bool attached = (count > 0 || skips || !leader_stays) && sheet_row_is_attached(sheet, row);
         bool stays = passes(row, conditions, count);
         if (attached) {
             stays = leader_stays && (stays || is_silent(row, conditions, count));
@@ -123,6 +139,10 @@ static size_t keep_rows(sheet_t *sheet, const condition_t *conditions, size_t co
         leader_stays = attached ? leader_stays : stays;
         if (stays) {
             sheet->rows[kept++] = *row;
+        } else if (is_of_other_term(sheet, row, conditions, count)) {
+            sheet->report->left_out++;
+        } else {
+            sheet_set_aside(sheet, row, false);
         }
     }
     return kept;

@@ -63,7 +63,7 @@ static bool rank_without_prefixes(const char *key, table_t table, rank_t named,
 {
     static const char of_sections[] =
         "course|class|section|meeting|meet|mtg|crse|crs|sec|csm|"
-        "ssbsect|ssrmeet|ssrxlst|scbcrse|sfrstcr|ssr|offering|scheduled";
+        "ssbsect|ssrmeet|ssrxlst|scbcrse|sfrstcr|shrtckg|shrtckn|ssr|offering|scheduled";
     static const char of_students[] = "student|stu|spriden|person";
     bool found = rank_key(key, table, named, ranks);
     while (!found &&

@@ -4,12 +4,14 @@
 
 #include "registry/import/columns/column.h"
 #include "registry/import/columns/filter.h"
+#include "registry/import/columns/status.h"
 #include "registry/import/tally.h"
 
 typedef enum {
     KEEP,
     SKIP_NOTE,
     SKIP_STATUS,
+    SKIP_WAITING,
     SKIP_ROLE,
     SKIP_KINDS
 } skip_t;
@@ -75,28 +77,20 @@ static bool is_note(const sheet_t *sheet, const grid_row_t *row)
 
 static skip_t judge_row(const sheet_t *sheet, const grid_row_t *row, bool has_students)
 {
-    static const char *const gone[] = {
-        [TABLE_SECTIONS] = "cancelled|canceled|cancelled section|canceled section|cancel|cancl|"
-                           "tobedeleted|deleted|停开|取消|已取消",
-        [TABLE_STUDENTS] = "tobedeleted|deleted",
-        [TABLE_COMPLETED] = "",
-        [TABLE_ENROLLMENTS] = "tobedeleted|deleted|dropped|drop|withdrawn|cancelled|canceled|"
-                              "waitlisted|waitlist|wait list|wait listed|waiting|退课|已退选",
-    };
     if (is_note(sheet, row)) {
         return SKIP_NOTE;
     }
-    if (says(sheet, row, AS_STATUS, gone[sheet->table]) ||
-        says(sheet, row, AS_ENABLED, "false|no|n|0")) {
-        return SKIP_STATUS;
+    if (has_students && !says(sheet, row, AS_ROLE, "student")) {
+        return SKIP_ROLE;
     }
-    return has_students && !says(sheet, row, AS_ROLE, "student") ? SKIP_ROLE : KEEP;
+    row_status_t status = sheet_status(sheet, row);
+    return status == STATUS_LIVE ? KEEP : status == STATUS_GONE ? SKIP_STATUS : SKIP_WAITING;
 }
 
 static void leave_out_rows(sheet_t *sheet)
 {
     bool has_students = false;
-    for (size_t i = 0; i < sheet->row_count && !has_students; i++) {
+    for (size_t i = 0; sheet_has(sheet, AS_ROLE) && i < sheet->row_count && !has_students; i++) {
         has_students = says(sheet, &sheet->rows[i], AS_ROLE, "student|teacher");
     }
     tally_t tallies[SKIP_KINDS] = {{0}};
@@ -106,7 +100,7 @@ static void leave_out_rows(sheet_t *sheet)
     for (size_t i = 0; i < sheet->row_count; i++) {
         const grid_row_t *row = &sheet->rows[i];
         skip_t skip = judge_row(sheet, row, has_students);
-        if (!sheet_row_is_attached(sheet, row)) {
+        if ((cancelled || skip == SKIP_STATUS) && !sheet_row_is_attached(sheet, row)) {
             cancelled = skip == SKIP_STATUS;
         } else if (cancelled && skip == KEEP) {
             skip = SKIP_STATUS;
@@ -117,12 +111,15 @@ static void leave_out_rows(sheet_t *sheet)
         }
         if (skip == KEEP) {
             sheet->rows[kept++] = *row;
+        } else {
+            sheet_set_aside(sheet, row, skip == SKIP_STATUS);
         }
     }
     sheet->row_count = kept;
     tally_warn(&tallies[SKIP_NOTE], sheet->report, "left out what looks like a note or a total");
     tally_warn(&tallies[SKIP_STATUS], sheet->report,
                "left out what the file marks as cancelled, dropped or disabled");
+    tally_warn(&tallies[SKIP_WAITING], sheet->report, "left out what the file marks as waitlisted");
     tally_warn(&tallies[SKIP_ROLE], sheet->report, "left out people whose role is not student");
     tally_warn(&short_rows, sheet->report,
                "a row has fewer cells than the header, and the rest are taken as blank");
@@ -183,5 +180,6 @@ static void ask_which_term(sheet_t *sheet)
 void sheet_leave_out_rows(sheet_t *sheet)
 {
     leave_out_rows(sheet);
+    sheet_ask_about_status(sheet);
     ask_which_term(sheet);
 }

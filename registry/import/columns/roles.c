@@ -31,13 +31,15 @@ const column_role_t weekday_roles[7] = {AS_MONDAY, AS_TUESDAY,  AS_WEDNESDAY, AS
                                         AS_FRIDAY, AS_SATURDAY, AS_SUNDAY};
 
 static role_info_t all_roles[ROLE_COUNT] = {
-    [AS_STUDENT] = {"student", WITH_STUDENT, WITH_STUDENT, ROLE_KEY, fits_student,
-                    "studentid|studentnumber|studentno|studentnum|studentnbr|studentcode|stuid|"
-                    "stuno|sid|emplid|bannerid|spridenid|campusid|universityid|idnumber|"
-                    "matricno|matricnumber|matriculationnumber|rollno|rollnumber|sisid|"
-                    "sisuserid|usersourcedid|uin|matrikelnummer|学号|學號|学生学号|学生编号",
-                    "id|sourcedid|userid|personid|uid|regno|registrationnumber|admissionnumber",
-                    "id|number|login|user|identifier|号"},
+    [AS_STUDENT] =
+        {"student", WITH_STUDENT, WITH_STUDENT, ROLE_KEY, fits_student,
+         "studentid|studentnumber|studentno|studentnum|studentnbr|studentcode|stuid|"
+         "stuno|sid|emplid|bannerid|spridenid|campusid|universityid|idnumber|"
+         "matricno|matricnumber|matriculationnumber|rollno|rollnumber|sisid|"
+         "sisuserid|usersourcedid|uin|matrikelnummer|matrikelnr|matricule|matrícula|matricola|"
+         "studentnummer|学籍番号|学号|學號|学生学号|学生编号",
+         "id|sourcedid|userid|personid|uid|regno|registrationnumber|admissionnumber",
+         "id|number|login|user|identifier|号"},
     [AS_SUBJECT] = {"subject", WITH_COURSE, 0, ROLE_KEY, fits_subject,
                     "subj|subjectcode|subjcode|subjectid|subjectarea|subjarea|prefix|rubric|"
                     "subjectabbr|subjectabbreviation|mnemonic",
@@ -194,19 +196,22 @@ static role_info_t all_roles[ROLE_COUNT] = {
     [AS_RESERVED] = {"reserved", SECTIONS, 0, 0, fits_reserved, "", "reservedseats|reservations",
                      ""},
     [AS_NAME] = {"name", STUDENTS, 0, 0, NULL, "fullname|studentname|姓名|学生姓名|學生姓名",
-                 "displayname|legalname|student", ""},
+                 "displayname|legalname|student|nom|nombre|nombres|nombrecompleto|nome|naam|氏名",
+                 ""},
     [AS_GIVEN_NAME] = {"given_name", SECTIONS | STUDENTS, 0, 0, NULL,
                        "firstname|first|given|givennames|forename|forenames|fname|legalfirstname|"
-                       "instructorfirstname|instructorfirst|名",
+                       "instructorfirstname|instructorfirst|名|vorname|prénom|prenom|voornaam|"
+                       "förnamn|fornavn|imię",
                        "", ""},
     [AS_FAMILY_NAME] = {"family_name", SECTIONS | STUDENTS, 0, 0, NULL,
                         "lastname|last|family|surname|lname|legallastname|instructorlastname|"
-                        "instructorlast|姓",
+                        "instructorlast|姓|nachname|familienname|nomdefamille|apellido|apellidos|"
+                        "cognome|sobrenome|achternaam|efternamn|etternavn|nazwisko",
                         "", ""},
     [AS_EMAIL] =
         {"email", STUDENTS, 0, 0, NULL,
          "emailaddress|useremail|emailaddr|campusemail|schoolemail|universityemail|primaryemail|"
-         "邮箱|电子邮箱|电子邮件|電子郵件",
+         "邮箱|电子邮箱|电子邮件|電子郵件|courriel|correo|correoelectrónico|emailadresse",
          "mail|personalemail", "mail"},
     [AS_GROUPS] = {"groups", STUDENTS, 0, 0, NULL, "group|分组", "cohort",
                    "major|program|class|level|year|grade|standing|专业|年级|班级|院系"},
@@ -217,29 +222,42 @@ static role_info_t all_roles[ROLE_COUNT] = {
     [AS_CLOSES_AT] = {"closes_at", STUDENTS, 0, 0, NULL,
                       "closes|registrationend|registrationcloses|appointmentend|选课结束时间", "",
                       ""},
-    [AS_HOLD] = {"hold", STUDENTS, 0, 0, NULL, "holds|holdreason|registrationhold",
+    [AS_HOLD] = {"hold", STUDENTS, 0, ROLE_KEPT, NULL, "holds|holdreason|registrationhold",
                  "onhold|hashold|holdflag|holdtype|holdcode", "hold"},
-    [AS_GRADE] = {"grade", COMPLETED, 0, 0, NULL,
+    [AS_GRADE] = {"grade", COMPLETED, 0, ROLE_KEPT, NULL,
                   "finalgrade|lettergrade|officialgrade|gradecode|grdecodefinal|crsegradeoff|"
                   "成绩|总评成绩|最终成绩|总成绩|成績",
-                  "mark|finalmark|score|result|分数", "grade|成绩"},
+                  "mark|finalmark|score|result|分数|nota|notafinal|calificación|voto|cijfer|"
+                  "endnote|ergebnis|résultat|ocena|betyg",
+                  "grade|grde|mark|score|note|成绩"},
     [AS_OVERRIDE] = {"override", ENROLLMENTS, 0, 0, NULL, "", "", "override"},
     [AS_TERM] = {"term", SECTIONS | ENROLLMENTS, 0, ROLE_FILTER, NULL,
                  "semester|termcode|termid|termname|termdesc|termdescr|termdescription|strm|"
                  "yearterm|termyear|academicterm|academicperiod|semestercode|quarter|trimester|"
                  "academicyear|学期|学年学期|开课学期|学年|學期",
                  "year", ""},
-    [AS_STATUS] = {"status", SECTIONS | STUDENTS | ENROLLMENTS, 0, ROLE_FILTER, NULL,
-                   "stat|状态|开课状态", "enrollmentstatus|registrationstatus|选课状态|学籍状态",
+    [AS_STATUS] = {"status", SECTIONS | WITH_STUDENT, 0, ROLE_FILTER | ROLE_KEPT, NULL,
+                   "stat|状态|开课状态",
+                   "enrollmentstatus|enrolmentstatus|registrationstatus|completionstatus|"
+                   "gradestatus|workflowstate|statut|estado|stato|situação|选课状态|学籍状态|"
+                   "修读状态|cancelled|canceled|iscancelled|iscanceled|deleted|isdeleted",
                    ""},
     [AS_ROLE] = {"role", STUDENTS | ENROLLMENTS, 0, ROLE_FILTER, NULL, "", "", ""},
-    [AS_ENABLED] = {"enabled", STUDENTS, 0, ROLE_FILTER, NULL, "enableduser", "", ""},
+    [AS_ENABLED] = {"enabled", STUDENTS, 0, ROLE_FILTER, NULL, "enableduser", "active|isactive",
+                    ""},
     [AS_DATE_ORDER] = {"date_order", SECTIONS | STUDENTS, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_YEAR] = {"year", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_CLOCK] = {"clock", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_BELLS] = {"bells", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_DAY_DASH] = {"day_dash", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_SKIP_ROWS] = {"skip_rows", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_CANCELLED] = {"cancelled", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_NEAR_IDS] = {"near_ids", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL, "same|different",
+                     "", ""},
+    [AS_GRADE_SCALE] = {"grade_scale", COMPLETED, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_PASS_MARK] = {"pass_mark", COMPLETED, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_BLANK_GRADE] = {"blank_grade", COMPLETED, 0, ROLE_SETTING, NULL, "IP|P|F", "", ""},
+    [AS_REPLACE_PASSES] = {"replace_passes", COMPLETED, 0, ROLE_SETTING, NULL, "yes|no", "", ""},
 };
 
 const role_info_t *const roles = all_roles;

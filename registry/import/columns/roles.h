@@ -66,6 +66,12 @@ typedef enum {
     AS_BELLS,
     AS_DAY_DASH,
     AS_SKIP_ROWS,
+    AS_CANCELLED,
+    AS_NEAR_IDS,
+    AS_GRADE_SCALE,
+    AS_PASS_MARK,
+    AS_BLANK_GRADE,
+    AS_REPLACE_PASSES,
     AS_DECLARED, /* the first of those that roles_init() makes */
     ROLE_COUNT = AS_DECLARED + 32,
 } column_role_t;
@@ -79,7 +85,7 @@ enum {
     ROLE_OBVIOUS = 1 << 4,       /* its values are so plain that a hint in the header is enough */
     ROLE_STRICT = 1 << 5,        /* read even if its values do not fit, so that they are reported */
     ROLE_ZERO_IS_BLANK = 1 << 6, /* other systems write 0 for no value */
-    ROLE_KEPT = 1 << 7,          /* conflicts need it, so nobody is advised to leave it out */
+    ROLE_KEPT = 1 << 7,          /* the rules need it, so nobody is advised to leave it out */
     ROLE_FILTER = 1 << 8,        /* only decides which rows are read */
     ROLE_SETTING = 1 << 9,       /* says how to read other cells, and comes only from --set */
     ROLE_DECLARED = 1 << 10,     /* comes from specs.c alone, and goes by no header but its name */
@@ -87,7 +93,8 @@ enum {
     ROLE_PER_MEETING = ROLE_MEETING | ROLE_TEACHER,
 };
 
-/* Header keys are in '|'-separated lists. A hint is any part of a key. */
+/* Header keys are in '|'-separated lists. A hint is any part of a key. For a setting,
+ * `strong` lists the words that it takes, unless it is empty. */
 typedef struct {
     const char *name;
     unsigned tables;   /* bit n for table n */

@@ -15,9 +15,21 @@ void sheet_init(sheet_t *sheet, report_t *report, table_t table, const char *zon
     }
 }
 
-bool sheet_has(const sheet_t *sheet, column_role_t role)
+bool sheet_is_set(const sheet_t *sheet, column_role_t role, const char *value)
 {
-    return sheet->bindings[role].column != NO_COLUMN || sheet->bindings[role].constant != NULL;
+    const char *given = sheet->bindings[role].constant;
+    return given != NULL && strcmp(given, value) == 0;
+}
+
+void sheet_set_aside(sheet_t *sheet, const grid_row_t *row, bool is_gone)
+{
+    aside_t *asides =
+        scratch_grow(sheet->scratch, sheet->asides, sheet->aside_count, sizeof(*asides));
+    sheet->report->left_out++;
+    if (asides != NULL) {
+        sheet->asides = asides;
+        asides[sheet->aside_count++] = (aside_t){*row, is_gone};
+    }
 }
 
 column_role_t sheet_role_of(const sheet_t *sheet, size_t column)
@@ -31,10 +43,10 @@ column_role_t sheet_role_of(const sheet_t *sheet, size_t column)
 
 bool sheet_is_foreign(const sheet_t *sheet)
 {
-    for (column_role_t role = 0; role < ROLE_COUNT; role++) {
+    /* The keys come first among the roles, and then the capacity. */
+    for (column_role_t role = 0; role <= AS_CAPACITY; role++) {
         size_t column = sheet->bindings[role].column;
-        if (column != NO_COLUMN && (role_is(role, ROLE_KEY) || role == AS_CAPACITY) &&
-            sheet->ranks[column][role] != RANK_EXACT) {
+        if (column != NO_COLUMN && sheet->ranks[column][role] != RANK_EXACT) {
             return true;
         }
     }

@@ -24,6 +24,12 @@ typedef struct {
     bool drops_point; /* every value is a whole number that a program wrote as 123.0 */
 } binding_t;
 
+/* A row that is not imported, but bears on what a sync removes. */
+typedef struct {
+    grid_row_t row;
+    bool is_gone; /* marked as cancelled; otherwise its record is to be left alone */
+} aside_t;
+
 typedef struct {
     report_t *report;
     scratch_t *scratch;
@@ -34,7 +40,9 @@ typedef struct {
     bool ragged;      /* a row's length says nothing, as in a workbook */
     grid_row_t *rows; /* below the header */
     size_t row_count;
-    size_t added_rows;        /* how many of them sheet_split_meeting_sets() made */
+    size_t added_rows; /* how many of them sheet_split_meeting_sets() made */
+    aside_t *asides;
+    size_t aside_count;
     report_column_t *columns; /* a NULL header marks one with nothing in it */
     size_t column_count;
     unsigned char (*ranks)[ROLE_COUNT]; /* by column */
@@ -66,7 +74,16 @@ column_role_t sheet_role_of(const sheet_t *sheet, size_t column);
 bool sheet_is_foreign(const sheet_t *sheet);
 
 /* Whether the role has a column or a constant. */
-bool sheet_has(const sheet_t *sheet, column_role_t role);
+static inline bool sheet_has(const sheet_t *sheet, column_role_t role)
+{
+    return sheet->bindings[role].column != NO_COLUMN || sheet->bindings[role].constant != NULL;
+}
+
+/* Whether --set gave the role this value. */
+bool sheet_is_set(const sheet_t *sheet, column_role_t role, const char *value);
+
+/* Counts a row as left out, and remembers it. */
+void sheet_set_aside(sheet_t *sheet, const grid_row_t *row, bool is_gone);
 
 /* The role's cell, with any line breaks at its ends; "" if there is none. */
 const char *sheet_lines(const sheet_t *sheet, const grid_row_t *row, column_role_t role);
