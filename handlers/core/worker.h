@@ -21,6 +21,7 @@ typedef struct worker {
     section_cache_t section_cache;
     search_index_t search;
     live_t live;
+    struct libdeflate_compressor *compressor; /* from its first use on */
 } worker_t;
 
 /* Constant while the server runs; what it points to is safe on any thread. */

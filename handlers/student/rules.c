@@ -1,4 +1,5 @@
 /* What the pages and other programs need to know of the rules, so that they keep no list. */
+#include "handlers/core/compress.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
 
@@ -17,7 +18,7 @@ void rules_list(call_t *call)
         mmpool_buf_putc(out, '}');
     }
     mmpool_buf_puts(out, "]}");
-    call_send(call, 200);
+    compress_send(call);
 }
 
 void rules_messages(call_t *call)
@@ -26,5 +27,5 @@ void rules_messages(call_t *call)
     mmpool_buf_putc(out, '{');
     message_write_wording(out);
     mmpool_buf_putc(out, '}');
-    call_send(call, 200);
+    compress_send(call);
 }

@@ -4,12 +4,26 @@
 
 #include <stddef.h>
 
+/* What is under this is named by its content, and so never changes. */
+#define WEB_BUILT "/assets/built/"
+
+typedef enum {
+    WEB_PLAIN,
+    WEB_GZIP,
+    WEB_BROTLI,
+    WEB_FORMS,
+} web_coding_t;
+
 typedef struct {
-    const char *path;
-    const char *content_type;
     const char *etag; /* strong, with its quotes */
     const char *data; /* followed by a NUL that `length` does not count */
     size_t length;
+} web_form_t;
+
+typedef struct {
+    const char *path;
+    const char *content_type;
+    web_form_t forms[WEB_FORMS]; /* all of them, or else the plain one and zeros */
 } web_asset_t;
 
 /* The asset at this request path, or NULL: "/" and "/admin" are the pages, and everything else is
