@@ -8,12 +8,17 @@
 #define OWNERS (ROUTE_DEPARTMENT | ROUTE_INSTRUCTOR)
 #define ALL_STAFF (ROUTE_DEPARTMENT | ROUTE_INSTRUCTOR | ROUTE_HELPDESK)
 
+#define CATALOG_QUERY                                                                              \
+    "q sort subject course id... day... from until credits min_credits max_credits open full "     \
+    "waitlisted beside... limit cursor"
+
 /* The router tries these in order, so the busiest come first. */
 static const route_t api_routes[] = {
     {METHOD_GET, ANYONE, "/sections/{id}", catalog_show, 0, ""},
-    {METHOD_GET, ANYONE, "/sections", catalog_list, 0,
-     "q subject course day open id... limit cursor fits"},
-    {METHOD_POST, STUDENT, "/me/changes", changes_make, 0, "dry_run"},
+    {METHOD_GET, ANYONE, "/sections", catalog_list, 0, CATALOG_QUERY " fits cart eligible"},
+    {METHOD_GET, ANYONE, "/courses", catalog_courses, 0, CATALOG_QUERY " fits cart eligible"},
+    {METHOD_GET, ANYONE, "/start", start_show, ROUTE_PRIVATE, ""},
+    {METHOD_POST, STUDENT, "/me/changes", changes_make, 0, "dry_run nearest"},
     {METHOD_POST, ANYONE, "/login", session_login, ROUTE_PRIVATE, ""},
     {METHOD_GET, STUDENT, "/me", profile_show, 0, ""},
     {METHOD_GET, ANYONE, "/term", schedule_show, ROUTE_PRIVATE, ""},
@@ -24,6 +29,7 @@ static const route_t api_routes[] = {
     {METHOD_GET, ANYONE, "/rules", rules_list, ROUTE_NO_BARRIER, ""},
     {METHOD_POST, STUDENT, "/logout", session_logout, 0, ""},
 
+    {METHOD_POST, STUDENT, "/me/timetables", timetables_find, 0, ""},
     {METHOD_POST, STUDENT, "/me/check", changes_check, 0, ""},
     {METHOD_POST, STUDENT, "/me/waitlist", changes_wait, 0, ""},
     {METHOD_DELETE, STUDENT, "/me/waitlist/{id}", changes_stop_waiting, 0, ""},
@@ -55,8 +61,7 @@ static const route_t api_routes[] = {
     {METHOD_POST, REGISTRAR, "/admin/key", admin_replace_key, 0, "dry_run"},
     {METHOD_POST, REGISTRAR, "/admin/codes", admin_reissue_codes, 0, "dry_run"},
 
-    {METHOD_GET, REGISTRAR, "/admin/sections", catalog_list, 0,
-     "q subject course day open id... limit cursor"},
+    {METHOD_GET, REGISTRAR, "/admin/sections", catalog_list, 0, CATALOG_QUERY},
     {METHOD_POST, REGISTRAR, "/admin/sections", admin_add_section, ROUTE_DEPARTMENT, "dry_run"},
     {METHOD_GET, REGISTRAR, "/admin/sections/{id}", admin_show_section, OWNERS, ""},
     {METHOD_PATCH, REGISTRAR, "/admin/sections/{id}", admin_edit_section, ROUTE_DEPARTMENT,

@@ -24,9 +24,21 @@ void session_registrar_login(call_t *call);
 
 /* student/catalog.c */
 void catalog_list(call_t *call);
+void catalog_courses(call_t *call);
 void catalog_show(call_t *call);
 void catalog_subjects(call_t *call);
 void catalog_live(call_t *call);
+
+/* student/start.c, and the parts of its reply that other routes give too. They append the member
+ * "subjects", the term's members, and the session's object; -1 means answered or refreshed. */
+void start_show(call_t *call);
+void catalog_render_subjects(call_t *call);
+void schedule_render(call_t *call);
+MUST_CHECK int session_render(call_t *call);
+
+/* student/timetables.c. The second appends the member "nearest" to a student's refusal. */
+void timetables_find(call_t *call);
+void timetables_render_nearest(call_t *call, const change_t *refused);
 
 /* student/changes.c */
 void changes_make(call_t *call);

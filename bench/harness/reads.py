@@ -67,7 +67,7 @@ def close(lab: Lab) -> Results:
     return _read(lab, 1, False)
 
 
-def _search_path(school: School) -> str:
+def search_path(school: School) -> str:
     """What students type, from the first letter on, sometimes with a filter."""
     dice = school.dice
     section = dice.choice(school.sections)
@@ -82,7 +82,7 @@ def _browsing_path(school: School) -> str:
     section = dice.choice(school.sections)
     return dice.choices(
         [f"/api/v1/sections/{section.id}", f"/api/v1/sections?course={quote(section.course)}",
-         f"/api/v1/sections?subject={dice.choice(SUBJECTS)}&limit=20", _search_path(school),
+         f"/api/v1/sections?subject={dice.choice(SUBJECTS)}&limit=20", search_path(school),
          "/api/v1/term"], weights=[5, 1, 1, 2, 1])[0]
 
 
@@ -108,8 +108,8 @@ def browse(lab: Lab) -> Results:
 
 
 def search(lab: Lab) -> Results:
-    return _browse(lab, lab.school(100, 20_000), _search_path, 1)
+    return _browse(lab, lab.school(100, 20_000), search_path, 1)
 
 
 def search_queued(lab: Lab) -> Results:
-    return _browse(lab, lab.school(100, 20_000), _search_path, 4)
+    return _browse(lab, lab.school(100, 20_000), search_path, 4)

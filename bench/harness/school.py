@@ -34,11 +34,11 @@ class Section:
     prerequisites: str
 
 
-def _sections(count: int, dice: random.Random) -> list[Section]:
+def _sections(count: int, per_course: int, dice: random.Random) -> list[Section]:
     """Every tenth course is a large lecture, and every other one has prerequisites."""
     sections = []
     for number in range(count):
-        course, label = divmod(number, SECTIONS_PER_COURSE)
+        course, label = divmod(number, per_course)
         level, subject = divmod(course, len(SUBJECTS))
         sections.append(Section(
             id=f"{SUBJECTS[subject]}{100 + level}-{label + 1:02}",
@@ -59,12 +59,13 @@ def _write_csv(path: Path, header: str, rows: Iterable[Iterable[object]]) -> Non
 class School:
     """Writes a registrar's spreadsheets into `folder`, which it creates."""
 
-    def __init__(self, folder: Path, students: int, sections: int) -> None:
+    def __init__(self, folder: Path, students: int, sections: int,
+                 per_course: int = SECTIONS_PER_COURSE) -> None:
         self.dice = random.Random(1)
         self.folder = folder
         self.database = folder / "term.db"
         self.students = [f"{number:07}" for number in range(students)]
-        self.sections = _sections(sections, self.dice)
+        self.sections = _sections(sections, per_course, self.dice)
         self.codes: dict[str, str] = {}
         self.registrar = ""
         self._seats = [section for section in self.sections for _ in range(section.capacity // 6)]

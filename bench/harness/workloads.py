@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from . import held, reads, term, writes
+from . import finding, held, reads, term, writes
 from .lab import Lab, Results
 
 
@@ -23,6 +23,9 @@ WORKLOADS = {workload.name: workload for workload in [
     Workload("browse", "Browsing 1,000 sections", reads.browse),
     Workload("search", "Search in 20,000 sections", reads.search),
     Workload("search-4", "Search, four at a time", reads.search_queued),
+    Workload("ranked", "Ranked against plain search, 20,000 sections", finding.ranked),
+    Workload("selective", "A selective search in two sizes of catalog", finding.selective),
+    Workload("timetables", "Timetables for six courses of 30 sections", finding.timetables),
     Workload("enrol", "Durable changes, SQLite", writes.enrol, "change", "rate"),
     Workload("postgresql", "Durable changes, PostgreSQL", writes.postgresql, "change", "rate"),
     Workload("rush", "The rush, 50,000 students", term.rush, "student"),

@@ -1,50 +1,10 @@
-/* Sections as a registrar reads them: the catalog, one section, its class list and its queue. */
+/* Sections as a registrar reads them: one section, its class list and its queue. */
 #include "cli/commands.h"
 #include "cli/listing.h"
 #include "registry/model/calendar.h"
 #include "registry/model/field.h"
-#include "registry/office/lists.h"
 #include "registry/rules/judge.h"
-#include "registry/rules/meetings.h"
 #include "registry/rules/requisite.h"
-
-static void list_section(void *context, const section_t *section)
-{
-    listing_t *listing = context;
-    const section_spec_t *spec = section->spec;
-    scratch_t scratch = {.pool = listing->cells.pool};
-    listing_text(listing, section->id);
-    listing_text(listing, spec->course);
-    listing_text(listing, format_credits(&scratch, spec));
-    listing_cell(listing, "%d", spec->capacity);
-    listing_cell(listing, "%d", section->enrolled);
-    listing_cell(listing, "%d", section->waiting);
-    listing_text(listing, NULL);
-    for (size_t i = 0; i < spec->meeting_count; i++) {
-        if (meeting_is_timed(&spec->meetings[i])) {
-            listing_separate(listing);
-            listing_append(listing, "%s", format_meeting(&scratch, &spec->meetings[i]));
-        }
-    }
-    listing_text(listing, spec->title);
-    listing->cells.failed |= scratch.exhausted;
-}
-
-static int run_list(cli_t *cli)
-{
-    const term_t *term = cli_term(cli);
-    if (!term) {
-        return CLI_FAILED;
-    }
-    listing_t listing;
-    listing_start(&listing, cli, "section course credits capacity enrolled waiting meets title",
-                  term->settings->timezone);
-    const char *words = cli_words(cli);
-    if (!words || office_list_sections(term, words, cli->pool, list_section, &listing) < 0) {
-        return cli_fail("out of memory");
-    }
-    return listing_print(&listing);
-}
 
 static const section_t *start_on_section(cli_t *cli, listing_t *listing, const char *headings)
 {
@@ -137,15 +97,6 @@ static int run_queue(cli_t *cli)
     }
     return listing_print(&listing);
 }
-
-const cli_command_t section_list_command = {
-    .name = "section list",
-    .operands = "[WORD]...",
-    .max_operands = CLI_ANY_NUMBER,
-    .summary = "list or search the sections",
-    .details = "Each word must occur in the id, course, title or instructor.",
-    .run = run_list,
-};
 
 const cli_command_t section_show_command = {
     .name = "section show",

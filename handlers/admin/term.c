@@ -37,6 +37,11 @@ static int render_term(call_t *call, const office_order_t *order)
     return 0;
 }
 
+void schedule_render(call_t *call)
+{
+    render_term(call, NULL);
+}
+
 void schedule_show(call_t *call)
 {
     mmpool_buf_t *out = &call->request->reply;

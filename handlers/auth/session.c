@@ -112,7 +112,7 @@ void session_logout(call_t *call)
     call_submit(call, decide_sign_out, answer_sign_out);
 }
 
-void session_show(call_t *call)
+int session_render(call_t *call)
 {
     static const role_t roles[] = {ROLE_STUDENT, ROLE_REGISTRAR};
     const char *subjects[2];
@@ -121,10 +121,10 @@ void session_show(call_t *call)
         identity_status_t status = identity_find(call->request, call->term, roles[i], &found);
         if (status == IDENTITY_NO_MEMORY) {
             reply_out_of_memory(call->request);
-            return;
+            return -1;
         }
         if (status == IDENTITY_UNKNOWN && call_refresh(call)) {
-            return;
+            return -1;
         }
         subjects[i] = role_is_staff(found.role) == role_is_staff(roles[i]) ? found.subject : NULL;
     }
@@ -133,5 +133,12 @@ void session_show(call_t *call)
     render_text(out, "student", subjects[0]);
     render_text(out, "registrar", subjects[1]);
     mmpool_buf_putc(out, '}');
-    call_send(call, 200);
+    return 0;
+}
+
+void session_show(call_t *call)
+{
+    if (session_render(call) == 0) {
+        call_send(call, 200);
+    }
 }

@@ -32,7 +32,7 @@ static void render_meetings(mmpool_buf_t *out, const char *key, const section_sp
     mmpool_buf_putc(out, ']');
 }
 
-static void render_components(mmpool_buf_t *out, const course_t *course)
+void render_components(mmpool_buf_t *out, const course_t *course)
 {
     const section_t *seen[MAX_COMPONENTS];
     size_t count = 0;

@@ -22,4 +22,7 @@ void section_cache_put(section_cache_t *cache, const term_t *term, const section
 /* Frees the cache's memory and leaves it empty. */
 void section_cache_clear(section_cache_t *cache);
 
+/* The member "components": the kinds of section that the course has, if it has several. Pure. */
+void render_components(mmpool_buf_t *out, const course_t *course);
+
 #endif

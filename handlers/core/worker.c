@@ -1,5 +1,7 @@
 #include "handlers/core/worker.h"
 
+#include <libdeflate.h>
+
 static void forget_catalog(worker_t *worker)
 {
     section_cache_clear(&worker->section_cache);
@@ -21,8 +23,11 @@ static void wake(void *context)
 static void observe(void *context, term_t *term, const event_t *event)
 {
     worker_t *worker = context;
-    if (!event || event->kind == EVENT_SECTION_CHANGED || event->kind == EVENT_SECTION_CANCELLED) {
+    if (!event || event->kind == EVENT_SECTION_CANCELLED) {
         forget_catalog(worker);
+    } else if (event->kind == EVENT_SECTION_CHANGED) {
+        section_cache_clear(&worker->section_cache);
+        search_note_edit(&worker->search, term_section(term, event->section));
     } else if (event->kind == EVENT_ENROLLED || event->kind == EVENT_DROPPED) {
         search_note_seats(&worker->search, term_section(term, event->section));
     }
@@ -54,5 +59,6 @@ void app_worker_stop(server_worker_t *server, void *context)
     replica_detach(worker->replica);
     uv_close((uv_handle_t *)&worker->wake, NULL);
     live_close(&worker->live);
+    libdeflate_free_compressor(worker->compressor);
     forget_catalog(worker);
 }

@@ -1,15 +1,16 @@
 /* The catalog's routes. */
 #include <sodium.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 #include "handlers/core/args.h"
+#include "handlers/core/compress.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
-#include "registry/model/calendar.h"
-
-#define MAX_IDS 200
 
 /* A cursor is the course and id of a page's last section, each with its NUL, in base64url. It
- * names a point in the order, so it stays good whatever happens to that section. */
+ * names a point in the order, so it stays good whatever happens to that section. A ranked
+ * search puts the score and a dot in front. */
 #define CURSOR_BYTES (2 * (TEXT_ID_MAX + 1))
 #define CURSOR_ENCODING sodium_base64_VARIANT_URLSAFE_NO_PADDING
 
@@ -22,18 +23,20 @@ void catalog_show(call_t *call)
     }
 }
 
-static void render_next(mmpool_buf_t *out, const section_t *last)
+static void render_next(mmpool_buf_t *out, const search_query_t *query, const search_page_t *page)
 {
     char bytes[CURSOR_BYTES];
-    char cursor[sodium_base64_ENCODED_LEN(CURSOR_BYTES, CURSOR_ENCODING)];
-    if (last) {
-        const char *end = stpcpy(stpcpy(bytes, last->spec->course) + 1, last->id) + 1;
-        sodium_bin2base64(cursor, sizeof cursor, (unsigned char *)bytes, (size_t)(end - bytes),
-                          CURSOR_ENCODING);
+    char cursor[sizeof "65535." + sodium_base64_ENCODED_LEN(CURSOR_BYTES, CURSOR_ENCODING)];
+    if (page->more) {
+        const char *end = stpcpy(stpcpy(bytes, page->last->spec->course) + 1, page->last->id) + 1;
+        size_t at = query->ranked ? (size_t)sprintf(cursor, "%u.", (uint16_t)page->last_score) : 0;
+        sodium_bin2base64(cursor + at, sizeof cursor - at, (unsigned char *)bytes,
+                          (size_t)(end - bytes), CURSOR_ENCODING);
     }
-    render_text(out, "next", last ? cursor : NULL);
+    render_text(out, "next", page->more ? cursor : NULL);
 }
 
+/* The position after this section or, if `id` is NULL, after all of its course. */
 static size_t position_after(const term_t *term, const char *course, const char *id)
 {
     size_t low = 0;
@@ -41,7 +44,8 @@ static size_t position_after(const term_t *term, const char *course, const char 
     while (low < high) {
         size_t middle = low + (high - low) / 2;
         const section_t *section = term->catalog[middle];
-        if (catalog_compare(section->spec->course, section->id, course, id) <= 0) {
+        if (catalog_compare(section->spec->course, section->id, course, id ? id : section->id) <=
+            0) {
             low = middle + 1;
         } else {
             high = middle;
@@ -50,11 +54,17 @@ static size_t position_after(const term_t *term, const char *course, const char 
     return low;
 }
 
-static int read_cursor(call_t *call, size_t *start)
+static int read_cursor(call_t *call, search_query_t *query)
 {
     const char *cursor = args_text(call, "cursor");
     if (!cursor) {
         return 0;
+    }
+    if (query->ranked) {
+        char *dot;
+        unsigned long score = strtoul(cursor, &dot, 10);
+        cursor = *dot == '.' && score <= UINT16_MAX ? dot + 1 : "";
+        query->start_score = (uint16_t)score;
     }
     char course[CURSOR_BYTES + 2] = {0};
     size_t length = 0;
@@ -65,115 +75,120 @@ static int read_cursor(call_t *call, size_t *start)
         id + strlen(id) + 1 != course + length) {
         return call_invalid(call, "\"cursor\" must be the \"next\" of an earlier reply.");
     }
-    *start = position_after(call->term, course, id);
+    query->start = position_after(call->term, course, query->by_course ? NULL : id);
     return 0;
 }
 
-static int32_t day_named(const char *name, size_t length)
+static const char *parameter(const void *request, const char *name, size_t index)
 {
-    for (int day = 0; day < 7; day++) {
-        if (length == strlen(calendar_day_names[day]) &&
-            strncasecmp(name, calendar_day_names[day], length) == 0) {
-            return 1 << day;
-        }
+    const request_field_t *field = request_query_next(request, name, NULL);
+    for (; field && index > 0; index--) {
+        field = request_query_next(request, name, field);
     }
-    return 0;
+    return field ? field->value : NULL;
 }
 
-static int read_days(call_t *call, int32_t *days)
+static int read_query(call_t *call, search_query_t *query, bool by_course)
 {
-    const request_field_t *field = NULL;
-    while ((field = request_query_next(call->request, "day", field))) {
-        for (const char *name = field->value; *name; name += *name == ',') {
-            size_t length = strcspn(name, ",");
-            int32_t day = day_named(name, length);
-            if (!day) {
-                return call_invalid(call, "\"day\" must be a list of days, such as mon,wed.");
-            }
-            *days |= day;
-            name += length;
-        }
+    request_t *request = call->request;
+    const char *error;
+    parse_status_t status =
+        query_read(query, by_course, call->term, parameter, request, request->pool, &error);
+    if (status == PARSE_INVALID) {
+        return call_invalid(call, error);
     }
-    return 0;
-}
-
-static int read_ids(call_t *call, search_query_t *query)
-{
-    const request_field_t *field = NULL;
-    while ((field = request_query_next(call->request, "id", field))) {
-        if (query->only_count == MAX_IDS) {
-            return call_invalid(call, "\"id\" may be given at most 200 times.");
-        }
-        if (!query->only) {
-            query->only = MMPOOL_ARRAY(call->request->pool, const section_t *, MAX_IDS);
-        }
-        if (!query->only) {
-            reply_out_of_memory(call->request);
+    if (status == PARSE_OK && query_needs_student(query)) {
+        if (call_authorize(call, ROLE_STUDENT) < 0) {
             return -1;
         }
-        query->only[query->only_count++] = term_section(call->term, field->value);
+        reply_header_lines(request, NO_STORE);
+        const student_t *student = term_student(call->term, call_student_id(call));
+        if (query_set_student(query, call->term, student, request->pool) < 0) {
+            status = PARSE_NO_MEMORY;
+        }
     }
-    return 0;
-}
-
-static int read_fits(call_t *call, search_query_t *query)
-{
-    bool fits = false;
-    if (args_flag(call, "fits", &fits) < 0 || (fits && call_authorize(call, ROLE_STUDENT) < 0)) {
+    if (status != PARSE_OK) {
+        reply_out_of_memory(request);
         return -1;
     }
-    if (fits) {
-        reply_header_lines(call->request, NO_STORE);
-        query->fits = term_student(call->term, call_student_id(call));
-    }
-    return 0;
+    return args_limit(call, &query->limit) < 0 ? -1 : read_cursor(call, query);
 }
 
-static void put_match(void *context, const section_t *section)
+static void put_section(void *context, const search_match_t *match)
 {
     call_t *call = context;
-    json_put_comma(&call->request->reply);
-    section_cache_put(&call->worker->section_cache, call->term, section, &call->request->reply);
+    mmpool_buf_t *out = &call->request->reply;
+    json_put_comma(out);
+    section_cache_put(&call->worker->section_cache, call->term, match->section, out);
+}
+
+static void put_course(void *context, const search_match_t *match)
+{
+    mmpool_buf_t *out = &((call_t *)context)->request->reply;
+    const section_spec_t *spec = match->section->spec;
+    char subject[TEXT_ID_MAX + 1];
+    search_subject_of(spec->course, subject, sizeof subject);
+    render_open(out, NULL, '{');
+    render_text(out, "course", spec->course);
+    render_text(out, "subject", subject);
+    render_text(out, "title", spec->title);
+    render_bool(out, "titles_differ", match->titles_differ);
+    render_credits(out, "credits", match->credits);
+    render_credits(out, "max_credits",
+                   match->max_credits > match->credits ? match->max_credits : UNSET);
+    render_components(out, match->section->course);
+    render_int(out, "sections", (int64_t)match->sections);
+    render_int(out, "open_sections", (int64_t)match->open_sections);
+    render_int(out, "free", match->free);
+    render_int(out, "waiting", match->waiting);
+    render_open(out, "seats", '{');
+    for (size_t i = 0; i < match->sections; i++) {
+        json_put_comma(out);
+        json_put_string(out, match->members[i]->id);
+        mmpool_buf_putc(out, ':');
+        json_put_int(out, section_free_seats(match->members[i]));
+    }
+    mmpool_buf_puts(out, "}}");
+}
+
+static void list(call_t *call, bool by_course)
+{
+    search_query_t query;
+    if (read_query(call, &query, by_course) < 0) {
+        return;
+    }
+    mmpool_buf_t *out = &call->request->reply;
+    mmpool_buf_puts(out, by_course ? "{\"courses\":[" : "{\"sections\":[");
+    search_page_t page;
+    if (search_run(&call->worker->search, call->term, &query, by_course ? put_course : put_section,
+                   call, &page) < 0) {
+        reply_out_of_memory(call->request);
+        return;
+    }
+    mmpool_buf_putc(out, ']');
+    render_int(out, "total", (int64_t)page.total);
+    render_next(out, &query, &page);
+    render_int(out, "seq", call->term->seq);
+    mmpool_buf_putc(out, '}');
+    compress_send(call);
 }
 
 void catalog_list(call_t *call)
 {
-    search_query_t query = {
-        .subject = args_text(call, "subject"),
-        .course = args_text(call, "course"),
-    };
-    if (args_limit(call, &query.limit) < 0 || args_flag(call, "open", &query.open) < 0 ||
-        read_cursor(call, &query.start) < 0 || read_days(call, &query.days) < 0 ||
-        read_ids(call, &query) < 0 || read_fits(call, &query) < 0) {
-        return;
-    }
-    search_index_t *index = &call->worker->search;
-    if (words_parse(&query.words, args_text(call, "q"), call->request->pool) < 0 ||
-        search_prepare(index, call->term) < 0) {
-        reply_out_of_memory(call->request);
-        return;
-    }
-
-    mmpool_buf_t *out = &call->request->reply;
-    mmpool_buf_puts(out, "{\"sections\":[");
-    search_page_t page = search_run(index, call->term, &query, put_match, call);
-    mmpool_buf_putc(out, ']');
-    render_int(out, "total", (int64_t)page.total);
-    render_next(out, page.more ? page.last : NULL);
-    render_int(out, "seq", call->term->seq);
-    mmpool_buf_putc(out, '}');
-    call_send(call, 200);
+    list(call, false);
 }
 
-void catalog_subjects(call_t *call)
+void catalog_courses(call_t *call)
+{
+    list(call, true);
+}
+
+void catalog_render_subjects(call_t *call)
 {
     search_index_t *index = &call->worker->search;
-    if (search_prepare(index, call->term) < 0) {
-        reply_out_of_memory(call->request);
-        return;
-    }
     mmpool_buf_t *out = &call->request->reply;
-    mmpool_buf_puts(out, "{\"subjects\":[");
+    out->failed |= search_prepare(index, call->term) < 0;
+    render_open(out, "subjects", '[');
     for (size_t i = 0; i < index->subjects.count; i++) {
         const subject_t *subject = index->subjects.items[i];
         if (*subject->name) {
@@ -183,8 +198,15 @@ void catalog_subjects(call_t *call)
             mmpool_buf_putc(out, '}');
         }
     }
-    mmpool_buf_puts(out, "]}");
-    call_send(call, 200);
+    mmpool_buf_putc(out, ']');
+}
+
+void catalog_subjects(call_t *call)
+{
+    mmpool_buf_putc(&call->request->reply, '{');
+    catalog_render_subjects(call);
+    mmpool_buf_putc(&call->request->reply, '}');
+    compress_send(call);
 }
 
 void catalog_live(call_t *call)

@@ -9,6 +9,7 @@
 typedef struct {
     change_t change;
     bool dry_run;
+    bool nearest; /* from the query */
 } order_t;
 
 static const field_t order_fields[] = {
@@ -43,14 +44,36 @@ static verdict_t decide_change(call_t *call, draft_t *draft)
     return change_make(draft, call_student_id(call), &order->change, NULL);
 }
 
+static void refuse_change(call_t *call, verdict_t verdict, const problem_t *problems)
+{
+    const order_t *order = call->data;
+    if (!order->nearest || verdict != VERDICT_REFUSED || !problems || !problems->message) {
+        call_refuse(call, verdict, problems);
+        return;
+    }
+    reply_problem_begin(call->request, 409, problems->code, problems->detail);
+    message_write(problems->message, &call->request->reply);
+    render_problems(&call->request->reply, "problems", problems);
+    timetables_render_nearest(call, &order->change);
+    mmpool_buf_putc(&call->request->reply, '}');
+    reply_send(call->request, 409, REPLY_PROBLEM);
+}
+
+static void answer_refused(call_t *call)
+{
+    refuse_change(call, call->outcome->verdict, call->outcome->problems);
+}
+
 void changes_make(call_t *call)
 {
-    const order_t *order = args_record(call, &order_type);
+    order_t *order = args_record(call, &order_type);
     bool dry_run = false;
-    if (!order || args_flag(call, "dry_run", &dry_run) < 0) {
+    if (!order || args_flag(call, "dry_run", &dry_run) < 0 ||
+        args_flag(call, "nearest", &order->nearest) < 0) {
         return;
     }
     if (!dry_run && !order->dry_run) {
+        call->refused = answer_refused;
         call_submit(call, decide_change, profile_show);
         return;
     }
@@ -62,7 +85,7 @@ void changes_make(call_t *call)
     if (verdict == VERDICT_DONE) {
         profile_show(call);
     } else {
-        call_refuse(call, verdict, problems);
+        refuse_change(call, verdict, problems);
     }
 }
 

@@ -33,17 +33,14 @@ int office_list_students(const term_t *term, const student_query_t *query, mmpoo
     return text.failed ? -1 : 0;
 }
 
-int office_list_sections(const term_t *term, const char *words, mmpool_t *pool,
-                         search_visitor_t visit, void *context)
+int office_list_sections(const term_t *term, const search_query_t *query, search_visitor_t visit,
+                         void *context)
 {
     search_index_t index = {0};
-    search_query_t query = {.limit = SIZE_MAX};
-    if (words_parse(&query.words, words, pool) < 0 || search_prepare(&index, term) < 0) {
-        return -1;
-    }
-    (void)search_run(&index, term, &query, visit, context);
+    search_page_t page;
+    int status = search_run(&index, term, query, visit, context, &page);
     search_clear(&index);
-    return 0;
+    return status;
 }
 
 const char *office_lottery_status(const term_t *term, int64_t now)

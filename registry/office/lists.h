@@ -18,8 +18,8 @@ typedef void (*student_visitor_t)(void *context, const student_t *student);
 MUST_CHECK int office_list_students(const term_t *term, const student_query_t *query,
                                     mmpool_t *pool, student_visitor_t visit, void *context);
 
-/* The catalog's search for these words, for a caller that keeps no index. Returns likewise. */
-MUST_CHECK int office_list_sections(const term_t *term, const char *words, mmpool_t *pool,
+/* The catalog's search, for a caller that keeps no index. Returns -1 when out of memory. */
+MUST_CHECK int office_list_sections(const term_t *term, const search_query_t *query,
                                     search_visitor_t visit, void *context);
 
 /* "none", "scheduled", "open", "closed" or "drawn". Static. */

@@ -50,6 +50,10 @@ typedef unsigned rule_set_t;
 #define RULES_TIMING (0U RULE_MAP(RULE_IF_TIMING))
 #define RULES_SEATS (0U RULE_MAP(RULE_IF_SEATS))
 
+/* The rules that adding another section can mend. A search judges these only of a whole timetable,
+ * and takes a breach of any other rule to be final. */
+#define RULES_COMPANIONS (RULE_COREQUISITE)
+
 typedef struct {
     rule_t bit;
     message_id_t advice; /* what a student can do about it */

@@ -88,6 +88,16 @@ WORDING(UNKNOWN_STUDENT_NAMED, "unknown_student", "named", "There is no student 
 WORDING(UNKNOWN_STUDENT_BAD_ID, "unknown_student", "bad_id", "There is no student with that id.")
 WORDING(UNKNOWN_STUDENT_IN_PATH, "unknown_student", "in_path", "There is no student with this id.")
 
+WORDING(TIMETABLE_NONE, "timetable", "none",
+        "These courses do not fit in one timetable. Leave one out, or free some time.")
+WORDING(TIMETABLE_GAVE_UP, "timetable", "gave_up",
+        "No timetable was found in time. Keep a section or leave out a course, and try again.")
+WORDING(TIMETABLE_NO_SECTION, "timetable", "no_section",
+        "No section of {course} is open to you at the times that you have left free.")
+WORDING(TIMETABLE_UNKNOWN, "timetable", "unknown_course", "There is no course {course}.")
+WORDING(TIMETABLE_TOO_MANY, "timetable", "too_many",
+        "A timetable can be found for {limit} courses at most.")
+
 WORDING(NO_LOTTERY_PENDING, "no_lottery", "pending", "No lottery is waiting to be drawn.")
 WORDING(NO_LOTTERY_ADVICE, "no_lottery", "advice",
         "Reload the page to see where registration stands.")

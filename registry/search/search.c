@@ -1,38 +1,12 @@
+/* Building the index, and keeping it true to the term. */
 #include "registry/search/search.h"
 
 #include "registry/model/text.h"
 #include "registry/rules/meetings.h"
+#include "registry/search/rows.h"
 
 #define DIGITS "0123456789"
 #define SEPARATORS " -_.:"
-
-/* The times at which a section meets. Thousands of sections share a few hundred patterns, so a
- * search judges each pattern against a timetable only once. */
-typedef struct {
-    int32_t days;
-    uint64_t judged_in; /* the search that `fits` belongs to */
-    bool fits;
-    char key[];
-} meeting_times_t;
-
-typedef struct search_row {
-    const char *text;
-    const subject_t *subject;
-    meeting_times_t *pattern;
-    bool open;
-} search_row_t;
-
-/* A query with its names looked up. */
-typedef struct {
-    const term_t *term;
-    const search_query_t *query;
-    const subject_t *subject;
-    const course_t *course;
-    uint64_t search;
-    sieve_probe_t probe;
-    uint64_t candidates; /* what the sieve left of one block of rows... */
-    size_t block_end;    /* ...which ends before this one */
-} filter_t;
 
 void search_subject_of(const char *course, char *subject, size_t size)
 {
@@ -52,14 +26,18 @@ void search_subject_of(const char *course, char *subject, size_t size)
 static meeting_times_t *find_pattern(search_index_t *index, const section_spec_t *spec,
                                      mmpool_buf_t *key)
 {
-    int32_t days = 0;
+    meeting_times_t times = {.start = INT32_MAX};
     key->length = 0;
     for (size_t i = 0; i < spec->meeting_count; i++) {
         meeting_t meeting = spec->meetings[i];
         meeting.room = NULL;
         record_write_members(&meeting_type, &meeting, false, key);
         mmpool_buf_putc(key, ';');
-        days |= meeting_is_timed(&meeting) ? meeting.days : 0;
+        if (meeting_is_timed(&meeting)) {
+            times.days |= meeting.days;
+            times.start = meeting.start < times.start ? meeting.start : times.start;
+            times.end = meeting.end > times.end ? meeting.end : times.end;
+        }
     }
     if (!mmpool_buf_string(key)) {
         return NULL;
@@ -73,7 +51,7 @@ static meeting_times_t *find_pattern(search_index_t *index, const section_spec_t
     if (!pattern) {
         return NULL;
     }
-    pattern->days = days;
+    *pattern = times;
     memcpy(pattern->key, key->data, key->length);
     return index_add(&index->patterns, pattern->key, pattern) == 0 ? pattern : NULL;
 }
@@ -115,6 +93,27 @@ static void write_text(mmpool_buf_t *text, const section_t *section)
     words_fold(text, spec->instructor);
 }
 
+/* What the index was made from, so that an edit can be seen to leave it true. */
+typedef struct search_source {
+    search_row_t *row; /* NULL if the section is cancelled */
+    const char *course, *title, *instructor;
+} search_source_t;
+
+static int keep_source(search_index_t *index, const section_t *section, search_row_t *row)
+{
+    search_source_t *source = &index->sources[section->number];
+    source->row = row;
+    source->course = mmpool_strdup(index->pool, section->spec->course);
+    source->title = mmpool_strdup(index->pool, section->spec->title);
+    source->instructor = mmpool_strdup(index->pool, section->spec->instructor);
+    return source->course && source->title && source->instructor ? 0 : -1;
+}
+
+size_t search_position(const search_index_t *index, const section_t *section)
+{
+    return (size_t)(index->sources[section->number].row - index->rows);
+}
+
 static int build_rows(search_index_t *index, const term_t *term)
 {
     mmpool_buf_t text;
@@ -129,35 +128,47 @@ static int build_rows(search_index_t *index, const term_t *term)
         search_row_t *row = &index->rows[i];
         row->text = text.failed ? NULL : mmpool_strndup(index->pool, text.data, text.length);
         row->pattern = find_pattern(index, section->spec, &text);
-        if (!subject || !row->text || !row->pattern) {
+        if (!subject || !row->text || !row->pattern || keep_source(index, section, row) < 0) {
             return -1;
         }
         subject->sections++;
         row->subject = subject;
-        row->open = section_free_seats(section) > 0;
-        index->row_of[section->number] = row;
+        row->leader = (uint32_t)search_position(index, section->course->sections);
         sieve_add(&index->sieve, i, row->text);
     }
     return 0;
 }
 
-int search_prepare(search_index_t *index, const term_t *term)
+static int build(search_index_t *index, const term_t *term)
 {
-    if (index->pool) {
-        return 0;
-    }
     index->pool = mmpool_create();
     if (!index->pool) {
         return -1;
     }
     index->rows = MMPOOL_ARRAY(index->pool, search_row_t, term->catalog_count);
-    index->row_of = MMPOOL_ARRAY(index->pool, search_row_t *, term->sections.count);
-    if (!index->rows || !index->row_of ||
-        sieve_init(&index->sieve, term->catalog_count, index->pool) < 0 ||
-        build_rows(index, term) < 0) {
+    index->ranks = MMPOOL_ARRAY(index->pool, uint64_t, term->catalog_count);
+    index->members = MMPOOL_ARRAY(index->pool, const section_t *, term->catalog_count);
+    index->sources = MMPOOL_ARRAY(index->pool, search_source_t, term->sections.count);
+    index->source_count = term->sections.count;
+    index->edited = true;
+    if (!index->rows || !index->ranks || !index->members || !index->sources ||
+        sieve_init(&index->sieve, term->catalog_count, index->pool) < 0) {
+        return -1;
+    }
+    return build_rows(index, term);
+}
+
+int search_prepare(search_index_t *index, const term_t *term)
+{
+    if (!index->pool && build(index, term) < 0) {
         search_clear(index);
         return -1;
     }
+    /* An edit can change whose seats are shared, which is known only once the term is linked. */
+    for (size_t i = 0; index->edited && i < term->catalog_count; i++) {
+        index->rows[i].open = section_free_seats(term->catalog[i]) > 0;
+    }
+    index->edited = false;
     return 0;
 }
 
@@ -176,118 +187,67 @@ void search_note_seats(search_index_t *index, const section_t *section)
     }
     const section_t *sharer = section;
     do {
-        index->row_of[sharer->number]->open = section_free_seats(sharer) > 0;
+        index->sources[sharer->number].row->open = section_free_seats(sharer) > 0;
         sharer = sharer->crosslisted;
     } while (sharer != section);
 }
 
-static bool collides(const filter_t *filter, const section_t *section)
+static search_row_t *row_still_true(const search_index_t *index, const section_t *section)
 {
-    const enrollment_t *enrollment;
-    TAILQ_FOREACH (enrollment, &filter->query->fits->enrollments, of_student) {
-        if (sections_collide(section->spec, enrollment->section->spec,
-                             filter->term->settings->first_day)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* A section that the student has is part of the timetable, and so fits it. */
-static bool fits_timetable(const filter_t *filter, meeting_times_t *pattern,
-                           const section_t *section)
-{
-    if (pattern->judged_in != filter->search) {
-        pattern->judged_in = filter->search;
-        pattern->fits = !collides(filter, section);
-    }
-    return pattern->fits || student_enrollment(filter->query->fits, section);
-}
-
-static bool is_listed(const search_query_t *query, const section_t *section)
-{
-    for (size_t i = 0; i < query->only_count; i++) {
-        if (query->only[i] == section) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* The tests that read only the row come first. */
-static bool matches(const filter_t *filter, const search_row_t *row, const section_t *section)
-{
-    const search_query_t *query = filter->query;
-    return (!query->open || row->open) && (!query->subject || row->subject == filter->subject) &&
-           (!query->days || query->days & row->pattern->days) &&
-           (!query->only || is_listed(query, section)) &&
-           (filter->probe.exact || words_match(&query->words, row->text)) &&
-           (!query->fits || fits_timetable(filter, row->pattern, section)) &&
-           (!query->course || section->course == filter->course);
-}
-
-static void *find_by_code(const index_t *index, const char *code)
-{
-    char key[TEXT_ID_MAX + 1];
-    if (!code || strlen(code) > TEXT_ID_MAX) {
+    if (!section || section->number >= index->source_count) {
         return NULL;
     }
-    text_course_key(code, strlen(code), key);
-    return index_find(index, key);
+    const search_source_t *source = &index->sources[section->number];
+    bool same = source->row && strcmp(source->course, section->spec->course) == 0 &&
+                strcmp(source->title, section->spec->title) == 0 &&
+                strcmp(source->instructor, section->spec->instructor) == 0;
+    return same ? source->row : NULL;
 }
 
-static bool keeps_everything(const search_query_t *query)
+void search_note_edit(search_index_t *index, const section_t *section)
 {
-    return !query->words.count && !query->subject && !query->course && !query->days &&
-           !query->open && !query->fits && !query->only;
+    search_row_t *row = row_still_true(index, section);
+    mmpool_t *scratch = row ? mmpool_create() : NULL;
+    if (scratch) {
+        mmpool_buf_t key;
+        mmpool_buf_init(&key, scratch);
+        row->pattern = find_pattern(index, section->spec, &key);
+        index->edited = true;
+        index->knows_dates = false;
+    }
+    if (!scratch || !row->pattern) {
+        search_clear(index);
+    }
+    mmpool_destroy(scratch);
 }
 
-/* The first row from `row` on that may hold the words, or else a number past the catalog. */
-static size_t next_candidate(filter_t *filter, size_t row)
+/* Boyer and Moore's vote, which leaves in `dates` the only pair that can have a majority; or else,
+ * with `elect` false, that pair's lead over all the others. */
+static int64_t vote_on_dates(const term_t *term, int32_t *dates, bool elect)
 {
-    for (; row < filter->term->catalog_count; row = filter->block_end) {
-        if (row >= filter->block_end) {
-            filter->candidates = sieve_candidates(&filter->probe, row / SIEVE_BLOCK);
-            filter->block_end = (row / SIEVE_BLOCK + 1) * SIEVE_BLOCK;
-        }
-        uint64_t ahead = filter->candidates >> row % SIEVE_BLOCK;
-        if (ahead) {
-            return row + (size_t)__builtin_ctzll(ahead);
+    int64_t lead = 0;
+    for (size_t i = 0; i < term->catalog_count; i++) {
+        const section_spec_t *spec = term->catalog[i]->spec;
+        for (size_t j = 0; j < spec->meeting_count; j++) {
+            const int32_t own[] = {spec->meetings[j].start_date, spec->meetings[j].end_date};
+            if (own[0] && own[1]) {
+                if (elect && lead == 0) {
+                    memcpy(dates, own, sizeof own);
+                }
+                lead += memcmp(dates, own, sizeof own) == 0 ? 1 : -1;
+            }
         }
     }
-    return row;
+    return lead;
 }
 
-search_page_t search_run(search_index_t *index, const term_t *term, const search_query_t *query,
-                         search_visitor_t visit, void *context)
+const int32_t *search_usual_dates(search_index_t *index, const term_t *term)
 {
-    filter_t filter = {
-        .term = term,
-        .query = query,
-        .subject = find_by_code(&index->subjects, query->subject),
-        .course = find_by_code(&term->courses, query->course),
-        .search = ++index->searches,
-    };
-    sieve_probe(&index->sieve, &query->words, &filter.probe);
-
-    /* Without a filter the total is known, so only the page needs reading. */
-    bool all = keeps_everything(query);
-    search_page_t page = {0};
-    for (size_t i = next_candidate(&filter, all ? query->start : 0);
-         i < term->catalog_count && !(all && page.more); i = next_candidate(&filter, i + 1)) {
-        const section_t *section = term->catalog[i];
-        if (!matches(&filter, &index->rows[i], section)) {
-            continue;
-        }
-        page.total++;
-        if (i >= query->start && page.count < query->limit) {
-            visit(context, section);
-            page.count++;
-            page.last = section;
-        } else if (i >= query->start) {
-            page.more = true;
-        }
+    int32_t *dates = index->usual_dates;
+    if (!index->knows_dates &&
+        (vote_on_dates(term, dates, true) <= 0 || vote_on_dates(term, dates, false) <= 0)) {
+        memset(dates, 0, sizeof index->usual_dates);
     }
-    page.total = all ? term->catalog_count : page.total;
-    return page;
+    index->knows_dates = true;
+    return dates;
 }

@@ -21,12 +21,18 @@ static void load_unicode(void)
     unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
 }
 
-static uint32_t fold_character(const char *text, size_t length)
+static uint32_t decode(const char *text, size_t length)
 {
-    uint32_t point = (unsigned char)text[0] & (0x7FU >> length);
+    uint32_t point = (unsigned char)text[0] & (length > 1 ? 0x7FU >> length : 0xFFU);
     for (size_t i = 1; i < length; i++) {
         point = point << 6 | ((unsigned char)text[i] & 0x3FU);
     }
+    return point;
+}
+
+static uint32_t fold_character(const char *text, size_t length)
+{
+    uint32_t point = decode(text, length);
     pthread_once(&unicode_once, load_unicode);
     if (unicode) {
         point = towlower_l(towupper_l(point, unicode), unicode);
@@ -81,6 +87,63 @@ int words_parse(words_t *words, const char *query, mmpool_t *pool)
         words->words[words->count++] = word;
     }
     return 0;
+}
+
+typedef enum {
+    SCRIPT_NONE, /* between words */
+    SCRIPT_LETTERS,
+    SCRIPT_DIGITS,
+    SCRIPT_NUMERALS,
+    SCRIPT_IDEOGRAPHS,
+} script_t;
+
+static script_t script_of(uint32_t point)
+{
+    /* The first range that holds the character counts. */
+    static const struct {
+        uint32_t first, last;
+        script_t script;
+    } ranges[] = {
+        {'a', 'z', SCRIPT_LETTERS},
+        {'0', '9', SCRIPT_DIGITS},
+        {'+', '+', SCRIPT_LETTERS},
+        {'#', '#', SCRIPT_LETTERS},
+        {0, 0xBF, SCRIPT_NONE},
+        {0x2000, 0x206F, SCRIPT_NONE},
+        {0x2170, 0x217B, SCRIPT_NUMERALS},
+        {0xC0, 0x2E7F, SCRIPT_LETTERS},
+        {0x3000, 0x3004, SCRIPT_NONE},
+        {0x3008, 0x301F, SCRIPT_NONE},
+        {0xFF01, 0xFF0F, SCRIPT_NONE},
+        {0xFF1A, 0xFF20, SCRIPT_NONE},
+    };
+    for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
+        if (point >= ranges[i].first && point <= ranges[i].last) {
+            return ranges[i].script;
+        }
+    }
+    return SCRIPT_IDEOGRAPHS;
+}
+
+size_t words_next(const char **folded)
+{
+    script_t of_word = SCRIPT_NONE;
+    size_t length = 0;
+    while ((*folded)[length]) {
+        const char *at = *folded + length;
+        size_t step = text_sequence_length(at);
+        script_t script = step ? script_of(decode(at, step)) : SCRIPT_NONE;
+        if (length && (script != of_word || length + step > WORDS_LONGEST)) {
+            break;
+        }
+        of_word = script;
+        if (script == SCRIPT_NONE) {
+            *folded += step ? step : 1;
+        } else {
+            length += step;
+        }
+    }
+    return length;
 }
 
 bool words_match(const words_t *words, const char *folded)

@@ -86,6 +86,7 @@ def test_every_operation_has_a_reply_that_fits_its_description(make_school):
     ann = school.student("ann")
     change = {"add": ["A-1"]}
     bodies = {
+        "findTimetables": {"courses": ["A"]},
         "adminSignIn": {"token": school.term.token}, "addToken": {"name": "spare"},
         "completeCourse": {"course": "MA101"}, "joinWaitlist": change, "adminJoinWaitlist": change,
         "grantOverride": {"section": "A-1", "rule": "hold", "reason": "Paid"},

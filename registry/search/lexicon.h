@@ -1,0 +1,94 @@
+/*
+ * Every word of the catalog, and where it is used: the index of a ranked search. One thread.
+ *
+ * Words are sorted, so those that begin with what was typed are one range, and their uses another.
+ * A search reads the uses of its rarest word alone, and tests the other words against each such
+ * row's own few. Its cost thus follows what it finds, and not the size of the catalog.
+ *
+ * The tails of the words are sorted too. They find a word by any part of it, which is what Chinese
+ * needs, having no spaces.
+ */
+#ifndef REGISTRY_SEARCH_LEXICON_H
+#define REGISTRY_SEARCH_LEXICON_H
+
+#include "registry/model/term.h"
+#include "registry/search/words.h"
+
+/* In bytes: three letters or one Chinese character. Less is inside too many words to mean much. */
+#define LEXICON_SHORTEST_TAIL 3
+
+typedef enum {
+    PART_COURSE,
+    PART_ID,
+    PART_TITLE,
+    PART_INSTRUCTOR,
+    PART_COUNT,
+} section_part_t;
+
+/* How a word answers to what was typed, from worst to best. */
+typedef enum {
+    LIKE_TYPO_PREFIX,
+    LIKE_TYPO,
+    LIKE_INSIDE,
+    LIKE_PREFIX,
+    LIKE_WHOLE,
+    LIKE_NOTHING,
+} likeness_t;
+
+typedef struct {
+    const char *text;
+    uint32_t word;
+} entry_t;
+
+typedef struct {
+    entry_t *items; /* in the order of strcmp */
+    size_t count;
+} entries_t;
+
+/* One word in one row of term->catalog. */
+typedef struct {
+    uint32_t number; /* of the row among a word's uses, and of the word among a row's */
+    uint8_t part;    /* a section_part_t */
+    uint8_t place;   /* among the part's words, from 0 */
+    bool last;
+} use_t;
+
+/* Owner n has items[first[n]] and the rest before items[first[n + 1]]. */
+typedef struct {
+    uint32_t *first;
+    use_t *items;
+} uses_t;
+
+/* How well a row answers to one word. The sets have a bit for each section_part_t. */
+typedef struct {
+    uint8_t points;
+    uint8_t in_place; /* parts that have it at the same place as the query */
+    uint8_t ending;   /* of those, the ones that end with the whole of it */
+} answer_t;
+
+typedef struct {
+    uint32_t row;
+    uint16_t score; /* never 0 */
+} hit_t;
+
+typedef struct {
+    entries_t words, tails;
+    uses_t of_word, of_row;
+    hit_t *hits;
+
+    /* A search's notes, all zero between searches. */
+    answer_t *answers;              /* by row */
+    uint16_t (*loose)[LIKE_PREFIX]; /* by word and likeness: a bit for each word of the query */
+    uint32_t *loose_words;          /* those with any such bit */
+    size_t loose_count;
+} lexicon_t;
+
+/* The lexicon of a linked term, in `pool`, or NULL. It holds no pointer into the term. */
+lexicon_t *lexicon_build(const term_t *term, mmpool_t *pool);
+
+/* Finds the rows that answer to every word; or, if there are none, those that do when a typo is
+ * forgiven. Returns how many, and leaves them in `hits`, in no order, until the next search.
+ * There is at least one word, and they are as words_next gives them. */
+size_t lexicon_search(lexicon_t *lexicon, const words_t *words);
+
+#endif

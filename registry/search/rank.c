@@ -1,0 +1,271 @@
+/* Searching the lexicon, and what each kind of match is worth. */
+#include "registry/model/text.h"
+#include "registry/search/lexicon.h"
+
+/* In bytes. A shorter word is one typo away from too many others. */
+#define SHORTEST_TYPO 4
+#define SHORTEST_TYPO_PREFIX 5
+
+_Static_assert(WORDS_MAX <= 16, "each word of a query needs a bit of a uint16_t");
+
+/* A row's score is the sum of each word's best points... */
+static const uint8_t points[LIKE_NOTHING][PART_COUNT] = {
+    /*                   course id title instructor */
+    [LIKE_WHOLE] = {44, 30, 40, 34},   [LIKE_PREFIX] = {19, 14, 22, 18},
+    [LIKE_INSIDE] = {8, 7, 10, 8},     [LIKE_TYPO] = {7, 2, 7, 5},
+    [LIKE_TYPO_PREFIX] = {2, 1, 2, 1},
+};
+
+/* ...and more for each part that begins as the query does, and more again if that is all of it.
+ * For a code this outweighs any words, and for a title it only settles a near tie. So "2" counts as
+ * a code in "math 2", but not in "calculus 2". */
+static const uint16_t for_beginning[PART_COUNT] = {4000, 0, 2, 0};
+static const uint16_t for_all[PART_COUNT] = {4000, 2000, 3, 1};
+
+typedef struct {
+    size_t from, to;
+} range_t;
+
+/* One word of the query. */
+typedef struct {
+    const char *text;
+    size_t length;
+    unsigned place;
+    range_t starts; /* the words that begin with it */
+    size_t whole;   /* the one that is it, or SIZE_MAX */
+    size_t uses;    /* of all the words that answer to it */
+} probe_t;
+
+/* The first entry in the range whose first `length` bytes compare with `text` above `bound`. */
+static size_t first_above(const entry_t *entries, range_t range, const char *text, size_t length,
+                          int bound)
+{
+    while (range.from < range.to) {
+        size_t middle = range.from + (range.to - range.from) / 2;
+        if (strncmp(entries[middle].text, text, length) > bound) {
+            range.to = middle;
+        } else {
+            range.from = middle + 1;
+        }
+    }
+    return range.from;
+}
+
+/* The entries in the range that begin with the first `length` bytes of `text`. */
+static range_t narrow(const entry_t *entries, range_t range, const char *text, size_t length)
+{
+    range.from = first_above(entries, range, text, length, -1);
+    bool any = range.from < range.to && strncmp(entries[range.from].text, text, length) == 0;
+    range.to = any ? first_above(entries, range, text, length, 0) : range.from;
+    return range;
+}
+
+static void note_loose(lexicon_t *lexicon, probe_t *probe, size_t word, likeness_t likeness)
+{
+    uint16_t *bits = lexicon->loose[word];
+    if (!(bits[LIKE_INSIDE] | bits[LIKE_TYPO] | bits[LIKE_TYPO_PREFIX])) {
+        lexicon->loose_words[lexicon->loose_count++] = (uint32_t)word;
+    }
+    bits[likeness] |= (uint16_t)(1U << probe->place);
+    probe->uses += lexicon->of_word.first[word + 1] - lexicon->of_word.first[word];
+}
+
+static probe_t make_probe(lexicon_t *lexicon, const char *text, unsigned place)
+{
+    const entries_t *words = &lexicon->words;
+    const entries_t *tails = &lexicon->tails;
+    probe_t probe = {.text = text, .length = strlen(text), .place = place, .whole = SIZE_MAX};
+    range_t starts = narrow(words->items, (range_t){0, words->count}, text, probe.length);
+    if (starts.from < starts.to && !words->items[starts.from].text[probe.length]) {
+        probe.whole = starts.from;
+    }
+    probe.starts = starts;
+    probe.uses = lexicon->of_word.first[starts.to] - lexicon->of_word.first[starts.from];
+    if (probe.length >= LEXICON_SHORTEST_TAIL) {
+        range_t inside = narrow(tails->items, (range_t){0, tails->count}, text, probe.length);
+        for (size_t i = inside.from; i < inside.to; i++) {
+            note_loose(lexicon, &probe, tails->items[i].word, LIKE_INSIDE);
+        }
+    }
+    return probe;
+}
+
+/* Notes the words in the range that begin with the first `length` bytes of `head` and then `rest`.
+ * `head` has room for both. */
+static void try_mended(lexicon_t *lexicon, probe_t *probe, range_t range, char *head, size_t length,
+                       const char *rest)
+{
+    length = (size_t)(stpcpy(head + length, rest) - head);
+    range = narrow(lexicon->words.items, range, head, length);
+    for (size_t i = range.from; i < range.to; i++) {
+        bool whole = !lexicon->words.items[i].text[length];
+        if (!whole && probe->length < SHORTEST_TYPO_PREFIX) {
+            break;
+        }
+        note_loose(lexicon, probe, i, whole ? LIKE_TYPO : LIKE_TYPO_PREFIX);
+    }
+}
+
+/* Tries each mending of the character at byte `at`. `range` has the words that begin with what is
+ * before it, so only characters that some word has there are put in. */
+static void mend_at(lexicon_t *lexicon, probe_t *probe, range_t range, size_t at)
+{
+    char mended[WORDS_LONGEST + 8];
+    const char *here = probe->text + at;
+    size_t size = text_sequence_length(here);
+    const char *next = here + size;
+    memcpy(mended, probe->text, at);
+    try_mended(lexicon, probe, range, mended, at, next);
+    if (*next) {
+        size_t next_size = text_sequence_length(next);
+        memcpy(mended + at, next, next_size);
+        memcpy(mended + at + next_size, here, size);
+        try_mended(lexicon, probe, range, mended, at + next_size + size, next + next_size);
+    }
+    while (range.from < range.to) {
+        const char *word = lexicon->words.items[range.from].text;
+        size_t length = at + text_sequence_length(word + at);
+        range_t branch = narrow(lexicon->words.items, range, word, length);
+        if (word[at]) {
+            memcpy(mended, word, length);
+            try_mended(lexicon, probe, branch, mended, length, next);
+            try_mended(lexicon, probe, branch, mended, length, here);
+        }
+        range.from = branch.to;
+    }
+}
+
+/* A character too many, too few or wrong, or two the wrong way round. A number with a wrong digit
+ * is another course, and a wrong Chinese character another word. */
+static void forgive_typo(lexicon_t *lexicon, probe_t *probe)
+{
+    const char *text = probe->text;
+    if (probe->length < SHORTEST_TYPO || (*text >= '0' && *text <= '9') ||
+        text_sequence_length(text) > 2) {
+        return;
+    }
+    range_t range = {0, lexicon->words.count};
+    for (size_t at = 0; text[at]; at += text_sequence_length(text + at)) {
+        range = narrow(lexicon->words.items, range, text, at);
+        mend_at(lexicon, probe, range, at);
+    }
+}
+
+static likeness_t likeness_of(const lexicon_t *lexicon, const probe_t *probe, size_t word)
+{
+    if (word >= probe->starts.from && word < probe->starts.to) {
+        return word == probe->whole ? LIKE_WHOLE : LIKE_PREFIX;
+    }
+    for (int likeness = LIKE_INSIDE; lexicon->loose_count && likeness >= 0; likeness--) {
+        if (lexicon->loose[word][likeness] >> probe->place & 1) {
+            return (likeness_t)likeness;
+        }
+    }
+    return LIKE_NOTHING;
+}
+
+static void improve(answer_t *answer, const probe_t *probe, const use_t *use, likeness_t likeness)
+{
+    uint8_t worth = points[likeness][use->part];
+    answer->points = worth > answer->points ? worth : answer->points;
+    /* A typo may make a title the best of its kind, but never makes a code. */
+    if (use->place == probe->place && (likeness >= LIKE_PREFIX || use->part == PART_TITLE)) {
+        bool whole = likeness == LIKE_WHOLE || likeness == LIKE_TYPO;
+        answer->in_place |= (uint8_t)(1U << use->part);
+        answer->ending |= (uint8_t)((unsigned)(use->last && whole) << use->part);
+    }
+}
+
+/* Adds the rows that use the word to the `count` hits so far, and returns the new count. */
+static size_t gather(lexicon_t *lexicon, const probe_t *probe, size_t word, size_t count)
+{
+    likeness_t likeness = likeness_of(lexicon, probe, word);
+    const use_t *use = lexicon->of_word.items + lexicon->of_word.first[word];
+    const use_t *end = lexicon->of_word.items + lexicon->of_word.first[word + 1];
+    for (; likeness != LIKE_NOTHING && use < end; use++) {
+        answer_t *answer = &lexicon->answers[use->number];
+        if (!answer->points) {
+            lexicon->hits[count++].row = use->number;
+        }
+        improve(answer, probe, use, likeness);
+    }
+    return count;
+}
+
+static answer_t answer_of_row(const lexicon_t *lexicon, const probe_t *probe, uint32_t row)
+{
+    answer_t answer = {0};
+    for (size_t i = lexicon->of_row.first[row]; i < lexicon->of_row.first[row + 1]; i++) {
+        const use_t *use = &lexicon->of_row.items[i];
+        likeness_t likeness = likeness_of(lexicon, probe, use->number);
+        if (likeness != LIKE_NOTHING) {
+            improve(&answer, probe, use, likeness);
+        }
+    }
+    return answer;
+}
+
+/* 0 if the row lacks one of the words. */
+static uint16_t score_row(const lexicon_t *lexicon, const probe_t *probes, size_t count,
+                          const probe_t *rarest, uint32_t row)
+{
+    unsigned score = 0;
+    unsigned in_place = ~0U;
+    answer_t answer = {0};
+    for (const probe_t *probe = probes; probe < probes + count; probe++) {
+        answer = probe == rarest ? lexicon->answers[row] : answer_of_row(lexicon, probe, row);
+        if (!answer.points) {
+            return 0;
+        }
+        score += answer.points;
+        in_place &= answer.in_place;
+    }
+    for (; in_place; in_place &= in_place - 1) {
+        int part = __builtin_ctz(in_place);
+        score += for_beginning[part] + (answer.ending >> part & 1 ? for_all[part] : 0U);
+    }
+    return (uint16_t)score;
+}
+
+static size_t find_rows(lexicon_t *lexicon, const probe_t *probes, size_t count)
+{
+    const probe_t *rarest = probes;
+    for (size_t i = 1; i < count; i++) {
+        rarest = probes[i].uses < rarest->uses ? &probes[i] : rarest;
+    }
+    size_t candidates = 0;
+    for (size_t word = rarest->starts.from; word < rarest->starts.to; word++) {
+        candidates = gather(lexicon, rarest, word, candidates);
+    }
+    for (size_t i = 0; i < lexicon->loose_count; i++) {
+        candidates = gather(lexicon, rarest, lexicon->loose_words[i], candidates);
+    }
+    size_t found = 0;
+    for (size_t i = 0; i < candidates; i++) {
+        uint32_t row = lexicon->hits[i].row;
+        lexicon->hits[found] = (hit_t){row, score_row(lexicon, probes, count, rarest, row)};
+        found += lexicon->hits[found].score != 0;
+        lexicon->answers[row] = (answer_t){0};
+    }
+    return found;
+}
+
+size_t lexicon_search(lexicon_t *lexicon, const words_t *words)
+{
+    probe_t probes[WORDS_MAX] = {0};
+    for (unsigned i = 0; i < words->count; i++) {
+        probes[i] = make_probe(lexicon, words->words[i], i);
+    }
+    size_t found = find_rows(lexicon, probes, words->count);
+    if (!found) {
+        for (size_t i = 0; i < words->count; i++) {
+            forgive_typo(lexicon, &probes[i]);
+        }
+        found = find_rows(lexicon, probes, words->count);
+    }
+    for (; lexicon->loose_count; lexicon->loose_count--) {
+        uint32_t word = lexicon->loose_words[lexicon->loose_count - 1];
+        memset(lexicon->loose[word], 0, sizeof *lexicon->loose);
+    }
+    return found;
+}
