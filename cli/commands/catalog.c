@@ -286,7 +286,7 @@ const cli_command_t course_list_command = {
 };
 
 const cli_command_t student_timetables_command = {
-    .name = "student timetables",
+    .name = "student plan",
     .operands = "STUDENT [COURSE]...",
     .min_operands = 1,
     .max_operands = CLI_ANY_NUMBER,

@@ -46,11 +46,11 @@ def test_preferences_kept_sections_and_blocked_times(school, ann):
     assert offered(ann, courses=both, blocked=[{"days": ["wed"]}, {"end": "09:00"}]) == ["A-2 B-1"]
     assert why_not(ann, keep=["A-2", "B-2"]) == ["timetable.none"]
     assert why_not(ann, courses=both, blocked=[{}]) == ["timetable.no_section"]
-    shown = school.term.run("student", "timetables", "ann", "A", "B", "--blocked", "wed",
+    shown = school.term.run("student", "plan", "ann", "A", "B", "--blocked", "wed",
                             "--blocked", "mon,tue 00:00-09:00").stdout.splitlines()
     assert [line.split("\t")[:3] for line in shown[1:]] == [
         ["1", "add", "A-2"], ["1", "add", "B-1"]]
-    school.term.run("student", "timetables", "ann", "A", "--blocked", "noon", status=2)
+    school.term.run("student", "plan", "ann", "A", "--blocked", "noon", status=2)
 
 
 def test_only_what_the_rules_allow_is_offered(school, ann):
