@@ -6,6 +6,7 @@
 #include "registry/office/scope.h"
 
 #define MAX_BARRIERS 5
+#define ROW_BYTES 64 /* what the database adds to an event, with its indexes */
 #define RETRY_SOON "Retry-After: 1\r\n"
 
 void call_unavailable(call_t *call, const char *detail)
@@ -111,18 +112,46 @@ static verdict_t on_decide(command_t *command, draft_t *draft)
     return verdict == VERDICT_DONE ? call->decide(call, draft) : verdict;
 }
 
-/* The journal only grows, so a student pays for each event of their own and not just the first. */
+/* The journal only grows, so a student pays for all that their own events add to it. */
 static void charge_for_events(const call_t *call)
 {
     size_t own = 0;
+    size_t bytes = 0;
     const event_t *event = call->outcome->events;
     for (size_t i = 0; i < call->outcome->event_count; i++, event = event->next) {
-        own += strcmp(event->actor, ACTOR_STUDENT) == 0;
+        if (strcmp(event->actor, ACTOR_STUDENT) == 0) {
+            const record_type_t *type = event_record_type(event->kind);
+            own++;
+            bytes += ROW_BYTES + event_text_size(event) +
+                     (type ? record_packed_size(type, event->record) : 0);
+        }
     }
-    const student_t *student = own > 1 ? term_student(call->term, call->identity.subject) : NULL;
+    bool is_student = own > 0 && call->identity.role == ROLE_STUDENT;
+    const student_t *student = is_student ? term_student(call->term, call->identity.subject) : NULL;
     if (student) {
-        limiter_charge(&call->worker->app->limiter, student->number, own - 1);
+        limiter_charge(&call->worker->app->limiter, student->number, own, bytes);
     }
+}
+
+/* Answers 429 and returns -1, unless there is no wait. */
+static int refuse_for(call_t *call, unsigned wait)
+{
+    if (wait == 0) {
+        return 0;
+    }
+    char seconds[16];
+    snprintf(seconds, sizeof seconds, "%u", wait);
+    reply_header(call->request, "Retry-After", seconds);
+    call_tell(call, 429, MESSAGE(RATE_LIMITED_ACCOUNT));
+    return -1;
+}
+
+static int admit_write(call_t *call)
+{
+    bool is_student = call->identity.role == ROLE_STUDENT;
+    const student_t *student = is_student ? term_student(call->term, call->identity.subject) : NULL;
+    limiter_t *limiter = &call->worker->app->limiter;
+    return student ? refuse_for(call, limiter_admit_write(limiter, student->number)) : 0;
 }
 
 static void on_decided(command_t *command, const outcome_t *outcome)
@@ -149,6 +178,9 @@ static void on_decided(command_t *command, const outcome_t *outcome)
 
 void call_submit(call_t *call, call_decide_t decide, call_answer_t answer)
 {
+    if (admit_write(call) < 0) {
+        return;
+    }
     call->decide = decide;
     call->answer = answer;
     call->command = (command_t){
@@ -200,15 +232,7 @@ static int admit_student(call_t *call)
     }
     call->counted = true;
     const student_t *student = term_student(call->term, call->identity.subject);
-    unsigned wait = limiter_admit(&call->worker->app->limiter, student->number);
-    if (wait == 0) {
-        return 0;
-    }
-    char seconds[16];
-    snprintf(seconds, sizeof seconds, "%u", wait);
-    reply_header(call->request, "Retry-After", seconds);
-    call_tell(call, 429, MESSAGE(RATE_LIMITED_ACCOUNT));
-    return -1;
+    return refuse_for(call, limiter_admit(&call->worker->app->limiter, student->number));
 }
 
 static int admit_staff(call_t *call)

@@ -1,4 +1,5 @@
-/* The rate limit: one atomic word for each account, shared by all workers. */
+/* What each student may ask of the server: so many requests a second, and so many bytes of the
+ * journal a day. Two atomic words for each account, shared by all workers. */
 #ifndef HANDLERS_CORE_LIMITER_H
 #define HANDLERS_CORE_LIMITER_H
 
@@ -7,21 +8,29 @@
 
 #include "base/result.h"
 
+/* Also the most that an account can save up. It is some 10,000 ordinary carts. */
+#define LIMITER_BYTES_A_DAY ((uint64_t)4 << 20)
+
 typedef struct {
-    _Atomic uint64_t *paid_until; /* NULL when there is no limit */
-    uint64_t cost;                /* of one request, in nanoseconds */
+    struct limiter_account *accounts; /* NULL when there is no limit */
+    uint64_t cost;                    /* of one request, in nanoseconds */
 } limiter_t;
 
-/* Allows each account `per_second` requests; 0 is no limit. Returns -1 when out of memory. */
+/* Allows each account `per_second` requests; 0 lifts both limits. Returns -1 when out of memory. */
 MUST_CHECK int limiter_init(limiter_t *limiter, unsigned per_second);
 
 /* Frees what limiter_init took. An all-zero limiter is allowed. */
 void limiter_clear(limiter_t *limiter);
 
-/* Counts a request and returns 0, or returns the seconds to wait and counts nothing. Any thread. */
+/* The rest are for any thread. */
+
+/* Counts a request and returns 0, or returns the seconds to wait and counts nothing. */
 unsigned limiter_admit(limiter_t *limiter, size_t account);
 
-/* Counts work already done as this many more requests, even past the burst. Any thread. */
-void limiter_charge(limiter_t *limiter, size_t account, size_t requests);
+/* The seconds until the account may write again, or 0 if it may now. */
+unsigned limiter_admit_write(limiter_t *limiter, size_t account);
+
+/* Counts what an admitted request went on to store, even past the limits. */
+void limiter_charge(limiter_t *limiter, size_t account, size_t events, size_t bytes);
 
 #endif
