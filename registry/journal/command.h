@@ -36,17 +36,18 @@ static inline outcome_t outcome_failed(outcome_status_t status)
 struct command {
     const char *actor;
 
-    /* Runs at most once, in a server on the decider's thread, between draft_begin and
-     * draft_promote. It may write to its own struct, but allocates only from `draft->pool`. If it
-     * emits events and then returns anything but VERDICT_DONE they are all undone, which costs a
-     * replay of the journal: check first where that is possible. */
+    /* Runs at most once, in a server on the decider's or the rehearser's thread, between
+     * draft_begin and draft_promote. It may write to its own struct, but allocates only from
+     * `draft->pool`. If it emits events and then returns anything but VERDICT_DONE they are all
+     * undone, which costs a replay of the journal: check first where that is possible. */
     verdict_t (*decide)(command_t *command, draft_t *draft);
 
     /* Runs exactly once, on the caller's thread, and may free the command. It may be NULL on the
      * command line. */
     void (*done)(command_t *command, const outcome_t *outcome);
 
-    /* Decide on a throw-away copy of the term, and store nothing. Making the copy takes time, so
+    /* Decide on a throw-away copy of the term, and store nothing. In a server that is done on a
+     * thread of its own, against what is committed. It takes time, so
      * this suits an import's preview and not a student's. */
     bool dry_run;
 
@@ -54,6 +55,7 @@ struct command {
     command_t *next;
     struct replica *replica;
     outcome_t outcome;
+    mmpool_t *pool; /* owns the outcome of a server's dry run */
 };
 
 #endif

@@ -51,6 +51,7 @@ decider_t *decider_create(const char *location, store_error_t *error)
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .work = PTHREAD_COND_INITIALIZER,
         .published = PTHREAD_COND_INITIALIZER,
+        .rehearse = PTHREAD_COND_INITIALIZER,
     };
     if (prepare(decider, location, error) < 0) {
         decider_destroy(decider);
@@ -61,8 +62,8 @@ decider_t *decider_create(const char *location, store_error_t *error)
 
 int decider_start(decider_t *decider, void (*log)(const char *line), store_error_t *error)
 {
-    void *(*const bodies[])(void *) = {decider_main, watcher_main};
-    const char *const names[] = {"decider", "watcher"};
+    void *(*const bodies[])(void *) = {decider_main, watcher_main, rehearser_main};
+    const char *const names[] = {"decider", "watcher", "rehearser"};
     sigset_t all, before;
     int cause = 0;
     decider->log = log;
@@ -70,7 +71,7 @@ int decider_start(decider_t *decider, void (*log)(const char *line), store_error
     /* A thread inherits its mask, and signals are for the loops. */
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    for (size_t i = 0; i < 2 && cause == 0; i++) {
+    for (size_t i = 0; i < sizeof names / sizeof *names && cause == 0; i++) {
         cause = pthread_create(&decider->threads[i], NULL, bodies[i], decider);
         if (cause == 0) {
             pthread_setname_np(decider->threads[i], names[i]);
@@ -87,6 +88,7 @@ static void stop(decider_t *decider)
     decider->stopping = true;
     pthread_cond_signal(&decider->work);
     pthread_cond_signal(&decider->published);
+    pthread_cond_signal(&decider->rehearse);
     pthread_mutex_unlock(&decider->lock);
     watcher_wake(decider);
     for (size_t i = 0; i < decider->thread_count; i++) {
@@ -117,6 +119,7 @@ void decider_destroy(decider_t *decider)
     }
     pthread_cond_destroy(&decider->work);
     pthread_cond_destroy(&decider->published);
+    pthread_cond_destroy(&decider->rehearse);
     pthread_mutex_destroy(&decider->lock);
     free(decider->location);
     free(decider);

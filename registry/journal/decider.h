@@ -12,6 +12,7 @@
 #include "registry/journal/store.h"
 
 #define DECIDER_QUEUE_LIMIT 16384
+#define DECIDER_DRY_RUN_LIMIT 256
 #define DECIDER_BUCKETS 12
 
 typedef struct decider decider_t;

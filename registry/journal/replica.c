@@ -125,7 +125,10 @@ void replica_pump(replica_t *replica)
         assert(command->replica == replica && replica->outstanding > 0);
         assert((outcome.status == OUTCOME_DECIDED) == (outcome.verdict != VERDICT_FAILED));
         replica->outstanding--;
+        mmpool_t *pool = command->pool;
+        command->pool = NULL;
         command->done(command, &outcome);
+        mmpool_destroy(pool);
     }
     /* Not `applied`: a `done` that read may have moved it past outcomes that are still waiting. */
     if (!replica->stalled) {
@@ -133,10 +136,30 @@ void replica_pump(replica_t *replica)
     }
 }
 
+static int submit_dry_run(replica_t *replica, command_t *command)
+{
+    decider_t *decider = replica->decider;
+    pthread_mutex_lock(&decider->lock);
+    bool full = decider->dry_run_count >= DECIDER_DRY_RUN_LIMIT;
+    if (full) {
+        decider->stats.rejections++;
+    } else {
+        command_queue_push(&decider->dry_runs, command);
+        decider->dry_run_count++;
+        replica->outstanding++;
+        pthread_cond_signal(&decider->rehearse);
+    }
+    pthread_mutex_unlock(&decider->lock);
+    return full ? -1 : 0;
+}
+
 int replica_submit(replica_t *replica, command_t *command)
 {
     decider_t *decider = replica->decider;
     command->replica = replica;
+    if (command->dry_run) {
+        return submit_dry_run(replica, command);
+    }
     pthread_mutex_lock(&decider->lock);
     bool full = decider->stats.queue_depth >= DECIDER_QUEUE_LIMIT;
     bool first = !decider->queue.first;
@@ -163,6 +186,7 @@ int replica_barrier(replica_t *replica, command_t *command)
         return -1;
     }
     command->replica = replica;
+    command->dry_run = false;
     replica->outstanding++;
     pthread_mutex_lock(&decider->lock);
     bool first = !decider->barriers.first;

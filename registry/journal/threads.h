@@ -6,8 +6,8 @@
  * The decider (rounds.c) is the only thread of a server that writes to the database. Each event
  * loop reads a replica (replica.c), its own copy of the term, and never waits for the database.
  * The watcher (watcher.c) has a second connection, which is never behind a lock or a commit, and
- * finds out what other processes have written. decider.c starts and stops the two threads.
- * Together they promise that:
+ * finds out what other processes have written. The rehearser (rehearser.c) decides dry runs.
+ * decider.c starts and stops the three threads. Together they promise that:
  *
  *   1. No replica holds an event that was not committed.
  *   2. Every replica applies the same events in the same order.
@@ -50,6 +50,11 @@
  * any of them arrived is thus at or below it. The watcher waits on `published` until `stats.seq`
  * reaches that head, or for a second at most, and hands each barrier back to its replica. The loop
  * collects its barriers first and applies batches second, so it holds all that they waited for.
+ *
+ * DRY RUNS
+ *
+ * A dry run goes to `dry_runs` instead. The rehearser reads the journal into a term of its own,
+ * decides on a copy of that, and sends the command on as a barrier, so that promise 3 holds for it.
  *
  * FAILURES
  *
@@ -117,7 +122,7 @@ struct decider {
     replica_t *replicas;
     size_t replica_count;
     void (*log)(const char *line);
-    pthread_t threads[2];
+    pthread_t threads[3];
     size_t thread_count;
     int watcher_wakeup; /* an eventfd */
 
@@ -139,15 +144,18 @@ struct decider {
     pthread_mutex_t lock;
     pthread_cond_t work;      /* the decider waits here */
     pthread_cond_t published; /* the watcher waits here */
-    command_queue_t queue, barriers;
+    pthread_cond_t rehearse;  /* the rehearser waits here */
+    command_queue_t queue, barriers, dry_runs;
+    size_t dry_run_count;
     int64_t stored_seq; /* what the watcher has seen stored, 0 for nothing new, or INT64_MAX if the
                          * journal must be read whatever its length */
     decider_stats_t stats;
 };
 
-/* The bodies of the two threads, in rounds.c and watcher.c. The argument is the decider. */
+/* The bodies of the three threads. The argument is the decider. */
 void *decider_main(void *argument);
 void *watcher_main(void *argument);
+void *rehearser_main(void *argument);
 
 /* Finds out whether the decider could write now. On its thread, or before that starts. */
 void decider_probe(decider_t *decider);

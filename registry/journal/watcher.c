@@ -22,7 +22,10 @@ static void answer(command_queue_t barriers, bool current)
 {
     for (command_t *barrier; (barrier = command_queue_pop(&barriers));) {
         replica_t *replica = barrier->replica;
-        barrier->outcome = current ? (outcome_t){0} : outcome_failed(OUTCOME_UNAVAILABLE);
+        /* A dry run has its outcome, which stands even if the replica is a little behind it. */
+        if (!barrier->dry_run) {
+            barrier->outcome = current ? (outcome_t){0} : outcome_failed(OUTCOME_UNAVAILABLE);
+        }
         pthread_mutex_lock(&replica->lock);
         bool first = !replica->barriers.first;
         command_queue_push(&replica->barriers, barrier);

@@ -182,6 +182,25 @@ static void half_a_command_is_undone_and_its_neighbours_stand(void **state)
     assert_int_equal(enrolled("A"), 2);
 }
 
+static void a_dry_run_holds_up_no_write_and_sees_those_before_it(void **state)
+{
+    errand_t trial = errand(enrol_and_pause, 0, "A");
+    errand_t write = errand(decide_enrol, 1, "A");
+    errand_t repeat = errand(decide_enrol, 1, "A");
+    (void)state;
+    trial.command.dry_run = repeat.command.dry_run = true;
+    submit(&trial);
+    await(&entered);
+    submit(&write);
+    PUMP_UNTIL(write.calls == 1);
+    assert_true(write.seated && trial.calls == 0);
+    submit(&repeat);
+    release();
+    assert_true(trial.event_count == 1 && !trial.seated);
+    assert_true(repeat.status == OUTCOME_DECIDED && repeat.event_count == 0);
+    assert_int_equal(enrolled("A"), 1);
+}
+
 static void a_refusal_falls_with_the_commit_that_it_rested_on(void **state)
 {
     const bool postgres = store_is_url(campus.location);
@@ -355,6 +374,7 @@ int main(void)
         TEST(a_queue_is_one_batch_in_arrival_order),
         TEST(reads_and_barriers_pass_a_commit_and_do_not_see_it),
         TEST(half_a_command_is_undone_and_its_neighbours_stand),
+        TEST(a_dry_run_holds_up_no_write_and_sees_those_before_it),
         TEST(a_refusal_falls_with_the_commit_that_it_rested_on),
         TEST(a_full_queue_refuses_at_once),
         TEST(other_writers_are_followed_and_obeyed),
