@@ -23,7 +23,7 @@ static uint32_t decode(const char *text, size_t length)
 }
 
 /* Returns the length of the character's escape, or 0 if it can be shown as it is. */
-static int escape(uint32_t code, bool is_stray_byte, char escaped[ESCAPE_SIZE])
+static int escape(uint32_t code, bool is_stray_byte, bool is_control, char escaped[ESCAPE_SIZE])
 {
     if (code == '\n' || code == '\t' || code == '\r') {
         return snprintf(escaped, ESCAPE_SIZE, "\\%c", "tn..r"[code - '\t']);
@@ -31,10 +31,7 @@ static int escape(uint32_t code, bool is_stray_byte, char escaped[ESCAPE_SIZE])
     if (is_stray_byte || code < ' ' || code == 0x7F) {
         return snprintf(escaped, ESCAPE_SIZE, "\\x%02x", code);
     }
-    bool is_control = code >= 0x80 && code <= 0x9F;
-    bool breaks_or_reorders =
-        (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-    return is_control || breaks_or_reorders ? snprintf(escaped, ESCAPE_SIZE, "\\u%04x", code) : 0;
+    return is_control ? snprintf(escaped, ESCAPE_SIZE, "\\u%04x", code) : 0;
 }
 
 size_t output_text(FILE *stream, const char *text)
@@ -46,7 +43,7 @@ size_t output_text(FILE *stream, const char *text)
         length += is_stray_byte;
         uint32_t code = decode(text, length);
         char escaped[ESCAPE_SIZE];
-        int escaped_length = escape(code, is_stray_byte, escaped);
+        int escaped_length = escape(code, is_stray_byte, text_control_length(text) > 0, escaped);
         int width = escaped_length ? escaped_length : wcwidth((wchar_t)code);
         columns += width < 0 ? 1 : (size_t)width;
         if (stream && escaped_length) {

@@ -4,6 +4,7 @@ pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.37.0)
 pkg_check_modules(LIBPQ REQUIRED IMPORTED_TARGET GLOBAL libpq)
 pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
 find_package(EXPAT REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(Iconv REQUIRED)
 find_path(CSV_INCLUDE_DIR csv.h REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
@@ -15,4 +16,4 @@ target_include_directories(registry PUBLIC "${PROJECT_SOURCE_DIR}"
 target_link_libraries(registry
   PUBLIC mmpool::mmpool PkgConfig::JANSSON PkgConfig::SODIUM PkgConfig::SQLITE PkgConfig::LIBPQ
          Threads::Threads
-  PRIVATE ${CSV_LIBRARY} ${EXPAT_LIBRARIES} ${Iconv_LIBRARIES} PkgConfig::ZIP)
+  PRIVATE ${CSV_LIBRARY} ${EXPAT_LIBRARIES} ${Iconv_LIBRARIES} PkgConfig::ZIP ZLIB::ZLIB)

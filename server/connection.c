@@ -244,7 +244,6 @@ static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
     } else if (length == UV_EOF) {
         connection->ended = true;
         stop_reading(connection);
-        connection_probe(connection);
     } else if (length == UV_ENOBUFS && is_busy(connection)) {
         stop_reading(connection);
     } else if (length == UV_ENOBUFS && connection->state <= CONNECTION_BODY) {
@@ -309,6 +308,9 @@ static void drop_slow_readers(connection_t *newest)
 
 void connection_advance(connection_t *connection)
 {
+    if (connection->ended) {
+        connection_probe(connection);
+    }
     if (connection->closed) {
         destroy_if_free(connection);
         return;

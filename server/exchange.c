@@ -84,6 +84,8 @@ const atomic_bool *request_watch(request_t *request)
     exchange_t *exchange = exchange_of(request);
     exchange->watched = true;
     exchange->abandoned |= exchange->connection->closed || request->worker->stopping;
+    /* The client may have left already, and then no more input will prompt a look. */
+    worker_schedule(request->worker, exchange->connection);
     return &exchange->abandoned;
 }
 

@@ -1,20 +1,21 @@
+#include <errno.h>
 #include <stdio.h>
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "cli/output.h"
 #include "registry/export/export.h"
 
-/* A cell may hold an escape sequence, which is data in a file and a command to a terminal. */
-static void show_on_terminal(cli_t *cli, const char *text)
+/* Returns 0, or -1 if the file cannot be read. cli_flush reports a failure to write. */
+static int copy_out(const export_t *export)
 {
-    while (*text != '\0') {
-        size_t length = strcspn(text, "\n");
-        const char *line = mmpool_strndup(cli->pool, text, length);
-        output_text(stdout, line != NULL ? line : text);
-        (void)putchar('\n');
-        text += line != NULL ? length + (text[length] != '\0') : strlen(text);
+    char bytes[1 << 16];
+    ssize_t length = 0;
+    for (off_t at = export->start;
+         !ferror(stdout) && (length = pread(export->file, bytes, sizeof bytes, at)) > 0;
+         at += length) {
+        (void)fwrite(bytes, 1, (size_t)length, stdout);
     }
+    return length < 0 ? -1 : 0;
 }
 
 static int run_export(cli_t *cli)
@@ -37,18 +38,15 @@ static int run_export(cli_t *cli)
         return CLI_FAILED;
     }
     store_error_t error;
-    size_t size = 0;
-    const char *bytes = export_table(
-        cli_store(cli), table, to_terminal ? TABLE_WRITER_PLAIN : format, cli->pool, &size, &error);
-    if (bytes == NULL) {
+    export_t export = {.table = table, .format = to_terminal ? TABLE_WRITER_PLAIN : format};
+    if (export_table(cli_store(cli), &export, &error) < 0) {
         return cli_fail("%s", error.text);
     }
-    if (to_terminal) {
-        show_on_terminal(cli, bytes);
-    } else {
-        (void)fwrite(bytes, 1, size, stdout);
-    }
-    return cli_flush();
+    int status = copy_out(&export) < 0
+                     ? cli_fail("cannot read a temporary file: %s", strerror(errno))
+                     : cli_flush();
+    close(export.file);
+    return status;
 }
 
 static const cli_option_t options[] = {

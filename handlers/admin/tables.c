@@ -1,4 +1,4 @@
-/* Spreadsheets in and out. Files are read and written on libuv's thread pool, off the loop. */
+/* Imports. Files are read on libuv's thread pool, off the loop. */
 #include <string.h>
 
 #include "handlers/admin/import_json.h"
@@ -6,9 +6,7 @@
 #include "handlers/core/args.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
-#include "registry/export/export.h"
-
-#define XLSX_TYPE "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+#include "registry/import/import.h"
 
 enum {
     SHORTEST_CODE_KEY = 16
@@ -20,38 +18,6 @@ typedef struct {
     office_order_t order;
     bool revoked;
 } upload_t;
-
-typedef struct {
-    uv_work_t work;
-    const char *database;
-    table_t table;
-    table_writer_format_t format;
-    mmpool_t *pool; /* its own, since the request's is the loop's */
-    const char *bytes;
-    size_t size;
-    store_error_t error;
-} download_t;
-
-static void run_off_loop(call_t *call, uv_work_t *work, uv_work_cb run, uv_after_work_cb after)
-{
-    work->data = call;
-    request_defer(call->request);
-    int status = uv_queue_work(server_worker_loop(call->request->worker), work, run, after);
-    if (status < 0) {
-        after(work, status);
-    }
-}
-
-/* The table in the path, or TABLE_COUNT after answering that there is none up to `last`. */
-static table_t table_of(call_t *call, table_t last)
-{
-    table_t table = table_named(call->params[0]);
-    if (table > last) {
-        reply_problem(call->request, 404, "not_found", "There is no such table.");
-        return TABLE_COUNT;
-    }
-    return table;
-}
 
 static int read_pairs(request_t *request, const char *name, pair_list_t *list)
 {
@@ -172,65 +138,22 @@ static void submit_upload(uv_work_t *work, int status)
 
 void admin_import(call_t *call)
 {
-    table_t table = table_of(call, TABLE_ENROLLMENTS);
-    upload_t *upload = table != TABLE_COUNT ? call_alloc_data(call, sizeof(*upload)) : NULL;
+    table_t table = table_named(call->params[0]);
+    if (table > TABLE_ENROLLMENTS) {
+        reply_problem(call->request, 404, "not_found", "There is no such table.");
+        return;
+    }
+    upload_t *upload = call_alloc_data(call, sizeof(*upload));
     if (upload != NULL && args_flag(call, "dry_run", &upload->order.dry_run) == 0 &&
         read_options(call, &upload->options) == 0) {
         upload->options.table = table;
         upload->order.action = &office_import;
-        run_off_loop(call, &upload->work, read_upload, submit_upload);
+        upload->work.data = call;
+        request_defer(call->request);
+        int status = uv_queue_work(server_worker_loop(call->request->worker), &upload->work,
+                                   read_upload, submit_upload);
+        if (status < 0) {
+            submit_upload(&upload->work, status);
+        }
     }
-}
-
-static void write_download(uv_work_t *work)
-{
-    download_t *download = (download_t *)work;
-    store_t *store = store_open(download->database, &download->error);
-    if (store != NULL) {
-        download->bytes = export_table(store, download->table, download->format, download->pool,
-                                       &download->size, &download->error);
-    }
-    store_close(store);
-}
-
-static void send_download(uv_work_t *work, int status)
-{
-    const download_t *download = (download_t *)work;
-    call_t *call = work->data;
-    request_t *request = call->request;
-    mmpool_t *pool = download->pool;
-    bool xlsx = download->format == TABLE_WRITER_XLSX;
-    if (status < 0 || download->bytes == NULL) {
-        call_unavailable(call, status < 0 ? "The export could not start." : download->error.text);
-    } else {
-        reply_header(request, "Content-Disposition",
-                     mmpool_printf(request->pool, "attachment; filename=\"%s.%s\"",
-                                   table_name(download->table), xlsx ? "xlsx" : "csv"));
-        mmpool_buf_append(&request->reply, download->bytes, download->size);
-        reply_send(request, 200, xlsx ? XLSX_TYPE : "text/csv; charset=utf-8");
-    }
-    mmpool_destroy(pool);
-}
-
-void admin_export(call_t *call)
-{
-    const char *format = args_text(call, "format");
-    table_t table = table_of(call, TABLE_JOURNAL);
-    download_t *download = table != TABLE_COUNT ? call_alloc_data(call, sizeof(*download)) : NULL;
-    if (download == NULL) {
-        return;
-    }
-    download->database = call->worker->app->options.database;
-    download->table = table;
-    download->format = format != NULL ? table_writer_format_named(format) : TABLE_WRITER_CSV;
-    if (download->format == TABLE_WRITER_FORMAT_COUNT) {
-        call_invalid(call, "format must be csv, plain or xlsx.");
-        return;
-    }
-    download->pool = mmpool_create();
-    if (download->pool == NULL) {
-        reply_out_of_memory(call->request);
-        return;
-    }
-    run_off_loop(call, &download->work, write_download, send_download);
 }

@@ -1,8 +1,11 @@
 #include "registry/export/export.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <unistd.h>
 
+#include "registry/files/spool.h"
 #include "registry/import/columns/standard.h"
 #include "registry/model/calendar.h"
 
@@ -10,7 +13,15 @@
     put_row(exporter, (const char *[]){__VA_ARGS__},                                               \
             sizeof((const char *[]){__VA_ARGS__}) / sizeof(const char *))
 
+enum {
+    EXCEL_ROWS = 1 << 20,
+    SPOOL_STEP = 64 << 10,
+};
+
 typedef struct {
+    export_t *export;
+    store_error_t *error;
+    bool failed; /* `error` says why, and no more rows are written */
     table_writer_t writer;
     scratch_t scratch; /* for one row's cells */
     const term_t *term;
@@ -18,9 +29,40 @@ typedef struct {
     standard_columns_t columns; /* of sections or students */
 } exporter_t;
 
+static void fail(exporter_t *exporter, const char *what, const char *cause)
+{
+    if (!exporter->failed) {
+        snprintf(exporter->error->text, sizeof(exporter->error->text), "%s%s", what, cause);
+    }
+    exporter->failed = true;
+}
+
+/* Checks on the work, and moves the bytes to the file once there are `least` of them. */
+static void spill(exporter_t *exporter, size_t least)
+{
+    export_t *export = exporter->export;
+    mmpool_buf_t *out = &exporter->writer.out;
+    if (export->abandoned != NULL && *export->abandoned) {
+        fail(exporter, "the export was given up", "");
+    } else if (exporter->scratch.exhausted || out->failed) {
+        fail(exporter, "out of memory",
+             export->format == TABLE_WRITER_XLSX ? ", or over a workbook's 4 GiB" : "");
+    } else if (export->format == TABLE_WRITER_XLSX && exporter->writer.row_count > EXCEL_ROWS) {
+        fail(exporter, "the table has more rows than a workbook holds; export it as CSV", "");
+    } else if (out->length >= least) {
+        export->size += out->length;
+        if (spool_take(export->file, out) < 0) {
+            fail(exporter, "cannot write a temporary file; see TMPDIR: ", strerror(errno));
+        }
+    }
+}
+
 static void put_row(exporter_t *exporter, const char *const *cells, size_t count)
 {
-    table_writer_row(&exporter->writer, cells, count);
+    if (!exporter->failed) {
+        table_writer_row(&exporter->writer, cells, count);
+        spill(exporter, SPOOL_STEP);
+    }
     mmpool_reset(exporter->scratch.pool);
 }
 
@@ -54,7 +96,7 @@ static void put_record(exporter_t *exporter, const void *record)
 static void put_sections(exporter_t *exporter)
 {
     put_header(exporter, &section_type);
-    for (size_t i = 0; i < exporter->term->catalog_count; i++) {
+    for (size_t i = 0; i < exporter->term->catalog_count && !exporter->failed; i++) {
         put_record(exporter, exporter->term->catalog[i]->spec);
     }
 }
@@ -62,7 +104,7 @@ static void put_sections(exporter_t *exporter)
 static void put_students(exporter_t *exporter)
 {
     put_header(exporter, &student_type);
-    for (size_t i = 0; i < exporter->term->students.count; i++) {
+    for (size_t i = 0; i < exporter->term->students.count && !exporter->failed; i++) {
         const student_t *student = exporter->term->students.items[i];
         if (!student->cancelled) {
             put_record(exporter, student->spec);
@@ -73,7 +115,7 @@ static void put_students(exporter_t *exporter)
 static void put_completed(exporter_t *exporter)
 {
     PUT_ROW(exporter, "student", "course", "grade");
-    for (size_t i = 0; i < exporter->term->students.count; i++) {
+    for (size_t i = 0; i < exporter->term->students.count && !exporter->failed; i++) {
         const student_t *student = exporter->term->students.items[i];
         for (const completion_t *done = student->cancelled ? NULL : student->completions;
              done != NULL; done = done->next) {
@@ -102,11 +144,13 @@ static const char *list_overrides(scratch_t *scratch, const term_t *rehearsal,
 static void put_enrollments(exporter_t *exporter)
 {
     scratch_t *scratch = &exporter->scratch;
-    term_t *rehearsal = export_rehearsal(exporter->term, calendar_now());
+    term_t *rehearsal =
+        export_rehearsal(exporter->term, calendar_now(), exporter->export->abandoned);
     scratch->exhausted |= rehearsal == NULL;
     exporter->writer.numeric = 1 << 3;
     PUT_ROW(exporter, "student", "section", "course", "credits", "override");
-    for (size_t i = 0; rehearsal != NULL && i < exporter->term->students.count; i++) {
+    for (size_t i = 0; rehearsal != NULL && i < exporter->term->students.count && !exporter->failed;
+         i++) {
         const student_t *student = exporter->term->students.items[i];
         const enrollment_t *enrollment = NULL;
         TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
@@ -136,7 +180,7 @@ static void put_waitlists(exporter_t *exporter)
     scratch_t *scratch = &exporter->scratch;
     exporter->writer.numeric = 1 << 2;
     PUT_ROW(exporter, "student", "section", "position", "course", "since", "with", "drop");
-    for (size_t i = 0; i < exporter->term->catalog_count; i++) {
+    for (size_t i = 0; i < exporter->term->catalog_count && !exporter->failed; i++) {
         const section_t *section = exporter->term->catalog[i];
         const place_t *place = NULL;
         int32_t position = 0;
@@ -169,7 +213,7 @@ static int put_event(void *context, const event_t *event)
     PUT_ROW(exporter, scratch_format(scratch, "%" PRId64, event->seq),
             format_instant(scratch, "UTC", event->time), event->actor, event_kind_name(event->kind),
             event->student, event->section, event->name, number, detail);
-    return scratch->exhausted || exporter->writer.out.failed;
+    return exporter->failed;
 }
 
 static int put_table(exporter_t *exporter, store_t *store, table_t table, store_error_t *error)
@@ -185,7 +229,7 @@ static int put_table(exporter_t *exporter, store_t *store, table_t table, store_
                 "detail");
         return store_scan(store, &(store_query_t){0}, put_event, exporter, error) < 0 ? -1 : 0;
     }
-    term_t *term = store_load(store, error);
+    term_t *term = store_load_unless(store, exporter->export->abandoned, error);
     if (term == NULL) {
         return -1;
     }
@@ -196,25 +240,31 @@ static int put_table(exporter_t *exporter, store_t *store, table_t table, store_
     return 0;
 }
 
-const char *export_table(store_t *store, table_t table, table_writer_format_t format,
-                         mmpool_t *pool, size_t *size, store_error_t *error)
+int export_table(store_t *store, export_t *export, store_error_t *error)
 {
-    enum {
-        EXCEL_ROWS = 1 << 20
-    };
-    exporter_t exporter = {.scratch = {.pool = mmpool_create()}};
-    const char *bytes = NULL;
-    snprintf(error->text, sizeof(error->text), "out of memory");
-    table_writer_init(&exporter.writer, pool, format);
-    if (exporter.scratch.pool != NULL && put_table(&exporter, store, table, error) == 0 &&
-        !exporter.scratch.exhausted) {
-        if (format == TABLE_WRITER_XLSX && exporter.writer.row_count > EXCEL_ROWS) {
-            snprintf(error->text, sizeof(error->text),
-                     "the table has more rows than a workbook holds; export it as CSV");
-        } else {
-            bytes = table_writer_finish(&exporter.writer, table_name(table), size);
-        }
+    exporter_t exporter = {.export = export, .error = error, .scratch = {.pool = mmpool_create()}};
+    mmpool_t *pool = mmpool_create();
+    export->size = 0;
+    export->file = spool_open();
+    if (export->file < 0) {
+        fail(&exporter, "cannot open a temporary file: ", strerror(errno));
+    } else if (pool == NULL || exporter.scratch.pool == NULL) {
+        fail(&exporter, "out of memory", "");
+    } else {
+        table_writer_init(&exporter.writer, pool, export->format);
+        int status = put_table(&exporter, store, export->table, error);
+        exporter.failed |= status < 0;
     }
+    if (!exporter.failed) {
+        size_t skipped = table_writer_end(&exporter.writer, table_name(export->table));
+        spill(&exporter, 0);
+        export->start = (off_t)skipped;
+        export->size -= skipped;
+    }
+    if (exporter.failed && export->file >= 0) {
+        close(export->file);
+    }
+    mmpool_destroy(pool);
     mmpool_destroy(exporter.scratch.pool);
-    return bytes;
+    return exporter.failed ? -1 : 0;
 }

@@ -38,7 +38,7 @@ static verdict_t enroll_again(draft_t *draft, const student_t *student)
                                 : VERDICT_DONE;
 }
 
-term_t *export_rehearsal(const term_t *term, int64_t now)
+term_t *export_rehearsal(const term_t *term, int64_t now, const atomic_bool *abandoned)
 {
     term_t *copy = term_create(term->secret);
     mmpool_t *pool = mmpool_create();
@@ -48,7 +48,8 @@ term_t *export_rehearsal(const term_t *term, int64_t now)
         draft_t draft;
         mmpool_reset(pool);
         draft_init(&draft, copy, pool, now);
-        failed = draft_begin(&draft, "export") != VERDICT_DONE ||
+        failed = (abandoned != NULL && *abandoned) ||
+                 draft_begin(&draft, "export") != VERDICT_DONE ||
                  enroll_again(&draft, term->students.items[i]) == VERDICT_FAILED;
     }
     mmpool_destroy(pool);

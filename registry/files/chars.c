@@ -1,8 +1,11 @@
 #include "registry/files/chars.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "registry/model/text.h"
+
+#define ESCAPE_LENGTH (sizeof "_x001B_" - 1)
 
 uint32_t chars_next(const char **text)
 {
@@ -72,5 +75,91 @@ bool chars_in_list(const char *word, const char *words)
 bool chars_needs_guard(const char *text)
 {
     text += strspn(text, "'");
-    return *text != '\0' && strchr("=+-@\t\r", *text) != NULL;
+    if (*text == '\t' || *text == '\r') {
+        return true;
+    }
+    uint32_t code = ' ';
+    while (*text != '\0' && (code < ' ' || chars_is_space(code))) {
+        code = chars_next(&text);
+    }
+    /* Excel for East Asia takes the full-width forms too. */
+    code -= code > 0xFF00 && code <= 0xFF5E ? 0xFF00 - ' ' : 0;
+    return code == '=' || code == '+' || code == '-' || code == '@';
+}
+
+static bool needs_escape(const char *at)
+{
+    return text_control_length(at) > 0 && *at != '\t' && *at != '\n' && *at != '\r';
+}
+
+/* If the span starts with an escape that chars_escape could have written, leaves its character in
+ * `bytes` and returns that one's length. Otherwise 0. */
+static size_t escape_at(const char *text, size_t length, char bytes[4])
+{
+    char digits[5] = {0};
+    if (length < ESCAPE_LENGTH || text[0] != '_' || text[1] != 'x' || text[6] != '_' ||
+        strspn(memcpy(digits, text + 2, 4), "0123456789ABCDEF") != 4) {
+        return 0;
+    }
+    unsigned long code = strtoul(digits, NULL, 16);
+    size_t size = code < 0x80 ? 1 : code < 0x800 ? 2 : 3;
+    bytes[size] = '\0';
+    for (size_t i = size - 1; i > 0; i--, code >>= 6) {
+        bytes[i] = (char)(0x80 | (code & 0x3F));
+    }
+    bytes[0] = (char)(code | (size == 1 ? 0 : size == 2 ? 0xC0 : 0xE0));
+    return bytes[0] == '_' || needs_escape(bytes) ? size : 0;
+}
+
+static bool is_escaped(const char *at)
+{
+    if (*at != '_') {
+        return needs_escape(at);
+    }
+    /* The escape of a control that follows would supply the closing underscore. */
+    char ahead[ESCAPE_LENGTH];
+    char bytes[4];
+    size_t length = strnlen(at, ESCAPE_LENGTH);
+    memcpy(ahead, at, length);
+    if (length == ESCAPE_LENGTH && needs_escape(at + length - 1)) {
+        ahead[length - 1] = '_';
+    }
+    return escape_at(ahead, length, bytes) > 0;
+}
+
+void chars_escape(mmpool_buf_t *out, const char *text)
+{
+    const char *plain = text;
+    while (*text != '\0') {
+        if (is_escaped(text)) {
+            mmpool_buf_append(out, plain, (size_t)(text - plain));
+            mmpool_buf_printf(out, "_x%04X_", chars_next(&text));
+            plain = text;
+        } else if (text[0] == '\r' && text[1] != '\n') {
+            mmpool_buf_append(out, plain, (size_t)(text - plain));
+            mmpool_buf_putc(out, '\n');
+            plain = ++text;
+        } else {
+            text++;
+        }
+    }
+    mmpool_buf_append(out, plain, (size_t)(text - plain));
+}
+
+size_t chars_unescape(char *text, size_t length)
+{
+    const char *first = length >= ESCAPE_LENGTH ? memchr(text, '_', length) : NULL;
+    size_t kept = first != NULL ? (size_t)(first - text) : length;
+    for (size_t at = kept; at < length;) {
+        char bytes[4];
+        size_t size = escape_at(text + at, length - at, bytes);
+        if (size > 0) {
+            memcpy(text + kept, bytes, size);
+            kept += size;
+            at += ESCAPE_LENGTH;
+        } else {
+            text[kept++] = text[at++];
+        }
+    }
+    return kept;
 }

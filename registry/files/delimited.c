@@ -3,6 +3,8 @@
 #include <csv.h>
 #include <string.h>
 
+#include "registry/files/chars.h"
+
 enum {
     CHUNK = 16 << 10
 };
@@ -29,6 +31,7 @@ static void on_cell(void *text, size_t length, void *context)
         reader->failed = true;
         return;
     }
+    length = chars_unescape(text, length);
     reader->failed = grid_put(reader->grid, reader->row, reader->column++, text, length) != 0;
 }
 

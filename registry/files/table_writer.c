@@ -20,12 +20,24 @@ void table_writer_init(table_writer_t *writer, mmpool_t *pool, table_writer_form
 {
     *writer = (table_writer_t){.format = format};
     mmpool_buf_init(&writer->out, pool);
+    mmpool_buf_init(&writer->part, pool);
     mmpool_buf_puts(&writer->out, format != TABLE_WRITER_XLSX ? MARK : "");
 }
 
-static void put_cell(mmpool_buf_t *out, const char *text)
+static void put_cell(table_writer_t *writer, const char *cell)
 {
-    bool guarded = chars_needs_guard(text);
+    mmpool_buf_t *out = &writer->out;
+    writer->part.length = 0;
+    chars_escape(&writer->part, cell);
+    const char *text = mmpool_buf_string(&writer->part);
+    if (text == NULL) {
+        out->failed = true;
+        return;
+    }
+    for (const char *at = text; *at != '\0' && !writer->beyond_ascii; at++) {
+        writer->beyond_ascii = (unsigned char)*at >= 0x80;
+    }
+    bool guarded = chars_needs_guard(cell);
     /* Semicolons and tabs are quoted too: some Excel settings split on them, into a new formula. */
     if (strpbrk(text, "\",;\t\r\n") == NULL) {
         mmpool_buf_puts(out, guarded ? "'" : "");
@@ -51,25 +63,27 @@ void table_writer_row(table_writer_t *writer, const char *const *cells, size_t c
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        put_cell(&writer->out, cells[i] != NULL ? cells[i] : "");
+        put_cell(writer, cells[i] != NULL ? cells[i] : "");
         mmpool_buf_putc(&writer->out, i + 1 < count ? ',' : '\n');
     }
 }
 
-const char *table_writer_finish(table_writer_t *writer, const char *title, size_t *size)
+size_t table_writer_end(table_writer_t *writer, const char *title)
 {
     if (writer->format == TABLE_WRITER_XLSX) {
-        return table_writer_xlsx_finish(writer, title, size);
+        table_writer_xlsx_end(writer, title);
+        return 0;
     }
+    return writer->format == TABLE_WRITER_CSV && writer->beyond_ascii ? 0 : strlen(MARK);
+}
+
+const char *table_writer_finish(table_writer_t *writer, const char *title, size_t *size)
+{
+    size_t skipped = table_writer_end(writer, title);
     const char *text = mmpool_buf_string(&writer->out);
     if (text == NULL) {
         return NULL;
     }
-    const char *at = text + strlen(MARK);
-    while (*at != '\0' && (unsigned char)*at < 0x80) {
-        at++;
-    }
-    size_t skipped = writer->format == TABLE_WRITER_CSV && *at != '\0' ? 0 : strlen(MARK);
     *size = writer->out.length - skipped;
     return text + skipped;
 }

@@ -1,8 +1,6 @@
 /* The smallest workbook that Excel opens: one sheet of inline strings under a frozen header. */
 #include "registry/files/table_writer.h"
 
-#include <zip.h>
-
 #include "registry/files/chars.h"
 #include "registry/files/grid.h"
 
@@ -50,10 +48,29 @@ static void put_text(mmpool_buf_t *out, const char *text)
     }
 }
 
+static void add_part(table_writer_t *writer, const char *name, const char *text)
+{
+    writer->out.failed |= text == NULL;
+    zip_writer_member(writer->zip, name);
+    zip_writer_put(writer->zip, text, text != NULL ? strlen(text) : 0);
+}
+
+static void begin_sheet(table_writer_t *writer)
+{
+    writer->zip = zip_writer_create(&writer->out);
+    add_part(writer, "[Content_Types].xml", content_types);
+    add_part(writer, "_rels/.rels", RELATION("officeDocument", "xl/workbook.xml"));
+    add_part(writer, "xl/_rels/workbook.xml.rels", RELATION("worksheet", "worksheets/sheet1.xml"));
+    add_part(writer, "xl/worksheets/sheet1.xml", sheet_head);
+}
+
 void table_writer_xlsx_row(table_writer_t *writer, const char *const *cells, size_t count)
 {
-    mmpool_buf_t *out = &writer->out;
-    mmpool_buf_puts(out, writer->row_count == 1 ? sheet_head : "");
+    if (writer->row_count == 1) {
+        begin_sheet(writer);
+    }
+    mmpool_buf_t *out = &writer->part;
+    out->length = 0;
     mmpool_buf_printf(out, "<row r=\"%zu\">", writer->row_count);
     for (size_t i = 0; i < count; i++) {
         const char *text = cells[i];
@@ -72,61 +89,20 @@ void table_writer_xlsx_row(table_writer_t *writer, const char *const *cells, siz
         }
     }
     mmpool_buf_puts(out, "</row>");
+    writer->out.failed |= out->failed;
+    zip_writer_put(writer->zip, out->data, out->length);
 }
 
-static bool add_part(zip_t *zip, const char *name, const char *text)
+void table_writer_xlsx_end(table_writer_t *writer, const char *title)
 {
-    zip_source_t *source = text != NULL ? zip_source_buffer(zip, text, strlen(text), 0) : NULL;
-    zip_int64_t index = source != NULL ? zip_file_add(zip, name, source, 0) : -1;
-    if (index < 0) {
-        zip_source_free(source);
-        return false;
-    }
-    /* The default level is many times slower, for a file that is little smaller. */
-    return zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_DEFLATE, 1) == 0;
-}
-
-static bool pack(table_writer_t *writer, const char *title, zip_source_t *archive)
-{
-    zip_t *zip = zip_open_from_source(archive, ZIP_TRUNCATE, NULL);
-    if (zip == NULL) {
-        return false;
-    }
-    zip_source_keep(archive);
-    mmpool_buf_puts(&writer->out, "</sheetData></worksheet>");
-    const char *book = mmpool_printf(writer->out.pool,
-                                     XML "<workbook xmlns=\"" MAIN "\" xmlns:r=\"" RELATIONS "\">"
-                                         "<bookViews><workbookView/></bookViews>"
-                                         "<sheets><sheet name=\"%s\" sheetId=\"1\" r:id=\"r1\"/>"
-                                         "</sheets></workbook>",
-                                     title);
-    bool packed = add_part(zip, "[Content_Types].xml", content_types) &&
-                  add_part(zip, "_rels/.rels", RELATION("officeDocument", "xl/workbook.xml")) &&
-                  add_part(zip, "xl/workbook.xml", book) &&
-                  add_part(zip, "xl/_rels/workbook.xml.rels",
-                           RELATION("worksheet", "worksheets/sheet1.xml")) &&
-                  add_part(zip, "xl/worksheets/sheet1.xml", mmpool_buf_string(&writer->out)) &&
-                  zip_close(zip) == 0;
-    if (!packed) {
-        zip_discard(zip);
-    }
-    return packed;
-}
-
-const char *table_writer_xlsx_finish(table_writer_t *writer, const char *title, size_t *size)
-{
-    zip_source_t *archive = zip_source_buffer_create(NULL, 0, 0, NULL);
-    zip_stat_t facts;
-    char *bytes = NULL;
-    if (archive != NULL && pack(writer, title, archive) && zip_source_stat(archive, &facts) == 0 &&
-        zip_source_open(archive) == 0) {
-        *size = facts.size;
-        bytes = MMPOOL_ARRAY(writer->out.pool, char, *size + 1);
-        if (bytes != NULL && zip_source_read(archive, bytes, *size) != (zip_int64_t)*size) {
-            bytes = NULL;
-        }
-        zip_source_close(archive);
-    }
-    zip_source_free(archive);
-    return bytes;
+    static const char sheet_tail[] = "</sheetData></worksheet>";
+    zip_writer_put(writer->zip, sheet_tail, strlen(sheet_tail));
+    add_part(writer, "xl/workbook.xml",
+             mmpool_printf(writer->out.pool,
+                           XML "<workbook xmlns=\"" MAIN "\" xmlns:r=\"" RELATIONS "\">"
+                               "<bookViews><workbookView/></bookViews>"
+                               "<sheets><sheet name=\"%s\" sheetId=\"1\" r:id=\"r1\"/>"
+                               "</sheets></workbook>",
+                           title));
+    zip_writer_finish(writer->zip);
 }

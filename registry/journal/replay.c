@@ -15,6 +15,7 @@ typedef struct {
     int64_t time;
     replay_check_t check;
     void *context;
+    const atomic_bool *abandoned;
 } loader_t;
 
 int row_from_event(store_t *store, const event_t *event, mmpool_t *pool, journal_row_t *row)
@@ -109,6 +110,9 @@ int replay_apply(store_t *store, term_t *term, const event_t *event)
 static int load_event(void *context, const event_t *event)
 {
     loader_t *loader = context;
+    if (loader->abandoned && *loader->abandoned) {
+        return store_fail(loader->store, "the reading was given up");
+    }
     if (loader->check && event->seq == loader->term->seq + 1) {
         const char *fault = loader->check(loader->context, loader->term, event);
         if (fault) {
@@ -136,11 +140,21 @@ static int load(loader_t *loader, int64_t before)
 term_t *replay_load(store_t *store, int64_t before, int64_t *time, replay_check_t check,
                     void *context)
 {
-    loader_t loader = {store, term_create(store->secret), 0, check, context};
+    loader_t loader = {store, term_create(store->secret), 0, check, context, NULL};
     if (load(&loader, before) < 0) {
         term_destroy(loader.term);
         return NULL;
     }
     *time = loader.time;
+    return loader.term;
+}
+
+term_t *store_load_unless(store_t *store, const atomic_bool *abandoned, store_error_t *error)
+{
+    loader_t loader = {.store = store, .term = term_create(store->secret), .abandoned = abandoned};
+    if (store_report(store, load(&loader, 0), error) < 0) {
+        term_destroy(loader.term);
+        return NULL;
+    }
     return loader.term;
 }

@@ -6,6 +6,8 @@
 #ifndef REGISTRY_JOURNAL_STORE_H
 #define REGISTRY_JOURNAL_STORE_H
 
+#include <stdatomic.h>
+
 #include "base/result.h"
 #include "registry/journal/command.h"
 #include "registry/model/snapshot.h"
@@ -44,6 +46,9 @@ void store_close(store_t *store);
 
 /* Replays the journal into a linked term that the caller destroys, or returns NULL. */
 term_t *store_load(store_t *store, store_error_t *error);
+
+/* The same, but it fails as soon as any thread sets `*abandoned`, which may be NULL. */
+term_t *store_load_unless(store_t *store, const atomic_bool *abandoned, store_error_t *error);
 
 /* Visits the events that match, as they were at one moment. Credentials' hashes are included: see
  * event_is_secret. Returns 0, or 1 if the visitor stopped the walk, or -1. */

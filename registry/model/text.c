@@ -53,6 +53,30 @@ bool text_is_id(const char *text)
     return text_is_valid(text);
 }
 
+size_t text_control_length(const char *text)
+{
+    const unsigned char *byte = (const unsigned char *)text;
+    if (byte[0] < 0x80) {
+        return (byte[0] > 0 && byte[0] < ' ') || byte[0] == 0x7F;
+    }
+    if (byte[0] == 0xC2) {
+        return byte[1] >= 0x80 && byte[1] <= 0x9F ? 2 : 0;
+    }
+    /* U+2028 to U+202E, and U+2066 to U+2069. */
+    bool found = byte[0] == 0xE2 && ((byte[1] == 0x80 && byte[2] >= 0xA8 && byte[2] <= 0xAE) ||
+                                     (byte[1] == 0x81 && byte[2] >= 0xA6 && byte[2] <= 0xA9));
+    return found ? 3 : 0;
+}
+
+size_t text_plain_length(const char *text)
+{
+    size_t at = 0;
+    while (text[at] && text_control_length(text + at) == 0) {
+        at++;
+    }
+    return at;
+}
+
 bool text_is_empty(const char *text)
 {
     return !text || !text[0];

@@ -18,8 +18,16 @@ size_t text_sequence_length(const char *text);
 bool text_is_valid(const char *text);
 
 /* Whether `text` can name a section, course, student or group: 1 to TEXT_ID_MAX bytes of UTF-8
- * with no control character and no space at either end. */
+ * with no ASCII control character and no space at either end. Format 1 allowed the other controls,
+ * so only a new id is refused for them: see registry/rules/new_id.h. */
 bool text_is_id(const char *text);
+
+/* The length of the character at `text` if it can command a terminal, end a line or reorder what
+ * follows it: C0 and C1 controls, line separators and direction overrides. Otherwise 0. */
+size_t text_control_length(const char *text);
+
+/* The bytes before the first such character, or before the end. */
+size_t text_plain_length(const char *text);
 
 /* Whether `text` is NULL or "". */
 bool text_is_empty(const char *text);

@@ -6,6 +6,7 @@
 #include "registry/model/access.h"
 #include "registry/model/text.h"
 #include "registry/rules/lottery.h"
+#include "registry/rules/new_id.h"
 
 static verdict_t check_name(draft_t *draft, const char *name)
 {
@@ -16,7 +17,7 @@ static verdict_t check_name(draft_t *draft, const char *name)
         return draft_refuse(draft, VERDICT_REFUSED, "name_taken",
                             "There is a token named %s already.", name);
     }
-    return VERDICT_DONE;
+    return new_id_check(draft, "name", name, false);
 }
 
 verdict_t registrar_add(draft_t *draft, const char *name, const char *token)

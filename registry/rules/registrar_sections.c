@@ -4,6 +4,7 @@
 #include "registry/model/text.h"
 #include "registry/rules/judge.h"
 #include "registry/rules/meetings.h"
+#include "registry/rules/new_id.h"
 #include "registry/rules/plan.h"
 
 #define MEETINGS_MAX 400
@@ -140,6 +141,10 @@ verdict_t section_put(draft_t *draft, const section_spec_t *spec)
     const char *fault = section_fault(spec);
     if (fault) {
         return draft_invalid(draft, "The %s.", fault);
+    }
+    verdict_t checked = new_id_check_section(draft, spec);
+    if (checked) {
+        return checked;
     }
     event_t event = {.kind = EVENT_SECTION_CHANGED, .section = spec->id, .record = spec};
     const section_t *section = term_section(draft->term, spec->id);

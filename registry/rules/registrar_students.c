@@ -6,6 +6,7 @@
 #include "registry/model/access.h"
 #include "registry/model/text.h"
 #include "registry/rules/grade.h"
+#include "registry/rules/new_id.h"
 #include "registry/rules/plan.h"
 
 #define GROUPS_MAX 64
@@ -37,6 +38,10 @@ verdict_t student_put(draft_t *draft, const student_spec_t *spec)
     const char *fault = student_fault(spec);
     if (fault) {
         return draft_invalid(draft, "The %s.", fault);
+    }
+    verdict_t checked = new_id_check_student(draft, spec);
+    if (checked) {
+        return checked;
     }
     const student_t *student = term_student(draft->term, spec->id);
     if (student && record_equal(&student_type, student->spec, spec)) {

@@ -78,7 +78,10 @@ static int carry_over(void *context, const event_t *event)
         student_spec_t spec = *(const student_spec_t *)event->record;
         spec.opens_at = 0;
         spec.closes_at = 0;
-        return student_put(succession->draft, &spec);
+        /* Not by student_put, which would hold a stored id to the rules for a new one. */
+        return draft_emit(
+            succession->draft,
+            (event_t){.kind = EVENT_STUDENT_CHANGED, .student = spec.id, .record = &spec});
     }
     bool lasts = event->kind == EVENT_CODE_ISSUED || event->kind == EVENT_COMPLETED;
     return lasts ? draft_emit(succession->draft, *event) : VERDICT_DONE;
