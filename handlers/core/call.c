@@ -129,7 +129,7 @@ static void charge_for_events(const call_t *call)
     bool is_student = own > 0 && call->identity.role == ROLE_STUDENT;
     const student_t *student = is_student ? term_student(call->term, call->identity.subject) : NULL;
     if (student) {
-        limiter_charge(&call->worker->app->limiter, student->number, own, bytes);
+        limiter_charge_write(&call->worker->app->limiter, student->number, own, bytes);
     }
 }
 

@@ -67,15 +67,21 @@ unsigned limiter_admit_write(limiter_t *limiter, size_t account)
     return paid > horizon ? whole_seconds(paid - horizon) : 0;
 }
 
-void limiter_charge(limiter_t *limiter, size_t account, size_t events, size_t bytes)
+void limiter_charge(limiter_t *limiter, size_t account, size_t requests)
+{
+    if (limiter->accounts) {
+        atomic_fetch_add(&limiter->accounts[account % ACCOUNTS].requests, requests * limiter->cost);
+    }
+}
+
+void limiter_charge_write(limiter_t *limiter, size_t account, size_t events, size_t bytes)
 {
     if (!limiter->accounts || events == 0) {
         return;
     }
     struct limiter_account *words = &limiter->accounts[account % ACCOUNTS];
     size_t by_size = bytes / BYTES_PER_REQUEST;
-    size_t more_requests = events - 1 > by_size ? events - 1 : by_size;
-    atomic_fetch_add(&words->requests, more_requests * limiter->cost);
+    limiter_charge(limiter, account, events - 1 > by_size ? events - 1 : by_size);
     uint64_t now = uv_hrtime();
     uint64_t seen = atomic_load(&words->bytes);
     while (!atomic_compare_exchange_weak(&words->bytes, &seen,

@@ -30,7 +30,10 @@ unsigned limiter_admit(limiter_t *limiter, size_t account);
 /* The seconds until the account may write again, or 0 if it may now. */
 unsigned limiter_admit_write(limiter_t *limiter, size_t account);
 
+/* Counts work already done as this many more requests, even past the burst. */
+void limiter_charge(limiter_t *limiter, size_t account, size_t requests);
+
 /* Counts what an admitted request went on to store, even past the limits. */
-void limiter_charge(limiter_t *limiter, size_t account, size_t events, size_t bytes);
+void limiter_charge_write(limiter_t *limiter, size_t account, size_t events, size_t bytes);
 
 #endif
