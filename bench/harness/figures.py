@@ -8,6 +8,7 @@ from .servers import Sample
 # In the order of a table's columns.
 HEADINGS = {
     "seconds": "Seconds",
+    "ms": "ms",
     "rate": "{unit}s/s",
     "p50": "p50 ms",
     "p99": "p99 ms",
@@ -19,6 +20,7 @@ HEADINGS = {
     "each": "KiB each",
     "growth": "KiB grown each",
     "peak": "Peak MiB",
+    "added": "MiB added to peak",
     "batch": "Changes/commit",
     "events": "Events",
     "enrolments": "Enrolments",

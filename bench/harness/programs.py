@@ -18,6 +18,7 @@ class Programs:
     malloc: Path
     visits: Path
     counter: Path
+    release_1: Path | None = None  # Built when it is first needed.
 
 
 def _build(name: str, targets: list[str], *options: str) -> Path:

@@ -5,7 +5,7 @@ from .figures import HEADINGS, heading, number, quartiles, series, with_spread
 from .lab import Results
 from .workloads import Workload
 
-SPREAD_SHOWN = {"seconds", "rate", "p50", "p99", "cpu", "peak", "slowest", "load"}
+SPREAD_SHOWN = {"seconds", "ms", "rate", "p50", "p99", "cpu", "peak", "slowest", "load"}
 
 
 def _table(rows: list[list[str]], text_columns: int = 1) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from . import staff
 from .figures import number, quartiles, series
 from .lab import Results
 from .workloads import WORKLOADS
@@ -55,6 +56,12 @@ def _rush_growth(run: Run) -> list[float]:
     return [cpu / tenth for cpu in series(run["rush"]["pool"], "cpu")]
 
 
+def _slowest_read(size: str) -> Target:
+    return Target(f"Slowest read while staff work, {size}", lambda run: [max(
+        sample["slowest"] for job in staff.UNFELT
+        for sample in run["staff"][staff.row(job, size, "now")])], " ms", under=50)
+
+
 def _against_malloc(workload: str, key: str, least: float = 1) -> Target:
     return Target(f"Pool against malloc: {WORKLOADS[workload].title}",
                   _ratio(workload, key, "malloc", "pool"), "x", least)
@@ -88,6 +95,7 @@ TARGETS = [
     Target("Start-up", _pool("startup", "seconds"), " s", under=2),
     Target("The lottery's draw", _pool("lottery", "seconds"), " s", under=5),
     Target("The import", _pool("import", "seconds"), " s", under=5),
+    *(_slowest_read(size) for size in staff.SIZES),
     _against_malloc("pipelined", "cpu", least=1.3),
     *(_against_malloc(name, "cpu") for name in
       ("keepalive", "close", "browse", "search", "search-4", "enrol", "rush", "rush-tenth",

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from . import finding, held, reads, term, writes
+from . import finding, held, reads, staff, term, writes
 from .lab import Lab, Results
 
 
@@ -34,6 +34,7 @@ WORKLOADS = {workload.name: workload for workload in [
     Workload("startup", "Start-up with 1,000,000 events", term.startup, charted="seconds"),
     Workload("import", "Import of 100,000 students and 20,000 sections", term.import_tables,
              charted="seconds"),
+    Workload("staff", "Staff's work, against release 1", staff.costs, charted="ms"),
     Workload("idle", "10,000 idle connections", held.idle, charted="each"),
     Workload("streams", "5,000 live streams", held.streams, "delivery"),
 ]}

@@ -1,6 +1,7 @@
 """The benchmarks run, and refuse to count a run that went wrong. Nothing here is timed."""
 
 import contextlib
+import dataclasses
 import http.server
 import json
 import sys
@@ -14,7 +15,7 @@ from support import BUILD, ROOT
 
 sys.path.insert(0, str(ROOT / "bench"))
 
-from harness import clients, reads, targets  # noqa: E402
+from harness import clients, reads, staff, targets  # noqa: E402
 from harness.__main__ import measure  # noqa: E402
 from harness.lab import Lab  # noqa: E402
 from harness.machine import Failure  # noqa: E402
@@ -69,6 +70,14 @@ def test_a_run_writes_tables_charts_and_samples(lab, tmp_path):
     report = (tmp_path / "report.md").read_text()
     assert "| The rush, p99 " in report and "pgbench" not in report
     assert "pool" in ElementTree.parse(tmp_path / "bench-writes.svg").getroot().itertext()
+
+
+def test_staff_work_is_measured_against_release_1(lab, release_1):
+    programs = dataclasses.replace(lab.programs, release_1=release_1)
+    results = staff.costs(dataclasses.replace(lab, programs=programs))
+    assert results["Export xlsx, 10x, release 1"][0]["ms"] > 0
+    assert [row[0] for row in targets.rows({"staff": results})] == [
+        f"Slowest read while staff work, {size}" for size in ("usual", "10x")]
 
 
 def test_good_replies_are_counted(lab):
