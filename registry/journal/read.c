@@ -14,14 +14,7 @@ typedef struct {
 
 term_t *store_load(store_t *store, store_error_t *error)
 {
-    int64_t time;
-    term_t *term = replay_load(store, 0, &time, NULL, NULL);
-    if (!term || store_accept_zone(store, term->settings->timezone) < 0) {
-        *error = store->error;
-        term_destroy(term);
-        return NULL;
-    }
-    return term;
+    return store_load_unless(store, NULL, error);
 }
 
 /* Keeps a visitor's negative result from passing for the store's own failure. */

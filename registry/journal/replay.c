@@ -152,7 +152,8 @@ term_t *replay_load(store_t *store, int64_t before, int64_t *time, replay_check_
 term_t *store_load_unless(store_t *store, const atomic_bool *abandoned, store_error_t *error)
 {
     loader_t loader = {.store = store, .term = term_create(store->secret), .abandoned = abandoned};
-    if (store_report(store, load(&loader, 0), error) < 0) {
+    if (load(&loader, 0) < 0 || store_accept_zone(store, loader.term->settings->timezone) < 0) {
+        *error = store->error;
         term_destroy(loader.term);
         return NULL;
     }
