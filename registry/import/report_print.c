@@ -1,6 +1,8 @@
 /* The report as text for a terminal. */
 #include "registry/import/report.h"
 
+#include "registry/model/text.h"
+
 enum {
     SHOWN_CHANGES = 10,
     HEADER_WIDTH = 28,
@@ -14,7 +16,7 @@ static int print_text(FILE *out, const char *text)
     while (*text != '\0') {
         const char *start = text;
         uint32_t code = chars_next(&text);
-        if (code < ' ' || (code >= 0x7F && code < 0xA0)) {
+        if (text_control_length(start) > 0 || text_sequence_length(start) == 0) {
             fputc(code == '\n' || code == '\t' ? ' ' : '?', out);
         } else {
             fwrite(start, 1, (size_t)(text - start), out);

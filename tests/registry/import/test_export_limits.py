@@ -32,6 +32,11 @@ def test_text_stays_text_and_comes_back_the_same(term):
     assert f"0 changed, {len(NAMES)} unchanged" in term.import_table("students", file).stdout
 
 
+def test_an_import_report_cannot_reorder_a_terminal(term):
+    done = term.import_table("students", "student,name,x\u2066y\ns1,a\u202eb,\n", "--dry-run")
+    assert "a?b" in done.stdout and not set(done.stdout + done.stderr) & set("\u202e\u2066")
+
+
 @pytest.mark.parametrize("bad", ["\x85", "\x9b", "\u202e"])
 def test_a_new_id_cannot_hold_a_control(term, bad):
     admin = term.serve().admin
