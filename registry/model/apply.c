@@ -26,6 +26,7 @@ static section_t *add_section(term_t *term, const char *id)
     memcpy(section->id, id, id_size);
     section->number = term->sections.count;
     section->crosslisted = section;
+    section->conditions = &no_conditions;
     TAILQ_INIT(&section->roster);
     TAILQ_INIT(&section->queue);
     if (index_add(&term->sections, section->id, section) < 0) {
@@ -61,6 +62,7 @@ static apply_status_t apply_section_cancelled(const step_t *step)
         return APPLY_DAMAGED;
     }
     step->section->cancelled = true;
+    step->section->missed = step->event->number & SECTION_MISSED;
     step->section->version = step->event->seq;
     step->term->catalog_version++;
     return APPLY_OK;
@@ -82,6 +84,7 @@ static apply_status_t apply_settings_changed(const step_t *step)
     if (!settings) {
         return APPLY_NO_MEMORY;
     }
+    step->term->catalog_version += conditions_depend_on(step->term->settings, settings);
     mmpool_tree_free(step->term->settings);
     step->term->settings = settings;
     step->term->agenda_version++;
@@ -190,6 +193,10 @@ static const struct {
     [EVENT_STAFF_TOKEN_ISSUED] = {apply_staff_token_issued, 0},
     [EVENT_STAFF_SIGNED_OUT] = {apply_staff_signed_out, 0},
     [EVENT_KEY_REPLACED] = {apply_key_replaced, 0},
+    [EVENT_WITHDRAWN] = {apply_withdrawn, STUDENT | SECTION},
+    [EVENT_CONSENT_ASKED] = {apply_consent_noted, STUDENT | SECTION},
+    [EVENT_CONSENT_DECLINED] = {apply_consent_noted, STUDENT | SECTION},
+    [EVENT_CONSENT_CLOSED] = {apply_consent_closed, STUDENT | SECTION},
 };
 
 apply_status_t term_apply(term_t *term, const event_t *event)

@@ -21,6 +21,12 @@ void *step_keep_record(const step_t *step);
 /* A zeroed object of `size` bytes that the term owns, with a copy of the event at `offset`. */
 void *step_keep_event(const step_t *step, size_t size, size_t offset);
 
+/* apply_marks.c */
+apply_t apply_withdrawn, apply_consent_noted, apply_consent_closed;
+
+/* Frees the list's mark for the section, if it has one. */
+void marks_remove(mark_t **list, const section_t *section);
+
 /* apply_seats.c */
 apply_t apply_enrolled, apply_dropped, apply_waitlisted, apply_unwaitlisted;
 

@@ -1,8 +1,6 @@
 /* The events about enrolments and waitlist entries. */
 #include "registry/model/apply.h"
 
-#include <string.h>
-
 apply_status_t apply_enrolled(const step_t *step)
 {
     if (step->event->number < 0 || step->event->number > CREDITS_MAX || step->section->cancelled ||
@@ -25,6 +23,7 @@ apply_status_t apply_enrolled(const step_t *step)
         step->section->enrolled++;
         step->section->version = step->event->seq;
         step->term->enrollment_count++;
+        marks_remove(&step->student->withdrawals, step->section);
     }
     step->student->credits += (int32_t)step->event->number - enrollment->credits;
     enrollment->credits = (int32_t)step->event->number;
@@ -48,93 +47,106 @@ apply_status_t apply_dropped(const step_t *step)
     return APPLY_OK;
 }
 
-static void free_waiter(term_t *term, waiter_t *waiter)
+static void free_places(term_t *term, place_t *place)
 {
-    for (place_t *place = waiter->places, *next; place; place = next) {
+    for (place_t *next; place; place = next) {
         next = place->next;
         mmpool_slab_free(term->place_slab, place);
     }
+}
+
+static void free_waiter(term_t *term, waiter_t *waiter)
+{
+    free_places(term, waiter->places);
     mmpool_tree_free(waiter->change);
     mmpool_slab_free(term->waiter_slab, waiter);
 }
 
-/* Gives the waiter a place for each section that it adds, in no queue yet. */
-static apply_status_t make_places(term_t *term, waiter_t *waiter)
+/* Makes the waiter a place for each section that the change adds, in no queue yet. */
+static apply_status_t make_places(term_t *term, waiter_t *waiter, const change_t *change,
+                                  place_t **places)
 {
-    for (size_t i = waiter->change->add_count; i-- > 0;) {
-        section_t *section = term_section(term, waiter->change->add[i].section);
+    for (size_t i = change->add_count; i-- > 0;) {
+        section_t *section = term_section(term, change->add[i].section);
         place_t *place = section ? mmpool_slab_alloc(term->place_slab) : NULL;
         if (!place) {
             return section ? APPLY_NO_MEMORY : APPLY_DAMAGED;
         }
-        *place = (place_t){
-            .waiter = waiter, .section = section, .next = waiter->places, .seq = waiter->seq};
-        waiter->places = place;
+        *place =
+            (place_t){.waiter = waiter, .section = section, .next = *places, .seq = waiter->seq};
+        *places = place;
     }
-    return waiter->places ? APPLY_OK : APPLY_DAMAGED;
+    return *places ? APPLY_OK : APPLY_DAMAGED;
+}
+
+/* A new entry goes to the back. One that has changed its lab finds its turn among the others. */
+static void join_queues(waiter_t *waiter, bool is_newest, int64_t seq)
+{
+    for (place_t *place = waiter->places; place; place = place->next) {
+        section_t *section = place->section;
+        place_t *behind = is_newest ? NULL : TAILQ_FIRST(&section->queue);
+        while (behind && behind->seq < place->seq) {
+            behind = TAILQ_NEXT(behind, of_section);
+        }
+        if (behind) {
+            TAILQ_INSERT_BEFORE(behind, place, of_section);
+        } else {
+            TAILQ_INSERT_TAIL(&section->queue, place, of_section);
+        }
+        section->waiting++;
+        section->waiting_any_lab += waiter->any_lab;
+        section->version = seq;
+    }
+}
+
+static void leave_queues(waiter_t *waiter, int64_t seq)
+{
+    for (place_t *place = waiter->places; place; place = place->next) {
+        TAILQ_REMOVE(&place->section->queue, place, of_section);
+        place->section->waiting--;
+        place->section->waiting_any_lab -= waiter->any_lab;
+        place->section->version = seq;
+    }
 }
 
 static void enqueue(term_t *term, waiter_t *waiter, int64_t seq)
 {
-    for (place_t *place = waiter->places; place; place = place->next) {
-        TAILQ_INSERT_TAIL(&place->section->queue, place, of_section);
-        place->section->waiting++;
-        place->section->version = seq;
-    }
+    join_queues(waiter, true, seq);
     TAILQ_INSERT_TAIL(&waiter->student->waiters, waiter, of_student);
     TAILQ_INSERT_TAIL(&term->waiters, waiter, of_term);
     term->waiter_count++;
 }
 
-static void leave_queue(place_t *place, int64_t seq)
-{
-    TAILQ_REMOVE(&place->section->queue, place, of_section);
-    place->section->waiting--;
-    place->section->version = seq;
-}
-
 static void dequeue(term_t *term, waiter_t *waiter, int64_t seq)
 {
-    for (place_t *place = waiter->places; place; place = place->next) {
-        leave_queue(place, seq);
-    }
+    leave_queues(waiter, seq);
     TAILQ_REMOVE(&waiter->student->waiters, waiter, of_student);
     TAILQ_REMOVE(&term->waiters, waiter, of_term);
     term->waiter_count--;
 }
 
-static bool adds(const change_t *change, const section_t *section)
-{
-    for (size_t i = 0; i < change->add_count; i++) {
-        if (strcmp(change->add[i].section, section->id) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* The entry keeps its places in the sections that it still adds, and can gain none. */
+/* The entry keeps its turn. It can gain a place only by WAIT_NEW_LAB, and none of another's. */
 static apply_status_t amend(const step_t *step, waiter_t *waiter, change_t *change)
 {
-    size_t kept = 0;
-    for (const place_t *place = waiter->places; place; place = place->next) {
-        kept += adds(change, place->section);
+    place_t *places = NULL;
+    apply_status_t status = make_places(step->term, waiter, change, &places);
+    for (const place_t *place = places; place && status == APPLY_OK; place = place->next) {
+        const waiter_t *there = student_waiter(step->student, place->section);
+        bool allowed = there ? there == waiter : (step->event->number & WAIT_NEW_LAB) != 0;
+        status = allowed ? APPLY_OK : APPLY_DAMAGED;
     }
-    if (kept == 0 || kept != change->add_count) {
+    if (status != APPLY_OK) {
+        free_places(step->term, places);
         mmpool_tree_free(change);
-        return APPLY_DAMAGED;
+        return status;
     }
-    for (place_t **link = &waiter->places, *place; (place = *link);) {
-        if (adds(change, place->section)) {
-            link = &place->next;
-        } else {
-            *link = place->next;
-            leave_queue(place, step->event->seq);
-            mmpool_slab_free(step->term->place_slab, place);
-        }
-    }
+    leave_queues(waiter, step->event->seq);
+    free_places(step->term, waiter->places);
     mmpool_tree_free(waiter->change);
+    waiter->places = places;
     waiter->change = change;
+    waiter->any_lab = step->event->number & WAIT_ANY_LAB;
+    join_queues(waiter, false, step->event->seq);
     return APPLY_OK;
 }
 
@@ -156,8 +168,9 @@ apply_status_t apply_waitlisted(const step_t *step)
     *waiter = (waiter_t){.student = step->student,
                          .change = change,
                          .seq = step->event->seq,
-                         .time = step->event->time};
-    apply_status_t status = make_places(step->term, waiter);
+                         .time = step->event->time,
+                         .any_lab = step->event->number & WAIT_ANY_LAB};
+    apply_status_t status = make_places(step->term, waiter, change, &waiter->places);
     if (status == APPLY_OK) {
         enqueue(step->term, waiter, step->event->seq);
     } else {

@@ -46,6 +46,10 @@ static const struct {
     [EVENT_STAFF_TOKEN_ISSUED] = {"staff_token_issued", 2, NAME | TEXT | SECRET, NULL},
     [EVENT_STAFF_SIGNED_OUT] = {"staff_signed_out", 2, NAME, NULL},
     [EVENT_KEY_REPLACED] = {"key_replaced", 2, TEXT | SECRET, NULL},
+    [EVENT_WITHDRAWN] = {"withdrawn", 2, STUDENT | SECTION, NULL},
+    [EVENT_CONSENT_ASKED] = {"consent_asked", 2, STUDENT | SECTION, NULL},
+    [EVENT_CONSENT_DECLINED] = {"consent_declined", 2, STUDENT | SECTION, NULL},
+    [EVENT_CONSENT_CLOSED] = {"consent_closed", 2, STUDENT | SECTION, NULL},
 };
 
 const char *event_kind_name(event_kind_t kind)

@@ -35,8 +35,21 @@ typedef enum {
     EVENT_STAFF_TOKEN_ISSUED, /* name, text: keyed hash of the token */
     EVENT_STAFF_SIGNED_OUT,   /* name */
     EVENT_KEY_REPLACED,       /* text: the key, in hex */
+    EVENT_WITHDRAWN,     /* student, section, number: credits; follows the drop, and leaves a W */
+    EVENT_CONSENT_ASKED, /* student, section, text: note (optional) */
+    EVENT_CONSENT_DECLINED, /* student, section, text: reason (optional) */
+    EVENT_CONSENT_CLOSED,   /* student, section: the request was granted or taken back */
     EVENT_KIND_COUNT
 } event_kind_t;
+
+/* Flags in the `number` of the kinds that their names suggest. Without them an event means what it
+ * did in format 1. */
+enum {
+    WAIT_ANY_LAB = 1,   /* the components that the entry lacks are chosen when it is made */
+    WAIT_NEW_LAB = 2,   /* an entry that is there already gains sections, and keeps its turn */
+    OVERRIDE_ONCE = 1,  /* it was granted for one enrolment */
+    SECTION_MISSED = 1, /* it was a lecture, and its labs cannot be taken without one */
+};
 
 /* The `number` of a registrar's revocation and addition that together are only a sign-out. */
 #define REGISTRAR_SIGNS_OUT 1

@@ -49,6 +49,11 @@ int format_of_event(const event_t *event)
     if (event->record) {
         format = later(format, format_of_record(event_record_type(event->kind), event->record));
     }
+    /* OVERRIDE_ONCE changes no state, so a release that ignores it still replays the same term. */
+    if (event->number &&
+        (event->kind == EVENT_WAITLISTED || event->kind == EVENT_SECTION_CANCELLED)) {
+        format = later(format, 2);
+    }
     if (event->kind == EVENT_OVERRIDE_GRANTED || event->kind == EVENT_OVERRIDE_REVOKED) {
         format = later(format, format_of_rule(event->name));
     }

@@ -18,6 +18,7 @@ typedef struct {
     index_t labels;       /* a cross-list label, to the first section that has it */
     course_t **course_of; /* by section number */
     size_t *leader;       /* by section number: a union-find forest of cross-lists */
+    derivation_t derived;
 } links_t;
 
 int catalog_compare(const char *course_a, const char *id_a, const char *course_b, const char *id_b)
@@ -120,7 +121,13 @@ static int build(links_t *links)
         }
     }
     qsort(links->catalog, links->count, sizeof *links->catalog, catalog_order);
-    return 0;
+    links->derived = (derivation_t){.term = links->term,
+                                    .pool = links->pool,
+                                    .catalog = links->catalog,
+                                    .count = links->count,
+                                    .courses = &links->courses,
+                                    .course_of = links->course_of};
+    return conditions_derive(&links->derived);
 }
 
 static void install(term_t *term, links_t *links)
@@ -132,6 +139,8 @@ static void install(term_t *term, links_t *links)
         section->crosslisted = section;
         section->course = links->course_of[i];
         section->next_of_course = NULL;
+        const conditions_t *conditions = links->derived.of_section[i];
+        section->conditions = conditions ? conditions : &no_conditions;
     }
     for (size_t i = links->count; i-- > 0;) {
         section_t *section = links->catalog[i];
@@ -155,6 +164,8 @@ static void install(term_t *term, links_t *links)
     term->links = links->pool;
     term->catalog = links->catalog;
     term->catalog_count = links->count;
+    term->blocks = links->derived.blocks;
+    term->first_add_deadline = links->derived.first_add_deadline;
     term->linked_version = term->catalog_version;
 }
 

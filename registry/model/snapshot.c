@@ -23,7 +23,9 @@ static void describe_section(walk_t *walk, const section_t *section)
     tell(walk,
          (event_t){.kind = EVENT_SECTION_CHANGED, .section = section->id, .record = section->spec});
     if (section->cancelled) {
-        tell(walk, (event_t){.kind = EVENT_SECTION_CANCELLED, .section = section->id});
+        tell(walk, (event_t){.kind = EVENT_SECTION_CANCELLED,
+                             .section = section->id,
+                             .number = section->missed ? SECTION_MISSED : 0});
     }
 }
 
@@ -32,6 +34,13 @@ static void describe_notices(walk_t *walk, const notice_t *notice)
     if (notice) {
         describe_notices(walk, notice->next);
         tell(walk, notice->event);
+    }
+}
+
+static void describe_marks(walk_t *walk, const mark_t *mark)
+{
+    for (; mark; mark = mark->next) {
+        tell(walk, mark->event);
     }
 }
 
@@ -59,6 +68,8 @@ static void describe_student(walk_t *walk, const student_t *student)
     for (const override_t *granted = student->overrides; granted; granted = granted->next) {
         tell(walk, granted->grant);
     }
+    describe_marks(walk, student->requests);
+    describe_marks(walk, student->withdrawals);
     describe_notices(walk, student->notices);
     if (student->notices_read) {
         tell(walk,
@@ -121,6 +132,7 @@ static void describe_seats(walk_t *walk, const term_t *term)
                              .time = waiter->time,
                              .student = waiter->student->id,
                              .section = waiter->change->add[0].section,
+                             .number = waiter->any_lab ? WAIT_ANY_LAB : 0,
                              .record = waiter->change});
     }
 }

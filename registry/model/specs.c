@@ -71,6 +71,32 @@ static const field_t section_fields[] = {
           "what is enforced, to overrule the words, such as CS101", .traits = FIELD_OF_SECTION),
     FIELD(2, section_spec_t, corequisites_expression, TEXT,
           "what is enforced, to overrule the words, such as MA101", .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, allow, TEXT, "groups that may take it, such as nursing or midwifery",
+          .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, deny, TEXT, "groups that may not", .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, consent, FLAG, "yes if students must ask first",
+          .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, antirequisites, TEXT, "courses that exclude it, passed or taken",
+          .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, repeatable, FLAG, "yes if it may be taken again after a pass",
+          .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, link, TEXT, "labels: it combines with sections that share one"),
+    FIELD(2, section_spec_t, block, TEXT, "the block of electives that it belongs to",
+          .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, add_deadline, INSTANT, "until when it may be added",
+          .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, drop_deadline, INSTANT, "until when it may be dropped",
+          .traits = FIELD_OF_SECTION),
+    FIELD(2, section_spec_t, withdraw_deadline, INSTANT,
+          "until when students may withdraw, with a W", .traits = FIELD_UNJUDGED),
+    FIELD(2, section_spec_t, waitlist_capacity, NUMBER, "how many may wait for it",
+          .traits = FIELD_UNJUDGED),
+    {0},
+};
+
+static const field_t hold_fields[] = {
+    FIELD(2, hold_t, name, TEXT, NULL),
+    FIELD(2, hold_t, reason, TEXT, NULL),
     {0},
 };
 
@@ -84,6 +110,8 @@ static const field_t student_fields[] = {
     FIELD(1, student_spec_t, opens_at, INSTANT, "their own opening", .traits = FIELD_WITHHELD),
     FIELD(1, student_spec_t, hold, TEXT, "why they may not register", .traits = FIELD_WITHHELD),
     FIELD(1, student_spec_t, closes_at, INSTANT, "their own closing", .traits = FIELD_WITHHELD),
+    LIST(2, "named_holds", student_spec_t, named_holds, named_hold_count, hold_type,
+         "each office's own: 'bursar, Fees; dean, no'"),
     {0},
 };
 
@@ -94,10 +122,22 @@ static const field_t window_fields[] = {
     {0},
 };
 
+static const field_t block_fields[] = {
+    FIELD(2, block_spec_t, name, TEXT, NULL),
+    FIELD(2, block_spec_t, least, NUMBER, NULL, .traits = FIELD_UNJUDGED),
+    FIELD(2, block_spec_t, most, NUMBER, NULL),
+    {0},
+};
+
+static const field_t holiday_fields[] = {
+    FIELD(2, holiday_t, date, DATE, NULL),
+    FIELD(2, holiday_t, until, DATE, NULL),
+    {0},
+};
+
 static const field_t settings_fields[] = {
     FIELD(1, settings_t, name, TEXT, "what students see", .traits = FIELD_UNJUDGED),
-    FIELD(1, settings_t, timezone, TEXT, "the school's, such as America/New_York",
-          .traits = FIELD_UNJUDGED),
+    FIELD(1, settings_t, timezone, TEXT, "the school's, such as America/New_York"),
     FIELD(1, settings_t, open, FLAG, NULL, .traits = FIELD_NO_COLUMN),
     FIELD(1, settings_t, opens_at, INSTANT, "when registration opens"),
     FIELD(1, settings_t, closes_at, INSTANT, "when it closes"),
@@ -108,6 +148,16 @@ static const field_t settings_fields[] = {
     FIELD(1, settings_t, max_waitlists, NUMBER, "for each student", .traits = FIELD_UNJUDGED),
     LIST(1, "windows", settings_t, windows, window_count, window_type, NULL,
          .traits = FIELD_NO_COLUMN),
+    FIELD(2, settings_t, count_in_progress, FLAG, "yes if a grade of IP meets any prerequisite"),
+    FIELD(2, settings_t, refuse_retakes, FLAG, "yes if a passed course may not be taken again"),
+    FIELD(2, settings_t, add_days, NUMBER, "for adding a section, after its first meeting"),
+    FIELD(2, settings_t, drop_days, NUMBER, "for dropping it"),
+    FIELD(2, settings_t, withdraw_deadline, INSTANT, "until when students may withdraw, with a W",
+          .traits = FIELD_UNJUDGED),
+    LIST(2, "blocks", settings_t, blocks, block_count, block_type,
+         "of electives: 'A, least=1, most=1; B, most=2'"),
+    LIST(2, "holidays", settings_t, holidays, holiday_count, holiday_type,
+         "without classes: 'DATE; DATE, until=DATE'"),
     {0},
 };
 
@@ -157,3 +207,6 @@ const record_type_t change_type = {sizeof(change_t), change_fields, false};
 const record_type_t ballot_type = {sizeof(ballot_t), ballot_fields, false};
 const record_type_t lottery_type = {sizeof(lottery_spec_t), lottery_fields, false};
 const record_type_t staff_type = {sizeof(staff_spec_t), staff_fields, false};
+const record_type_t hold_type = {sizeof(hold_t), hold_fields, false};
+const record_type_t block_type = {sizeof(block_spec_t), block_fields, false};
+const record_type_t holiday_type = {sizeof(holiday_t), holiday_fields, false};

@@ -50,7 +50,20 @@ typedef struct {
     const group_t *instructor_logins; /* instructors, by their token's name or their sign-on */
     size_t login_count;
     const char *prerequisites_expression, *corequisites_expression; /* see rules/requisite.h */
+    const char *allow, *deny;                                       /* see audience.h */
+    bool consent;               /* students need an override of the rule of that name */
+    const char *antirequisites; /* course codes, divided by commas, semicolons or "or" */
+    bool repeatable;
+    const char *link;  /* labels, divided like those of a cross-list */
+    const char *block; /* the name of one of the term's */
+    int64_t add_deadline, drop_deadline, withdraw_deadline;
+    int32_t waitlist_capacity; /* UNSET: no limit */
 } section_spec_t;
+
+typedef struct {
+    const char *name; /* of the office that placed it; compared without regard to ASCII case */
+    const char *reason;
+} hold_t;
 
 typedef struct {
     const char *id;
@@ -61,12 +74,25 @@ typedef struct {
     int32_t max_credits; /* UNSET: the term's */
     int64_t opens_at, closes_at;
     const char *hold; /* the reason, shown to the student; "" is no hold */
+    const hold_t *named_holds;
+    size_t named_hold_count;
 } student_spec_t;
 
 typedef struct {
     const char *group;
     int64_t opens_at, closes_at;
 } window_t;
+
+/* How many of a block's courses each student takes. Either bound may be UNSET. */
+typedef struct {
+    const char *name; /* compared without regard to ASCII case */
+    int32_t least, most;
+} block_spec_t;
+
+typedef struct {
+    int32_t date;
+    int32_t until; /* inclusive; 0 for a single day */
+} holiday_t;
 
 typedef struct {
     const char *name;
@@ -78,6 +104,13 @@ typedef struct {
     int32_t max_waitlists;       /* entries per student; UNSET: no limit */
     const window_t *windows;
     size_t window_count;
+    bool count_in_progress, refuse_retakes;
+    int32_t add_days, drop_days; /* after the day of a section's first meeting, or UNSET */
+    int64_t withdraw_deadline;
+    const block_spec_t *blocks;
+    size_t block_count;
+    const holiday_t *holidays;
+    size_t holiday_count;
 } settings_t;
 
 /* In JSON "ID", or {"section":"ID","credits":2}. */
@@ -109,6 +142,7 @@ typedef struct {
 } lottery_spec_t;
 
 extern const record_type_t group_type, meeting_type, reservation_type, section_type, student_type,
-    window_type, settings_type, pick_type, change_type, ballot_type, lottery_type;
+    window_type, settings_type, pick_type, change_type, ballot_type, lottery_type, hold_type,
+    block_type, holiday_type;
 
 #endif

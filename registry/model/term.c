@@ -11,6 +11,8 @@
 
 #define OBJECTS_PER_CHUNK 512
 
+const conditions_t no_conditions;
+
 static int create_allocators(term_t *term)
 {
     term->memory = mmpool_tree_create(mmpool_tree_root(), "term", 0);
@@ -151,6 +153,36 @@ override_t *student_override(const student_t *student, const section_t *section,
     return found;
 }
 
+bool override_is_used(const student_t *student, const override_t *override)
+{
+    bool once = override->grant.number & OVERRIDE_ONCE;
+    const enrollment_t *held = once ? student_enrollment(student, override->section) : NULL;
+    return held && held->seq > override->grant.seq;
+}
+
+const mark_t *marks_find(const mark_t *list, const section_t *section)
+{
+    while (list && list->section != section) {
+        list = list->next;
+    }
+    return list;
+}
+
+const hold_t *student_named_hold(const student_spec_t *student, const char *name)
+{
+    for (size_t i = 0; i < student->named_hold_count; i++) {
+        if (strcasecmp(student->named_holds[i].name, name) == 0) {
+            return &student->named_holds[i];
+        }
+    }
+    return NULL;
+}
+
+bool student_is_held(const student_t *student)
+{
+    return student->spec->hold[0] || student->spec->named_hold_count > 0;
+}
+
 bool student_in_group(const student_t *student, const char *group)
 {
     for (size_t i = 0; i < student->spec->group_count; i++) {
@@ -161,15 +193,28 @@ bool student_in_group(const student_t *student, const char *group)
     return false;
 }
 
+bool section_is_lecture(const section_t *section)
+{
+    const char *name = section->spec->component;
+    return !*name || strcasecmp(name, "lec") == 0 || strcasecmp(name, "lecture") == 0;
+}
+
 bool section_same_component(const section_t *a, const section_t *b)
 {
-    const char *names[] = {a->spec->component, b->spec->component};
-    for (size_t i = 0; i < 2; i++) {
-        if (strcasecmp(names[i], "lec") == 0 || strcasecmp(names[i], "lecture") == 0) {
-            names[i] = "";
+    return strcasecmp(a->spec->component, b->spec->component) == 0 ||
+           (section_is_lecture(a) && section_is_lecture(b));
+}
+
+bool sections_combine(const section_t *a, const section_t *b)
+{
+    for (size_t i = 0; i < a->conditions->label_count; i++) {
+        for (size_t j = 0; j < b->conditions->label_count; j++) {
+            if (a->conditions->labels[i] == b->conditions->labels[j]) {
+                return true;
+            }
         }
     }
-    return strcasecmp(names[0], names[1]) == 0;
+    return !a->course->has_labels;
 }
 
 bool sections_share_seats(const section_t *a, const section_t *b)

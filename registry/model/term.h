@@ -11,6 +11,7 @@
 #include <sys/queue.h>
 
 #include "base/result.h"
+#include "registry/model/conditions.h"
 #include "registry/model/event.h"
 #include "registry/model/index.h"
 #include "registry/model/staff.h"
@@ -46,12 +47,14 @@ struct waiter {
     change_t *change;
     place_t *places;
     int64_t seq, time;
+    bool any_lab; /* see WAIT_ANY_LAB */
     TAILQ_ENTRY(waiter) of_student, of_term;
 };
 
 typedef struct course {
     section_t *sections; /* chained by next_of_course */
     bool has_components; /* its sections are not all of one component */
+    bool has_labels;     /* they do not all combine: see conditions.h */
     char key[];          /* see text_course_key */
 } course_t;
 
@@ -60,9 +63,12 @@ struct section {
     size_t number;   /* its position in term->sections, for side tables */
     int64_t version; /* the seq at which its spec, ring, `enrolled` or `waiting` last changed */
     bool cancelled;
+    bool missed; /* once cancelled: see SECTION_MISSED */
     int32_t enrolled, waiting;
     TAILQ_HEAD(, enrollment) roster;
-    TAILQ_HEAD(, place) queue; /* in journal order */
+    TAILQ_HEAD(, place) queue;      /* in journal order */
+    int32_t waiting_any_lab;        /* how many of those in the queue will take any lab */
+    const conditions_t *conditions; /* never NULL */
     course_t *course;
     section_t *next_of_course;
     section_t *crosslisted; /* a ring of the sections that share its seats; itself if none do */
@@ -81,6 +87,13 @@ typedef struct override {
     event_t grant; /* name is the rule and text the reason; also actor and time */
 } override_t;
 
+/* The latest event of some sort about one student and one section. */
+typedef struct mark {
+    struct mark *next;
+    section_t *section;
+    event_t event;
+} mark_t;
+
 typedef struct notice {
     struct notice *next; /* older */
     event_t event;       /* seq, time, section, name (the kind) and text */
@@ -98,6 +111,8 @@ struct student {
     TAILQ_HEAD(, waiter) waiters;
     completion_t *completions;
     override_t *overrides;
+    mark_t *requests;    /* for consent: asked or declined */
+    mark_t *withdrawals; /* none for a section that they are in again */
     notice_t *notices;
     int64_t notices_read; /* notices with a higher seq are unread */
     change_t *cart;       /* or NULL */
@@ -139,7 +154,7 @@ typedef struct term {
     TAILQ_HEAD(, enrollment) enrollments; /* in journal order */
     TAILQ_HEAD(, waiter) waiters;         /* in journal order */
     size_t enrollment_count, waiter_count;
-    int64_t catalog_version; /* changes when a section is added, edited or cancelled */
+    int64_t catalog_version; /* changes with any section, or a setting that sections follow */
     int64_t agenda_version;  /* changes when any opening, release or draw time may have */
 
     /* Derived by term_link. */
@@ -147,6 +162,8 @@ typedef struct term {
     section_t **catalog; /* the sections not cancelled, by course and then id */
     size_t catalog_count;
     index_t courses;
+    const block_t *blocks;      /* as many as the settings have */
+    int64_t first_add_deadline; /* of any section; INT64_MAX if none has one */
     mmpool_t *links;
 
     mmpool_tree_t memory;
@@ -170,7 +187,7 @@ void term_destroy(term_t *term);
  * event can be tried again. Follow a run of events with term_link. */
 MUST_CHECK apply_status_t term_apply(term_t *term, const event_t *event);
 
-/* Brings the catalog order, courses and cross-lists up to date; free if no section changed.
+/* Brings the catalog order, courses, cross-lists and conditions up to date; free if they are.
  * Rules and readers need it to have succeeded. Returns -1 when out of memory. */
 MUST_CHECK int term_link(term_t *term);
 
@@ -194,6 +211,18 @@ completion_t *student_completion(const student_t *student, const char *course);
 /* The student's override of the named rule for the section, or NULL. */
 override_t *student_override(const student_t *student, const section_t *section, const char *rule);
 
+/* Whether the override was for one enrolment, and that has been made. */
+bool override_is_used(const student_t *student, const override_t *override);
+
+/* The list's mark for the section, or NULL. */
+const mark_t *marks_find(const mark_t *list, const section_t *section);
+
+/* The student's hold of this name, or NULL. */
+const hold_t *student_named_hold(const student_spec_t *student, const char *name);
+
+/* Whether the student has a hold, named or not. */
+bool student_is_held(const student_t *student);
+
 /* Whether the student belongs to the group. */
 bool student_in_group(const student_t *student, const char *group);
 
@@ -208,6 +237,12 @@ bool term_lottery_pending(const term_t *term);
 
 /* Whether two sections are the same part of their courses. No component means the lecture. */
 bool section_same_component(const section_t *a, const section_t *b);
+
+/* Whether the section is its course's lecture. */
+bool section_is_lecture(const section_t *section);
+
+/* Whether the links of two sections of one course let them be taken together. */
+bool sections_combine(const section_t *a, const section_t *b);
 
 /* Whether two different sections are cross-listed with each other. */
 bool sections_share_seats(const section_t *a, const section_t *b);

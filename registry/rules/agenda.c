@@ -31,6 +31,7 @@ static void plan_ahead(agenda_t *agenda, const term_t *term)
     }
     for (size_t i = 0; i < term->sections.count; i++) {
         const section_t *section = term->sections.items[i];
+        consider(agenda, section->conditions->adds_until);
         for (size_t j = 0; j < section->spec->reservation_count; j++) {
             consider(agenda, section->spec->reservations[j].until);
         }

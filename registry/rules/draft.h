@@ -16,6 +16,13 @@
 #include "registry/rules/problem.h"
 #include "registry/rules/reach.h"
 
+/* A student has left this section's course, by choice or at the registrar's hand. */
+typedef struct departure {
+    const student_t *student;
+    const section_t *section;
+    struct departure *next;
+} departure_t;
+
 typedef struct draft {
     term_t *term;
     mmpool_t *pool; /* owns the events and problems */
@@ -27,7 +34,8 @@ typedef struct draft {
     problem_t *problems;       /* why the current command was refused */
     problem_t *affected;       /* students whom the current command left outside a rule */
     problem_t *last_affected;
-    edits_t edits; /* those that draft_promote has yet to deal with */
+    departure_t *departures; /* in the current command */
+    edits_t edits;           /* those that draft_promote has yet to deal with */
     size_t effort; /* entries that it has judged and enrolments that it has counted, for tests */
 } draft_t;
 
@@ -47,8 +55,9 @@ MUST_CHECK verdict_t draft_begin(draft_t *draft, const char *actor);
  * included. Call it before the next command, so that no newcomer passes a waiter. */
 MUST_CHECK verdict_t draft_promote(draft_t *draft);
 
-/* Does the timed work that is due at `now`: the draw, and promotions after an opening or a
- * release. Call it before each batch of commands, and at agenda_due. Repeating it is harmless. */
+/* Does the timed work that is due at `now`: the draw, promotions after an opening or a release,
+ * and the end of waitlists at an add deadline. Call it before each batch of commands, and at
+ * agenda_due. Repeating it is harmless. */
 MUST_CHECK verdict_t draft_catch_up(draft_t *draft, agenda_t *agenda);
 
 /* When draft_catch_up will next have work, or INT64_MAX for never. Call it after each batch. */

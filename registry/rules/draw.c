@@ -139,7 +139,8 @@ static bool may_wait(const plan_t *plan)
         entries++;
     }
     for (size_t i = 0; i < plan->add_count; i++) {
-        if (student_waiter(plan->student, plan->add[i].section)) {
+        if (student_waiter(plan->student, plan->add[i].section) ||
+            queue_is_shut_to(plan->add[i].section, plan->student)) {
             return false;
         }
     }

@@ -1,6 +1,6 @@
 #include "registry/rules/grade.h"
 
-#include <stdbool.h>
+#include <limits.h>
 #include <stddef.h>
 #include <string.h>
 #include <strings.h>
@@ -80,4 +80,14 @@ int grade_points(const char *grade)
         }
     }
     return numeric_points(hundredths_of(grade));
+}
+
+bool grade_is_in_progress(const char *grade)
+{
+    return strcasecmp(grade, GRADE_IN_PROGRESS) == 0;
+}
+
+int grade_counted(const char *grade, bool count_in_progress)
+{
+    return count_in_progress && grade_is_in_progress(grade) ? INT_MAX : grade_points(grade);
 }

@@ -44,11 +44,3 @@ verdict_t judge_change(const term_t *term, const student_t *student, const chang
     plan_resolve(&plan, term, student, change);
     return plan_judge(&plan, now, waived, pool, problems);
 }
-
-verdict_t judge_waiter(const term_t *term, const waiter_t *waiter, int64_t now, mmpool_t *pool,
-                       problem_t **problems)
-{
-    plan_t plan;
-    plan_resolve(&plan, term, waiter->student, waiter->change);
-    return plan_judge(&plan, now, 0, pool, problems);
-}

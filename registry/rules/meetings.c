@@ -1,45 +1,6 @@
 #include "registry/rules/meetings.h"
 
-#include "registry/model/calendar.h"
-
 #define WEEK 7
-#define WEEK_COUNT 64
-
-bool meeting_is_timed(const meeting_t *meeting)
-{
-    return meeting->days && meeting->start != UNSET && meeting->end != UNSET;
-}
-
-static int32_t monday_of(int32_t date)
-{
-    return date - calendar_weekday(date);
-}
-
-int32_t meeting_week_one(const meeting_t *meeting, int32_t first_day)
-{
-    if (first_day || !meeting->start_date) {
-        return first_day ? monday_of(first_day) : 0;
-    }
-    int32_t monday = monday_of(meeting->start_date);
-    if (!meeting->weeks || !meeting->end_date || meeting->weeks >> (WEEK_COUNT - 2)) {
-        return monday;
-    }
-    /* Weeks 9 to 16 of a meeting whose dates span eight weeks count from the term's start. */
-    int first_week = __builtin_ctzll(meeting->weeks);
-    bool overruns = monday + first_week * WEEK > meeting->end_date;
-    return overruns ? monday - first_week * WEEK : monday;
-}
-
-bool meeting_falls_on(const meeting_t *meeting, int32_t week_one, int32_t date)
-{
-    if (!(meeting->days & (1 << calendar_weekday(date))) || date < meeting->start_date ||
-        (meeting->end_date && date > meeting->end_date)) {
-        return false;
-    }
-    int32_t week = (date - week_one) / WEEK;
-    return !meeting->weeks ||
-           (date >= week_one && week < WEEK_COUNT && (meeting->weeks >> week & 1));
-}
 
 static int32_t later(int32_t a, int32_t b)
 {
@@ -59,7 +20,7 @@ static bool share_a_date(const meeting_t *a, const meeting_t *b, int32_t first_d
     /* Without week lists the pattern repeats weekly, so one week of shared dates settles it. */
     int32_t from = later(a->start_date, b->start_date);
     from = later(from, later(a->weeks ? a_one : 0, b->weeks ? b_one : 0));
-    int32_t span = a->weeks || b->weeks ? WEEK * WEEK_COUNT : WEEK;
+    int32_t span = a->weeks || b->weeks ? WEEK * MEETING_WEEK_COUNT : WEEK;
     for (int32_t date = from; date < from + span; date++) {
         if (meeting_falls_on(a, a_one, date) && meeting_falls_on(b, b_one, date)) {
             return true;

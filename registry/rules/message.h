@@ -24,6 +24,8 @@ typedef enum {
     X(student, text)                                                                               \
     X(component, text)                                                                             \
     X(group, text)                                                                                 \
+    X(office, text)                                                                                \
+    X(block, text)                                                                                 \
     X(needs, text)                                                                                 \
     X(reason, text)                                                                                \
     X(time, instant)                                                                               \

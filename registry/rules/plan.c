@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "registry/model/text.h"
+#include "registry/rules/overrides.h"
 
 int32_t section_lowest_credits(const section_spec_t *spec)
 {
@@ -97,6 +98,8 @@ void plan_resolve(plan_t *plan, const term_t *term, const student_t *student,
     plan->term = term;
     plan->student = student;
     plan->lapsed = false;
+    plan->withdraws = false;
+    plan->any_lab = false;
     plan->tallies = NULL;
     plan->add_count = 0;
     plan->drop_count = 0;
@@ -134,16 +137,30 @@ static bool is_fulfilled(const waiter_t *waiter)
     return !place;
 }
 
+bool queue_is_shut_to(const section_t *section, const student_t *student)
+{
+    int32_t capacity = section->spec->waitlist_capacity;
+    return capacity != UNSET && section->waiting >= capacity && !student_waiter(student, section);
+}
+
+static verdict_t leave(const plan_t *plan, const section_t *section, draft_t *draft)
+{
+    event_t event = {.kind = EVENT_DROPPED, .student = plan->student->id, .section = section->id};
+    int32_t credits = student_enrollment(plan->student, section)->credits;
+    verdict_t verdict = draft_emit(draft, event);
+    event.kind = EVENT_WITHDRAWN;
+    event.number = credits;
+    return verdict || !plan->withdraws ? verdict : draft_emit(draft, event);
+}
+
 verdict_t plan_carry_out(const plan_t *plan, draft_t *draft)
 {
     assert(!plan->lapsed);
     verdict_t verdict = VERDICT_DONE;
-    event_t event = {.kind = EVENT_DROPPED, .student = plan->student->id};
     for (size_t i = 0; i < plan->drop_count && !verdict; i++) {
-        event.section = plan->drop[i]->id;
-        verdict = draft_emit(draft, event);
+        verdict = leave(plan, plan->drop[i], draft);
     }
-    event.kind = EVENT_ENROLLED;
+    event_t event = {.kind = EVENT_ENROLLED, .student = plan->student->id};
     for (size_t i = 0; i < plan->add_count && !verdict; i++) {
         event.section = plan->add[i].section->id;
         event.number = plan->add[i].credits;
@@ -154,7 +171,7 @@ verdict_t plan_carry_out(const plan_t *plan, draft_t *draft)
         next = TAILQ_NEXT(waiter, of_student);
         verdict = is_fulfilled(waiter) ? waiter_remove(waiter, draft) : VERDICT_DONE;
     }
-    return verdict;
+    return verdict ? verdict : overrides_expire(draft, plan->student);
 }
 
 verdict_t plan_notify(const plan_t *plan, draft_t *draft, message_id_t dropped, message_id_t added)
@@ -182,15 +199,20 @@ verdict_t plan_defer(const plan_t *plan, const pick_t *drop, size_t drop_count, 
                 (pick_t){addition->section->id, lowest ? UNSET : addition->credits};
         }
     }
-    if (change.add_count == 0) {
+    event_t event = {.kind = EVENT_WAITLISTED, .student = plan->student->id, .record = &change};
+    const waiter_t *waiter = NULL;
+    size_t new_places = 0;
+    for (size_t i = change.add_count; i-- > 0;) {
+        const waiter_t *there =
+            student_waiter(plan->student, term_section(plan->term, add[i].section));
+        event.section = there || !waiter ? add[i].section : event.section;
+        waiter = there ? there : waiter;
+        new_places += !there;
+    }
+    if (change.add_count == 0 || (waiter && waiter->any_lab == plan->any_lab &&
+                                  record_equal(&change_type, waiter->change, &change))) {
         return VERDICT_DONE;
     }
-    const waiter_t *waiter = student_waiter(plan->student, term_section(plan->term, add->section));
-    if (waiter && record_equal(&change_type, waiter->change, &change)) {
-        return VERDICT_DONE;
-    }
-    return draft_emit(draft, (event_t){.kind = EVENT_WAITLISTED,
-                                       .student = plan->student->id,
-                                       .section = add->section,
-                                       .record = &change});
+    event.number = (plan->any_lab ? WAIT_ANY_LAB : 0) | (waiter && new_places ? WAIT_NEW_LAB : 0);
+    return draft_emit(draft, event);
 }

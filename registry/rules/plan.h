@@ -25,7 +25,9 @@ void tallies_clear(tallies_t *tallies);
 typedef struct {
     const term_t *term;
     const student_t *student;
-    bool lapsed; /* a section to add has been cancelled, so the plan must not be carried out */
+    bool lapsed;    /* a section to add has been cancelled, so the plan must not be carried out */
+    bool withdraws; /* each drop leaves a W; false, unless the caller sets it */
+    bool any_lab;   /* for plan_defer: see WAIT_ANY_LAB; likewise */
     size_t add_count, drop_count;
     addition_t add[CHANGE_MAX_SECTIONS];
     const section_t *drop[CHANGE_MAX_SECTIONS];
@@ -51,7 +53,11 @@ void plan_resolve(plan_t *plan, const term_t *term, const student_t *student,
 /* Whether the plan drops the section. */
 bool plan_drops(const plan_t *plan, const section_t *section);
 
-/* Emits the drops, then the enrolments, then the end of any waitlist entry that they fulfil. */
+/* Whether the section's queue is at its capacity, and the student is not in it. */
+bool queue_is_shut_to(const section_t *section, const student_t *student);
+
+/* Emits the drops, then the enrolments, then the end of any waitlist entry that they fulfil and of
+ * any override that was for a seat now given up. */
 MUST_CHECK verdict_t plan_carry_out(const plan_t *plan, draft_t *draft);
 
 /* Leaves the student a notice of each section that the plan drops or adds. */
@@ -59,7 +65,8 @@ MUST_CHECK verdict_t plan_notify(const plan_t *plan, draft_t *draft, message_id_
                                  message_id_t added);
 
 /* Emits a waitlist entry for the sections that the plan adds and the student does not hold. It
- * drops those of `drop` that the student holds when it is made, which need not be the plan's. */
+ * drops those of `drop` that the student holds when it is made, which need not be the plan's.
+ * If the student has an entry for any of them, it is amended, and there must be no second. */
 MUST_CHECK verdict_t plan_defer(const plan_t *plan, const pick_t *drop, size_t drop_count,
                                 draft_t *draft);
 

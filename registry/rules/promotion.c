@@ -8,6 +8,7 @@
 
 #include <stdlib.h>
 
+#include "registry/rules/entries.h"
 #include "registry/rules/judge.h"
 
 typedef struct {
@@ -94,24 +95,6 @@ static void follow_section(leads_t *leads, const section_t *section)
     }
 }
 
-static void follow_seats(leads_t *leads, const section_t *start)
-{
-    for (const section_t *section = start; section;) {
-        follow_section(leads, section);
-        section = section->crosslisted == start ? NULL : section->crosslisted;
-    }
-}
-
-/* A student's groups decide which reservations their seats count against. */
-static void follow_student_and_seats(leads_t *leads, const student_t *student)
-{
-    follow_student(leads, student);
-    const enrollment_t *enrollment = student ? TAILQ_FIRST(&student->enrollments) : NULL;
-    for (; enrollment; enrollment = TAILQ_NEXT(enrollment, of_student)) {
-        follow_seats(leads, enrollment->section);
-    }
-}
-
 /* A section's lead finds only entries that have a seat, and an override can do without one. */
 static void follow_if_excused(leads_t *leads, const student_t *student)
 {
@@ -129,11 +112,42 @@ static void follow_queue(leads_t *leads, const section_t *section)
     }
 }
 
+/* Those who will take any lab wait in their lecture's queue, and in none of the labs'. */
+static void follow_lectures(leads_t *leads, const section_t *lab)
+{
+    const section_t *other = lab->course->has_components ? lab->course->sections : NULL;
+    for (; other; other = other->next_of_course) {
+        if (other->waiting_any_lab && other != lab) {
+            follow_queue(leads, other);
+        }
+    }
+}
+
+static void follow_seats(leads_t *leads, const section_t *start)
+{
+    for (const section_t *section = start; section;) {
+        follow_section(leads, section);
+        follow_lectures(leads, section);
+        section = section->crosslisted == start ? NULL : section->crosslisted;
+    }
+}
+
+/* A student's groups decide which reservations their seats count against. */
+static void follow_student_and_seats(leads_t *leads, const student_t *student)
+{
+    follow_student(leads, student);
+    const enrollment_t *enrollment = student ? TAILQ_FIRST(&student->enrollments) : NULL;
+    for (; enrollment; enrollment = TAILQ_NEXT(enrollment, of_student)) {
+        follow_seats(leads, enrollment->section);
+    }
+}
+
 static void follow_edit(leads_t *leads, const section_t *section, reach_t reach)
 {
     const section_t *other = section;
     do {
         follow_queue(leads, other);
+        follow_lectures(leads, other);
         other = other->crosslisted;
     } while (other != section);
     const enrollment_t *held = reach >= REACH_SECTION ? TAILQ_FIRST(&section->roster) : NULL;
@@ -208,8 +222,11 @@ static bool is_eligible(leads_t *leads, draft_t *draft, const waiter_t *waiter, 
     plan_resolve(plan, draft->term, waiter->student, waiter->change);
     plan->tallies = &leads->tallies;
     draft->effort++;
-    return !plan->lapsed && plan_broken_rules(plan, draft->now, ~RULES_SEATS) == 0 &&
-           plan_broken_rules(plan, draft->now, RULES_SEATS) == 0;
+    if (plan->lapsed || plan_broken_rules(plan, draft->now, ~RULES_SEATS)) {
+        return false;
+    }
+    return waiter->any_lab ? plan_add_labs(plan, draft->now, 0)
+                           : plan_broken_rules(plan, draft->now, RULES_SEATS) == 0;
 }
 
 /* The lead's oldest eligible entry, with its plan, or NULL. */
@@ -234,6 +251,21 @@ static const waiter_t *first_eligible(leads_t *leads, draft_t *draft, lead_t lea
     return place ? place->waiter : NULL;
 }
 
+/* Only older entries become swaps: one that was made later was a second choice. */
+static verdict_t make_entry(const waiter_t *waiter, const plan_t *plan, draft_t *draft)
+{
+    const section_t *rejoined = entry_would_rejoin(plan, draft);
+    if (rejoined) {
+        return entry_end(waiter, rejoined, MESSAGE_NOTICE_WAIT_LEFT_COURSE, draft);
+    }
+    int64_t seq = waiter->seq;
+    verdict_t verdict = plan_carry_out(plan, draft);
+    if (!verdict) {
+        verdict = plan_notify(plan, draft, MESSAGE_NOTICE_SWAPPED_OUT, MESSAGE_NOTICE_PROMOTED);
+    }
+    return verdict ? verdict : entries_make_swaps(plan, seq, draft);
+}
+
 static verdict_t follow_leads(leads_t *leads, draft_t *draft)
 {
     verdict_t verdict = VERDICT_DONE;
@@ -246,10 +278,7 @@ static verdict_t follow_leads(leads_t *leads, draft_t *draft)
         }
         lead.bound = waiter->seq;
         if (leads->count == 0 || lead.bound <= leads->heap[0].bound) {
-            verdict = plan_carry_out(&plan, draft);
-            verdict = verdict ? verdict
-                              : plan_notify(&plan, draft, MESSAGE_NOTICE_SWAPPED_OUT,
-                                            MESSAGE_NOTICE_PROMOTED);
+            verdict = make_entry(waiter, &plan, draft);
             follow_new_events(leads, draft, false);
         }
         push(leads, lead);
@@ -265,13 +294,17 @@ static verdict_t promote(draft_t *draft, bool everyone)
     if (draft->term->waiter_count == 0) {
         draft->promoted_through = draft->last;
         draft->edits = (edits_t){0};
+        draft->departures = NULL;
         return VERDICT_DONE;
     }
     const char *actor = draft->actor;
     leads_t leads = {0};
     draft->actor = ACTOR_WAITLIST;
+    bool edited = everyone || draft->edits.all || draft->edits.first;
+    verdict_t verdict = edited ? entries_end_overdue(draft) : VERDICT_DONE;
     follow_new_events(&leads, draft, everyone);
-    verdict_t verdict = follow_leads(&leads, draft);
+    verdict = verdict ? verdict : follow_leads(&leads, draft);
+    draft->departures = NULL;
     draft->actor = actor;
     draft->effort += leads.tallies.effort;
     tallies_clear(&leads.tallies);

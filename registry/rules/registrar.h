@@ -12,6 +12,10 @@
 MUST_CHECK verdict_t term_found(draft_t *draft, const char *name, const char *zone,
                                 const term_t *previous);
 
+/* After term_found: turns `count_in_progress` on, and records each course that a student takes in
+ * `previous` as in progress, unless they have passed it already. `*count` says how many. */
+MUST_CHECK verdict_t term_carry_in_progress(draft_t *draft, const term_t *previous, size_t *count);
+
 /* Replaces the settings. To change one, copy `*term->settings` and edit the copy. */
 MUST_CHECK verdict_t settings_put(draft_t *draft, const settings_t *settings);
 
@@ -42,7 +46,8 @@ MUST_CHECK verdict_t student_set_code(draft_t *draft, const char *student, const
 MUST_CHECK verdict_t student_complete(draft_t *draft, const char *student, const char *course,
                                       const char *grade);
 
-/* Lets one student pass one rule for one section, until it is revoked. A reason is required. */
+/* Lets one student pass one rule for one section, until it is revoked or, for `hold`, a new
+ * hold is placed. A reason is required. */
 MUST_CHECK verdict_t override_grant(draft_t *draft, const char *student, const char *section,
                                     const char *rule, const char *reason);
 

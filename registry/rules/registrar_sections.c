@@ -1,14 +1,18 @@
 /* The registrar's commands about sections. */
 #include "registry/rules/registrar.h"
 
+#include <string.h>
+
 #include "registry/model/text.h"
 #include "registry/rules/judge.h"
 #include "registry/rules/meetings.h"
 #include "registry/rules/new_id.h"
+#include "registry/rules/overrides.h"
 #include "registry/rules/plan.h"
 
 #define MEETINGS_MAX 400
 #define RESERVATIONS_MAX 16
+#define LINK_MAX 1000
 
 static const char *meeting_fault(const meeting_t *meeting)
 {
@@ -44,6 +48,26 @@ static const char *lists_fault(const section_spec_t *spec)
     return fault;
 }
 
+static const char *conditions_fault(const section_spec_t *spec)
+{
+    if (!audience_is_valid(spec->allow)) {
+        return "allow must be " AUDIENCE_RULE;
+    }
+    if (!audience_is_valid(spec->deny)) {
+        return "deny must be " AUDIENCE_RULE;
+    }
+    if (!text_is_empty(spec->block) && !text_is_id(spec->block)) {
+        return "block must be " TEXT_ID_RULE;
+    }
+    if (!text_is_empty(spec->link) && strlen(spec->link) > LINK_MAX) {
+        return "link must be 1,000 bytes at most";
+    }
+    if (spec->withdraw_deadline && spec->withdraw_deadline < spec->drop_deadline) {
+        return "withdraw_deadline must not be before drop_deadline";
+    }
+    return NULL;
+}
+
 const char *section_fault(const section_spec_t *spec)
 {
     if (!text_is_id(spec->id)) {
@@ -61,7 +85,8 @@ const char *section_fault(const section_spec_t *spec)
     if (record_bad_field(&section_type, spec)) {
         return "section has a value out of range, or text that is overlong or not UTF-8";
     }
-    return lists_fault(spec);
+    const char *fault = conditions_fault(spec);
+    return fault ? fault : lists_fault(spec);
 }
 
 static verdict_t note_excess(draft_t *draft, const section_t *section)
@@ -184,6 +209,24 @@ static verdict_t tell_of_cancellation(draft_t *draft, const student_t *student,
     return verdict ? verdict : draft_notify(draft, student, section, &notice);
 }
 
+/* Whether cancelling the section may leave a lab without a lecture. Release 1 then let the lab be
+ * taken alone, so the event says that this one is missed, and older cancellations stay as they
+ * were. */
+static bool would_be_missed(const section_t *section)
+{
+    bool has_lab = false;
+    bool has_stand_in = false;
+    const section_t *other = section->course ? section->course->sections : NULL;
+    for (; other; other = other->next_of_course) {
+        if (other != section && !other->cancelled) {
+            has_lab |= !section_is_lecture(other);
+            has_stand_in |=
+                section_is_lecture(other) && strcmp(other->spec->link, section->spec->link) == 0;
+        }
+    }
+    return section_is_lecture(section) && has_lab && !has_stand_in;
+}
+
 verdict_t section_cancel(draft_t *draft, const char *id, const char *reason)
 {
     section_t *section;
@@ -192,18 +235,23 @@ verdict_t section_cancel(draft_t *draft, const char *id, const char *reason)
     verdict = verdict || !reason ? verdict : draft_require_reason(draft, reason);
     while (!verdict && section->waiting) {
         const waiter_t *waiter = TAILQ_FIRST(&section->queue)->waiter;
-        verdict = tell_of_cancellation(draft, waiter->student, section, of_wait, reason);
+        const student_t *student = waiter->student;
+        verdict = tell_of_cancellation(draft, student, section, of_wait, reason);
         verdict = verdict ? verdict : waiter_remove(waiter, draft);
+        verdict = verdict ? verdict : overrides_expire(draft, student);
     }
     while (!verdict && section->enrolled) {
         const student_t *student = TAILQ_FIRST(&section->roster)->student;
         event_t dropped = {.kind = EVENT_DROPPED, .student = student->id, .section = section->id};
         verdict = tell_of_cancellation(draft, student, section, of_seat, reason);
         verdict = verdict ? verdict : draft_emit(draft, dropped);
+        verdict = verdict ? verdict : overrides_expire(draft, student);
     }
     if (verdict) {
         return verdict;
     }
-    return draft_emit(
-        draft, (event_t){.kind = EVENT_SECTION_CANCELLED, .section = section->id, .text = reason});
+    return draft_emit(draft, (event_t){.kind = EVENT_SECTION_CANCELLED,
+                                       .section = section->id,
+                                       .number = would_be_missed(section) ? SECTION_MISSED : 0,
+                                       .text = reason});
 }

@@ -7,9 +7,28 @@
 #include "registry/model/text.h"
 #include "registry/rules/grade.h"
 #include "registry/rules/new_id.h"
+#include "registry/rules/overrides.h"
 #include "registry/rules/plan.h"
 
 #define GROUPS_MAX 64
+#define HOLDS_MAX 16
+
+static const char *holds_fault(const student_spec_t *spec)
+{
+    if (spec->named_hold_count > HOLDS_MAX) {
+        return "named_holds must number 16 at most";
+    }
+    for (size_t i = 0; i < spec->named_hold_count; i++) {
+        const hold_t *hold = &spec->named_holds[i];
+        if (!text_is_id(hold->name) || text_is_empty(hold->reason)) {
+            return "named_holds must each have a name and a reason";
+        }
+        if (student_named_hold(spec, hold->name) != hold) {
+            return "named_holds must each have a name of their own";
+        }
+    }
+    return NULL;
+}
 
 const char *student_fault(const student_spec_t *spec)
 {
@@ -30,7 +49,18 @@ const char *student_fault(const student_spec_t *spec)
     if (record_bad_field(&student_type, spec)) {
         return "student has a value out of range, or text that is overlong or not UTF-8";
     }
-    return NULL;
+    return holds_fault(spec);
+}
+
+/* A hold whose reason has changed is a new one. */
+static bool places_hold(const student_spec_t *old, const student_spec_t *spec)
+{
+    bool found = !text_is_empty(spec->hold) && strcmp(old->hold, spec->hold) != 0;
+    for (size_t i = 0; i < spec->named_hold_count && !found; i++) {
+        const hold_t *known = student_named_hold(old, spec->named_holds[i].name);
+        found = !known || strcmp(known->reason, spec->named_holds[i].reason) != 0;
+    }
+    return found;
 }
 
 verdict_t student_put(draft_t *draft, const student_spec_t *spec)
@@ -47,8 +77,12 @@ verdict_t student_put(draft_t *draft, const student_spec_t *spec)
     if (student && record_equal(&student_type, student->spec, spec)) {
         return VERDICT_DONE;
     }
-    return draft_emit(
+    /* One who comes back after being cancelled still has their overrides. */
+    student = index_find(&draft->term->students, spec->id);
+    bool newly_held = student && places_hold(student->spec, spec);
+    verdict_t verdict = draft_emit(
         draft, (event_t){.kind = EVENT_STUDENT_CHANGED, .student = spec->id, .record = spec});
+    return verdict || !newly_held ? verdict : overrides_yield_to_hold(draft, student);
 }
 
 verdict_t student_cancel(draft_t *draft, const char *id, const char *reason)
@@ -65,6 +99,7 @@ verdict_t student_cancel(draft_t *draft, const char *id, const char *reason)
         verdict = draft_emit(
             draft, (event_t){.kind = EVENT_DROPPED, .student = id, .section = section->id});
     }
+    verdict = verdict ? verdict : overrides_expire(draft, student);
     if (!verdict && student->ballot && term_lottery_pending(draft->term)) {
         verdict = draft_emit(
             draft, (event_t){.kind = EVENT_BALLOT_CAST, .student = id, .record = &(ballot_t){0}});
@@ -110,61 +145,4 @@ verdict_t student_complete(draft_t *draft, const char *id, const char *course, c
                                        .student = id,
                                        .name = course,
                                        .text = text_is_empty(grade) ? NULL : grade});
-}
-
-static verdict_t refuse_unknown_rule(draft_t *draft)
-{
-    mmpool_buf_t codes;
-    mmpool_buf_init(&codes, draft->pool);
-    for (size_t i = 0; i < RULE_COUNT; i++) {
-        mmpool_buf_puts(&codes, i == 0 ? "" : i + 1 < RULE_COUNT ? ", " : " and ");
-        mmpool_buf_puts(&codes, rule_table[i].code);
-    }
-    const char *list = mmpool_buf_string(&codes);
-    return list ? draft_invalid(draft, "The rule must be one of %s.", list) : VERDICT_FAILED;
-}
-
-/* Checks what an override event names, and finds the override that is already there, if any. */
-static verdict_t find_override(draft_t *draft, const event_t *event, const override_t **found)
-{
-    student_t *student;
-    section_t *section;
-    *found = NULL;
-    verdict_t verdict = draft_student(draft, event->student, &student);
-    verdict = verdict ? verdict : draft_section(draft, event->section, &section);
-    if (verdict) {
-        return verdict;
-    }
-    if (!event->name || rule_named(event->name) == RULE_NONE) {
-        return refuse_unknown_rule(draft);
-    }
-    *found = student_override(student, section, event->name);
-    return VERDICT_DONE;
-}
-
-verdict_t override_grant(draft_t *draft, const char *student, const char *section, const char *rule,
-                         const char *reason)
-{
-    event_t event = {.kind = EVENT_OVERRIDE_GRANTED,
-                     .student = student,
-                     .section = section,
-                     .name = rule,
-                     .text = reason};
-    const override_t *found;
-    verdict_t verdict = find_override(draft, &event, &found);
-    verdict = verdict ? verdict : draft_require_reason(draft, reason);
-    if (verdict || (found && strcmp(found->grant.text, reason) == 0)) {
-        return verdict;
-    }
-    return draft_emit(draft, event);
-}
-
-verdict_t override_revoke(draft_t *draft, const char *student, const char *section,
-                          const char *rule)
-{
-    event_t event = {
-        .kind = EVENT_OVERRIDE_REVOKED, .student = student, .section = section, .name = rule};
-    const override_t *found;
-    verdict_t verdict = find_override(draft, &event, &found);
-    return found ? draft_emit(draft, event) : verdict;
 }

@@ -3,13 +3,18 @@
 
 #include <sodium.h>
 #include <string.h>
+#include <strings.h>
 
 #include "registry/model/calendar.h"
 #include "registry/model/snapshot.h"
 #include "registry/model/text.h"
+#include "registry/rules/grade.h"
 
 #define DEFAULT_WAITLISTS 10
 #define WINDOWS_MAX 256
+#define BLOCKS_MAX 256
+#define HOLIDAYS_MAX 366
+#define DEADLINE_DAYS_MAX 1000
 
 static const char *windows_fault(const settings_t *settings)
 {
@@ -23,6 +28,48 @@ static const char *windows_fault(const settings_t *settings)
         }
         if (window->closes_at && window->closes_at <= window->opens_at) {
             return "A window must close later than it opens.";
+        }
+    }
+    return NULL;
+}
+
+static const char *blocks_fault(const settings_t *settings)
+{
+    if (settings->block_count > BLOCKS_MAX) {
+        return "There can be 256 blocks at most.";
+    }
+    for (size_t i = 0; i < settings->block_count; i++) {
+        const block_spec_t *block = &settings->blocks[i];
+        if (!text_is_id(block->name)) {
+            return "A block's name must be " TEXT_ID_RULE ".";
+        }
+        if (block->most != UNSET && block->most < block->least) {
+            return "A block's most must not be less than its least.";
+        }
+        for (size_t j = 0; j < i; j++) {
+            if (strcasecmp(settings->blocks[j].name, block->name) == 0) {
+                return "Each block must have a name of its own.";
+            }
+        }
+    }
+    return NULL;
+}
+
+static const char *dates_fault(const settings_t *settings)
+{
+    if (settings->add_days > DEADLINE_DAYS_MAX || settings->drop_days > DEADLINE_DAYS_MAX) {
+        return "add_days and drop_days must be 1,000 at most.";
+    }
+    if (settings->withdraw_deadline && settings->withdraw_deadline < settings->drop_deadline) {
+        return "The deadline for withdrawing must not be before the drop deadline.";
+    }
+    if (settings->holiday_count > HOLIDAYS_MAX) {
+        return "There can be 366 holidays at most.";
+    }
+    for (size_t i = 0; i < settings->holiday_count; i++) {
+        const holiday_t *holiday = &settings->holidays[i];
+        if (!holiday->date || (holiday->until && holiday->until < holiday->date)) {
+            return "A holiday needs a date, and must not end before it.";
         }
     }
     return NULL;
@@ -51,6 +98,8 @@ static verdict_t check_settings(draft_t *draft, const settings_t *settings)
         return draft_invalid(draft, "The last day must not be before the first day.");
     }
     const char *fault = windows_fault(settings);
+    fault = fault ? fault : blocks_fault(settings);
+    fault = fault ? fault : dates_fault(settings);
     return fault ? draft_invalid(draft, "%s", fault) : VERDICT_DONE;
 }
 
@@ -97,6 +146,13 @@ verdict_t term_found(draft_t *draft, const char *name, const char *zone, const t
     settings.timezone = zone ? zone : previous ? previous->settings->timezone : "UTC";
     settings.max_credits = previous ? previous->settings->max_credits : UNSET;
     settings.max_waitlists = previous ? previous->settings->max_waitlists : DEFAULT_WAITLISTS;
+    if (previous) {
+        settings.refuse_retakes = previous->settings->refuse_retakes;
+        settings.add_days = previous->settings->add_days;
+        settings.drop_days = previous->settings->drop_days;
+        settings.blocks = previous->settings->blocks;
+        settings.block_count = previous->settings->block_count;
+    }
 
     unsigned char random[TERM_HASH_TEXT_SIZE / 2];
     char id[TERM_HASH_TEXT_SIZE];
@@ -112,5 +168,23 @@ verdict_t term_found(draft_t *draft, const char *name, const char *zone, const t
         term_describe(previous, carry_over, &(succession_t){draft, previous})) {
         verdict = VERDICT_FAILED;
     }
+    return verdict;
+}
+
+verdict_t term_carry_in_progress(draft_t *draft, const term_t *previous, size_t *count)
+{
+    settings_t settings = *draft->term->settings;
+    settings.count_in_progress = true;
+    verdict_t verdict = settings_put(draft, &settings);
+    size_t before = draft->event_count;
+    const enrollment_t *held = TAILQ_FIRST(&previous->enrollments);
+    for (; held && !verdict; held = TAILQ_NEXT(held, of_term)) {
+        const char *course = held->section->spec->course;
+        const completion_t *done = student_completion(held->student, course);
+        if (!done || grade_points(done->grade) <= 0) {
+            verdict = student_complete(draft, held->student->id, course, GRADE_IN_PROGRESS);
+        }
+    }
+    *count = draft->event_count - before;
     return verdict;
 }

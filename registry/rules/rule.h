@@ -5,7 +5,7 @@
 #include "registry/rules/message.h"
 
 typedef enum {
-    RULE_ABOUT_STUDENT, /* what the student may take, whoever asks and whenever */
+    RULE_ABOUT_STUDENT, /* what the student may take, or leave, whoever asks */
     RULE_ABOUT_TIMING,  /* when students may act: staff, imports and the draw pass it unasked */
     RULE_ABOUT_SEATS,   /* a lack of seats, which is all that a waitlist entry waits out */
 } rule_topic_t;
@@ -17,10 +17,17 @@ typedef enum {
  * overrides and never change; bits are not stored, so a row may go anywhere. */
 #define RULE_MAP(X)                                                                                \
     X(NOT_OPEN, not_open, TIMING, "Registration times")                                            \
+    X(DEADLINE, deadline, STUDENT, "A section's deadlines")                                        \
     X(HOLD, hold, STUDENT, "Hold")                                                                 \
+    X(RESTRICTED, restricted, STUDENT, "Groups allowed and denied")                                \
+    X(CONSENT, consent, STUDENT, "Consent")                                                        \
     X(DUPLICATE_COURSE, duplicate_course, STUDENT, "One section per course")                       \
+    X(RETAKE, retake, STUDENT, "Retaking a passed course")                                         \
+    X(ANTIREQUISITE, antirequisite, STUDENT, "Antirequisites")                                     \
     X(PREREQUISITE, prerequisite, STUDENT, "Prerequisites")                                        \
     X(COREQUISITE, corequisite, STUDENT, "Corequisites and labs")                                  \
+    X(LINK, link, STUDENT, "Linked sections")                                                      \
+    X(BLOCK, block, STUDENT, "The most for a block")                                               \
     X(TIME_CONFLICT, time_conflict, STUDENT, "Time conflicts")                                     \
     X(CREDIT_LIMIT, credit_limit, STUDENT, "Credit limit")                                         \
     X(SECTION_FULL, section_full, SEATS, "Capacity")                                               \
@@ -50,9 +57,9 @@ typedef unsigned rule_set_t;
 #define RULES_TIMING (0U RULE_MAP(RULE_IF_TIMING))
 #define RULES_SEATS (0U RULE_MAP(RULE_IF_SEATS))
 
-/* The rules that adding another section can mend. A search judges these only of a whole timetable,
+/* The rules about what goes beside a section. A search judges them only of a whole timetable,
  * and takes a breach of any other rule to be final. */
-#define RULES_COMPANIONS (RULE_COREQUISITE)
+#define RULES_COMPANIONS (RULE_COREQUISITE | RULE_LINK | RULE_BLOCK)
 
 typedef struct {
     rule_t bit;

@@ -44,7 +44,12 @@ void rule_section_full(trial_t *trial)
     const plan_t *plan = trial->plan;
     for (size_t i = 0; i < plan->add_count; i++) {
         const section_t *section = plan->add[i].section;
-        if (!plan->add[i].held && is_full(plan, i)) {
+        if (plan->add[i].held || !is_full(plan, i)) {
+            continue;
+        }
+        if (queue_is_shut_to(section, plan->student)) {
+            trial_report(trial, section, NULL, MESSAGE(SECTION_FULL_QUEUE_TOO));
+        } else {
             trial_report(trial, section, NULL,
                          section->spec->capacity ? MESSAGE(SECTION_FULL_TAKEN)
                                                  : MESSAGE(SECTION_FULL_NO_SEATS));

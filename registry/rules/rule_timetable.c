@@ -4,46 +4,6 @@
 #include "registry/rules/meetings.h"
 #include "registry/rules/trial.h"
 
-/* Without a bound, one refusal could explain every pair of a large change. */
-#define CLASHES_SHOWN 8
-
-typedef struct {
-    bool (*clash)(const term_t *term, const section_t *added, const section_t *other);
-    void (*report)(trial_t *trial, const section_t *added, const section_t *other);
-} pair_rule_t;
-
-/* Checks one new section against all else that the resulting timetable would hold. */
-static void check_addition(trial_t *trial, pair_rule_t rule, size_t index)
-{
-    const plan_t *plan = trial->plan;
-    const section_t *added = plan->add[index].section;
-    int room = CLASHES_SHOWN;
-    const enrollment_t *held = TAILQ_FIRST(&plan->student->enrollments);
-    for (; held && room; held = TAILQ_NEXT(held, of_student)) {
-        if (rule.clash(plan->term, added, held->section) && !plan_drops(plan, held->section)) {
-            rule.report(trial, added, held->section);
-            room--;
-        }
-    }
-    for (size_t i = 0; i < index && room; i++) {
-        const section_t *other = plan->add[i].section;
-        if (!plan->add[i].held && rule.clash(plan->term, added, other) &&
-            !trial_excuses(trial, other)) {
-            rule.report(trial, added, other);
-            room--;
-        }
-    }
-}
-
-static void check_pairs(trial_t *trial, pair_rule_t rule)
-{
-    for (size_t i = 0; i < trial->plan->add_count; i++) {
-        if (!trial->plan->add[i].held) {
-            check_addition(trial, rule, i);
-        }
-    }
-}
-
 static bool is_same_part(const section_t *a, const section_t *b)
 {
     return a->course == b->course && section_same_component(a, b);
@@ -64,7 +24,7 @@ static void report_duplicate(trial_t *trial, const section_t *added, const secti
 
 void rule_duplicate_course(trial_t *trial)
 {
-    check_pairs(trial, (pair_rule_t){is_duplicate, report_duplicate});
+    trial_check_pairs(trial, (pair_rule_t){is_duplicate, report_duplicate});
 }
 
 static bool is_conflict(const term_t *term, const section_t *added, const section_t *other)
@@ -79,7 +39,7 @@ static void report_conflict(trial_t *trial, const section_t *added, const sectio
 
 void rule_time_conflict(trial_t *trial)
 {
-    check_pairs(trial, (pair_rule_t){is_conflict, report_conflict});
+    trial_check_pairs(trial, (pair_rule_t){is_conflict, report_conflict});
 }
 
 int32_t student_credit_limit(const term_t *term, const student_t *student)

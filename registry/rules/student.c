@@ -2,8 +2,9 @@
 
 #include <string.h>
 
+#include "registry/rules/entries.h"
 #include "registry/rules/judge.h"
-#include "registry/rules/registrar.h"
+#include "registry/rules/overrides.h"
 
 static verdict_t make_plan(draft_t *draft, const char *id, const change_t *change,
                            const authority_t *authority, plan_t *plan)
@@ -40,8 +41,8 @@ static verdict_t record_overrides(draft_t *draft, const plan_t *plan, const auth
         return VERDICT_FAILED;
     }
     for (const problem_t *breach = breaches; breach; breach = breach->next) {
-        if (override_grant(draft, plan->student->id, breach->section, breach->code,
-                           authority->reason) != VERDICT_DONE) {
+        if (override_grant_once(draft, plan->student->id, breach->section, breach->code,
+                                authority->reason) != VERDICT_DONE) {
             return VERDICT_FAILED;
         }
     }
@@ -58,9 +59,20 @@ static verdict_t carry_out(draft_t *draft, const plan_t *plan, const authority_t
     verdict_t verdict = record_overrides(draft, plan, authority);
     verdict = verdict ? verdict : plan_carry_out(plan, draft);
     if (!verdict && needs_notice(draft, authority)) {
-        verdict = plan_notify(plan, draft, MESSAGE_NOTICE_DROPPED, MESSAGE_NOTICE_ENROLLED);
+        verdict = plan_notify(plan, draft,
+                              plan->withdraws ? MESSAGE_NOTICE_WITHDRAWN : MESSAGE_NOTICE_DROPPED,
+                              MESSAGE_NOTICE_ENROLLED);
     }
-    return verdict;
+    verdict = verdict ? verdict : entries_make_swaps(plan, INT64_MAX, draft);
+    return verdict ? verdict : entries_note_departures(plan, draft);
+}
+
+static verdict_t judge_and_carry_out(draft_t *draft, const plan_t *plan,
+                                     const authority_t *authority)
+{
+    verdict_t verdict =
+        plan_judge(plan, draft->now, authority_waives(authority), draft->pool, &draft->problems);
+    return verdict ? verdict : carry_out(draft, plan, authority);
 }
 
 verdict_t change_make(draft_t *draft, const char *student, const change_t *change,
@@ -68,11 +80,19 @@ verdict_t change_make(draft_t *draft, const char *student, const change_t *chang
 {
     plan_t plan;
     verdict_t verdict = make_plan(draft, student, change, authority, &plan);
-    if (!verdict) {
-        verdict = plan_judge(&plan, draft->now, authority_waives(authority), draft->pool,
-                             &draft->problems);
+    return verdict ? verdict : judge_and_carry_out(draft, &plan, authority);
+}
+
+verdict_t change_withdraw(draft_t *draft, const char *student, const change_t *change,
+                          const authority_t *authority)
+{
+    if (change->add_count > 0 || change->drop_count == 0) {
+        return draft_tell(draft, VERDICT_INVALID, MESSAGE(INVALID_WITHDRAWAL));
     }
-    return verdict ? verdict : carry_out(draft, &plan, authority);
+    plan_t plan;
+    verdict_t verdict = make_plan(draft, student, change, authority, &plan);
+    plan.withdraws = true;
+    return verdict ? verdict : judge_and_carry_out(draft, &plan, authority);
 }
 
 /* How many of the entry's sections the plan would also wait for. */
@@ -95,15 +115,54 @@ static size_t sections_awaited(const plan_t *plan)
     return count;
 }
 
-/* Whether the entry and the plan wait for just the same sections. The student may have got some of
- * the entry's since, such as its lecture with another lab, and those do not count. */
+static bool awaits(const plan_t *plan, const section_t *section)
+{
+    for (size_t i = 0; i < plan->add_count; i++) {
+        if (plan->add[i].section == section) {
+            return !plan->add[i].held;
+        }
+    }
+    return false;
+}
+
+/* Whether the section is a lab, or the like, of one that both the entry and the plan wait for. */
+static bool is_lab_of_common(const waiter_t *waiter, const plan_t *plan, const section_t *section)
+{
+    const place_t *place = section_is_lecture(section) ? NULL : waiter->places;
+    while (place && (place->section->course != section->course || !awaits(plan, place->section))) {
+        place = place->next;
+    }
+    return place != NULL;
+}
+
+/* Whether the entry and the plan wait for the same sections, labs apart. The student may have got
+ * some of the entry's since, such as its lecture with another lab, and those do not count. */
 static bool is_same_wait(const waiter_t *waiter, const plan_t *plan)
 {
-    size_t lacking = 0;
-    for (const place_t *place = waiter->places; place; place = place->next) {
-        lacking += !student_enrollment(plan->student, place->section);
+    bool same = true;
+    for (const place_t *place = waiter->places; place && same; place = place->next) {
+        same = awaits(plan, place->section) || student_enrollment(plan->student, place->section) ||
+               is_lab_of_common(waiter, plan, place->section);
     }
-    return sections_in_common(waiter, plan) == lacking && sections_awaited(plan) == lacking;
+    for (size_t i = 0; i < plan->add_count && same; i++) {
+        const section_t *section = plan->add[i].section;
+        same = plan->add[i].held || student_waiter(plan->student, section) == waiter ||
+               is_lab_of_common(waiter, plan, section);
+    }
+    return same;
+}
+
+static verdict_t check_queues(draft_t *draft, const plan_t *plan)
+{
+    for (size_t i = 0; i < plan->add_count; i++) {
+        const section_t *section = plan->add[i].section;
+        if (!plan->add[i].held && queue_is_shut_to(section, plan->student)) {
+            return draft_tell(draft, VERDICT_REFUSED,
+                              MESSAGE(WAITLIST_LIMIT_QUEUE, .section = section->id,
+                                      .course = section->spec->course));
+        }
+    }
+    return VERDICT_DONE;
 }
 
 static verdict_t check_entry_limit(draft_t *draft, const plan_t *plan)
@@ -134,10 +193,16 @@ static verdict_t queue_up(draft_t *draft, const plan_t *plan, const change_t *ch
                           const authority_t *authority)
 {
     verdict_t verdict = record_overrides(draft, plan, authority);
+    bool keeps_turn = false;
     const waiter_t *waiter = TAILQ_FIRST(&plan->student->waiters);
     for (const waiter_t *next; waiter && !verdict; waiter = next) {
         next = TAILQ_NEXT(waiter, of_student);
-        if (sections_in_common(waiter, plan) > 0 && !is_same_wait(waiter, plan)) {
+        if (sections_in_common(waiter, plan) == 0) {
+            continue;
+        }
+        if (!keeps_turn && is_same_wait(waiter, plan)) {
+            keeps_turn = true;
+        } else {
             verdict = waiter_remove(waiter, draft);
         }
     }
@@ -147,11 +212,11 @@ static verdict_t queue_up(draft_t *draft, const plan_t *plan, const change_t *ch
         const section_t *section = plan->add[0].section;
         verdict = draft_notify(draft, plan->student, section, MESSAGE(NOTICE_WAITLISTED));
     }
-    return verdict;
+    return verdict ? verdict : overrides_expire(draft, plan->student);
 }
 
-verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *change,
-                        const authority_t *authority)
+static verdict_t join(draft_t *draft, const char *student, const change_t *change,
+                      const authority_t *authority, bool any_lab)
 {
     if (change->add_count == 0) {
         return draft_tell(draft, VERDICT_INVALID, MESSAGE(INVALID_EMPTY_WAIT));
@@ -159,18 +224,34 @@ verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *cha
     plan_t plan;
     rule_set_t waived = authority_waives(authority);
     verdict_t verdict = make_plan(draft, student, change, authority, &plan);
-    if (!verdict) {
-        verdict =
-            plan_judge(&plan, draft->now, waived | RULES_SEATS, draft->pool, &draft->problems);
-    }
     if (verdict) {
         return verdict;
     }
-    if (plan_broken_rules(&plan, draft->now, waived | ~RULES_SEATS) == 0) {
+    if (any_lab ? plan_add_labs(&plan, draft->now, waived)
+                : !plan_broken_rules(&plan, draft->now, waived)) {
         return carry_out(draft, &plan, authority);
     }
-    verdict = check_entry_limit(draft, &plan);
+    plan_t with_seats = plan;
+    waived |= RULES_SEATS;
+    verdict = any_lab ? plan_judge_with_labs(&with_seats, draft->now, waived, draft->pool,
+                                             &draft->problems)
+                      : plan_judge(&plan, draft->now, waived, draft->pool, &draft->problems);
+    verdict = verdict ? verdict : check_queues(draft, &plan);
+    verdict = verdict ? verdict : check_entry_limit(draft, &plan);
+    plan.any_lab = any_lab;
     return verdict ? verdict : queue_up(draft, &plan, change, authority);
+}
+
+verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *change,
+                        const authority_t *authority)
+{
+    return join(draft, student, change, authority, false);
+}
+
+verdict_t waitlist_join_any_lab(draft_t *draft, const char *student, const change_t *change,
+                                const authority_t *authority)
+{
+    return join(draft, student, change, authority, true);
 }
 
 verdict_t waitlist_leave(draft_t *draft, const char *student_id, const char *section_id)
@@ -184,6 +265,7 @@ verdict_t waitlist_leave(draft_t *draft, const char *student_id, const char *sec
         return verdict;
     }
     verdict = waiter_remove(waiter, draft);
+    verdict = verdict ? verdict : overrides_expire(draft, student);
     if (!verdict && needs_notice(draft, NULL)) {
         verdict = draft_notify(draft, student, section, MESSAGE(NOTICE_UNWAITLISTED));
     }

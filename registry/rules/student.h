@@ -11,7 +11,7 @@
 
 /* What a registrar may set aside. Pass NULL for a student's own request. */
 typedef struct {
-    rule_set_t overrides; /* each that the change breaks is recorded as an override */
+    rule_set_t overrides; /* each that the change breaks is recorded, for that enrolment */
     const char *reason;   /* needed if there are any */
     bool quiet;           /* leave no notice, as in an import */
 } authority_t;
@@ -23,11 +23,20 @@ rule_set_t authority_waives(const authority_t *authority);
 MUST_CHECK verdict_t change_make(draft_t *draft, const char *student, const change_t *change,
                                  const authority_t *authority);
 
+/* The same for a change that only drops, once the time for that is past. Each section leaves a W.
+ */
+MUST_CHECK verdict_t change_withdraw(draft_t *draft, const char *student, const change_t *change,
+                                     const authority_t *authority);
+
 /* Makes the change now if it can be. If only seats are lacking, queues it for every section that
- * it adds; any other broken rule refuses it, as does one entry too many ("waitlist_limit").
- * Asking again for the same sections keeps the place. */
+ * it adds; any other broken rule refuses it, as does a full queue or one entry too many
+ * ("waitlist_limit"). Asking again for the same sections, or with another lab, keeps the place. */
 MUST_CHECK verdict_t waitlist_join(draft_t *draft, const char *student, const change_t *change,
                                    const authority_t *authority);
+
+/* The same, with any section that fits for each component that the change lacks. */
+MUST_CHECK verdict_t waitlist_join_any_lab(draft_t *draft, const char *student,
+                                           const change_t *change, const authority_t *authority);
 
 /* Removes the student's entry that adds this section, if there is one. */
 MUST_CHECK verdict_t waitlist_leave(draft_t *draft, const char *student, const char *section);

@@ -14,14 +14,54 @@ WORDING(NOT_OPEN_CLOSED, "not_open", "closed", "Registration is closed.")
 WORDING(NOT_OPEN_EARLY, "not_open", "early", "Your registration opens at {time}.")
 WORDING(NOT_OPEN_LATE, "not_open", "late", "Your registration closed at {time}.")
 WORDING(NOT_OPEN_LATE_DROP, "not_open", "late_drop", "The time for dropping ended at {time}.")
+WORDING(NOT_OPEN_WITHDRAW_ONLY, "not_open", "withdraw_only",
+        "The time for dropping ended at {time}. You can withdraw instead, which leaves a W on your "
+        "record.")
+WORDING(NOT_OPEN_EARLY_WITHDRAWAL, "not_open", "early_withdrawal",
+        "You can still drop {course} (section {section}), which leaves no W on your record. Drop "
+        "it instead.")
 WORDING(NOT_OPEN_NO_RANKING, "not_open", "no_ranking", "No lottery is taking choices.")
 WORDING(NOT_OPEN_EARLY_RANKING, "not_open", "early_ranking", "Ranking opens at {time}.")
 WORDING(NOT_OPEN_ADVICE, "not_open", "advice",
         "Your times are at the top of the page. Outside them, ask the registrar.")
 
+WORDING(DEADLINE_ADD, "deadline", "add",
+        "The time for adding {course} (section {section}) ended at {time}. Choose another section, "
+        "or ask the registrar.")
+WORDING(DEADLINE_DROP, "deadline", "drop",
+        "The time for dropping {course} (section {section}) ended at {time}. You can withdraw "
+        "instead, which leaves a W on your record.")
+WORDING(DEADLINE_WITHDRAW, "deadline", "withdraw",
+        "The time for leaving {course} (section {section}) ended at {time}. Ask the registrar if "
+        "you cannot stay.")
+WORDING(DEADLINE_ADVICE, "deadline", "advice",
+        "Only the registrar can make an exception to a deadline.")
+
 WORDING(HOLD_PLACED, "hold", "placed",
         "There is a hold on your record ({reason}). Ask the registrar to lift it.")
+WORDING(HOLD_NAMED, "hold", "named",
+        "There is a hold on your record from {office} ({reason}). Ask that office to lift it.")
 WORDING(HOLD_ADVICE, "hold", "advice", "Ask the registrar's office to lift the hold.")
+
+WORDING(RESTRICTED_ALLOW, "restricted", "allow",
+        "{course} (section {section}) is only for students in {group}. Choose another section, or "
+        "ask the registrar.")
+WORDING(RESTRICTED_DENY, "restricted", "deny",
+        "{course} (section {section}) is not open to students in {group}. Choose another section, "
+        "or ask the registrar.")
+WORDING(RESTRICTED_ADVICE, "restricted", "advice",
+        "If your programme or year is wrong on your record, the registrar can correct it.")
+
+WORDING(CONSENT_NEEDED, "consent", "needed",
+        "{course} (section {section}) needs consent. Ask for it first.")
+WORDING(CONSENT_PENDING, "consent", "pending",
+        "{course} (section {section}) needs consent, and your request has not been answered yet. "
+        "You will get a notice when it is.")
+WORDING(CONSENT_DECLINED, "consent", "declined",
+        "Consent for {course} (section {section}) was declined. Choose another section, or ask "
+        "again with more to go on.")
+WORDING(CONSENT_ADVICE, "consent", "advice",
+        "Consent does not keep a seat, so enrol as soon as you have it.")
 
 WORDING(DUPLICATE_COURSE_SAME, "duplicate_course", "same",
         "Sections {section} and {other} are both {course}. Keep only one of them.")
@@ -30,6 +70,19 @@ WORDING(DUPLICATE_COURSE_CROSSLISTED, "duplicate_course", "crosslisted",
         "only one of them.")
 WORDING(DUPLICATE_COURSE_ADVICE, "duplicate_course", "advice",
         "Swap sections instead of adding a second one.")
+
+WORDING(RETAKE_PASSED, "retake", "passed",
+        "You have already passed {course}. Choose another course, or ask the registrar.")
+WORDING(RETAKE_ADVICE, "retake", "advice",
+        "To take it again for a better grade, ask the registrar for an override.")
+
+WORDING(ANTIREQUISITE_PASSED, "antirequisite", "passed",
+        "{course} cannot be taken after {other_course}, which is on your record. Choose another "
+        "course.")
+WORDING(ANTIREQUISITE_TAKEN, "antirequisite", "taken",
+        "{course} cannot be taken together with {other_course}. Keep only one of them.")
+WORDING(ANTIREQUISITE_ADVICE, "antirequisite", "advice",
+        "The courses overlap. If you need both, ask the registrar for an override.")
 
 WORDING(PREREQUISITE_UNMET, "prerequisite", "unmet",
         "To take {course} you must first have passed {needs}.")
@@ -41,7 +94,24 @@ WORDING(COREQUISITE_COMPONENT, "corequisite", "component",
         "{course} also needs a {component} section. Add and drop its sections together.")
 WORDING(COREQUISITE_LECTURE, "corequisite", "lecture",
         "{course} also needs a lecture section. Add and drop its sections together.")
+WORDING(COREQUISITE_NONE_FITS, "corequisite", "none_fits",
+        "No section that goes with {course} (section {section}) fits your timetable. Make room for "
+        "one, or choose another section.")
 WORDING(COREQUISITE_ADVICE, "corequisite", "advice", "Add or drop them together, in one change.")
+
+WORDING(LINK_APART, "link", "apart",
+        "Sections {section} and {other} of {course} do not go together. Choose sections that are "
+        "linked.")
+WORDING(LINK_ORPHAN, "link", "orphan",
+        "The lecture that goes with {course} (section {section}) has been cancelled. Choose "
+        "another section or course.")
+WORDING(LINK_ADVICE, "link", "advice", "Choose the lecture first, and then one of its own labs.")
+
+WORDING(BLOCK_MOST, "block", "most",
+        "{course} is in block {block}, from which you may take {limit} at most. Drop another from "
+        "that block in the same change.")
+WORDING(BLOCK_ADVICE, "block", "advice",
+        "Swap courses within the block, or choose from another block.")
 
 WORDING(TIME_CONFLICT_OVERLAP, "time_conflict", "overlap",
         "{course} (section {section}) meets at the same time as {other_course} (section {other}).")
@@ -57,6 +127,9 @@ WORDING(SECTION_FULL_TAKEN, "section_full", "taken",
         "{course} (section {section}) is full. You can join its waitlist.")
 WORDING(SECTION_FULL_NO_SEATS, "section_full", "no_seats",
         "{course} (section {section}) has no seats on offer. You can join its waitlist.")
+WORDING(SECTION_FULL_QUEUE_TOO, "section_full", "queue_too",
+        "{course} (section {section}) is full, and its waitlist takes nobody more. Choose another "
+        "section.")
 WORDING(SECTION_FULL_ADVICE, "section_full", "advice",
         "Join its waitlist, or choose another section.")
 
@@ -75,8 +148,16 @@ WORDING(WAITLIST_LIMIT_ENTRIES, "waitlist_limit", "entries",
 WORDING(WAITLIST_LIMIT_SECTIONS, "waitlist_limit", "sections",
         "One waitlist entry can wait for {limit} sections at most.")
 WORDING(WAITLIST_LIMIT_NONE, "waitlist_limit", "none", "This term has no waitlists.")
+WORDING(WAITLIST_LIMIT_QUEUE, "waitlist_limit", "queue",
+        "The waitlist for {course} (section {section}) is full. Choose another section, or try "
+        "again later.")
 WORDING(WAITLIST_LIMIT_ADVICE, "waitlist_limit", "advice",
         "Leave one of your other waitlists first.")
+
+WORDING(REQUEST_NEEDLESS, "consent_request", "needless",
+        "You need no further consent for {course} (section {section}).")
+WORDING(REQUEST_TOO_MANY, "consent_request", "too_many",
+        "You can have {limit} requests for consent open at most. Take one back first.")
 
 WORDING(UNKNOWN_SECTION_NAMED, "unknown_section", "named", "There is no section {section}.")
 WORDING(UNKNOWN_SECTION_BAD_ID, "unknown_section", "bad_id", "There is no section with that id.")
@@ -114,6 +195,9 @@ WORDING(INVALID_ADD_AND_DROP, "invalid_request", "add_and_drop",
         "Section {section} cannot be both added and dropped.")
 WORDING(INVALID_EMPTY_WAIT, "invalid_request", "empty_wait",
         "Name a section to wait for in \"add\".")
+WORDING(INVALID_NOTE, "invalid_request", "note", "The note is too long. Keep it to {limit} bytes.")
+WORDING(INVALID_WITHDRAWAL, "invalid_request", "withdrawal",
+        "Name the sections to withdraw from in \"drop\", and add none.")
 WORDING(INVALID_BALLOT_SIZE, "invalid_request", "ballot_size",
         "You can rank {limit} choices at most.")
 WORDING(INVALID_CHOICE, "invalid_request", "choice",
@@ -156,6 +240,9 @@ WORDING(AFFECTED_CONFLICT, "time_conflict", "affected",
         "{student} now has sections {section} and {other} at the same time.")
 WORDING(AFFECTED_OVER_LIMIT, "credit_limit", "affected",
         "{student} now has {credits} credits, beyond a limit of {max_credits}.")
+WORDING(AFFECTED_NEW_HOLD, "hold", "affected",
+        "{student} loses an override of holds for section {section}, which was granted before this "
+        "hold.")
 WORDING(AFFECTED_SEAT_CANCELLED, "section_cancelled", "enrolled",
         "{student} was enrolled in section {section}.")
 WORDING(AFFECTED_WAIT_CANCELLED, "section_cancelled", "waiting",
@@ -174,6 +261,26 @@ WORDING(NOTICE_WAITLISTED, "waitlisted", "by_registrar",
         "The registrar put you on the waitlist for {course} (section {section}).")
 WORDING(NOTICE_UNWAITLISTED, "unwaitlisted", "by_registrar",
         "The registrar took you off the waitlist for {course} (section {section}).")
+WORDING(NOTICE_WITHDRAWN, "withdrawn", "by_registrar",
+        "The registrar withdrew you from {course} (section {section}), which leaves a W on your "
+        "record.")
+WORDING(NOTICE_NOW_A_SWAP, "waitlisted", "now_a_swap",
+        "You are still waiting for {course} (section {section}). If you get in, it replaces "
+        "section {other}. Leave the waitlist if you would rather stay.")
+WORDING(NOTICE_WAIT_LEFT_COURSE, "unwaitlisted", "left_course",
+        "You have left {course}, so you are no longer waiting for its section {section}.")
+WORDING(NOTICE_WAIT_ENDED, "unwaitlisted", "deadline",
+        "The time for adding {course} (section {section}) has ended, and so has its waitlist. You "
+        "did not get a seat.")
+WORDING(NOTICE_CONSENT_GRANTED, "consent_granted", "granted",
+        "You have consent to take {course} (section {section}). It keeps no seat, so enrol now.")
+WORDING(NOTICE_CONSENT_DECLINED, "consent_declined", "declined",
+        "Your request to take {course} (section {section}) was declined.")
+WORDING(NOTICE_CONSENT_DECLINED_WHY, "consent_declined", "with_reason",
+        "Your request to take {course} (section {section}) was declined. {reason}")
+WORDING(NOTICE_PREREQUISITE, "dropped", "prerequisite",
+        "You were dropped from {course} (section {section}), because it needs {needs} and your "
+        "grades do not show that. Ask the registrar if they are wrong.")
 WORDING(NOTICE_MOVED, "moved", "meeting",
         "The time or place of {course} (section {section}) has changed.")
 WORDING(NOTICE_MOVED_INTO_CONFLICT, "moved", "into_conflict",

@@ -51,10 +51,10 @@ typedef struct {
     option_t *options;
 } slots_t;
 
-/* Whether two sections of one course may be taken together: the model sets no limit on that. */
+/* Whether two sections of one course may be taken together. */
 static inline bool go_together(const section_t *a, const section_t *b)
 {
-    return a->course == b->course;
+    return a->course == b->course && sections_combine(a, b);
 }
 
 /* A change, with room for its picks. */

@@ -1,6 +1,8 @@
 #include "tests/registry/rules/random_commands.h"
 
 #include "registry/model/field.h"
+#include "registry/rules/consent.h"
+#include "registry/rules/recheck.h"
 #include "tests/registry/rules/school.h"
 
 #define STUDENTS 24
@@ -56,6 +58,21 @@ static void narrow_edit(const record_type_t *type, void *record, const void *old
     }
 }
 
+static void add_conditions(section_spec_t *spec, unsigned number)
+{
+    spec->allow = random_below(12) ? "" : ONE_OF("a", "a or b", "a and b");
+    spec->deny = random_below(20) ? "" : "b";
+    spec->consent = random_below(16) == 0;
+    spec->antirequisites = random_below(12) ? "" : "C5, P2";
+    spec->repeatable = random_below(2);
+    spec->link = number < 6 ? ONE_OF("", "", "", "x", "x", "y", "x;y") : "";
+    spec->block = ONE_OF("", "", "", "K");
+    spec->add_deadline = random_below(4) ? 0 : soon_or_never();
+    spec->drop_deadline = random_below(3) ? 0 : soon_or_never();
+    spec->withdraw_deadline = random_below(8) ? 0 : draft.now + 300 * MINUTE;
+    spec->waitlist_capacity = random_below(6) ? UNSET : (int32_t)random_below(3);
+}
+
 static verdict_t put_section(unsigned number)
 {
     static const uint64_t weeks[] = {0, 0, WEEKS_ODD, WEEKS_EVEN, 0x0F, 0xF0};
@@ -75,6 +92,7 @@ static verdict_t put_section(unsigned number)
     spec.credits = 100 + (int32_t)random_below(3) * 100;
     spec.max_credits = random_below(4) ? UNSET : 400;
     spec.capacity = (int32_t)random_below(5);
+    add_conditions(&spec, number);
     spec.component = (number < 4 && number % 2) != (random_below(12) == 0) ? "lab" : "";
     spec.prerequisites = ONE_OF("", "", "", "", "P1", "P1 >= B or P2");
     spec.corequisites = random_below(10) ? "" : "C3 or P2";
@@ -94,6 +112,8 @@ static verdict_t put_student(const char *id)
     spec.max_credits = random_below(2) ? UNSET : 600;
     spec.opens_at = soon_or_never();
     spec.hold = random_below(8) ? "" : "Fees";
+    spec.named_holds = &(hold_t){"dean", ONE_OF("Late", "Absent")};
+    spec.named_hold_count = random_below(16) == 0;
     return student_put(&draft, &spec);
 }
 
@@ -107,6 +127,16 @@ static verdict_t put_settings(void)
     settings.max_waitlists = 2 + (int32_t)random_below(3);
     settings.windows = &window;
     settings.window_count = 1;
+    block_spec_t block = {"k", 1, 1 + (int32_t)random_below(2)};
+    holiday_t holiday = {FIRST_MONDAY, FIRST_MONDAY + (int32_t)random_below(9)};
+    settings.count_in_progress = random_below(2);
+    settings.refuse_retakes = random_below(2);
+    settings.add_days = random_below(12) ? UNSET : (int32_t)random_below(40);
+    settings.drop_days = random_below(12) ? UNSET : (int32_t)random_below(40);
+    settings.blocks = &block;
+    settings.block_count = random_below(4) > 0;
+    settings.holidays = &holiday;
+    settings.holiday_count = random_below(2);
     narrow_edit(&settings_type, &settings, draft.term->catalog_count ? draft.term->settings : NULL);
     return settings_put(&draft, &settings);
 }
@@ -131,6 +161,27 @@ static const change_t *any_change(const char *id, bool may_drop)
     return change_of(mmpool_buf_string(&text));
 }
 
+static verdict_t rarer_student_command(const char *id)
+{
+    const char *section = section_id(random_below(SECTIONS));
+    const student_t *student = term_student(draft.term, id);
+    const enrollment_t *held = student ? TAILQ_FIRST(&student->enrollments) : NULL;
+    change_t leave = {.drop = &(pick_t){held ? held->section->id : section, UNSET},
+                      .drop_count = 1};
+    switch (random_below(8)) {
+    case 0:
+    case 1:
+        return consent_ask(&draft, id, section, ONE_OF("", "Please"));
+    case 2:
+        return consent_retract(&draft, id, section);
+    case 3:
+    case 4:
+        return change_withdraw(&draft, id, &leave, NULL);
+    default:
+        return waitlist_join_any_lab(&draft, id, change_of(section_id(random_below(4))), NULL);
+    }
+}
+
 static verdict_t student_command(const char *id)
 {
     unsigned roll = random_below(20);
@@ -140,6 +191,9 @@ static verdict_t student_command(const char *id)
             choices[i] = *any_change(id, false);
         }
         return lottery_rank(&draft, id, &(ballot_t){choices, random_below(4)});
+    }
+    if (random_below(6) == 0) {
+        return rarer_student_command(id);
     }
     if (roll < 9) {
         return change_make(&draft, id, any_change(id, true), NULL);
@@ -170,6 +224,8 @@ static verdict_t rare_command(const char *id, const char *section)
         return lottery_draw(&draft);
     case 5:
         return student_sign_out(&draft, id);
+    case 6:
+        return recheck_drop(&draft);
     default:
         return student_set_code(&draft, id, "CODE");
     }
@@ -181,6 +237,9 @@ static verdict_t registrar_command(const char *id)
     unsigned number = random_below(SECTIONS);
     rule_t rule = (rule_t)(1 << random_below(RULE_COUNT));
     const student_t *student = term_student(draft.term, id);
+    if (student && student->requests && roll % 4 == 0) {
+        return consent_answer(&draft, id, student->requests->section->id, random_below(2), NULL);
+    }
     if (roll < 8) {
         return put_section(number);
     }
@@ -191,7 +250,8 @@ static verdict_t registrar_command(const char *id)
         return put_settings();
     }
     if (roll < 24) {
-        return student_complete(&draft, id, number % 2 ? "P1" : "P2", ONE_OF("A", "C", "F"));
+        return student_complete(&draft, id, ONE_OF("P1", "P1", "P2", "P2", "C7"),
+                                ONE_OF("A", "C", "F", "IP"));
     }
     if (roll < 26) {
         return override_grant(&draft, id, section_id(number), rule_name(rule), "Asked nicely");

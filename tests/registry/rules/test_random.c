@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "registry/rules/audit.h"
+#include "registry/rules/grade.h"
 #include "registry/rules/judge.h"
 #include "tests/registry/rules/random_commands.h"
 #include "tests/registry/rules/school.h"
@@ -13,6 +14,7 @@
 static term_t *replica;
 static audit_t audit;
 static size_t promotions, refusals;
+static size_t broken[RULE_COUNT], kinds[EVENT_KIND_COUNT], new_labs;
 
 static bool meets_on(const meeting_t *meeting, int32_t date)
 {
@@ -35,6 +37,86 @@ static bool clash(const section_spec_t *one, const section_spec_t *two)
     return date <= a->end_date;
 }
 
+/* The few expressions that random_commands.c writes, without their parser. */
+static bool is_among(const student_t *student, const char *groups)
+{
+    bool a = strchr(groups, 'a') == groups && student_in_group(student, "a");
+    bool b = strchr(groups, 'b') && student_in_group(student, "b");
+    return strstr(groups, " and ") ? a && b : a || b;
+}
+
+static bool shares_label(const char *a, const char *b)
+{
+    return *a || *b ? strpbrk(a, "xy") && (strstr(a, b) || strstr(b, a)) && *b : true;
+}
+
+static void check_admission(const student_t *student, const section_t *section, int64_t now)
+{
+    const section_spec_t *spec = section->spec;
+    const completion_t *done = student_completion(student, spec->course);
+    assert_true(
+        ((!*spec->allow || is_among(student, spec->allow)) && !is_among(student, spec->deny)) ||
+        student_override(student, section, "restricted"));
+    assert_true(!spec->consent || student_override(student, section, "consent"));
+    assert_true(!spec->add_deadline || now < spec->add_deadline ||
+                student_override(student, section, "deadline"));
+    assert_true(!student_is_held(student) || student_override(student, section, "hold"));
+    assert_true(!replica->settings->refuse_retakes || !done || grade_points(done->grade) == 0 ||
+                spec->repeatable || section->course->sections->next_of_course ||
+                student_override(student, section, "retake"));
+    const enrollment_t *held;
+    TAILQ_FOREACH (held, &student->enrollments, of_student) {
+        const section_t *other = held->section;
+        bool excluded = other->course != section->course &&
+                        (strstr(spec->antirequisites, other->spec->course) ||
+                         strstr(other->spec->antirequisites, spec->course));
+        bool apart = other->course == section->course && !section_same_component(other, section) &&
+                     !shares_label(spec->link, other->spec->link);
+        assert_true(!excluded || student_override(student, section, "antirequisite") ||
+                    student_override(student, other, "antirequisite"));
+        assert_true(!apart || student_override(student, section, "link") ||
+                    student_override(student, other, "link"));
+    }
+}
+
+/* Queues stay in the order of their entries, and an override for one enrolment never outlives it.
+ */
+static void check_queues_and_overrides(void)
+{
+    for (size_t i = 0; i < replica->catalog_count; i++) {
+        int32_t any_lab = 0;
+        const place_t *place;
+        TAILQ_FOREACH (place, &replica->catalog[i]->queue, of_section) {
+            const place_t *next = TAILQ_NEXT(place, of_section);
+            assert_true(!next || next->seq > place->seq);
+            any_lab += place->waiter->any_lab;
+        }
+        assert_int_equal(any_lab, replica->catalog[i]->waiting_any_lab);
+    }
+    for (size_t i = 0; i < replica->students.count; i++) {
+        const student_t *student = replica->students.items[i];
+        for (const override_t *override = student->overrides; override; override = override->next) {
+            assert_true(!override->grant.number || student_enrollment(student, override->section) ||
+                        student_waiter(student, override->section));
+        }
+    }
+}
+
+/* No queue grows past its capacity. An entry that replaces another takes the room that it left. */
+static void check_entry(const event_t *previous, const event_t *event)
+{
+    bool replaces = previous && previous->kind == EVENT_UNWAITLISTED &&
+                    strcmp(previous->student, event->student) == 0;
+    const change_t *change = event->record;
+    for (size_t i = 0; i < change->add_count; i++) {
+        const section_t *section = term_section(replica, change->add[i].section);
+        int32_t capacity = section->spec->waitlist_capacity;
+        assert_true(capacity == UNSET || replaces || section->waiting < capacity ||
+                    student_waiter(term_student(replica, event->student), section));
+    }
+    new_labs += (event->number & WAIT_NEW_LAB) != 0;
+}
+
 /* Only a registrar's edit or override may leave a section over capacity or a student in conflict,
  * so no new enrolment without an override may. */
 static void check_enrolment(const event_t *event)
@@ -44,6 +126,7 @@ static void check_enrolment(const event_t *event)
     if (student_enrollment(student, section)) {
         return;
     }
+    check_admission(student, section, event->time);
     int32_t taken = 0;
     int32_t capacity = 0;
     for (size_t i = 0; i < replica->catalog_count; i++) {
@@ -77,7 +160,8 @@ static const waiter_t *oldest_eligible(void)
 
 static bool starts_promotion(const event_t *previous, const event_t *event)
 {
-    return strcmp(event->actor, ACTOR_WAITLIST) == 0 && event->kind != EVENT_NOTICE &&
+    return strcmp(event->actor, ACTOR_WAITLIST) == 0 &&
+           (event->kind == EVENT_DROPPED || event->kind == EVENT_ENROLLED) &&
            (!previous || previous->kind == EVENT_NOTICE ||
             strcmp(previous->actor, ACTOR_WAITLIST) != 0);
 }
@@ -96,7 +180,10 @@ static void replay(const event_t *previous, const event_t *event)
     }
     if (event->kind == EVENT_ENROLLED) {
         check_enrolment(event);
+    } else if (event->kind == EVENT_WAITLISTED) {
+        check_entry(previous, event);
     }
+    kinds[event->kind]++;
     assert_null(audit_event(&audit, replica, &stored));
     assert_int_equal(term_apply(replica, &stored), APPLY_OK);
     assert_int_equal(term_link(replica), 0);
@@ -129,6 +216,7 @@ static void commit(void)
         replay(previous, event);
     }
     assert_null(oldest_eligible());
+    check_queues_and_overrides();
     assert_same_seats(replica, draft.term);
     if (random_below(200) == 0) {
         /* Carrying on with a clone shows that a clone behaves as its original does. */
@@ -153,12 +241,22 @@ static void invariants_hold_after_every_commit(void **state)
         assert_int_equal(draft_catch_up(&draft, &agenda), VERDICT_DONE);
         for (unsigned left = 1 + random_below(8); left > 0; left--, done++) {
             refusals += strcmp(random_command(), "ok") != 0;
+            for (const problem_t *problem = draft.problems; problem; problem = problem->next) {
+                broken[__builtin_ctz(problem->rule | 1U << (RULE_COUNT - 1))] +=
+                    problem->rule != RULE_NONE;
+            }
         }
         commit();
     }
     assert_same_state(replica, draft.term);
     print_message("%zu refusals, %zu promotions, %zu draws\n", refusals, promotions, audit.draws);
     assert_true(refusals > COMMANDS / 10 && promotions > COMMANDS / 100 && audit.draws > 10);
+    for (size_t i = 0; i < RULE_COUNT; i++) {
+        assert_true(broken[i] > 10);
+    }
+    assert_true(kinds[EVENT_WITHDRAWN] > 10 && kinds[EVENT_CONSENT_DECLINED] > 10 &&
+                kinds[EVENT_CONSENT_CLOSED] > 10);
+    print_message("%zu withdrawals, %zu changes of lab\n", kinds[EVENT_WITHDRAWN], new_labs);
     assert_null(audit_finish(&audit));
     term_destroy(replica);
 }
