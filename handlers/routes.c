@@ -48,6 +48,7 @@ static const route_t api_routes[] = {
     {METHOD_POST, REGISTRAR, "/admin/import/{table}", admin_import, ROUTE_UPLOAD,
      "dry_run encoding sheet override_reason map... set... where..."},
     {METHOD_GET, REGISTRAR, "/admin/export/{table}", admin_export, 0, "format"},
+    {METHOD_GET, REGISTRAR, "/admin/backup", admin_backup, 0, ""},
     {METHOD_GET, REGISTRAR, "/admin/term", schedule_show, 0, ""},
     {METHOD_PATCH, REGISTRAR, "/admin/term", schedule_edit, 0, "dry_run"},
     {METHOD_POST, REGISTRAR, "/admin/open", schedule_open, 0, "dry_run"},

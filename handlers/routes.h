@@ -107,6 +107,9 @@ void admin_show_self(call_t *call);
 void admin_student_history(call_t *call);
 void admin_section_history(call_t *call);
 
+/* admin/backup.c */
+void admin_backup(call_t *call);
+
 /* admin/dashboard.c */
 void admin_dashboard(call_t *call);
 

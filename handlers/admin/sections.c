@@ -15,7 +15,9 @@ static void put_section(call_t *call, const section_t *section)
         json_put_comma(out);
         json_put_string(out, section->spec->instructor_logins[i].name);
     }
-    mmpool_buf_puts(out, "]}");
+    mmpool_buf_putc(out, ']');
+    render_record(out, "record", &section_type, section->spec);
+    mmpool_buf_putc(out, '}');
 }
 
 void admin_show_section(call_t *call)

@@ -3,10 +3,12 @@
 #include "handlers/core/args.h"
 #include "handlers/core/render.h"
 #include "handlers/student/profile.h"
+#include "registry/model/field.h"
 
 typedef struct {
     office_order_t order;
     staff_reply_t reply;
+    json_t *was;      /* what the sender of an edit takes some fields to be, or NULL */
     warning_t unread; /* of the body, if it has a text */
 } submission_t;
 
@@ -105,21 +107,85 @@ int staff_render_file(call_t *call, const office_order_t *order)
     return student ? 0 : -1;
 }
 
-static verdict_t patch_from_body(void *context, draft_t *draft, const record_type_t *type,
-                                 void *record)
+static verdict_t read_fields(const call_t *call, draft_t *draft, const record_type_t *type,
+                             void *record, json_t *fields)
 {
-    const call_t *call = context;
     /* Times that come with a new zone are meant in that zone. */
     const char *zone = json_string_value(json_object_get(call->body, "timezone"));
     if (text_is_empty(zone)) {
         zone = draft->term->settings->timezone;
     }
     const char *error = NULL;
-    parse_status_t status = record_read(type, record, call->body, zone, draft->pool, &error);
+    parse_status_t status = record_read(type, record, fields, zone, draft->pool, &error);
     if (status == PARSE_INVALID) {
         return draft_invalid(draft, "%s", error);
     }
     return status == PARSE_OK ? VERDICT_DONE : VERDICT_FAILED;
+}
+
+/* A field is stale if it is neither as the sender saw it nor as they want it. So an edit whose
+ * reply was lost can be sent again. */
+static verdict_t patch_from_body(void *context, draft_t *draft, const record_type_t *type,
+                                 void *record)
+{
+    const call_t *call = context;
+    json_t *was = ((const submission_t *)call->data)->was;
+    if (!was) {
+        return read_fields(call, draft, type, record, call->body);
+    }
+    const void *stored = record_copy(type, record, draft->pool);
+    void *seen = record_copy(type, record, draft->pool);
+    verdict_t verdict = stored && seen ? read_fields(call, draft, type, seen, was) : VERDICT_FAILED;
+    verdict = verdict ? verdict : read_fields(call, draft, type, record, call->body);
+    for (const field_t *field = type->fields; field->name && !verdict; field++) {
+        bool as_wanted =
+            json_object_get(call->body, field->name) && field_equal(field, stored, record);
+        if (!as_wanted && !field_equal(field, stored, seen)) {
+            verdict = draft_refuse(draft, VERDICT_REFUSED, "stale_write",
+                                   "Someone has changed \"%s\" since you read it.", field->name);
+        }
+    }
+    return verdict;
+}
+
+static int append_json(const char *text, size_t length, void *out)
+{
+    mmpool_buf_append(out, text, length);
+    return 0;
+}
+
+/* Takes a PATCH's member "was" out of the body, which leaves the record's fields. What json_parse
+ * made cannot be changed, so the rest is written out and parsed again. */
+static int take_was(call_t *call, submission_t *submission)
+{
+    json_t *was = call->route->method == METHOD_PATCH ? json_object_get(call->body, "was") : NULL;
+    if (!json_is_object(was)) {
+        return was ? call_invalid(call, "\"was\" must be an object of fields, as they were read.")
+                   : 0;
+    }
+    mmpool_buf_t rest;
+    mmpool_buf_init(&rest, call->request->pool);
+    mmpool_buf_putc(&rest, '{');
+    const char *name;
+    json_t *value;
+    json_object_foreach (call->body, name, value) {
+        if (value != was) {
+            json_put_comma(&rest);
+            json_put_string(&rest, name);
+            mmpool_buf_putc(&rest, ':');
+            int status = json_dump_callback(value, append_json, &rest, JSON_ENCODE_ANY);
+            rest.failed |= status < 0;
+        }
+    }
+    mmpool_buf_putc(&rest, '}');
+    const char *error;
+    if (rest.failed ||
+        json_parse(rest.pool, rest.data, rest.length, &call->body, &error) != PARSE_OK) {
+        reply_out_of_memory(call->request);
+        return -1;
+    }
+    submission->was = was;
+    return 0;
 }
 
 static verdict_t decide(call_t *call, draft_t *draft)
@@ -211,7 +277,7 @@ void staff_submit(call_t *call, office_order_t order, staff_reply_t reply)
     order.patch = patch_from_body;
     order.context = call;
     *submission = (submission_t){.order = order, .reply = reply};
-    if (read_spare_body(call, submission) == 0) {
+    if (take_was(call, submission) == 0 && read_spare_body(call, submission) == 0) {
         call->command.dry_run = order.dry_run;
         call_submit(call, decide, answer);
     }
