@@ -24,4 +24,6 @@ export default [
       "prefer-const": "error",
     },
   },
+  /* A language is one file, however much there is to say. */
+  { files: ["handlers/web/languages/*.js"], rules: { "max-lines": "off" } },
 ];

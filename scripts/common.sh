@@ -39,6 +39,13 @@ compile() {
         sed -E '/^\[[ 0-9]+(%|\/[0-9]+)\] |^ninja: no work/d'
 }
 
+# install_node_modules: the packages of package-lock.json, unless they are there already.
+install_node_modules() {
+    if [[ ! $root/node_modules/.package-lock.json -nt $root/package-lock.json ]]; then
+        (cd "$root" && npm ci --no-audit --no-fund --ignore-scripts)
+    fi
+}
+
 # run_steps PREFIX NAME...: runs the function PREFIX_NAME for each name, going on after a failure,
 # and ends with each one's result and time. Call it as a plain command: inside `if`, `&&` or `||`
 # the shell would ignore failures within a step.

@@ -10,13 +10,18 @@ from selenium.webdriver import ActionChains
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 
-from support import wait_until
+from support import ROOT, wait_until
 
 PATIENCE = 30
+AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
+
+# A name for loopback that the browser treats as any plain HTTP site, and not as a secure one.
+PLAIN_HOST = "school.test"
 
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
          "--disable-background-networking", "--disable-component-update", "--lang=en-US",
-         "--disable-dev-shm-usage", "--force-prefers-reduced-motion", "--no-proxy-server"]
+         "--disable-dev-shm-usage", "--force-prefers-reduced-motion", "--no-proxy-server",
+         f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1"]
 
 # While a dialog is open, nothing behind it can be reached.
 PRELUDE = """
@@ -41,6 +46,10 @@ return shown(root, "a, button, input, select, textarea")
 FIND_OVERFLOW = PRELUDE + """
 return [document.documentElement, ...shown(document, ".dialog-body, dialog, .card")]
   .filter((e) => e.scrollWidth > e.clientWidth + 1).map((e) => e.outerHTML.slice(0, 120));
+"""
+RUN_AXE = """
+return axe.run({preload: false, resultTypes: ["violations"]}).then(({violations}) =>
+  violations.flatMap(({id, nodes}) => nodes.map((n) => `${id}: ${n.html}\\n${n.failureSummary}`)));
 """
 
 
@@ -68,10 +77,16 @@ class Page:
         self.devtools("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(downloads))
         # Far from every school in these tests, so that a use of the device's zone shows.
         self.devtools("Emulation.setTimezoneOverride", timezoneId="Pacific/Auckland")
+        self.devtools("Emulation.setEmulatedMedia", media="", features=[])
+        self.prefer_languages("en-US")
         self.resize(1366, 800)
 
     def devtools(self, command, **parameters):
         return self.driver.execute_cdp_cmd(command, parameters)
+
+    def prefer_languages(self, tags):
+        self.devtools("Emulation.setUserAgentOverride", acceptLanguage=tags,
+                      userAgent=self.run("return navigator.userAgent"))
 
     def resize(self, width, height):
         self.devtools("Emulation.setDeviceMetricsOverride", width=width, height=height,
@@ -118,6 +133,19 @@ class Page:
             return True
 
         self.wait(attempt, f"{name!r} to take a click")
+
+    def show(self, course):
+        """Opens a course of the student's catalog."""
+        opener = f"[data-course='{course}'] [aria-expanded]"
+        self.wait(lambda: self.texts(opener), f"the course {course}")
+        self.run("const opener = document.querySelector(arguments[0]);"
+                 "if (opener.ariaExpanded === 'false') opener.click();", opener)
+        self.wait(lambda: self.texts(f"[data-course='{course}'] .section"), "its sections")
+        return self
+
+    def choose(self, verb, section):
+        """Presses "Add" or the like on a section such as CS101-1, in the catalog."""
+        self.show(section.split("-")[0]).press(f"{verb} {section}", "#catalog")
 
     def confirm(self, name):
         """Presses a dialog's button, and waits for the dialog to close."""
@@ -175,6 +203,13 @@ class Page:
         assert self.run(FIND_OVERFLOW) == []
         assert self.run(FIND_UNNAMED) == []
 
+    def assert_accessible(self):
+        """axe-core finds nothing in what is on the screen."""
+        if not self.run("return 'axe' in window"):
+            assert AXE.exists(), "run `npm ci` first"
+            self.run(AXE.read_text())
+        assert self.run(RUN_AXE) == []
+
     def finish(self):
         """Leaves the page, and asserts that its console holds no error or warning.
 
@@ -182,6 +217,7 @@ class Page:
         of that line to `expected_failures`.
         """
         entries = self.driver.get_log("browser")
+        self.run("try { localStorage.clear(); sessionStorage.clear(); } catch {}")
         self.driver.get("about:blank")
         self.driver.get_log("browser")
         assert [entry["message"] for entry in entries

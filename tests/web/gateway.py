@@ -34,7 +34,10 @@ class Relay(BaseHTTPRequestHandler):
             if name.lower() not in ("transfer-encoding", "connection"):
                 self.send_header(name, value)
         self.end_headers()
+        self.server.paths.append(self.path)
+        self.server.sent.append(len(str(reply.headers)))
         while chunk := reply.read1():
+            self.server.sent.append(len(chunk))
             self.wfile.write(chunk)
 
     do_GET = do_POST = do_PUT = do_DELETE = relay
@@ -44,7 +47,10 @@ class Relay(BaseHTTPRequestHandler):
 
 
 class Gateway(ThreadingHTTPServer):
-    """`faults` maps the start of a path to a status or LOSE_REPLY, for as long as it is there."""
+    """`faults` maps the start of a path to a status or LOSE_REPLY, for as long as it is there.
+
+    `paths` lists the requests that were answered, and `sent` the sizes of the replies' parts.
+    """
 
     request_queue_size = 64
 
@@ -55,6 +61,7 @@ class Gateway(ThreadingHTTPServer):
         self.headers = headers or {}
         self.faults = {}
         self.failed = 0
+        self.paths, self.sent = [], []
         threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
 
     def fault_for(self, path):

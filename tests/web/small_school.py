@@ -10,6 +10,16 @@ def row(section):
     return f"[data-section='{section}']"
 
 
+def see_listed(page, *names, of="course"):
+    script = f"return [...document.querySelectorAll('[data-{of}]')].map(e => e.dataset.{of})"
+    page.wait(lambda: page.run(script) == list(names), names)
+
+
+def bright(page, scope=CART):
+    """The primary buttons that can be pressed."""
+    return page.texts(f"{scope} .button.primary:not([aria-disabled=true])")
+
+
 def meeting(days, start, end, **more):
     return {"days": days.split(), "start": start, "end": end, **more}
 

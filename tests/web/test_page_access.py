@@ -24,8 +24,8 @@ return [light(behind(document.body)), Math.min(...[...document.querySelectorAll(
 """
 
 
-def tab_to(page, name):
-    for _ in range(80):
+def tab_to(page, name, most=80):
+    for _ in range(most):
         if page.focused() == name:
             return
         page.keys(Keys.TAB)
@@ -40,9 +40,10 @@ def visit(page, school, fragment, text):
 def test_student_page_at_360_pixels(school, page):
     school.add(section("AA1-1", LONG, meeting("sat sun", "07:00", "22:00", room=LONG)))
     page.resize(360, 700)
-    school.sign_in(page).press("Add AA1-1")
+    school.sign_in(page).choose("Add", "AA1-1")
     page.assert_usable()
-    page.press("Add BI110-1")
+    page.choose("Add", "BI110-1")
+    page.press("BI110-L1", ".options")
     page.control("Enrol now")
     page.assert_usable()
     page.confirm("Add to cart")
@@ -62,7 +63,7 @@ def test_registrar_page_at_360_pixels(school, page):
     page.sign_in_as_registrar(school.url, school.term.token).assert_usable()
     views = {"sections": "Algebra", "students": "Ada Example", "students?id=ada": "Overrides",
              "term": "Basics", "lottery": "New lottery", "import": "Choose a file",
-             "export": "Tables", "tokens": "Registrar tokens", "sections?id=AA1-1": "Class list"}
+             "export": "Tables", "tokens": "New token", "sections?id=AA1-1": "Class list"}
     for fragment, text in views.items():
         visit(page, school, fragment, text)
         page.assert_usable()
@@ -79,8 +80,10 @@ def test_enrolling_and_dropping_by_keyboard_alone(school, page):
     page.see_no("dialog")
     tab_to(page, "Search course, title or instructor")
     page.keys("programming")
-    page.see("2 sections", "[role=status]")
-    tab_to(page, "Add CS101-1")
+    page.see("CS101-2", ".section")
+    tab_to(page, "Add CS101")
+    page.keys(Keys.ARROW_DOWN)
+    assert page.focused() == "Add CS101-1"
     page.see("CS101", ".block.preview")
 
     school.change("bo", add=["CS101-1"])
@@ -103,10 +106,18 @@ def test_enrolling_and_dropping_by_keyboard_alone(school, page):
     page.see("Dropped CS101-1", "[aria-live]")
 
 
+def test_enrol_is_a_few_tabs_from_any_result(school, page):
+    school.add(*(section(f"AA{n}-1", "One of many") for n in range(10, 50)))
+    school.sign_in(page).control("Add AA10").send_keys(Keys.ENTER)
+    page.see("Checked: no problems")
+    page.wait(lambda: "AA10" in page.focused(), "the focus to stay in its row")
+    tab_to(page, "Enrol in 1 course", most=8)
+
+
 def test_text_is_legible_in_light_and_dark(school, page):
     school.change("bo", add=["AR100-1"])
     school.change("ada", add=["CS101-1", "BI110-1", "BI110-L1"])
-    school.sign_in(page).press("Add MA101-1")
+    school.sign_in(page).choose("Add", "MA101-1")
     page.see("to settle")
     for scheme in ("dark", "light"):
         page.devtools("Emulation.setEmulatedMedia",

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.browser
 @pytest.mark.parametrize("fault", [429, 503, LOSE_REPLY])
 def test_retries_and_shows_no_seat_until_it_is_confirmed(school, make_gateway, page, fault):
     gateway = make_gateway(school.server)
-    school.sign_in(page, url=gateway.url).press("Add CS101-1")
+    school.sign_in(page, url=gateway.url).choose("Add", "CS101-1")
     page.expected_failures.append("/me/changes")
     gateway.faults["/api/v1/me/changes"] = fault
     page.press("Enrol in 1 course")
@@ -30,7 +30,7 @@ def test_retries_and_shows_no_seat_until_it_is_confirmed(school, make_gateway, p
 def test_catches_up_after_the_server_restarts(school, make_gateway, page):
     gateway = make_gateway(school.server)
     page.expected_failures.append("/api/v1/")
-    school.sign_in(page, url=gateway.url)
+    school.sign_in(page, url=gateway.url).show("AR100")
     gateway.faults["/api/v1/live"] = 503
     school.server.kill()
     page.see("Connecting")
@@ -46,17 +46,17 @@ def test_catches_up_after_the_server_restarts(school, make_gateway, page):
 def test_a_failed_search_can_be_tried_again(school, make_gateway, page):
     gateway = make_gateway(school.server)
     page.expected_failures.append("status of 500")
-    gateway.faults["/api/v1/sections"] = 500
+    gateway.faults["/api/v1/courses"] = 500
     page.open(gateway.url).see("This could not be loaded", "[role=alert]")
     gateway.faults.clear()
     page.press("Try again")
-    page.see("9 sections")
+    page.see("6 courses")
 
 
 def test_single_sign_on_keeps_the_visitors_cart(term, make_gateway, page):
     school = School(term, "--sso-header", "X-User", "--trusted-proxies", "127.0.0.1")
     gateway = make_gateway(school.server)
-    page.open(gateway.url).press("Add CS101-1")
+    page.open(gateway.url).choose("Add", "CS101-1")
     page.press("Sign in")
     gateway.headers["X-User"] = "bo"
     page.press("Continue with your school account")

@@ -2,6 +2,7 @@
 
 import { h, renderKeepingFocus } from "./dom.js";
 import { form, formError, submit } from "./forms.js";
+import { t } from "./language.js";
 import { button, iconButton } from "./widgets.js";
 
 /** @import {Child} from "./dom.js" */
@@ -28,9 +29,17 @@ export function openDialog(content, { wide = false, onClose } = {}) {
   const close = () => dialog.close();
   const update = () => {
     const { title, body, actions, onSubmit = () => {} } = content(close);
+    const inside = h("div", {}, body, formError());
+    /* With no control in it, the body must take the focus itself for a keyboard to scroll it. */
+    const tabindex = inside.querySelector("a, button, input, select, textarea") ? -1 : 0;
     const parts = [
-      h("header", {}, h("h2", { id }, title), iconButton("close", "Close", close)),
-      h("div", { class: "dialog-body stack", tabindex: -1 }, body, formError()),
+      h(
+        "header",
+        {},
+        h("h2", { id, dir: "auto" }, title),
+        iconButton("close", t("dialog.close"), close),
+      ),
+      h("div", { class: "dialog-body stack", tabindex }, [...inside.childNodes]),
       h("p", { class: "connection", role: "status", opaque: true }),
       Boolean(actions) && h("footer", {}, actions),
     ];
@@ -44,7 +53,7 @@ export function openDialog(content, { wide = false, onClose } = {}) {
   document.body.append(dialog);
   dialog.showModal();
   const first = dialog.querySelector("input:not([type=radio], [type=checkbox]), textarea");
-  if (first instanceof HTMLElement && !first.matches("[type=number]")) {
+  if (first instanceof HTMLElement && !first.matches("[type=number], [data-later]")) {
     first.focus();
   }
   return { close, update };
@@ -62,7 +71,7 @@ export function openDialog(content, { wide = false, onClose } = {}) {
  * @param {boolean} [question.wide]
  * @param {(values: Values) => unknown} action
  */
-export function ask({ title, body, confirm, dismiss = "Cancel", danger, wide }, action) {
+export function ask({ title, body, confirm, dismiss = t("dialog.cancel"), danger, wide }, action) {
   /** @param {() => void} close */
   const content = (close) => ({
     title,
@@ -81,5 +90,5 @@ export function ask({ title, body, confirm, dismiss = "Cancel", danger, wide }, 
  * @param {Child} body
  */
 export function inform(title, body) {
-  openDialog((close) => ({ title, body, actions: button("Done", close, "primary") }));
+  openDialog((close) => ({ title, body, actions: button(t("dialog.done"), close, "primary") }));
 }

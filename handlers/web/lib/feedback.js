@@ -3,44 +3,79 @@
 import { byId, h } from "./dom.js";
 import { ApiError, get, traffic } from "./http.js";
 import { icon } from "./icons.js";
+import { fill, language, t } from "./language.js";
+import { formatInstant } from "./time.js";
 
-/** @import {Problem} from "./types.js" */
+/** @import {Message, Problem} from "./types.js" */
+
+const INSTANT = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
+const SECOND_SENTENCE = /\. \S|。./;
 
 /**
- * The server's templates for students, by key. Staff get none of their advice.
- * @type {Record<string, string>}
+ * The server's own templates, which are English. Staff get none of their advice.
+ * @type {Record<string, string> | null}
  */
-let messages = {};
+let messages = null;
 
-/** @type {Record<string, string>} */
+/** @type {Record<string, import("./language.js").Key>} */
 const ADVICE = {
-  unauthorized: "Sign in again.",
-  rate_limited: "Wait a moment, then try again.",
-  unavailable: "Try again in a minute.",
-  out_of_memory: "Try again in a minute.",
-  no_answer: "Check your connection, then look whether the change was made. It is safe to repeat.",
+  unavailable: "advice.later",
+  out_of_memory: "advice.later",
+  no_answer: "advice.no_answer",
 };
 
 export async function loadMessages() {
-  ({ messages } = await get("/messages"));
+  messages ??= (await get("/messages")).messages;
 }
 
-/** @param {string} code */
-function advice(code) {
-  return messages[`${code}.advice`] ?? ADVICE[code];
+/** @param {Message["key"]} key */
+function templateOf(key) {
+  return key ? (language.server[key] ?? messages?.[key]) : undefined;
 }
 
 /**
- * Each problem's reason, and what to do about it.
+ * A problem or a notice in the page's language.
+ * @param {Message} message
+ * @param {string} english which stands if there is no key, as in a notice that release 1 stored
+ */
+export function worded({ key, values }, english) {
+  const template = templateOf(key);
+  const shown = Object.entries(values ?? {}).map(([name, value]) => [
+    name,
+    INSTANT.test(String(value)) ? formatInstant(value) : value,
+  ]);
+  return template ? fill(template, Object.fromEntries(shown)) : english;
+}
+
+/**
+ * What to do about a problem, unless it says so itself, which is what a second sentence is for.
+ * @param {Problem} problem
+ */
+function adviceOn({ code, key, detail }) {
+  if (SECOND_SENTENCE.test(templateOf(key) ?? detail)) {
+    return "";
+  }
+  return templateOf(`${code}.advice`) ?? (ADVICE[code] ? t(ADVICE[code]) : "");
+}
+
+/**
+ * Each problem's reason, and once each, what to do about them.
  * @param {Problem[]} problems
  */
 export function problemList(problems) {
-  const items = problems.map(({ code, detail }) =>
+  const advice = problems.map(adviceOn);
+  const items = problems.map((problem, at) =>
     h(
       "li",
       {},
       icon("alert"),
-      h("span", {}, detail, " ", h("span", { class: "advice" }, advice(code))),
+      h(
+        "span",
+        {},
+        worded(problem, problem.detail),
+        " ",
+        advice.lastIndexOf(advice[at]) === at && h("span", { class: "advice" }, advice[at]),
+      ),
     ),
   );
   return items.length > 0 && h("ul", { class: "problems" }, items);
@@ -67,7 +102,7 @@ export function toast(message, tone = "good") {
     h("div", { class: "grow" }, message),
     h(
       "button",
-      { class: "button quiet square", "aria-label": "Dismiss", onclick: dismiss },
+      { class: "button quiet square", "aria-label": t("toast.dismiss"), onclick: dismiss },
       icon("close"),
     ),
   );
@@ -98,7 +133,7 @@ export function toastError(error) {
 /* An open dialog hides the rest of the page from screen readers, so each has a line of its own. */
 traffic.addEventListener("retrying", (event) => {
   const waiting = /** @type {CustomEvent<number>} */ (event).detail > 0;
-  const text = waiting ? "The server is busy or out of reach. Trying again…" : "";
+  const text = waiting ? t("http.retrying") : "";
   for (const line of document.querySelectorAll(".connection")) {
     if (line.textContent !== text) {
       line.textContent = text;

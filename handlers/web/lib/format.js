@@ -1,20 +1,18 @@
 /* Sections, numbers and lists in words. */
 
+import { isolate, language, t } from "./language.js";
 import { DAYS } from "./meetings.js";
 import { formatDate, spansTerm } from "./time.js";
 
 /** @import {Choice, Meeting, Section} from "./types.js" */
 
-const numbers = new Intl.NumberFormat("en");
-const lists = new Intl.ListFormat("en");
-
 /** @param {number} value */
 export function formatNumber(value) {
-  return numbers.format(value);
+  return language.numbers.format(value);
 }
 
 /**
- * "1 seat", "2 seats".
+ * "1 seat", "2 seats", for the registrar's page, which is in English.
  * @param {number} value
  * @param {string} noun
  */
@@ -24,7 +22,7 @@ export function count(value, noun) {
 
 /** @param {string[]} words */
 export function formatList(words) {
-  return lists.format(words);
+  return language.lists.format(words);
 }
 
 /** @param {number} bytes */
@@ -46,7 +44,7 @@ export function sentenceCase(name) {
  * @param {(string | false | null | undefined)[]} parts
  */
 export function dotted(...parts) {
-  return parts.filter(Boolean).join(" · ");
+  return parts.flatMap((part) => (part ? isolate(part) : [])).join(" · ");
 }
 
 /**
@@ -80,36 +78,70 @@ export function formatSpan({ start_date: from, end_date: to, weeks }) {
   const dates =
     from && to
       ? [...new Set([from, to])].map(formatDate).join("–")
-      : (from && `from ${formatDate(from)}`) || (to && `until ${formatDate(to)}`);
+      : (from && t("span.from", { date: formatDate(from) })) ||
+        (to && t("span.until", { date: formatDate(to) }));
   const list = formatWeeks(weeks);
   return dotted(
     !spansTerm(from, to) && dates,
-    list && (/^\d/.test(list) ? `weeks ${list}` : `${list} weeks`),
+    list === "odd" || list === "even" ? t(`span.${list}`) : list && t("span.weeks", { list }),
   );
+}
+
+/** @param {string} day one of DAYS */
+export function formatDay(day) {
+  return t(/** @type {"day.mon"} */ (`day.${day}`));
+}
+
+/** @param {Pick<Meeting, "days" | "start" | "end">} meeting */
+export function formatWhen({ days, start, end }) {
+  const names = DAYS.filter((day) => days.includes(day)).map(formatDay);
+  const time = start ? `${start}–${end}` : t("meeting.untimed");
+  return sentenceCase([...names, time].join(" "));
 }
 
 /** @param {Meeting} meeting */
 export function formatMeeting(meeting) {
-  const days = DAYS.filter((day) => meeting.days.includes(day)).map(sentenceCase);
-  const time = meeting.start ? `${meeting.start}–${meeting.end}` : "time to be arranged";
-  return dotted(sentenceCase([...days, time].join(" ")), formatSpan(meeting), meeting.room);
+  return dotted(formatWhen(meeting), formatSpan(meeting), meeting.room);
 }
 
 /**
  * A line for each meeting.
  * @param {Section} section
  */
-export function formatMeetings(section) {
-  const lines = [...section.meetings, ...section.untimed_meetings].map(formatMeeting);
-  return lines.length ? lines : ["Time to be arranged"];
+export function formatMeetings(section, rooms = true) {
+  const lines = [...section.meetings, ...section.untimed_meetings].map((meeting) =>
+    formatMeeting(rooms ? meeting : { ...meeting, room: "" }),
+  );
+  return lines.length ? lines : [sentenceCase(t("meeting.untimed"))];
 }
 
-/** @param {Section} section */
+/** @param {Pick<Section, "credits" | "max_credits"> & {credits_either?: boolean}} section */
 export function formatCredits({ credits, max_credits: most, credits_either: either }) {
   if (most !== null && most > (credits ?? 0)) {
-    return `${credits ?? 0}${either ? " or " : "–"}${most} credits`;
+    return t(either ? "credits.either" : "credits.range", { least: credits ?? 0, most });
   }
-  return credits === null ? "" : count(credits, "credit");
+  return credits === null ? "" : t("credits.count", { count: credits });
+}
+
+/**
+ * A course's code without what the rules ignore in it.
+ * @param {string} course
+ */
+export function courseKey(course) {
+  return course.replace(/[ _-]/g, "").toLowerCase();
+}
+
+/**
+ * A section in a sentence: "CS101-1", but "MATH-1010 (69689)" where the id hides the course.
+ * @param {Pick<Section, "id" | "course">} section
+ */
+export function nameOf({ id, course }) {
+  return courseKey(id).startsWith(courseKey(course)) ? id : t("section.name", { course, id });
+}
+
+/** @param {Section[]} sections */
+export function namesOf(sections) {
+  return formatList(sections.map(nameOf));
 }
 
 /** @param {Choice} choice */

@@ -141,6 +141,7 @@ export function searchBox(label, value, action) {
   const props = { type: "search", name: "q", "aria-label": label, placeholder: label, value };
   const box = h("input", {
     ...props,
+    dir: "auto",
     autocomplete: "off",
     maxlength: 100,
     oninput: withValue(action),

@@ -1,5 +1,7 @@
 /* Calls to the server, repeated with back-off while it is busy or out of reach. */
 
+import { t } from "./language.js";
+
 /** @import {Problem, Section, SectionPage} from "./types.js" */
 
 export const API = "/api/v1";
@@ -12,13 +14,14 @@ const TRANSIENT = [429, 502, 503, 504];
 export class ApiError extends Error {
   /**
    * @param {number} status
-   * @param {Problem & {problems?: Problem[], report?: unknown}} body
+   * @param {Problem & {problems?: Problem[], report?: unknown, nearest?: any}} body
    */
   constructor(status, body) {
     super(body.detail);
     this.status = status;
     this.code = body.code;
     this.report = body.report;
+    this.nearest = body.nearest;
     this.problems = body.problems?.length ? body.problems : [body];
   }
 }
@@ -54,7 +57,7 @@ export function backoff(attempt) {
  * @param {string} method
  * @param {string} path
  * @param {Options} options
- * @returns {Promise<{status: number, json: any, wait: number}>}
+ * @returns {Promise<{status: number, json: any, tag?: string | null, wait: number}>}
  */
 async function attemptOnce(method, path, { body, headers }) {
   const upload = body instanceof Blob;
@@ -72,7 +75,7 @@ async function attemptOnce(method, path, { body, headers }) {
     });
     const json = await (reply.ok ? reply.json() : reply.json().catch(() => null));
     const wait = 1000 * (Number(reply.headers.get("Retry-After")) || 0);
-    return { status: reply.status, json, wait };
+    return { status: reply.status, json, tag: reply.headers.get("ETag"), wait };
   } catch {
     return { status: 0, json: null, wait: 0 };
   } finally {
@@ -91,27 +94,25 @@ function failure(status, json) {
   if (json?.code) {
     return new ApiError(status, json);
   }
-  const detail = status
-    ? `The server answered with status ${status}.`
-    : "The server did not answer.";
+  const detail = status ? t("http.status", { status }) : t("http.no_answer");
   return new ApiError(status, { code: "no_answer", detail });
 }
 
 /**
- * Resolves to the reply's JSON, or rejects with an ApiError, or with the signal's reason.
+ * Resolves to the reply's JSON and ETag, or rejects with an ApiError, or with the signal's reason.
  * @param {string} method
  * @param {string} path under /api/v1
  * @param {Options} [options]
- * @returns {Promise<any>}
+ * @returns {Promise<{json: any, tag?: string | null}>}
  */
-export async function request(method, path, options = {}) {
+export async function exchange(method, path, options = {}) {
   let waited = false;
   try {
     for (let attempt = 0; ; attempt++) {
-      const { status, json, wait } = await attemptOnce(method, path, options);
+      const { status, json, tag, wait } = await attemptOnce(method, path, options);
       options.signal?.throwIfAborted();
       if (status >= 200 && status < 300) {
-        return json;
+        return { json, tag };
       }
       if ((status !== 0 && !TRANSIENT.includes(status)) || attempt + 1 === ATTEMPTS) {
         throw failure(status, json);
@@ -128,6 +129,16 @@ export async function request(method, path, options = {}) {
       countDelayed(-1);
     }
   }
+}
+
+/**
+ * As exchange(), for the JSON alone.
+ * @param {string} method
+ * @param {string} path
+ * @param {Options} [options]
+ */
+export async function request(method, path, options) {
+  return (await exchange(method, path, options)).json;
 }
 
 /**
@@ -157,12 +168,14 @@ export function url(parts, ...values) {
 }
 
 /**
- * A query string of the members that have a value.
- * @param {Record<string, string | number | boolean | null | undefined>} members
+ * A query string of the members that have a value. A list gives its parameter once for each item.
+ * @param {Record<string, string | string[] | number | boolean | null | undefined>} members
  */
 export function query(members) {
   const given = Object.entries(members).filter(([, value]) => value);
-  return given.map(([name, value]) => url`${name}=${String(value)}`).join("&");
+  return given
+    .flatMap(([name, value]) => [value].flat().map((one) => url`${name}=${String(one)}`))
+    .join("&");
 }
 
 /**
@@ -173,8 +186,7 @@ export function query(members) {
 export function getSectionPages(ids) {
   const pages = [];
   for (let at = 0; at < ids.length; at += 25) {
-    const filter = ids.slice(at, at + 25).map((id) => url`id=${id}`);
-    pages.push(get(`/sections?${filter.join("&")}`));
+    pages.push(get(`/sections?${query({ id: ids.slice(at, at + 25) })}`));
   }
   return Promise.all(pages);
 }

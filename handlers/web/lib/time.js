@@ -1,5 +1,7 @@
 /* The server's clock and the school's time zone. The device's own clock and zone are never used. */
 
+import { language, t } from "./language.js";
+
 const DAY = 86_400_000;
 const CLOCK_STEP = 2000;
 
@@ -18,11 +20,18 @@ export function adoptTime(serverNow) {
   skew = reading > skew - CLOCK_STEP ? Math.max(skew, reading) : reading;
 }
 
-/** @param {import("./types.js").Term} term just fetched */
-export function adoptTerm(term) {
+/**
+ * @param {import("./types.js").Term} term just fetched
+ * @param {{first: string, last: string} | null} [usual] the catalog's commonest dates, which stand
+ *   for the term's where the registrar has set none
+ */
+export function adoptTerm(term, usual) {
   adoptTime(term.now);
   zone = term.timezone;
-  classes = { first: term.first_day ?? "", last: term.last_day ?? "" };
+  classes = {
+    first: term.first_day ?? usual?.first ?? "",
+    last: term.last_day ?? usual?.last ?? "",
+  };
 }
 
 /**
@@ -56,7 +65,7 @@ const formats = new Map();
  * @param {Intl.DateTimeFormatOptions} options
  * @param {string} [locale]
  */
-function formatter(options, locale = "en") {
+function formatter(options, locale = language.locale) {
   const key = JSON.stringify([zone, options, locale]);
   let format = formats.get(key);
   if (!format) {
@@ -112,7 +121,7 @@ export function toLocalInput(instant) {
   if (!instant) {
     return "";
   }
-  const format = formatter({ year: "numeric", month: "2-digit", day: "2-digit", ...TIME });
+  const format = formatter({ year: "numeric", month: "2-digit", day: "2-digit", ...TIME }, "en");
   const parts = format.formatToParts(new Date(instant));
   const part = Object.fromEntries(parts.map(({ type, value }) => [type, value]));
   return `${part.year}-${part.month}-${part.day}T${part.hour}:${part.minute}`;
@@ -125,7 +134,8 @@ export function toLocalInput(instant) {
 export function formatCountdown(instant) {
   const left = Math.ceil(Math.max(0, Date.parse(instant) - now()) / 1000) * 1000;
   const days = Math.floor(left / DAY);
-  return (days > 0 ? `${days}d ` : "") + new Date(left).toISOString().slice(11, 19);
+  const time = new Date(left).toISOString().slice(11, 19);
+  return days > 0 ? t("countdown.days", { days, time }) : time;
 }
 
 /**

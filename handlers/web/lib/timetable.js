@@ -1,37 +1,49 @@
 /* The weekly timetable. */
 
 import { h } from "./dom.js";
-import { dotted, formatSpan, sentenceCase } from "./format.js";
+import { dotted, formatDay, formatSpan, nameOf } from "./format.js";
+import { t } from "./language.js";
 import { DAYS, meetingsCollide, meetsInWeek, minutesOf } from "./meetings.js";
 
 /** @import {Meeting, Section} from "./types.js" */
 
 /**
- * @typedef {"enrolled" | "leaving" | "cart" | "waiting" | "preview"} Standing
+ * @typedef {"enrolled" | "leaving" | "cart" | "waiting" | "preview" | "blocked"} Standing
+ * @typedef {{section: Pick<Section, "id" | "course" | "title" | "meetings">, standing: Standing}} Drawn
  * @typedef {{section: Section, standing: Standing}} Entry
- * @typedef {Entry & {meeting: Meeting, from: number, to: number, lane: number, lanes: number}} Block
+ * @typedef {Drawn & {meeting: Meeting, hue?: number, from: number, to: number, lane: number, lanes: number}} Block
  */
 
-const HUES = [222, 158, 28, 280, 190, 328, 88, 252];
-const STANDINGS = {
-  enrolled: "enrolled",
-  leaving: "to be dropped",
-  cart: "in cart",
-  waiting: "waitlisted",
-  preview: "preview",
-};
+const HUES = [222, 158, 28, 280, 190, 328, 88, 50];
 
 /** @type {Map<string, number>} */
-const hues = new Map();
+let hues = new Map();
 
 /**
- * A course keeps its colour for as long as the page is open.
- * @param {string} course
+ * A course's colour follows from its code, and so is the same after a reload. Of two that would
+ * share one, the later in the alphabet takes the next that is free.
+ * @param {string[]} courses
+ * @param {Map<string, number>} [settled] those that have theirs already
  */
+function shareHues(courses, settled) {
+  const shares = new Map(settled);
+  for (const course of [...new Set(courses)].filter((one) => !shares.has(one)).sort()) {
+    const own = [...course].reduce((sum, letter) => (31 * sum + letter.charCodeAt(0)) % 65521, 0);
+    const order = HUES.map((_, step) => HUES[(own + step) % HUES.length]);
+    const taken = [...shares.values()];
+    shares.set(course, order.find((hue) => !taken.includes(hue)) ?? order[0]);
+  }
+  return shares;
+}
+
+/** @param {string[]} courses all that the page shows in colour, so that its parts agree */
+export function colourCourses(courses) {
+  hues = shareHues(courses);
+}
+
+/** @param {string} course */
 export function hueOf(course) {
-  const hue = hues.get(course) ?? HUES[hues.size % HUES.length];
-  hues.set(course, hue);
-  return hue;
+  return shareHues([course], hues).get(course);
 }
 
 /**
@@ -53,9 +65,9 @@ function assignLanes(blocks) {
   return blocks;
 }
 
-/** @param {Entry} entry */
+/** @param {Drawn} entry */
 function takesTime({ standing }) {
-  return standing !== "leaving" && standing !== "waiting";
+  return !["leaving", "waiting", "blocked"].includes(standing);
 }
 
 /**
@@ -73,24 +85,36 @@ function breakable(course) {
  * @param {number} top the minute at which the grid starts
  * @param {number} length of the grid, in minutes
  */
-function blockView({ section, standing, meeting, from, to, lane, lanes }, collides, top, length) {
+function blockView(
+  { section, standing, meeting, hue, from, to, lane, lanes },
+  collides,
+  top,
+  length,
+) {
   const style = {
-    "--hue": standing === "preview" ? HUES[0] : hueOf(section.course),
+    "--hue": standing === "preview" ? HUES[0] : hue,
     top: `${(100 * (from - top)) / length}%`,
     height: `${(100 * (to - from)) / length}%`,
     left: `${(100 * lane) / lanes}%`,
     width: `${100 / lanes}%`,
   };
   const time = `${meeting.start}–${meeting.end}`;
-  const state = dotted(STANDINGS[standing], collides && "collides");
-  const title = dotted(section.id, section.title, time, formatSpan(meeting), meeting.room, state);
+  const state = dotted(t(`standing.${standing}`), collides && t("standing.collides"));
+  const title = dotted(
+    nameOf(section),
+    section.title,
+    time,
+    formatSpan(meeting),
+    meeting.room,
+    state,
+  );
   return h(
     "li",
     { class: `block ${standing}${collides ? " collides" : ""}`, style, title, key: section.id },
     h(
       "div",
       { "aria-hidden": true },
-      h("strong", {}, breakable(section.course)),
+      h("strong", { dir: "auto" }, breakable(section.course)),
       h("span", {}, time),
       h("span", {}, formatSpan(meeting) || meeting.room),
     ),
@@ -99,15 +123,27 @@ function blockView({ section, standing, meeting, from, to, lane, lanes }, collid
 }
 
 /**
- * @param {Entry[]} entries
+ * @param {Drawn[]} entries
  * @param {string | null} firstDay of the term
  * @param {number} [week] of the term to show; 0 lays all weeks over each other
  */
 export function timetable(entries, firstDay, week = 0) {
+  const shares = shareHues(
+    entries.map(({ section }) => section.course),
+    hues,
+  );
   const all = entries.flatMap((entry) =>
     entry.section.meetings.map((meeting) => {
       const [from, to] = minutesOf(meeting);
-      return { ...entry, meeting, from, to, lane: 0, lanes: 1 };
+      return {
+        ...entry,
+        meeting,
+        hue: shares.get(entry.section.course),
+        from,
+        to,
+        lane: 0,
+        lanes: 1,
+      };
     }),
   );
   const first = Math.floor(Math.min(8 * 60, ...all.map((block) => block.from)) / 60);
@@ -128,7 +164,7 @@ export function timetable(entries, firstDay, week = 0) {
         rivals.some((other) => meetingsCollide(block.meeting, other.meeting, firstDay));
       return blockView(block, collides, first * 60, (last - first) * 60);
     });
-    const name = sentenceCase(day);
+    const name = formatDay(day);
     const heading = h("span", { class: "day-name", "aria-hidden": true }, name);
     return h("div", { class: "day", key: day }, heading, h("ul", { "aria-label": name }, views));
   });

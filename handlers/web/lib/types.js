@@ -44,6 +44,17 @@
  */
 
 /**
+ * @typedef {object} Course
+ * @property {string} course
+ * @property {string} title
+ * @property {number | null} credits
+ * @property {number | null} max_credits
+ * @property {number} sections
+ * @property {boolean} [titles_differ] among its sections
+ * @property {Record<string, number>} seats the free seats of each section
+ */
+
+/**
  * @typedef {object} Lottery
  * @property {"scheduled" | "open" | "closed" | "drawn"} status
  * @property {string | null} opens_at
@@ -72,13 +83,18 @@
  * @property {string} now
  * @property {number} seq
  * @property {boolean} single_sign_on
+ * @property {boolean} [access_codes]
  * @property {Lottery | null} lottery
  */
 
 /**
  * @typedef {string | {section: string, credits: number}} Choice
  * @typedef {{add: Choice[], drop: Choice[]}} Change
- * @typedef {{code: string, detail: string, key?: string, values?: Record<string, string | number>,
+ * @typedef {{key?: string | null, values?: Record<string, string | number> | null}} Message
+ * @typedef {Message & {seq: number, time: string, text: string, read: boolean}} Notice
+ * @typedef {Change & {sections: string[], days: number, earliest: string | null,
+ *   gap_minutes: number}} Offer a timetable that works, and the change that leads to it
+ * @typedef {Message & {code: string, detail: string,
  *   section?: string | null, student?: string, can_wait?: true}} Problem
  * @typedef {{code: string, title: string, binds_staff: boolean}} Rule
  * @typedef {Change & {section: string, position: number, problems: Problem[]}} Place

@@ -2,8 +2,9 @@
 
 import { h, render } from "./dom.js";
 import { errorList, toastError } from "./feedback.js";
-import { count, formatMeetings } from "./format.js";
+import { formatMeetings } from "./format.js";
 import { icon } from "./icons.js";
+import { t } from "./language.js";
 
 /** @import {Child, Props} from "./dom.js" */
 /** @import {IconName} from "./icons.js" */
@@ -71,6 +72,15 @@ export function downloadLink(label, href) {
 }
 
 /**
+ * What the school or a student wrote, which may run from right to left.
+ * @param {string} text
+ * @param {string} [style]
+ */
+export function userText(text, style) {
+  return text !== "" && h("span", { dir: "auto", class: style }, text);
+}
+
+/**
  * @param {Child} text
  * @param {string} [tone] good, warn, bad or accent
  */
@@ -122,19 +132,19 @@ export function empty(name, title, hint, action) {
  * @param {() => unknown} retry
  */
 export function loadFailure(error, retry) {
-  const title = h("strong", {}, "This could not be loaded");
+  const title = h("strong", {}, t("load.failed"));
   return h(
     "div",
     { class: "empty", role: "alert" },
     title,
     errorList(error),
-    button("Try again", retry),
+    button(t("load.again"), retry),
   );
 }
 
 export function skeleton() {
   const rows = Array.from({ length: 6 }, () => h("div"));
-  return h("div", { class: "skeleton", role: "img", "aria-label": "Loading" }, rows);
+  return h("div", { class: "skeleton", role: "img", "aria-label": t("load.busy") }, rows);
 }
 
 /**
@@ -153,15 +163,15 @@ export function meter(share, tone) {
 /** @param {Section} section */
 export function seatCount({ capacity, free, waiting }) {
   const tone = free <= 0 ? "bad" : free <= Math.max(2, capacity / 10) ? "warn" : "good";
-  const full = capacity === 0 ? "Closed" : "Full";
+  const full = capacity === 0 ? t("seats.closed") : t("seats.full");
   return h(
     "span",
     { class: `seats ${tone}` },
     h(
       "span",
       {},
-      free > 0 ? `${count(free, "seat")} left` : full,
-      free <= 0 && waiting > 0 && ` · ${waiting} waiting`,
+      free > 0 ? t("seats.left", { count: free }) : full,
+      free <= 0 && waiting > 0 && ` · ${t("seats.waiting", { count: waiting })}`,
     ),
     meter(capacity ? 1 - free / capacity : 1, tone),
   );
@@ -185,10 +195,23 @@ export function meetingLines(section) {
   return formatMeetings(section).map((line) => h("span", { class: "detail" }, phrases(line)));
 }
 
+/**
+ * The meetings run together and without their rooms, for comparing many sections.
+ * @param {Section} section
+ */
+export function meetingTimes(section) {
+  const times = [...new Set(formatMeetings(section, false))];
+  const parts = times.map((time, at) => [
+    h("span", { class: "phrase" }, time, at + 1 < times.length && ","),
+    " ",
+  ]);
+  return h("span", { class: "detail" }, parts);
+}
+
 /** @param {[string, Child][]} pairs of which those with no value are left out */
 export function facts(pairs) {
   const given = pairs.filter(([, value]) => value);
-  const items = given.map(([name, value]) => [h("dt", {}, name), h("dd", {}, value)]);
+  const items = given.map(([name, value]) => [h("dt", {}, name), h("dd", { dir: "auto" }, value)]);
   return given.length > 0 && h("dl", { class: "facts" }, items);
 }
 
@@ -203,20 +226,26 @@ export function pager(trail, next, go) {
     (trail.length > 0 || next !== null) &&
     h(
       "nav",
-      { class: "pager", "aria-label": "Pages" },
-      button("Previous", () => go(trail.slice(0, -1)), "small", { "aria-disabled": !trail.length }),
-      h("span", { class: "muted" }, `Page ${trail.length + 1}`),
-      button("Next", () => go([...trail, next ?? ""]), "small", { "aria-disabled": next === null }),
+      { class: "pager", "aria-label": t("pager.label") },
+      button(t("pager.previous"), () => go(trail.slice(0, -1)), "small", {
+        "aria-disabled": !trail.length,
+      }),
+      h("span", { class: "muted" }, t("pager.page", { number: trail.length + 1 })),
+      button(t("pager.next"), () => go([...trail, next ?? ""]), "small", {
+        "aria-disabled": next === null,
+      }),
     )
   );
 }
 
 /** @param {string} subtitle */
 export function brand(subtitle) {
+  /* The build names the icon by its content. */
+  const src = document.querySelector("link[rel=icon]")?.getAttribute("href");
   return h(
     "div",
     { class: "brand" },
-    h("img", { src: "/assets/icon.svg", alt: "", width: 30, height: 30 }),
-    h("div", {}, h("strong", {}, "Millennium"), h("span", {}, subtitle)),
+    h("img", { src, alt: "", width: 30, height: 30 }),
+    h("div", {}, h("strong", {}, "Millennium"), userText(subtitle)),
   );
 }

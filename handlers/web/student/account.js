@@ -1,12 +1,12 @@
 /* The student's record on the server: loading it, and changing it. */
 
-import { toast, toastError } from "../lib/feedback.js";
-import { count } from "../lib/format.js";
+import { toast, toastError, worded } from "../lib/feedback.js";
 import { get, send } from "../lib/http.js";
+import { t } from "../lib/language.js";
 import { adoptTerm } from "../lib/time.js";
 import { changed, idsOf, loadSections, state } from "./state.js";
 
-/** @import {Change, Me} from "../lib/types.js" */
+/** @import {Change, Me, Notice} from "../lib/types.js" */
 
 /** @type {Promise<unknown>} */
 let lastWrite = Promise.resolve();
@@ -23,14 +23,16 @@ export function inTurn(write) {
   return result;
 }
 
+/** Loads the term and the catalog's subjects, and resolves to whether a student is signed in. */
 export async function loadTerm() {
-  state.term = await get("/term");
-  adoptTerm(state.term);
-  document.title = `${state.term.name} · Course selection`;
+  const { term, session, subjects, usual_dates: usual } = await get("/start");
+  Object.assign(state, { term, subjects });
+  adoptTerm(term, usual);
+  return session.student !== null;
 }
 
 /** @param {Me} me */
-export function sectionIdsOf(me) {
+function sectionIdsOf(me) {
   return [...me.enrolled, ...me.waitlisted.flatMap(idsOf)];
 }
 
@@ -43,11 +45,12 @@ export function showMe(me) {
 
 /** Tells the student what happened without them, such as a promotion. */
 async function announceNews() {
+  /** @type {{notices: Notice[], unread: number}} */
   const { notices, unread } = await get("/me/notices");
   if (unread > 0) {
     const latest = notices.slice(0, Math.min(unread, 2)).reverse();
-    const more = unread > 2 && `${count(unread - 2, "more notice")} under the bell.`;
-    toast([...latest.map((/** @type {{text: string}} */ { text }) => `${text} `), more]);
+    const more = unread > 2 && t("notices.more", { count: unread - 2 });
+    toast([...latest.map((notice) => `${worded(notice, notice.text)} `), more]);
   }
 }
 

@@ -1,12 +1,23 @@
 /* Ranking choices for the lottery. The list shows only what the server has stored. */
 
 import { toast } from "../lib/feedback.js";
-import { idOf } from "../lib/format.js";
-import { get, send } from "../lib/http.js";
-import { inTurn } from "./account.js";
-import { changed, idsOf, inLottery, loadSections, sectionsOf, state } from "./state.js";
+import { idOf, namesOf } from "../lib/format.js";
+import { t } from "../lib/language.js";
+import { changed, idsOf, inLottery, sectionsOf, state } from "./state.js";
+import { Stored } from "./stored.js";
 
 /** @import {Change} from "../lib/types.js" */
+
+/** @type {Stored<{choices: Change[]}>} */
+export const storedBallot = new Stored(
+  "/me/ballot",
+  { choices: /** @type {Change[]} */ ([]) },
+  ({ choices }) => choices.flatMap(idsOf),
+  () => {
+    state.ballot = storedBallot.saved.choices;
+    changed();
+  },
+);
 
 /** @param {Change} choice */
 function keyOf(choice) {
@@ -14,46 +25,55 @@ function keyOf(choice) {
 }
 
 /** The choices whose sections are all still offered. */
-export function standingChoices() {
-  return state.ballot.filter(({ add }) => sectionsOf(add).length === add.length);
+export function standingChoices(choices = state.ballot) {
+  return choices.filter(({ add }) => sectionsOf(add).length === add.length);
 }
 
 export async function loadBallot() {
-  /** @type {Change[]} */
-  const choices = state.me && inLottery() ? (await get("/me/ballot")).choices : [];
-  await loadSections(choices.flatMap(idsOf));
-  state.ballot = choices;
+  await (state.me && inLottery() ? storedBallot.load() : storedBallot.forget());
 }
 
 /**
  * @param {Change} choice
- * @param {(at: number, length: number) => number} place where it goes, given where it is (or -1)
- *   and how many others there are; -1 removes it
+ * @param {(at: number, others: Change[]) => number} place where it goes among the others, given
+ *   where it is (or -1); -1 removes it
  */
-export function placeChoice(choice, place) {
-  return inTurn(async () => {
-    const before = standingChoices();
+async function placeChoice(choice, place) {
+  let at = -1;
+  await storedBallot.edit((ballot) => {
+    const before = standingChoices(ballot.choices);
     const choices = before.filter((other) => keyOf(other) !== keyOf(choice));
-    const at = place(before.map(keyOf).indexOf(keyOf(choice)), choices.length);
+    at = place(before.map(keyOf).indexOf(keyOf(choice)), choices);
     if (at >= 0) {
       choices.splice(at, 0, choice);
     }
-    state.ballot = (
-      await send("PUT", "/me/ballot", { choices: choices.map(({ add }) => ({ add })) })
-    ).choices;
-    changed();
-    const name = idOf(choice.add[0]);
-    toast(
-      at < 0
-        ? `${name} is no longer among your choices.`
-        : `${name} is your choice number ${at + 1}.`,
-    );
+    return { ...ballot, choices };
   });
+  const name = namesOf(sectionsOf(choice.add));
+  toast(at < 0 ? t("ballot.removed", { name }) : t("ballot.placed", { name, rank: at + 1 }));
 }
 
 /** @param {Change} choice */
 export function rank(choice) {
-  return placeChoice(choice, (at, length) => (at < 0 ? length : at));
+  return placeChoice(choice, (at, others) => (at < 0 ? others.length : at));
+}
+
+/** @param {Change} choice */
+export function unrank(choice) {
+  return placeChoice(choice, () => -1);
+}
+
+/**
+ * Moves a choice past a neighbour, wherever another window may have put that one since.
+ * @param {Change} choice
+ * @param {Change} neighbour
+ * @param {"above" | "below"} side
+ */
+export function moveChoice(choice, neighbour, side) {
+  return placeChoice(choice, (at, others) => {
+    const beside = others.map(keyOf).indexOf(keyOf(neighbour));
+    return at < 0 || beside < 0 ? at : beside + Number(side === "below");
+  });
 }
 
 /**

@@ -1,9 +1,11 @@
 /* The card that lists a student's lottery choices. */
 
 import { h } from "../lib/dom.js";
-import { button, card, empty, iconButton } from "../lib/widgets.js";
-import { placeChoice, standingChoices } from "./ballot.js";
-import { courseItem, creditsOf } from "./course_item.js";
+import { namesOf } from "../lib/format.js";
+import { t } from "../lib/language.js";
+import { button, card, iconButton } from "../lib/widgets.js";
+import { moveChoice, standingChoices, unrank } from "./ballot.js";
+import { courseItem, creditsOf, nothingYet } from "./course_item.js";
 import { openSignIn } from "./session.js";
 import { sectionsOf, state } from "./state.js";
 
@@ -16,32 +18,30 @@ import { sectionsOf, state } from "./state.js";
  */
 function choiceItem(choice, position, choices) {
   const sections = sectionsOf(choice.add);
-  const name = sections.map(({ id }) => id).join(" with ");
-  const up = () => placeChoice(choice, (at) => Math.max(0, at - 1));
-  const down = () => placeChoice(choice, (at, length) => Math.min(length, at + 1));
+  const name = namesOf(sections);
+  const [above, below] = [choices[position - 1], choices[position + 1]];
   return courseItem(sections, { seats: true, credits: creditsOf(sections, choice) }, [
-    iconButton("up", `Move ${name} up`, up, { "aria-disabled": position === 0 }),
-    iconButton("down", `Move ${name} down`, down, {
-      "aria-disabled": position === choices.length - 1,
+    iconButton("up", t("ballot.up", { name }), () => moveChoice(choice, above, "above"), {
+      "aria-disabled": !above,
     }),
-    iconButton("close", `Remove ${name} from your choices`, () => placeChoice(choice, () => -1)),
+    iconButton("down", t("ballot.down", { name }), () => moveChoice(choice, below, "below"), {
+      "aria-disabled": !below,
+    }),
+    iconButton("close", t("ballot.remove", { name }), () => unrank(choice)),
   ]);
 }
 
 export function ballotCard() {
   const choices = standingChoices();
-  const hint =
-    "Rank sections from the catalog, best first. When you rank them makes no difference.";
+  const most = state.term.lottery?.max_choices ?? 0;
   return card(
-    "Lottery choices",
-    h("span", { class: "muted" }, `${choices.length} of ${state.term.lottery?.max_choices}`),
+    t("ballot.title"),
+    h("span", { class: "muted" }, t("ballot.count", { count: choices.length, most })),
     choices.length
       ? h("ol", { class: "list ranked" }, choices.map(choiceItem))
-      : empty(
-          "shuffle",
-          "Nothing ranked yet",
-          hint,
-          !state.me && button("Sign in to rank", openSignIn, "primary"),
+      : nothingYet(
+          t("ballot.empty"),
+          !state.me && button(t("ballot.sign_in"), openSignIn, "primary"),
         ),
   );
 }

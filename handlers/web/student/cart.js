@@ -1,9 +1,12 @@
 /* The cart: a change that is saved and checked ahead of time. A visitor's waits in the tab. */
 
-import { toast, toastError } from "../lib/feedback.js";
-import { formatList, idOf } from "../lib/format.js";
-import { get, latestOnly, request, send } from "../lib/http.js";
-import { changeMe, inTurn } from "./account.js";
+import { announce, toast, toastError, worded } from "../lib/feedback.js";
+import { formatList, idOf, nameOf, namesOf } from "../lib/format.js";
+import { ApiError, latestOnly, request } from "../lib/http.js";
+import { t } from "../lib/language.js";
+import { keepsake } from "../lib/storage.js";
+import { changeMe } from "./account.js";
+import { findNearest, nearestAfter } from "./offers.js";
 import {
   changed,
   idsOf,
@@ -14,28 +17,20 @@ import {
   sectionsOf,
   state,
 } from "./state.js";
+import { Stored } from "./stored.js";
+import { unwant } from "./wishes.js";
 
 /** @import {Change, Choice, Section} from "../lib/types.js" */
 
-export const NO_CHANGE = /** @type {Change} */ ({ add: [], drop: [] });
+const NO_CHANGE = /** @type {Change} */ ({ add: [], drop: [] });
 
-const STORAGE_KEY = "millennium-cart";
+const visitorsCart = keepsake("sessionStorage", "cart", NO_CHANGE);
 const nextCheck = latestOnly();
 
-/**
- * Trades the visitor's stored cart for another. Storage may be switched off.
- * @param {Change} cart
- * @returns {Change}
- */
-function swapStoredCart(cart) {
-  try {
-    const stored = sessionStorage.getItem(STORAGE_KEY);
-    sessionStorage.setItem(STORAGE_KEY, JSON.stringify(cart));
-    return stored ? JSON.parse(stored) : NO_CHANGE;
-  } catch {
-    return NO_CHANGE;
-  }
-}
+/** @type {Stored<Change>} */
+export const storedCart = new Stored("/me/cart", NO_CHANGE, idsOf, () =>
+  showCart(storedCart.hoped()),
+);
 
 /** @param {Choice} choice */
 function isStillToAdd(choice) {
@@ -58,65 +53,99 @@ function remaining({ add, drop }) {
 
 /**
  * @param {Change} change
- * @param {Section[]} sections whose courses are taken out of it
+ * @param {{course: string}[]} courses to take out of it
  */
-export function withoutCourses({ add, drop }, sections) {
+export function withoutCourses({ add, drop }, courses) {
   /** @param {Choice} choice */
   const stays = (choice) =>
-    !sectionsOf([choice]).some((one) => sections.some((other) => sameCourse(one, other)));
+    !sectionsOf([choice]).some((one) => courses.some((other) => sameCourse(one, other)));
   return { add: add.filter(stays), drop: drop.filter(stays) };
 }
 
 /**
  * @param {Change} cart
  * @param {Change} change which replaces what the cart had for the same courses
+ * @param {{course: string}[]} [courses] that it settles, if not only those that it names
  */
-function merged(cart, change) {
-  const kept = withoutCourses(cart, sectionsOf(idsOf(change)));
+export function merged(cart, change, courses = []) {
+  const kept = withoutCourses(cart, [...sectionsOf(idsOf(change)), ...courses]);
   return { add: [...kept.add, ...change.add], drop: [...kept.drop, ...change.drop] };
 }
 
 export async function checkCart() {
   const signal = nextCheck();
-  const askedIn = phase();
-  if (!state.me || !idsOf(state.cart).length) {
+  const [askedIn, cart] = [phase(), state.cart];
+  if (!state.me || !idsOf(cart).length) {
     return;
   }
-  const { problems } = await request("POST", "/me/check", { body: state.cart, signal });
-  if (phase() === askedIn) {
-    state.cartProblems = problems;
-    changed();
-  } else {
+  const { problems } = await request("POST", "/me/check", { body: cart, signal });
+  if (phase() !== askedIn) {
     await checkCart();
+    return;
   }
+  state.cartProblems = problems;
+  changed();
+  state.nearest = await findNearest(cart, problems, signal);
+  changed();
 }
 
 /** @param {Change} cart */
-export function setCart(cart) {
-  state.cart = remaining(cart);
-  state.cartProblems = null;
+function showCart(cart) {
+  if (JSON.stringify(cart) !== JSON.stringify(state.cart)) {
+    Object.assign(state, { cart, cartProblems: null, nearest: null });
+    checkCart().catch(toastError);
+  }
   changed();
-  checkCart().catch(toastError);
+}
+
+/**
+ * Shows the edit at once. If it cannot be saved, the student is told and it is taken back.
+ * @param {(cart: Change) => Change} edit
+ */
+export async function editCart(edit) {
   if (state.me) {
-    inTurn(() => send("PUT", "/me/cart", state.cart)).catch(toastError);
+    await storedCart.edit((cart) => remaining(edit(cart))).catch(toastError);
   } else {
-    swapStoredCart(state.cart);
+    showCart(remaining(edit(state.cart)));
+    visitorsCart.write(state.cart);
   }
 }
 
-/** @param {Change} change */
-export function addToCart(change) {
-  setCart(merged(state.cart, change));
+/**
+ * Says so if something has to make way, which another window may have put there unseen.
+ * @param {Change} change
+ */
+export async function addToCart(change) {
+  /** @type {Map<string, Section>} */
+  const before = new Map();
+  const added = sectionsOf(change.add);
+  await editCart((cart) => {
+    sectionsOf(cart.add).forEach((section) => before.set(section.id, section));
+    return merged(cart, change);
+  });
+  const gone = [...before.values()].filter(
+    (old) => added.some((one) => sameCourse(one, old)) && !idsOf(state.cart).includes(old.id),
+  );
+  if (gone.length > 0) {
+    toast(t("cart.replaced", { added: titled(added), gone: titled(gone) }));
+  }
+}
+
+/** @param {{course: string}[]} courses */
+export function removeFromCart(courses) {
+  unwant(courses);
+  editCart((cart) => withoutCourses(cart, courses));
+  announce(t("cart.removed", { name: courses[0].course }));
 }
 
 /** Brings the cart up to date after the timetable or the catalog has changed. */
 export function reviewCart() {
   const gone = state.cart.add.filter((choice) => !sectionsOf([choice]).length).map(idOf);
   if (gone.length > 0) {
-    toast(`No longer offered, and taken out of your cart: ${formatList(gone)}.`, "bad");
+    toast(t("cart.withdrawn", { names: formatList(gone) }), "bad");
   }
   if (idsOf(remaining(state.cart)).length < idsOf(state.cart).length) {
-    setCart(state.cart);
+    editCart((cart) => cart);
   } else {
     checkCart().catch(toastError);
   }
@@ -133,38 +162,82 @@ export function phaseChanged() {
 
 /** Loads the saved cart, and adds to it what was chosen before signing in. */
 export async function loadCart() {
-  const saved = state.me ? await get("/me/cart") : NO_CHANGE;
-  const chosen = swapStoredCart(NO_CHANGE);
-  await loadSections([...idsOf(saved), ...idsOf(chosen)]);
-  state.cart = saved;
-  if (idsOf(chosen).length > 0) {
-    addToCart(chosen);
-  } else {
-    reviewCart();
+  const chosen = visitorsCart.read();
+  await Promise.all([loadSections(idsOf(chosen)), state.me && storedCart.load()]);
+  if (!state.me) {
+    showCart(chosen);
+  } else if (idsOf(chosen).length > 0) {
+    await addToCart(chosen);
+    visitorsCart.write(NO_CHANGE);
   }
+  reviewCart();
+}
+
+/**
+ * "Violin, MUS100-1": by title too, since sections of one course can be different things.
+ * @param {Section[]} sections
+ */
+export function titled(sections) {
+  const names = sections.map((section) =>
+    section.title
+      ? t("section.titled", { name: nameOf(section), title: section.title })
+      : nameOf(section),
+  );
+  return formatList(names);
 }
 
 /** @param {Change} change */
 function inWords({ add, drop }) {
-  const added = add.length > 0 && `Enrolled in ${formatList(add.map(idOf))}.`;
-  const dropped = drop.length > 0 && `Dropped ${formatList(drop.map(idOf))}.`;
+  const added = add.length > 0 && t("change.enrolled", { names: namesOf(sectionsOf(add)) });
+  const dropped = drop.length > 0 && t("change.dropped", { names: namesOf(sectionsOf(drop)) });
   return [added, dropped].filter(Boolean).join(" ");
 }
 
 /**
  * Makes a change, now or from the waitlist, and says what the server did.
  * @param {Change} change
- * @param {"/me/changes" | "/me/waitlist"} [path]
+ * @param {"/me/changes?nearest=1" | "/me/waitlist"} [path]
  */
-export async function makeChange(change, path = "/me/changes") {
+export async function makeChange(change, path = "/me/changes?nearest=1") {
   const me = await changeMe("POST", path, change);
-  const places = me.waitlisted.filter((place) => change.add.map(idOf).includes(place.section));
-  const waits = places.map((place) => `number ${place.position} for ${place.section}`);
-  toast(waits.length ? `You are on the waitlist: ${formatList(waits)}.` : inWords(change));
-  const rest = withoutCourses(state.cart, sectionsOf(change.add));
-  if (idsOf(rest).length < idsOf(state.cart).length) {
-    setCart(rest);
+  const added = sectionsOf(change.add);
+  const waits = added.flatMap((section) => {
+    const place = me.waitlisted.find((one) => one.section === section.id);
+    return place ? t("change.place", { position: place.position, name: nameOf(section) }) : [];
+  });
+  toast(waits.length ? t("change.waiting", { places: formatList(waits) }) : inWords(change));
+  unwant(added);
+  if (idsOf(withoutCourses(state.cart, added)).length < idsOf(state.cart).length) {
+    editCart((cart) => withoutCourses(cart, added));
   } else {
     reviewCart();
+  }
+}
+
+/**
+ * Enrols in the cart, a part of it, or a timetable offered in its place. A refused one is left in
+ * the cart, beside the reasons and the nearest timetable that works.
+ * @param {Change} change
+ */
+export async function enrol(change) {
+  try {
+    await makeChange(change);
+  } catch (error) {
+    if (!(error instanceof ApiError && error.status === 409)) {
+      checkCart().catch(toastError);
+      throw error;
+    }
+    toast(t("cart.refused"), "bad");
+    announce(error.problems.map((problem) => worded(problem, problem.detail)).join(" "));
+    if (change !== state.cart) {
+      await editCart((cart) => merged(cart, change));
+      await checkCart();
+      return;
+    }
+    const signal = nextCheck();
+    const nearest = await nearestAfter(change, error);
+    signal.throwIfAborted();
+    Object.assign(state, { cartProblems: error.problems, nearest });
+    changed();
   }
 }

@@ -1,132 +1,110 @@
-/* Searching the catalog. The server filters and pages, so its size makes no difference here. */
+/* The list of courses. The server filters, ranks and pages, so its size makes no difference here. */
 
 import { byId, h } from "../lib/dom.js";
-import { count, sentenceCase } from "../lib/format.js";
-import { checkbox, searchBox, select, withValue } from "../lib/forms.js";
+import { courseKey } from "../lib/format.js";
 import { get, latestOnly, query } from "../lib/http.js";
-import { DAYS } from "../lib/meetings.js";
+import { t } from "../lib/language.js";
+import { roving } from "../lib/roving.js";
 import { coalesce } from "../lib/time.js";
 import { button, empty, loadFailure, pager, skeleton } from "../lib/widgets.js";
-import { sectionRow } from "./section_row.js";
-import { openSignIn } from "./session.js";
-import { changed, remember, sectionsOf, state } from "./state.js";
-import { preview } from "./week.js";
+import { go, place, trail } from "./address.js";
+import { storedCart } from "./cart.js";
+import { courseRow } from "./course_row.js";
+import { clearFilters, filterBar, filterTerms, isFiltered } from "./filters.js";
+import { changed, loadCourse, sectionsOf, state } from "./state.js";
+
+/** @import {Course} from "../lib/types.js" */
 
 const PAGE_SIZE = 40;
-const NO_FILTERS = {
-  q: "",
-  subject: "",
-  days: /** @type {string[]} */ ([]),
-  open: false,
-  fits: false,
-};
 
-let filters = NO_FILTERS;
-/** @type {string[]} */
-let trail = [];
-/** @type {{ids: string[], total: number, next: string | null} | null} */
+/** @type {{courses: Course[], total: number, next: string | null, seq: number} | null} */
 let page = null;
+/** @type {{course: string, ids: string[]} | null} the open course's sections that pass the filters */
+let opened = null;
 /** @type {unknown} */
 let failure = null;
-/** @type {{subject: string, sections: number}[]} */
-let subjects = [];
-const nextSearch = latestOnly();
+const asked = { list: "", course: "" };
+const [nextList, nextCourse] = [latestOnly(), latestOnly()];
 
-export async function loadSubjects() {
-  subjects = (await get("/subjects")).subjects.filter(
-    (/** @type {{subject: string}} */ one) => one.subject,
-  );
-  changed();
+/** All that the list and the open course depend on. Some filters look at the student's record. */
+function questions() {
+  const personal = (place("fits") || place("eligible")) && [state.me?.enrolled, storedCart.saved];
+  const both = JSON.stringify([filterTerms(), personal]);
+  return { list: both + trail().at(-1), course: both + place("course") };
 }
 
-/** Fetches the page that the filters ask for. A failure is shown in its place. */
-export async function search() {
-  const { q, subject, days, open, fits } = filters;
-  const terms = { q: q.trim(), subject, day: days.join(), open, fits: fits && Boolean(state.me) };
-  const signal = nextSearch();
+async function fetchList() {
+  const signal = nextList();
+  const isNew = asked.list !== questions().list;
+  asked.list = questions().list;
+  const terms = query({ ...filterTerms(), limit: PAGE_SIZE, cursor: trail().at(-1) });
+  page = await get(`/courses?${terms}`, signal);
+  const current = asked.list === questions().list;
+  if (isNew && current && page?.total === 1 && place("q") && !place("course")) {
+    go({ course: page.courses[0].course }, { how: "replace" });
+  }
+}
+
+async function fetchCourse() {
+  const signal = nextCourse();
+  const course = place("course");
+  asked.course = questions().course;
+  opened = course ? { course, ids: await loadCourse(course, filterTerms(), signal) } : null;
+}
+
+/**
+ * Fetches what the address asks for. A failure is shown in its place.
+ * @param {boolean} [again] even what has been fetched already
+ */
+export async function search(again = false) {
+  const { list, course } = questions();
+  const fetches = [
+    (again || failure || list !== asked.list) && fetchList(),
+    (again || failure || course !== asked.course) && fetchCourse(),
+  ];
   try {
-    const reply = await get(
-      `/sections?${query({ ...terms, limit: PAGE_SIZE, cursor: trail.at(-1) })}`,
-      signal,
-    );
-    [page, failure] = [{ ids: remember(reply), total: reply.total, next: reply.next }, null];
+    await Promise.all(fetches);
+    failure = null;
   } catch (error) {
-    failure = signal.aborted ? failure : error;
+    failure = error instanceof DOMException && error.name === "AbortError" ? failure : error;
   }
   changed();
 }
 
 const searchSoon = coalesce(search, 80);
 
-/** "Fits my timetable" has a new answer whenever the timetable changes. */
-export function timetableChanged() {
-  if (filters.fits) {
+/** Searches if the address, or anything that a filter looks at, has changed. */
+export function followAddress() {
+  const { list, course } = questions();
+  if (list !== asked.list) {
     searchSoon();
+  } else if (course !== asked.course) {
+    search();
   }
-}
-
-/** @param {Partial<typeof filters>} change */
-function filter(change) {
-  filters = { ...filters, ...change };
-  trail = [];
-  byId("results").scrollTo(0, 0);
-  preview(null);
-  changed();
-  searchSoon();
-}
-
-function clearFilters() {
-  const box = /** @type {HTMLInputElement} */ (document.querySelector("#catalog [name=q]"));
-  box.value = "";
-  box.focus();
-  filter(NO_FILTERS);
 }
 
 /** @param {string[]} cursors */
 async function turnTo(cursors) {
-  trail = cursors;
+  go({ course: "" }, { cursors });
   await search();
   scrollTo(0, 0);
   byId("results").scrollTo(0, 0);
   byId("results").focus({ preventScroll: true });
 }
 
-function filterBar() {
-  const { q, subject, days, open, fits } = filters;
-  const dayChips = DAYS.map((day) => {
-    const onchange = () =>
-      filter({ days: DAYS.filter((one) => days.includes(one) !== (one === day)) });
-    return checkbox(sentenceCase(day), { checked: days.includes(day), onchange }, "chip");
-  });
-  const toggleFits = () => {
-    filter({ fits: !fits && Boolean(state.me) });
-    return state.me || openSignIn();
-  };
-  const options = subjects.map(
-    (one) => /** @type {[string, string]} */ ([one.subject, `${one.subject} (${one.sections})`]),
-  );
-  const onchange = withValue((value) => filter({ subject: value }));
-  return h(
-    "div",
-    { class: "filters", role: "search" },
-    searchBox("Search course, title or instructor", q, (value) => filter({ q: value })),
-    select([["", "All subjects"], ...options], subject, {
-      name: "subject",
-      "aria-label": "Subject",
-      onchange,
-    }),
-    h(
-      "div",
-      { class: "chips" },
-      h("div", { class: "segments", role: "group", "aria-label": "Meets on" }, dayChips),
-      checkbox("Open seats", { checked: open, onchange: () => filter({ open: !open }) }, "chip"),
-      checkbox(
-        "Fits my timetable",
-        { checked: fits && Boolean(state.me), onchange: toggleFits },
-        "chip",
-      ),
-    ),
-  );
+/**
+ * A link may name a course that is on a later page. That one is put first.
+ * @param {Course[]} courses
+ * @returns {Course[]}
+ */
+function withOpened(courses) {
+  const sections = sectionsOf(opened?.course === place("course") ? opened.ids : []);
+  const [first] = sections;
+  if (!first || courses.some(({ course }) => courseKey(course) === courseKey(first.course))) {
+    return courses;
+  }
+  const seats = Object.fromEntries(sections.map(({ id, free }) => [id, free]));
+  return [{ ...first, sections: sections.length, seats }, ...courses];
 }
 
 function results() {
@@ -136,43 +114,36 @@ function results() {
   if (!page) {
     return skeleton();
   }
-  if (page.total > 0) {
-    return [
-      h("ul", { class: "list" }, sectionsOf(page.ids).map(sectionRow)),
-      pager(trail, page.next, turnTo),
-    ];
+  const { courses, next, seq } = page;
+  if (courses.length > 0 || trail().length > 0) {
+    const sections = opened?.course === place("course") ? sectionsOf(opened.ids) : null;
+    const rows = withOpened(courses).map((course) => courseRow(course, seq, sections));
+    return [h("ul", { class: "courses" }, rows), pager(trail(), next, turnTo)];
   }
-  return query({ ...filters, days: filters.days.join() })
-    ? empty(
-        "search",
-        "No sections match",
-        "Try fewer words, or fewer filters.",
-        button("Clear filters", clearFilters),
-      )
-    : empty(
-        "book",
-        "The catalog is not published yet",
-        "Sections appear here as soon as the registrar adds them.",
-      );
+  const clear = button(t("catalog.clear"), clearFilters);
+  return isFiltered()
+    ? empty("search", t("catalog.no_match"), t("catalog.no_match.hint"), clear)
+    : empty("book", t("catalog.empty"), t("catalog.empty.hint"));
 }
 
 export function catalogPane() {
-  const live = h(
-    "span",
-    { class: `live ${state.live ? "on" : ""}` },
-    state.live ? "Seats are live" : "Connecting…",
-  );
+  const [live, keys] = [t(state.live ? "catalog.live" : "catalog.connecting"), t("catalog.keys")];
   return h(
     "section",
-    { id: "catalog", class: "card pane", "aria-label": "Catalog", tabindex: -1 },
-    h("h2", { class: "sr-only" }, "Catalog"),
+    { id: "catalog", class: "card pane", "aria-label": t("catalog.title"), tabindex: -1 },
+    h("h2", { class: "sr-only" }, t("catalog.title")),
     filterBar(),
     h(
       "div",
       { class: "tally" },
-      h("span", { role: "status" }, page && count(page.total, "section")),
-      live,
+      h("span", { role: "status" }, page && t("catalog.count", { count: page.total })),
+      h("span", { id: "keys" }, keys),
+      h("span", { class: `live ${state.live ? "on" : ""}` }, live),
     ),
-    h("div", { id: "results", tabindex: -1 }, results()),
+    h(
+      "div",
+      { id: "results", role: "group", "aria-labelledby": "keys", tabindex: -1, ...roving },
+      results(),
+    ),
   );
 }

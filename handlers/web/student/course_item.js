@@ -1,9 +1,10 @@
 /* A course as it appears in the cart, the enrolments, the waitlist and the lottery. */
 
 import { h } from "../lib/dom.js";
-import { count, dotted, idOf } from "../lib/format.js";
+import { dotted, idOf } from "../lib/format.js";
+import { t } from "../lib/language.js";
 import { hueOf } from "../lib/timetable.js";
-import { meetingLines, seatCount } from "../lib/widgets.js";
+import { meetingLines, meetingTimes, seatCount, userText } from "../lib/widgets.js";
 import { state } from "./state.js";
 
 /** @import {Child} from "../lib/dom.js" */
@@ -29,7 +30,6 @@ export function creditsOf(sections, change) {
  * @param {Child[]} notes
  */
 export function courseItem(sections, { seats, credits }, actions, ...notes) {
-  const [{ id, course, title }] = sections;
   const parts = sections.map((section) =>
     h(
       "div",
@@ -40,25 +40,39 @@ export function courseItem(sections, { seats, credits }, actions, ...notes) {
         h("span", { class: "section-id" }, dotted(section.id, section.component)),
         seats && seatCount(section),
       ),
-      meetingLines(section),
+      seats ? meetingTimes(section) : meetingLines(section),
     ),
   );
+  const aside = credits ? t("credits.count", { count: credits }) : "";
+  return courseFrame(sections[0], aside, actions, parts, ...notes);
+}
+
+/**
+ * @param {{id?: string, course: string, title: string}} course or a section of it
+ * @param {string} aside shown after its code
+ * @param {Child} actions
+ * @param {Child[]} children
+ */
+export function courseFrame({ id, course, title }, aside, actions, ...children) {
   return h(
     "li",
-    { class: "course", key: id, style: { "--hue": hueOf(course) } },
+    { class: "course", key: id ?? course, style: { "--hue": hueOf(course) } },
     h(
       "div",
       { class: "course-head" },
-      h(
-        "h3",
-        {},
-        course,
-        Boolean(credits) && h("span", { class: "muted" }, ` · ${count(credits ?? 0, "credit")}`),
-      ),
+      h("h3", {}, userText(course), aside && h("span", { class: "muted" }, ` · ${aside}`)),
       h("div", { class: "actions" }, actions),
     ),
-    title && h("p", { class: "course-title" }, title),
-    parts,
-    ...notes,
+    title && h("p", { class: "course-title", dir: "auto" }, title),
+    ...children,
   );
+}
+
+/**
+ * All that an empty card holds.
+ * @param {string} words
+ * @param {Child} [action]
+ */
+export function nothingYet(words, action) {
+  return h("div", { class: "nothing stack start" }, h("p", { class: "note" }, words), action);
 }

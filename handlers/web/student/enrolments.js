@@ -3,12 +3,13 @@
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { problemList, toast } from "../lib/feedback.js";
-import { count, formatList, formatNumber, idOf } from "../lib/format.js";
+import { idOf, namesOf } from "../lib/format.js";
 import { url } from "../lib/http.js";
-import { badge, button, card, empty } from "../lib/widgets.js";
+import { t } from "../lib/language.js";
+import { badge, button, card } from "../lib/widgets.js";
 import { changeMe } from "./account.js";
 import { makeChange } from "./cart.js";
-import { courseItem, creditsOf } from "./course_item.js";
+import { courseItem, creditsOf, nothingYet } from "./course_item.js";
 import { lacksOnlySeats, openPicker } from "./picker.js";
 import { byCourse, enrolledSections, sectionsOf } from "./state.js";
 
@@ -21,13 +22,18 @@ function confirmDrop(sections) {
   const body = h(
     "p",
     {},
-    `You give up your seat in ${formatList(drop)}. `,
-    scarce
-      ? "It is full, so you may not get the seat back."
-      : "Another student can take it at once.",
+    t("drop.body", { names: namesOf(sections) }),
+    " ",
+    t(scarce ? "drop.scarce" : "drop.plenty"),
   );
-  ask({ title: `Drop ${sections[0].course}?`, body, confirm: "Drop", danger: true }, () =>
-    makeChange({ add: [], drop }),
+  ask(
+    {
+      title: t("drop.title", { name: sections[0].course }),
+      body,
+      confirm: t("step.drop"),
+      danger: true,
+    },
+    () => makeChange({ add: [], drop }),
   );
 }
 
@@ -35,10 +41,12 @@ function confirmDrop(sections) {
 function enrolledItem(sections) {
   const { course } = sections[0];
   return courseItem(sections, { credits: creditsOf(sections) }, [
-    button("Swap", () => openPicker(sections[0]), "small quiet", {
-      "aria-label": `Swap ${course}`,
+    button(t("step.swap"), () => openPicker(sections[0]), "small quiet", {
+      "aria-label": t("step.swap.label", { name: course }),
     }),
-    button("Drop", () => confirmDrop(sections), "small quiet", { "aria-label": `Drop ${course}` }),
+    button(t("step.drop"), () => confirmDrop(sections), "small quiet", {
+      "aria-label": t("step.drop.label", { name: course }),
+    }),
   ]);
 }
 
@@ -46,15 +54,13 @@ function enrolledItem(sections) {
 export function enrolledCard({ credits, credit_limit: limit }) {
   const total =
     limit === null
-      ? count(credits, "credit")
-      : `${formatNumber(credits)} of ${count(limit, "credit")}`;
+      ? t("credits.count", { count: credits })
+      : t("credits.of", { credits, count: limit });
   const items = byCourse(enrolledSections()).map(enrolledItem);
   return card(
-    "Enrolled",
+    t("state.enrolled"),
     h("span", { class: "muted" }, total),
-    items.length
-      ? h("ul", { class: "list" }, items)
-      : empty("book", "No courses yet", "A course appears here once your seat is confirmed."),
+    items.length ? h("ul", { class: "list" }, items) : nothingYet(t("enrolled.empty")),
   );
 }
 
@@ -63,16 +69,12 @@ export function enrolledCard({ credits, credit_limit: limit }) {
  * @param {string} course
  */
 function confirmLeave(place, course) {
-  const body = h(
-    "p",
-    {},
-    `You are number ${place.position}. If you join again, you start at the end.`,
-  );
+  const body = h("p", {}, t("leave.body", { position: place.position }));
   ask(
-    { title: `Leave the waitlist for ${course}?`, body, confirm: "Leave", danger: true },
+    { title: t("leave.title", { name: course }), body, confirm: t("step.leave"), danger: true },
     async () => {
       await changeMe("DELETE", url`/me/waitlist/${place.section}`);
-      toast(`You left the waitlist for ${course}.`);
+      toast(t("leave.done", { name: course }));
     },
   );
 }
@@ -87,19 +89,21 @@ function waitlistItem(places) {
   const { course } = sections[0];
   const blockers = place.problems.filter((problem) => !lacksOnlySeats([problem]));
   const positions = places.map(({ position, section }) =>
-    badge(`Number ${position} in line${places.length > 1 ? ` for ${section}` : ""}`, "warn"),
+    badge(
+      t(places.length > 1 ? "waitlist.place_for" : "waitlist.place", { position, section }),
+      "warn",
+    ),
   );
   return courseItem(
     sections,
     { credits: creditsOf(sections, place) },
-    button("Leave", () => confirmLeave(place, course), "small quiet", {
-      "aria-label": `Leave the waitlist for ${course}`,
+    button(t("step.leave"), () => confirmLeave(place, course), "small quiet", {
+      "aria-label": t("step.leave.label", { name: course }),
     }),
     h("div", { class: "row wrap note" }, positions),
     place.drop.length > 0 &&
-      h("p", { class: "note" }, `Drops ${formatList(place.drop.map(idOf))} if you get in`),
-    blockers.length > 0 &&
-      h("p", { class: "note" }, "You keep your place, but are passed over while this lasts:"),
+      h("p", { class: "note" }, t("waitlist.drops", { names: namesOf(sectionsOf(place.drop)) })),
+    blockers.length > 0 && h("p", { class: "note" }, t("waitlist.blocked")),
     problemList(blockers),
   );
 }
@@ -112,5 +116,5 @@ export function waitlistCard({ waitlisted }) {
   const items = entries.map((entry) =>
     waitlistItem(waitlisted.filter((place) => entryOf(place) === entry)),
   );
-  return items.length > 0 && card("Waitlist", null, h("ul", { class: "list" }, items));
+  return items.length > 0 && card(t("waitlist.title"), null, h("ul", { class: "list" }, items));
 }

@@ -1,38 +1,72 @@
 /* The top of the page: who is signed in, their notices, and where registration stands. */
 
+import { LANGUAGES } from "../languages/index.js";
 import { inform } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
+import { worded } from "../lib/feedback.js";
 import { dotted } from "../lib/format.js";
+import { select, withValue } from "../lib/forms.js";
 import { get, send } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
+import { setLanguage, t } from "../lib/language.js";
+import { keepsake } from "../lib/storage.js";
 import { formatCountdown, formatInstant, isFuture } from "../lib/time.js";
-import { badge, brand, button, callout, empty, facts, phrases } from "../lib/widgets.js";
+import { badge, brand, button, callout, empty, facts, phrases, userText } from "../lib/widgets.js";
 import { inTurn, loadMe } from "./account.js";
 import { openSignIn, signOut } from "./session.js";
-import { myTimes, phase, state } from "./state.js";
+import { changed, myTimes, phase, state } from "./state.js";
 
-/** @import {Lottery, Me} from "../lib/types.js" */
+/** @import {Lottery, Me, Notice} from "../lib/types.js" */
+
+const chosenLanguage = keepsake("localStorage", "language", "");
+
+let languageCode = "en";
+
+/** The language last chosen here, or else the first of the browser's that the page has. */
+export function chooseLanguage(chosen = chosenLanguage.read()) {
+  const codes = [chosen, ...navigator.languages].map((tag) => tag.split("-")[0].toLowerCase());
+  languageCode = codes.find((code) => Object.hasOwn(LANGUAGES, code)) ?? "en";
+  setLanguage(LANGUAGES[languageCode]);
+}
+
+function languageSwitch() {
+  /** @type {[string, string][]} */
+  const options = Object.entries(LANGUAGES).map(([code, { name }]) => [code, name]);
+  const onchange = withValue((code) => {
+    chosenLanguage.write(code);
+    chooseLanguage(code);
+    changed();
+  });
+  const props = { name: "language", "aria-label": t("language.switch"), onchange };
+  return h(
+    "span",
+    { class: "language" },
+    icon("globe"),
+    select(options, languageCode, { class: "small", ...props }),
+  );
+}
 
 async function openNotices() {
-  /** @type {{notices: {seq: number, time: string, text: string, read: boolean}[], unread: number}} */
+  /** @type {{notices: Notice[], unread: number}} */
   const { notices, unread } = await get("/me/notices");
-  const items = notices.map(({ time, text, read }) =>
+  const items = notices.map((notice) =>
     h(
       "li",
       {},
-      h("p", {}, text),
-      h("p", { class: "row detail muted" }, formatInstant(time), !read && badge("New", "accent")),
+      h("p", { dir: "auto" }, worded(notice, notice.text)),
+      h(
+        "p",
+        { class: "row detail muted" },
+        formatInstant(notice.time),
+        !notice.read && badge(t("notices.new"), "accent"),
+      ),
     ),
   );
   inform(
-    "Notices",
+    t("notices.title"),
     items.length
       ? h("ul", { class: "list flush" }, items)
-      : empty(
-          "bell",
-          "No notices",
-          "If something changes while you are away, such as a seat from a waitlist, you read it here.",
-        ),
+      : empty("bell", t("notices.empty"), t("notices.empty.hint")),
   );
   if (unread > 0) {
     await inTurn(() => send("POST", "/me/notices/read", { seq: notices[0].seq }));
@@ -46,54 +80,54 @@ function account({ student, name, unread_notices: unread }) {
   return [
     button(bell, openNotices, "quiet square", {
       key: "notices",
-      "aria-label": unread ? `Notices, ${unread} unread` : "Notices",
+      "aria-label": unread ? t("notices.unread", { count: unread }) : t("notices.title"),
     }),
-    h("div", { class: "who" }, h("strong", {}, name || student), name && h("span", {}, student)),
-    button("Sign out", signOut, "small"),
+    h(
+      "div",
+      { class: "who" },
+      h("strong", { dir: "auto" }, name || student),
+      name && userText(student),
+    ),
+    button(t("session.sign_out"), signOut, "small"),
   ];
 }
 
-export function topBar() {
+/** @param {Element} skip the first stop of the Tab key */
+export function topBar(skip) {
   return h(
     "header",
     { class: "top" },
+    skip,
     brand(state.term.name),
-    h("h1", { class: "sr-only" }, `Course selection, ${state.term.name}`),
+    h("h1", { class: "sr-only" }, t("page.title", { term: state.term.name })),
     h(
       "div",
       { class: "row" },
-      state.me ? account(state.me) : button("Sign in", openSignIn, "primary"),
+      languageSwitch(),
+      state.me ? account(state.me) : button(t("session.sign_in"), openSignIn, "primary"),
     ),
   );
 }
 
 /** @param {Lottery} lottery */
 function explainLottery({ priority, seed_hash: hash, seed }) {
-  inform("How the lottery works", [
-    h(
-      "p",
-      {},
-      "The draw goes round by round, in a random order that reverses each round. If you miss a choice, you join its waitlist in the order drawn.",
-    ),
-    h(
-      "p",
-      {},
-      "The seed's SHA-256 hash is published before the draw and the seed after it, so nobody can pick the outcome once the choices are in.",
-    ),
+  inform(t("lottery.title"), [
+    h("p", {}, t("lottery.rounds")),
+    h("p", {}, t("lottery.fair")),
     facts([
-      ["Drawn first", priority.join(", then ")],
-      ["Seed's hash", h("code", {}, hash)],
-      ["Seed", seed && h("code", {}, seed)],
+      [t("lottery.first"), priority.join(t("lottery.then"))],
+      [t("lottery.hash"), h("code", {}, hash)],
+      [t("lottery.seed"), seed && h("code", {}, seed)],
     ]),
   ]);
 }
 
 /**
- * @param {string} words
+ * @param {import("../lib/language.js").Key} key
  * @param {string | null | undefined} instant
  */
-function at(words, instant) {
-  return instant ? `${words} ${formatInstant(instant)}` : "";
+function at(key, instant) {
+  return instant ? t(key, { time: formatInstant(instant) }) : "";
 }
 
 /** @returns {{tone: string, title: string, detail: string, until?: string | null}} */
@@ -105,43 +139,41 @@ function standing() {
     case "lottery-soon":
       return {
         tone: "accent",
-        title: "Seats go by lottery",
-        detail: at("Ranking opens", lottery?.opens_at),
+        title: t("phase.lottery_soon"),
+        detail: at("phase.ranking_opens", lottery?.opens_at),
         until: lottery?.opens_at,
       };
     case "lottery":
       return {
         tone: "accent",
-        title: "The lottery is open: rank your choices",
-        detail: at("The draw is", lottery?.closes_at),
+        title: t("phase.lottery"),
+        detail: at("phase.draw", lottery?.closes_at),
         until: lottery?.closes_at,
       };
     case "soon":
       return {
         tone: "accent",
-        title: at("Registration opens", opens),
-        detail: state.me
-          ? "Fill your cart now, and enrol with one press."
-          : "Sign in to see your own time.",
+        title: at("phase.opens", opens),
+        detail: state.me ? t("phase.prepare") : t("phase.own_time"),
         until: opens,
       };
     case "open":
       return {
         tone: "good",
-        title: "Registration is open",
-        detail: dotted(at("Closes", closes), drops !== closes && at("Drop by", drops)),
+        title: t("phase.open"),
+        detail: dotted(at("phase.closes", closes), drops !== closes && at("phase.drop_by", drops)),
       };
     case "ended":
       return {
         tone: "",
-        title: at("Registration closed", closes),
-        detail: isFuture(drops) ? at("You can drop courses until", drops) : "",
+        title: at("phase.ended", closes),
+        detail: isFuture(drops) ? at("phase.drop_until", drops) : "",
       };
     default:
       return {
         tone: "",
-        title: "Registration is closed",
-        detail: "You can browse the catalog and prepare a cart.",
+        title: t("phase.closed"),
+        detail: t("phase.browse"),
       };
   }
 }
@@ -159,18 +191,19 @@ export function statusBar() {
         { class: "grow", role: "status" },
         h("strong", {}, title),
         " ",
-        h("span", {}, phrases(detail)),
+        detail && h("span", {}, phrases(detail)),
       ),
-      lottery && button("About the lottery", () => explainLottery(lottery), "small quiet"),
+      lottery && button(t("lottery.about"), () => explainLottery(lottery), "small quiet"),
       until && h("span", { class: "countdown", role: "timer" }, formatCountdown(until)),
     ),
     state.me?.hold &&
       callout(
         "bad",
         "alert",
-        h("strong", {}, "You have a hold: "),
-        state.me.hold,
-        " — ask the registrar's office to lift it.",
+        h("strong", {}, t("hold.title")),
+        " ",
+        t("hold.body", { reason: state.me.hold }),
       ),
+    languageCode !== "en" && h("p", { class: "translation" }, t("language.note")),
   ];
 }

@@ -1,37 +1,57 @@
 /* The student's page: its layout and its start. */
 
 import { byId, h, render, renderKeepingFocus } from "../lib/dom.js";
-import { loadMessages, toastError } from "../lib/feedback.js";
-import { get } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
+import { t } from "../lib/language.js";
+import { keepOneStop } from "../lib/roving.js";
+import { colourCourses } from "../lib/timetable.js";
 import { button, loadFailure } from "../lib/widgets.js";
 import { loadTerm } from "./account.js";
+import { go, place } from "./address.js";
 import { ballotCard } from "./ballot_view.js";
 import { phaseChanged } from "./cart.js";
 import { cartCard } from "./cart_view.js";
-import { catalogPane, loadSubjects, search, timetableChanged } from "./catalog.js";
+import { catalogPane, followAddress, search } from "./catalog.js";
 import { enrolledCard, waitlistCard } from "./enrolments.js";
-import { statusBar, topBar } from "./header.js";
+import { showSearch } from "./filters.js";
+import { chooseLanguage, statusBar, topBar } from "./header.js";
 import { loadSession } from "./session.js";
-import { byCourse, changed, inLottery, phase, sectionsOf, state, watchers } from "./state.js";
+import {
+  byCourse,
+  changed,
+  inLottery,
+  myIds,
+  phase,
+  sectionsOf,
+  state,
+  watchers,
+} from "./state.js";
 import { startSync } from "./sync.js";
 import { weekCard } from "./week.js";
+import { unplaced } from "./wishes.js";
+
+/** The part of the page that a phone shows. */
+function shownPane() {
+  return ["week", "courses"].find((pane) => pane === place("pane")) ?? "catalog";
+}
 
 /** @param {string} pane */
 function showPane(pane) {
-  state.pane = pane;
-  changed();
+  if (pane !== shownPane()) {
+    go({ pane: pane === "catalog" ? "" : pane });
+  }
   scrollTo(0, 0);
   byId(pane).focus({ preventScroll: true });
 }
 
 function tabBar() {
-  const pending = inLottery() ? state.ballot.length : byCourse(sectionsOf(state.cart.add)).length;
+  const inCart = byCourse(sectionsOf(state.cart.add)).length + unplaced().length;
+  const pending = inLottery() ? state.ballot.length : inCart;
   /** @type {[string, import("../lib/icons.js").IconName, string, number][]} */
   const tabs = [
-    ["catalog", "search", "Catalog", 0],
-    ["week", "calendar", "Timetable", 0],
-    ["courses", "cart", "My courses", pending],
+    ["catalog", "search", t("catalog.title"), 0],
+    ["week", "calendar", t("week.title"), 0],
+    ["courses", "cart", t("page.courses"), pending],
   ];
   const buttons = tabs.map(([pane, name, label, number]) =>
     button(
@@ -39,11 +59,11 @@ function tabBar() {
       () => showPane(pane),
       "quiet",
       {
-        "aria-current": pane === state.pane,
+        "aria-current": pane === shownPane(),
       },
     ),
   );
-  return h("nav", { class: "tabs", "aria-label": "Parts of the page" }, buttons);
+  return h("nav", { class: "tabs", "aria-label": t("page.parts") }, buttons);
 }
 
 function courseCards() {
@@ -54,20 +74,20 @@ function courseCards() {
 }
 
 let drawnPhase = "";
-let drawnTimetable = "";
 
 function draw() {
   if (drawnPhase && drawnPhase !== phase()) {
     phaseChanged();
   }
   drawnPhase = phase();
+  document.title = t("page.title", { term: state.term.name });
+  colourCourses([...sectionsOf(myIds()), ...unplaced()].map(({ course }) => course));
   renderKeepingFocus(
     byId("app"),
-    button("Skip to my courses", () => showPane("courses"), "primary skip"),
-    topBar(),
+    topBar(button(t("page.skip"), () => showPane("courses"), "primary skip")),
     h(
       "main",
-      { "data-pane": state.pane, tabindex: -1 },
+      { "data-pane": shownPane(), tabindex: -1 },
       h("div", { id: "status", class: "stack" }, statusBar()),
       catalogPane(),
       h(
@@ -79,11 +99,8 @@ function draw() {
     ),
     tabBar(),
   );
-  const timetable = JSON.stringify(state.me?.enrolled);
-  if (timetable !== drawnTimetable) {
-    drawnTimetable = timetable;
-    timetableChanged();
-  }
+  keepOneStop(byId("results"));
+  followAddress();
 }
 
 /** Moves the countdowns, and opens the page on time without asking the server. */
@@ -98,17 +115,21 @@ function tick() {
 
 async function start() {
   try {
-    const [session] = await Promise.all([get("/session"), loadTerm(), loadMessages()]);
-    await Promise.all([search(), loadSession(session.student !== null)]);
+    /* Two filters depend on who is asking. Without them, the list need not wait to find out. */
+    const personal = place("fits") || place("eligible");
+    const session = loadTerm().then(loadSession);
+    await Promise.all([session, personal ? session.then(() => search()) : search()]);
   } catch (error) {
     render(byId("app"), loadFailure(error, start));
     return;
   }
   watchers.add(draw);
   draw();
+  document.querySelector("[data-course]:has(.sections)")?.scrollIntoView({ block: "nearest" });
   startSync();
   setInterval(tick, 200);
-  loadSubjects().catch(toastError);
+  addEventListener("popstate", showSearch);
 }
 
+chooseLanguage();
 start();

@@ -3,18 +3,22 @@
 import { openDialog } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { errorList, problemList, toast } from "../lib/feedback.js";
-import { count, dotted, formatList, idOf, sentenceCase } from "../lib/format.js";
+import { dotted, formatMeetings, idOf, namesOf, sentenceCase } from "../lib/format.js";
 import { checkbox, field, fieldset, select, withValue } from "../lib/forms.js";
 import { latestOnly, request } from "../lib/http.js";
+import { t } from "../lib/language.js";
 import { formatInstant, isPast } from "../lib/time.js";
 import { timetable } from "../lib/timetable.js";
-import { badge, button, facts, meetingLines, seatCount } from "../lib/widgets.js";
+import { badge, button, facts, meetingLines, seatCount, userText } from "../lib/widgets.js";
 import { rank } from "./ballot.js";
-import { addToCart, makeChange, withoutCourses } from "./cart.js";
+import { addToCart, makeChange, titled, withoutCourses } from "./cart.js";
+import { changeTo, nearestAfter, nearestView } from "./offers.js";
 import { creditChoices, Plan } from "./plan.js";
 import { openSignIn } from "./session.js";
 import {
+  areAlternatives,
   byCourse,
+  changed,
   collisionsOf,
   enrolledSections,
   entriesAfter,
@@ -29,7 +33,7 @@ import {
   watchers,
 } from "./state.js";
 
-/** @import {Change, Problem, Section} from "../lib/types.js" */
+/** @import {Change, Offer, Problem, Section} from "../lib/types.js" */
 
 /**
  * Whether waiting could settle these problems.
@@ -39,26 +43,31 @@ export function lacksOnlySeats(problems) {
   return problems.length > 0 && problems.every((problem) => problem.can_wait);
 }
 
+/** @param {string} kind as the school spells it, but for the two that the page supplies */
+function kindName(kind) {
+  return kind === "lecture" ? t("picker.lecture") : kind || t("picker.section");
+}
+
 /** @param {Plan} plan */
 function about(plan) {
   const { section } = plan;
   const reserved = section.reserved
     .filter(({ until }) => !isPast(until))
-    .map(
-      ({ seats, group, until }) =>
-        `${count(seats, "seat")} for ${group}${until ? ` until ${formatInstant(until)}` : ""}`,
+    .map(({ seats, group, until }) =>
+      until
+        ? t("picker.reserved_until", { count: seats, group, time: formatInstant(until) })
+        : t("picker.reserved_for", { count: seats, group }),
     );
   /** @type {(text: string, enforced: boolean) => string} */
-  const requisite = (text, enforced) =>
-    text && (enforced ? text : `${text} (not checked automatically)`);
+  const requisite = (text, enforced) => text && (enforced ? text : t("picker.unchecked", { text }));
   return [
-    section.description && h("p", { class: "prose" }, section.description),
+    section.description && h("p", { class: "prose", dir: "auto" }, section.description),
     facts([
-      ["Credits", plan.chosen().reduce((sum, one) => sum + plan.creditsFor(one), 0)],
-      ["Prerequisites", requisite(section.prerequisites, section.prerequisites_enforced)],
-      ["Take with", requisite(section.corequisites, section.corequisites_enforced)],
-      ["Cross-listed", section.crosslist],
-      ["Reserved", reserved.join("; ")],
+      [t("picker.credits"), plan.chosen().reduce((sum, one) => sum + plan.creditsFor(one), 0)],
+      [t("picker.prerequisites"), requisite(section.prerequisites, section.prerequisites_enforced)],
+      [t("picker.corequisites"), requisite(section.corequisites, section.corequisites_enforced)],
+      [t("picker.crosslist"), section.crosslist],
+      [t("picker.reserved"), reserved.join("; ")],
     ]),
   ];
 }
@@ -79,8 +88,9 @@ function withCart(plan) {
  */
 function sectionChoices(plan, kind) {
   const context = withCart(plan);
+  const titlesDiffer = plan.sectionsOfKind(kind).some(({ title }) => title !== plan.section.title);
   const options = plan.sectionsOfKind(kind).map((section) => {
-    const rivals = collisionsOf(section, context).map(({ id }) => id);
+    const rivals = collisionsOf(section, context);
     const checked = plan.chosen().includes(section);
     return h(
       "label",
@@ -103,18 +113,22 @@ function sectionChoices(plan, kind) {
             {},
             h("strong", {}, section.id),
             " ",
-            h("span", { class: "muted phrase" }, section.instructor),
+            userText(section.instructor, "muted phrase"),
           ),
-          isEnrolled(section.id) ? badge("Enrolled", "good") : seatCount(section),
+          isEnrolled(section.id) ? badge(t("state.enrolled"), "good") : seatCount(section),
         ),
-        section.title !== plan.section.title && h("span", { class: "detail" }, section.title),
+        titlesDiffer && userText(section.title, "own-title"),
         meetingLines(section),
         rivals.length > 0 &&
-          h("span", { class: "detail text-bad" }, `Collides with ${formatList(rivals)}`),
+          h(
+            "span",
+            { class: "detail text-bad" },
+            t("section.collides", { names: namesOf(rivals) }),
+          ),
       ),
     );
   });
-  return fieldset(sentenceCase(kind || "section"), h("div", { class: "options" }, options));
+  return fieldset(sentenceCase(kindName(kind)), h("div", { class: "options" }, options));
 }
 
 /** @param {Plan} plan */
@@ -127,7 +141,7 @@ function creditFields(plan) {
       String(plan.creditsFor(section)),
       { name: "credits", onchange },
     );
-    return options.length > 1 && field(`Credits for ${section.id}`, control);
+    return options.length > 1 && field(t("picker.credits_for", { id: section.id }), control);
   });
 }
 
@@ -140,66 +154,125 @@ function dropChoices(plan) {
       onchange: () => plan.toggleDrop(sections),
     }),
   );
-  return boxes.length > 0 && !inLottery() && fieldset("Drop this if I get in", boxes);
+  return boxes.length > 0 && !inLottery() && fieldset(t("picker.drop_if"), boxes);
 }
 
 /**
- * @param {Change} change
- * @param {Problem[] | null} problems
+ * What the server has said of the plan. `problems` is null until it has been asked.
+ * @typedef {{problems: Problem[] | null, failure: unknown, nearest: Offer | null}} Verdict
+ */
+
+/** @param {Verdict} verdict */
+function faultsOf({ problems }) {
+  return (problems ?? []).filter(({ code }) => code !== "not_open" || phase() === "open");
+}
+
+/** @param {string} kind */
+function chooseButton(kind) {
+  const reveal = () => {
+    const first = [...document.querySelectorAll("dialog input")].find(
+      (input) => input.getAttribute("name") === `kind-${kind}`,
+    );
+    first?.closest("fieldset")?.scrollIntoView({ block: "start" });
+    /** @type {HTMLElement} */ (first).focus({ preventScroll: true });
+  };
+  return button(t("picker.choose", { kind: kindName(kind) }), reveal, "primary", { key: "choose" });
+}
+
+/**
+ * The bright one is never one that the server has said it would refuse.
+ * @param {Plan} plan
+ * @param {Verdict} verdict
  * @param {() => void} close
  */
-function actions(change, problems, close) {
-  /** @type {(label: string, action: () => unknown, style?: string) => Element} */
-  const finish = (label, action, style) =>
-    button(
-      label,
-      async () => {
-        await action();
-        close();
-      },
-      style,
-      { key: label, "aria-disabled": !idsOf(change).length },
-    );
-
+function actions(plan, verdict, close) {
+  const change = plan.change();
+  /** @type {(key: import("../lib/language.js").Key, action: () => unknown, bright?: boolean) => Element} */
+  const finish = (key, action, bright = true) => {
+    const press = async () => {
+      await action();
+      close();
+    };
+    const props = { key, "aria-disabled": !idsOf(change).length };
+    return button(t(key), press, bright ? "primary" : "", props);
+  };
+  if (plan.missing().length > 0) {
+    return chooseButton(plan.missing()[0]);
+  }
   if (inLottery()) {
     const choice = { add: change.add, drop: [] };
     return state.me
-      ? finish("Rank", () => rank(choice), "primary")
-      : finish("Sign in to rank", openSignIn, "primary");
+      ? finish("step.rank", () => rank(choice))
+      : finish("ballot.sign_in", openSignIn);
   }
   const toCart = () => {
+    toast(t("cart.added", { name: namesOf(sectionsOf(change.add)) }));
     addToCart(change);
-    toast(`Added ${formatList(change.add.map(idOf))} to your cart.`);
   };
   if (!state.me || phase() !== "open") {
-    return finish("Add to cart", toCart, "primary");
+    return finish("picker.to_cart", toCart);
   }
-  const full = problems
-    ? problems.some((problem) => lacksOnlySeats([problem]))
+  /** @param {Change} wanted */
+  const enrol = (wanted) =>
+    makeChange(wanted).catch(async (error) => {
+      verdict.nearest = await nearestAfter(wanted, error);
+      changed();
+      throw error;
+    });
+  const { nearest } = verdict;
+  const faults = faultsOf(verdict);
+  const full = verdict.problems
+    ? faults.some((problem) => problem.can_wait)
     : sectionsOf(change.add).some(({ id, free }) => free <= 0 && !isEnrolled(id));
+  const sound = !nearest && faults.every((problem) => problem.can_wait);
   const swaps = change.drop.length > 0 || change.add.every((choice) => isEnrolled(idOf(choice)));
   return [
-    finish("Add to cart", toCart),
+    finish("picker.to_cart", toCart, false),
     full
-      ? finish("Join waitlist", () => makeChange(change, "/me/waitlist"), "primary")
-      : finish(swaps ? "Swap now" : "Enrol now", () => makeChange(change), "primary"),
+      ? finish("picker.wait", () => makeChange(change, "/me/waitlist"), sound)
+      : finish(swaps ? "picker.swap" : "picker.enrol", () => enrol(change), sound),
+    nearest && finish("nearest.enrol", () => enrol(changeTo(nearest))),
+  ];
+}
+
+/**
+ * What the buttons would do, which stays in sight however far the choices are scrolled.
+ * @param {Plan} plan
+ */
+function summary(plan) {
+  const chosen = plan.chosen();
+  const mine = inLottery() ? [] : [...enrolledSections(), ...sectionsOf(state.cart.add)];
+  const gone = mine.filter(
+    (old) => !chosen.includes(old) && chosen.some((one) => areAlternatives(old, one)),
+  );
+  const lines = chosen.map((section) =>
+    h(
+      "span",
+      { class: "detail" },
+      dotted(section.component, section.id, ...formatMeetings(section, false)),
+    ),
+  );
+  const replaces = t("picker.replaces", { names: titled(gone), course: plan.section.course });
+  return [
+    plan.kinds().length > 1 && h("p", { class: "chosen" }, lines),
+    gone.length > 0 && h("p", { class: "callout warn" }, replaces),
   ];
 }
 
 /**
  * @param {Change} change
- * @param {Problem[]} problems
+ * @param {Verdict} verdict
  */
-function outlook(change, problems) {
-  const faults = problems.filter(({ code }) => code !== "not_open" || phase() === "open");
-  const wait = "No seat is free for you now. From the waitlist you are enrolled as soon as one is";
+function outlook(change, verdict) {
+  const faults = faultsOf(verdict);
+  if (verdict.failure) {
+    return errorList(verdict.failure);
+  }
+  if (verdict.nearest) {
+    return nearestView(verdict.nearest, change);
+  }
   return lacksOnlySeats(faults) && phase() === "open"
-    ? h(
-        "p",
-        { class: "callout warn" },
-        wait,
-        change.drop.length ? ", and nothing is dropped until then." : ".",
-      )
+    ? h("p", { class: "callout warn" }, t(change.drop.length ? "picker.full_swap" : "picker.full"))
     : problemList(faults);
 }
 
@@ -215,10 +288,8 @@ function revealChoices() {
 export async function openPicker(section) {
   const plan = await Plan.load(section);
   const nextCheck = latestOnly();
-  /** @type {Problem[] | null} */
-  let problems = null;
-  /** @type {unknown} */
-  let failure = null;
+  /** @type {Verdict} */
+  const verdict = { problems: null, failure: null, nearest: null };
 
   /** @param {() => void} close */
   const content = (close) => {
@@ -243,35 +314,37 @@ export async function openPicker(section) {
           h("div", { class: "stack" }, choices),
           timetable(entries, state.term.first_day),
         ),
-        h(
-          "div",
-          { role: "status", class: "outlook" },
-          failure ? errorList(failure) : outlook(change, problems ?? []),
-        ),
+        h("div", { role: "status", class: "outlook" }, summary(plan), outlook(change, verdict)),
       ],
-      actions: actions(change, problems, close),
+      actions: actions(plan, verdict, close),
     };
   };
   /* The verdict is asked for again when a seat comes or goes, or registration opens. */
   const circumstances = () => `${phase()} ${plan.chosen().map(({ free }) => free > 0)}`;
   let checkedUnder = "";
-  const follow = () => (checkedUnder === circumstances() ? dialog.update() : plan.onChange());
+  const follow = () => (checkedUnder === circumstances() ? dialog.update() : check());
   const dialog = openDialog(content, { wide: true, onClose: () => watchers.delete(follow) });
   watchers.add(follow);
   revealChoices();
 
-  plan.onChange = async () => {
+  async function check() {
     const signal = nextCheck();
-    [problems, failure, checkedUnder] = [null, null, circumstances()];
+    [verdict.problems, verdict.failure, checkedUnder] = [null, null, circumstances()];
     dialog.update();
-    if (state.me && idsOf(plan.change()).length > 0) {
+    if (state.me && !plan.missing().length && idsOf(plan.change()).length > 0) {
       try {
-        problems = (await request("POST", "/me/check", { body: plan.change(), signal })).problems;
+        verdict.problems = (
+          await request("POST", "/me/check", { body: plan.change(), signal })
+        ).problems;
       } catch (error) {
-        failure = signal.aborted ? failure : error;
+        verdict.failure = signal.aborted ? verdict.failure : error;
       }
       dialog.update();
     }
+  }
+  plan.onChange = () => {
+    verdict.nearest = null;
+    check();
   };
-  plan.onChange();
+  check();
 }

@@ -1,20 +1,18 @@
 /* What a student has chosen for one course, and the change that would get them there. */
 
 import { idOf } from "../lib/format.js";
-import { get, query } from "../lib/http.js";
 import { creditsOf } from "./course_item.js";
 import {
-  collisionsOf,
   enrolledSections,
   isEnrolled,
   kindOf,
-  remember,
+  loadCourse,
   sameCourse,
   sectionsOf,
   state,
 } from "./state.js";
 
-/** @import {Change, Section, SectionPage} from "../lib/types.js" */
+/** @import {Change, Section} from "../lib/types.js" */
 
 /**
  * The credits on offer: whole steps, or halves where a bound is not whole.
@@ -31,19 +29,15 @@ export function creditChoices({ credits, max_credits: most, credits_either: eith
 }
 
 /**
- * How good a default the section is: what the student has already, or else what would work.
- * @param {Section} section
- * @param {Change} beside what else is planned
+ * The one that needs no choosing: what the student has in the cart or holds, or the only one.
+ * @param {Section[]} sections of one kind
  */
-function merit(section, beside) {
-  const inCart = state.cart.add.map(idOf).includes(section.id);
-  const merits = [
-    inCart,
-    isEnrolled(section.id),
-    !collisionsOf(section, beside).length,
-    section.free > 0,
-  ];
-  return merits.reduce((sum, has) => 2 * sum + Number(has), 0);
+function foregone(sections) {
+  return (
+    sections.find(({ id }) => state.cart.add.map(idOf).includes(id)) ??
+    sections.find(({ id }) => isEnrolled(id)) ??
+    (sections.length === 1 ? sections[0] : null)
+  );
 }
 
 export class Plan {
@@ -57,15 +51,7 @@ export class Plan {
 
   /** @param {Section} section */
   static async load(section) {
-    const ids = [];
-    let cursor = null;
-    do {
-      /** @type {SectionPage} */
-      const page = await get(`/sections?${query({ course: section.course, limit: 1000, cursor })}`);
-      ids.push(...remember(page));
-      cursor = page.next;
-    } while (cursor !== null);
-    return new Plan(section, ids);
+    return new Plan(section, await loadCourse(section.course));
   }
 
   /**
@@ -77,10 +63,16 @@ export class Plan {
     this.ids = ids;
     this.choose(section);
     for (const kind of this.kinds().filter((one) => one !== kindOf(section))) {
-      const beside = { add: [...state.cart.add, ...this.picks.values()], drop: state.cart.drop };
-      const ranked = this.sectionsOfKind(kind).sort((a, b) => merit(b, beside) - merit(a, beside));
-      this.picks.set(kind, ranked[0].id);
+      const pick = foregone(this.sectionsOfKind(kind));
+      if (pick) {
+        this.picks.set(kind, pick.id);
+      }
     }
+  }
+
+  /** The kinds of section that the student has yet to choose. */
+  missing() {
+    return this.kinds().filter((kind) => !this.picks.has(kind));
   }
 
   /** The course's components, the one that the student began with first. */

@@ -1,11 +1,12 @@
-/* One section in the catalog. */
+/* One section of the course that is open in the catalog. */
 
 import { h } from "../lib/dom.js";
 import { announce } from "../lib/feedback.js";
-import { dotted, formatCredits, formatList, idOf } from "../lib/format.js";
+import { dotted, formatCredits, formatList, idOf, nameOf } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
+import { t } from "../lib/language.js";
 import { isPast } from "../lib/time.js";
-import { badge, button, meetingLines, perform, phrases, seatCount } from "../lib/widgets.js";
+import { button, meetingTimes, perform, phrases, seatCount, userText } from "../lib/widgets.js";
 import { rank, rankOf } from "./ballot.js";
 import { addToCart } from "./cart.js";
 import { openPicker } from "./picker.js";
@@ -17,11 +18,12 @@ import {
   isEnrolled,
   phase,
   sameCourse,
+  sectionsOf,
   state,
 } from "./state.js";
 import { preview } from "./week.js";
 
-/** @import {Section} from "../lib/types.js" */
+/** @import {Course, Section} from "../lib/types.js" */
 
 /**
  * Where the student already stands with the section, as a label and a tone; or null.
@@ -30,101 +32,104 @@ import { preview } from "./week.js";
 function standing({ id }) {
   const place = state.me?.waitlisted.find(({ section }) => section === id);
   if (isEnrolled(id)) {
-    return ["Enrolled", "good"];
+    return [t("state.enrolled"), "good"];
   }
   if (place) {
-    return [`Waitlist no. ${place.position}`, "warn"];
+    return [t("state.place", { position: place.position }), "warn"];
   }
   if (inLottery()) {
-    return rankOf(id) ? [`Choice ${rankOf(id)}`, "accent"] : null;
+    return rankOf(id) ? [t("state.choice", { rank: rankOf(id) }), "accent"] : null;
   }
-  return state.cart.add.map(idOf).includes(id) ? ["In cart", "accent"] : null;
+  return state.cart.add.map(idOf).includes(id) ? [t("state.in_cart"), "accent"] : null;
 }
 
 /**
- * The next step, which takes one press unless there is something to choose.
+ * The next step, which takes one press unless there is something to choose or to give up.
  * @param {Section} section
- * @returns {[string, () => unknown]}
+ * @returns {{verb: "add" | "swap" | "wait" | "rank", action: () => unknown}}
  */
-function nextStep(section) {
+export function nextStep(section) {
   const pick = () => openPicker(section);
   const plain = !section.components.length && creditChoices(section).length === 1;
   const change = { add: [section.id], drop: [] };
   const add = () => {
     addToCart(change);
-    announce(`Added ${section.id} to your cart.`);
+    announce(t("cart.added", { name: nameOf(section) }));
   };
   if (inLottery()) {
-    return ["Rank", plain && state.me ? () => rank(change) : pick];
+    return { verb: "rank", action: plain && state.me ? () => rank(change) : pick };
   }
   if (section.free <= 0 && state.me && phase() === "open") {
-    return ["Waitlist", pick];
+    return { verb: "wait", action: pick };
   }
-  if (enrolledSections().some((held) => sameCourse(held, section))) {
-    return ["Swap", pick];
+  const mine = [...enrolledSections(), ...sectionsOf(state.cart.add)];
+  if (mine.some((other) => sameCourse(other, section))) {
+    return { verb: "swap", action: pick };
   }
-  return ["Add", plain ? add : pick];
+  return { verb: "add", action: plain ? add : pick };
 }
 
 /** @param {Section} section */
 function actionButton(section) {
+  const name = nameOf(section);
   const [status, tone] = standing(section) ?? [];
   if (status) {
     const label = [tone !== "warn" && icon("check"), status];
     return button(label, () => openPicker(section), `small status ${tone}`, {
-      "aria-label": `${status}: ${section.id}`,
+      "aria-label": `${status}: ${name}`,
     });
   }
-  const [label, action] = nextStep(section);
-  return button([label === "Add" && icon("plus"), label], action, "small tinted", {
-    "aria-label": `${label} ${section.id}`,
+  const { verb, action } = nextStep(section);
+  return button(t(`step.${verb}`), action, "small tinted", {
+    "aria-label": t(`step.${verb}.label`, { name }),
   });
 }
 
-/** @param {Section} section */
-export function sectionRow(section) {
-  const rivals = collisionsOf(section).map(({ course }) => course);
-  const reserves = section.reserved.some(({ until }) => !isPast(until));
+/**
+ * @param {Section} section
+ * @param {Course} course whose title and credits go without saying
+ */
+export function sectionRow(section, course) {
+  const rivals = [...new Set(collisionsOf(section).map((other) => other.course))];
   const [show, hide] = [() => preview(section), () => preview(null)];
   /** @param {{currentTarget: HTMLElement}} event */
   const onclick = (event) => perform(event.currentTarget, () => openPicker(section));
-  const name = [h("strong", {}, section.course), " ", section.title];
-  const titleProps = { class: "link", type: "button", "aria-haspopup": "dialog", onclick };
   const previews = {
     onpointerenter: show,
     onpointerleave: hide,
     onfocusin: show,
     onfocusout: hide,
   };
+  const facts = dotted(
+    section.id,
+    section.components.length > 0 && section.component,
+    section.instructor,
+    formatCredits(section) !== formatCredits(course) && formatCredits(section),
+    section.reserved.some(({ until }) => !isPast(until)) && t("section.reserved"),
+  );
   return h(
     "li",
-    { class: "section", key: section.id, "data-section": section.id, ...previews },
+    {
+      class: "section",
+      key: section.id,
+      "data-section": section.id,
+      "data-stop": true,
+      ...previews,
+    },
     h(
-      "div",
-      { class: "grow" },
-      h(
-        "h3",
-        {},
-        h("button", titleProps, name),
-        " ",
-        section.components.length > 0 && section.component && badge(section.component),
-        " ",
-        reserves && badge("Some seats reserved"),
-      ),
-      meetingLines(section),
-      h(
-        "span",
-        { class: "detail muted" },
-        phrases(dotted(section.id, section.instructor, formatCredits(section))),
-      ),
+      "button",
+      { class: "link grow", type: "button", "aria-haspopup": "dialog", onclick },
+      (course.titles_differ || section.title !== course.title) &&
+        userText(section.title, "own-title"),
+      meetingTimes(section),
+      h("span", { class: "detail muted" }, phrases(facts)),
       rivals.length > 0 &&
         h(
           "span",
-          { class: "row detail text-bad" },
-          icon("alert"),
-          `Collides with ${formatList([...new Set(rivals)])}`,
+          { class: "detail text-bad" },
+          t("section.collides", { names: formatList(rivals) }),
         ),
     ),
-    h("div", { class: "section-side" }, actionButton(section), seatCount(section)),
+    h("div", { class: "section-side" }, seatCount(section), actionButton(section)),
   );
 }

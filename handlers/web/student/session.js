@@ -1,47 +1,54 @@
 /* Signing in and out. The token stays in a cookie that scripts cannot read. */
 
-import { ask } from "../lib/dialog.js";
+import { ask, openDialog } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
-import { toast } from "../lib/feedback.js";
+import { loadMessages, toast } from "../lib/feedback.js";
 import { input } from "../lib/forms.js";
-import { send, traffic } from "../lib/http.js";
+import { send, traffic, url } from "../lib/http.js";
+import { t } from "../lib/language.js";
 import { inTurn, loadMe, showMe } from "./account.js";
-import { loadBallot } from "./ballot.js";
-import { loadCart, NO_CHANGE } from "./cart.js";
+import { loadBallot, storedBallot } from "./ballot.js";
+import { loadCart, storedCart } from "./cart.js";
 import { changed, state } from "./state.js";
+import { NO_WISHES, wish } from "./wishes.js";
 
 /** @param {boolean} signedIn */
 export async function loadSession(signedIn) {
   if (signedIn) {
-    await loadMe();
+    await Promise.all([loadMe(), loadMessages()]);
   }
   await Promise.all([loadCart(), loadBallot()]);
   changed();
 }
 
 function forgetStudent() {
-  Object.assign(state, { cart: NO_CHANGE, cartProblems: null, ballot: [] });
   document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
   showMe(null);
+  storedCart.forget();
+  storedBallot.forget();
+  wish(NO_WISHES);
 }
 
 export function openSignIn() {
+  const href = url`/sso?return=${location.pathname + location.search + location.hash}`;
+  const school = h("a", { class: "button primary wide", href }, t("session.school"));
+  if (state.term.access_codes === false) {
+    openDialog(() => ({ title: t("session.sign_in"), body: school }));
+    return;
+  }
   const exact = { required: true, autocapitalize: "off", spellcheck: "false" };
   const body = [
-    state.term.single_sign_on && [
-      h("a", { class: "button primary wide", href: "/sso" }, "Continue with your school account"),
-      h("p", { class: "divider" }, "or use an access code"),
-    ],
-    input("Student ID", "student", "", { ...exact, autocomplete: "username" }),
+    state.term.single_sign_on && [school, h("p", { class: "divider" }, t("session.or_code"))],
+    input(t("session.student"), "student", "", { ...exact, autocomplete: "username" }),
     input(
-      "Access code",
+      t("session.code"),
       "code",
       "",
       { ...exact, type: "password", autocomplete: "current-password" },
-      "It came from the registrar. Capitals and dashes do not matter.",
+      t("session.code.hint"),
     ),
   ];
-  ask({ title: "Sign in", body, confirm: "Sign in" }, async (values) => {
+  ask({ title: t("session.sign_in"), body, confirm: t("session.sign_in") }, async (values) => {
     await send("POST", "/login", { student: values.text("student"), code: values.text("code") });
     await loadSession(true);
   });
@@ -50,11 +57,7 @@ export function openSignIn() {
 export async function signOut() {
   await inTurn(() => send("POST", "/logout"));
   forgetStudent();
-  toast(
-    state.term.single_sign_on
-      ? "You are signed out here. Sign out of your school account too."
-      : "You are signed out, on every device.",
-  );
+  toast(state.term.single_sign_on ? t("session.out_here") : t("session.out"));
 }
 
 traffic.addEventListener("unauthorized", () => {

@@ -1,12 +1,12 @@
 /* What the student's page knows, and what follows from it. */
 
-import { idOf } from "../lib/format.js";
-import { getSectionPages } from "../lib/http.js";
+import { courseKey, idOf } from "../lib/format.js";
+import { get, getSectionPages, query } from "../lib/http.js";
 import { sectionsCollide } from "../lib/meetings.js";
 import { isFuture, isPast } from "../lib/time.js";
 
 /** @import {Entry} from "../lib/timetable.js" */
-/** @import {Change, Me, Problem, Seats, Section, SectionPage, Term} from "../lib/types.js" */
+/** @import {Change, Me, Offer, Problem, Seats, Section, SectionPage, Term} from "../lib/types.js" */
 
 export const state = {
   /** Loaded before anything is drawn. */
@@ -16,9 +16,10 @@ export const state = {
   cart: /** @type {Change} */ ({ add: [], drop: [] }),
   /** What the rules say of the cart; null until they have been asked. */
   cartProblems: /** @type {Problem[] | null} */ (null),
+  /** If the cart has problems, the timetable most like it that has none. */
+  nearest: /** @type {Offer | null} */ (null),
   ballot: /** @type {Change[]} */ ([]),
-  /** The part of the page that a phone shows. */
-  pane: "catalog",
+  subjects: /** @type {{subject: string}[]} */ ([]),
   live: false,
 };
 
@@ -52,7 +53,7 @@ export function rememberSeats({ id, enrolled, waiting, free }, seq) {
 
 /**
  * Keeps the page's sections, and returns their ids.
- * @param {SectionPage} page
+ * @param {Pick<SectionPage, "sections" | "seq">} page
  */
 export function remember(page) {
   for (const section of page.sections) {
@@ -60,6 +61,37 @@ export function remember(page) {
     rememberSeats(section, page.seq);
   }
   return page.sections.map((section) => section.id);
+}
+
+/**
+ * The free seats of some sections together, as the stream has left them.
+ * @param {Record<string, number>} free of each section
+ * @param {number} seq at which those were counted
+ */
+export function freeSeats(free, seq) {
+  return Object.entries(free).reduce((sum, [id, then]) => {
+    const count = counts.get(id);
+    return sum + Math.max(0, count && count.seq >= seq ? count.seats.free : then);
+  }, 0);
+}
+
+/**
+ * Fetches a course's sections, and returns their ids.
+ * @param {string} course
+ * @param {Parameters<typeof query>[0]} [filters]
+ * @param {AbortSignal} [signal]
+ */
+export async function loadCourse(course, filters = {}, signal = undefined) {
+  const terms = { ...filters, sort: filters.q && "relevance", course, limit: 1000 };
+  const ids = [];
+  let cursor = null;
+  do {
+    /** @type {SectionPage} */
+    const page = await get(`/sections?${query({ ...terms, cursor })}`, signal);
+    ids.push(...remember(page));
+    cursor = page.next;
+  } while (cursor !== null);
+  return ids;
 }
 
 /**
@@ -89,6 +121,12 @@ export function idsOf({ add, drop }) {
   return [...add, ...drop].map(idOf);
 }
 
+/** The ids of every section that the student holds, waits for, has ranked or has in the cart. */
+export function myIds() {
+  const changes = [state.cart, ...state.ballot, ...(state.me?.waitlisted ?? [])];
+  return [...(state.me?.enrolled ?? []), ...changes.flatMap(idsOf)];
+}
+
 /** @param {string} id */
 export function isEnrolled(id) {
   return state.me?.enrolled.includes(id) ?? false;
@@ -99,12 +137,11 @@ export function enrolledSections() {
 }
 
 /**
- * @param {Section} a
- * @param {Section} b
+ * @param {{course: string}} a
+ * @param {{course: string}} b
  */
 export function sameCourse(a, b) {
-  const [one, other] = [a, b].map(({ course }) => course.replace(/[ _-]/g, "").toLowerCase());
-  return one === other;
+  return courseKey(a.course) === courseKey(b.course);
 }
 
 /**

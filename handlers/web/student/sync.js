@@ -3,14 +3,16 @@
 import { toastError } from "../lib/feedback.js";
 import { followLive } from "../lib/live.js";
 import { adoptTime, coalesce } from "../lib/time.js";
-import { loadMe, loadTerm, sectionIdsOf } from "./account.js";
+import { loadMe, loadTerm } from "./account.js";
 import { loadBallot } from "./ballot.js";
-import { reviewCart } from "./cart.js";
-import { loadSubjects, search } from "./catalog.js";
+import { reviewCart, storedCart } from "./cart.js";
+import { search } from "./catalog.js";
+import { loadSession } from "./session.js";
 import {
   changed,
   idsOf,
   isEnrolled,
+  myIds,
   reloadSections,
   rememberSeats,
   sectionsOf,
@@ -43,12 +45,34 @@ async function refreshTerm() {
 }
 
 async function refreshCatalog() {
-  const mine = [state.cart, ...state.ballot]
-    .flatMap(idsOf)
-    .concat(state.me ? sectionIdsOf(state.me) : []);
-  await Promise.all([reloadSections(mine), loadSubjects(), search()]);
+  await Promise.all([reloadSections(myIds()), loadTerm(), search(true)]);
   await (state.me ? refreshMe() : reviewCart());
   changed();
+}
+
+/** Another window or device may have signed in, or changed the cart or the ballot. */
+async function refreshAll() {
+  const signedIn = await loadTerm();
+  if (state.me) {
+    await Promise.all([loadMe(), storedCart.load(), loadBallot()]);
+    reviewCart();
+  } else {
+    await loadSession(signedIn);
+  }
+}
+
+function refreshOnReturn() {
+  const refresh = spread(refreshAll, 50);
+  let away = document.hidden;
+  const comeBack = () => {
+    if (away && !document.hidden) {
+      refresh();
+    }
+    away = document.hidden;
+  };
+  addEventListener("blur", () => (away = true));
+  addEventListener("focus", comeBack);
+  document.addEventListener("visibilitychange", comeBack);
 }
 
 const refreshMeSoon = spread(refreshMe, 300);
@@ -74,28 +98,27 @@ function seatsChanged({ seq, sections }) {
   changed();
 }
 
+let wasLive = false;
+
 /** @param {boolean} live */
 function setLive(live) {
+  if (live && wasLive) {
+    refreshTermSoon();
+  }
+  wasLive ||= live;
   state.live = live;
   changed();
 }
 
 export function startSync() {
-  let returning = false;
-  followLive(state.term.seq, {
-    hello: ({ now }) => {
-      adoptTime(now);
-      if (returning) {
-        refreshTermSoon();
-      }
-      returning = true;
-      setLive(true);
-    },
-    lost: () => setLive(false),
+  const handlers = {
+    hello: (/** @type {{now: string}} */ { now }) => adoptTime(now),
     seats: seatsChanged,
     catalog: spread(refreshCatalog, 300),
     term: refreshTermSoon,
-  });
+  };
+  followLive(state.term.seq, handlers, setLive);
+  refreshOnReturn();
   /* The stream carries nothing personal, such as a hold that was lifted. */
   setInterval(() => document.hidden || refreshMeLater(), 60_000);
 }

@@ -1,0 +1,88 @@
+/* A document that the server keeps for the student, and that another window may change too.
+ *
+ * The page never says what the document should be, only how to edit it. The result is sent with
+ * the ETag of the copy that it was made from, and if that copy was stale, the same edit is made to
+ * a fresh one. So an edit must mean the same when it is made twice. */
+
+import { ApiError, exchange } from "../lib/http.js";
+import { inTurn } from "./account.js";
+import { loadSections } from "./state.js";
+
+const ATTEMPTS = 5;
+
+/** @template Value */
+export class Stored {
+  /** @type {((value: Value) => Value)[]} those that the server has yet to take */
+  edits = [];
+  /** @type {string | null | undefined} */
+  tag = null;
+
+  /**
+   * @param {string} path
+   * @param {Value} blank
+   * @param {(value: Value) => string[]} sectionsIn the ids to load before a copy is used
+   * @param {() => void} onChange
+   */
+  constructor(path, blank, sectionsIn, onChange) {
+    this.path = path;
+    this.blank = blank;
+    this.saved = blank;
+    this.sectionsIn = sectionsIn;
+    this.onChange = onChange;
+  }
+
+  /** The document as it will be once every edit is saved. */
+  hoped() {
+    return this.edits.reduce((value, edit) => edit(value), this.saved);
+  }
+
+  forget() {
+    [this.saved, this.tag, this.edits] = [this.blank, null, []];
+    this.onChange();
+  }
+
+  async load() {
+    await inTurn(() => this.adopt(exchange("GET", this.path)));
+    this.onChange();
+  }
+
+  /** @param {(value: Value) => Value} edit */
+  async edit(edit) {
+    this.edits.push(edit);
+    this.onChange();
+    try {
+      await inTurn(() => this.save(edit));
+    } finally {
+      this.edits = this.edits.filter((other) => other !== edit);
+      this.onChange();
+    }
+  }
+
+  /**
+   * @private
+   * @param {ReturnType<typeof exchange>} reply
+   */
+  async adopt(reply) {
+    const { json, tag } = await reply;
+    await loadSections(this.sectionsIn(json));
+    [this.saved, this.tag] = [json, tag];
+  }
+
+  /**
+   * @private
+   * @param {(value: Value) => Value} edit
+   */
+  async save(edit) {
+    for (let attempt = 1; ; attempt++) {
+      const headers = { "If-Match": this.tag ?? '""' };
+      try {
+        return await this.adopt(exchange("PUT", this.path, { body: edit(this.saved), headers }));
+      } catch (error) {
+        if (!(error instanceof ApiError && error.status === 412) || attempt === ATTEMPTS) {
+          throw error;
+        }
+      }
+      await this.adopt(exchange("GET", this.path));
+    }
+  }
+}
