@@ -140,8 +140,9 @@ def test_adding_editing_and_cancelling_a_section(school, office):
     office.press("Edit")
     office.fill("Capacity", "1")
     office.press("Save")
-    office.see("affected", "dialog")
-    office.confirm("Done")
+    office.see("would be affected", "dialog")
+    assert school.admin.get("/sections/PE1-1").ok()["capacity"] == 2
+    office.confirm("Save the change")
     assert school.admin.get("/sections/PE1-1").ok()["meetings"] == [expected]
 
     office.press("Cancel section")

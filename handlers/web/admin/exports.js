@@ -1,7 +1,7 @@
 import { h } from "../lib/dom.js";
 import { API } from "../lib/http.js";
 import { card, downloadLink } from "../lib/widgets.js";
-import { heading } from "./parts.js";
+import { heading, padded } from "./parts.js";
 
 const TABLES = [
   ["sections", "Sections", "The catalog, with a row for each meeting."],
@@ -30,5 +30,16 @@ export async function exportsView() {
   return [
     heading("Export", "The term as it stands now. A single class list is on its section's page."),
     card("Tables", null, h("ul", { class: "list" }, items)),
+    card(
+      "Backup",
+      downloadLink("Download a backup", `${API}/admin/backup`),
+      padded(
+        h(
+          "p",
+          {},
+          "The whole term with its history, as one SQLite file that can be served as it is. It holds every student's record and the key that signs people in, so keep it as you would a token.",
+        ),
+      ),
+    ),
   ];
 }

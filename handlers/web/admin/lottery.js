@@ -1,23 +1,53 @@
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { formatNumber, sentenceCase } from "../lib/format.js";
-import { form, formError, input, submit } from "../lib/forms.js";
+import { formError, input, submit, Values } from "../lib/forms.js";
+import { get } from "../lib/http.js";
 import { formatInstant } from "../lib/time.js";
 import { badge, button, card, facts } from "../lib/widgets.js";
+import { differences, staleError } from "./edit.js";
 import { commit, heading, instantInput, padded, readInstant } from "./parts.js";
+import { recordForm } from "./unsaved.js";
 
-/** @import {Values} from "../lib/forms.js" */
 /** @import {Lottery} from "../lib/types.js" */
 
 /** @param {Values} values */
-function schedule(values) {
-  const spec = {
+function readSchedule(values) {
+  return {
     opens_at: readInstant(values, "opens_at"),
     closes_at: readInstant(values, "closes_at"),
     max_choices: values.number("max_choices"),
     priority: values.list("priority"),
   };
-  return commit("PUT", "/lottery", spec, "The lottery is scheduled.");
+}
+
+/**
+ * The route replaces the whole schedule, so the user's changes are laid over the latest one.
+ * @param {Lottery | null} pending as it was shown
+ * @param {Record<string, unknown>} untouched the form, likewise
+ */
+function scheduler(pending, untouched) {
+  /** @type {Record<string, unknown> | null} */
+  let known = pending;
+  return async (/** @type {Values} */ values) => {
+    const { lottery } = await get("/term");
+    const latest = lottery?.status === "drawn" ? null : lottery;
+    const [typed, before] = [readSchedule(values), known];
+    const mine = latest ? differences(untouched, typed) : typed;
+    /** @param {object} fields */
+    const latestOf = (fields) =>
+      Object.fromEntries(Object.keys(fields).map((name) => [name, latest[name]]));
+    known = latest;
+    if (before && !latest) {
+      throw new Error("This lottery has been drawn or called off. Save again to start a new one.");
+    }
+    const theirs = latest ? differences(mine, differences(before ?? {}, latestOf(mine))) : {};
+    if (Object.keys(theirs).length) {
+      throw staleError(theirs);
+    }
+    const spec = { ...(latest && latestOf(typed)), ...mine };
+    return commit("PUT", "/lottery", spec, "The lottery is scheduled.");
+  };
 }
 
 /**
@@ -48,10 +78,11 @@ function scheduleCard(pending, timezone) {
     {},
     submit(pending ? "Save changes" : "Schedule lottery", pending ? "" : "primary"),
   );
+  const untouched = readSchedule(new Values(fields));
   return card(
     pending ? "Schedule" : "New lottery",
     h("span", { class: "muted" }, `In ${timezone}`),
-    form(schedule, {}, padded(fields, formError(), save)),
+    recordForm(untouched, scheduler(pending, untouched), padded(fields, formError(), save)),
   );
 }
 

@@ -1,5 +1,6 @@
 /* The registrar's page: signing in, the frame, and drawing the view that the address names. */
 
+import { ask } from "../lib/dialog.js";
 import { byId, h, render, renderKeepingFocus } from "../lib/dom.js";
 import { form, formError, input, submit } from "../lib/forms.js";
 import { get, send, traffic } from "../lib/http.js";
@@ -17,6 +18,7 @@ import { sectionsView } from "./sections.js";
 import { studentsView } from "./students.js";
 import { termView } from "./term.js";
 import { tokensView } from "./tokens.js";
+import { anyUnsaved, guardMove, unsavedForm } from "./unsaved.js";
 
 /** @import {Child} from "../lib/dom.js" */
 
@@ -143,21 +145,42 @@ async function loadView() {
   ];
 }
 
-router.reload = async () => {
+/** @param {boolean} unasked if so, it gives way to edits and keeps the view when it fails */
+async function reload(unasked) {
   const load = ++loads;
   clearTimeout(refresh);
-  const content = await loadView().catch((error) => loadFailure(error, router.reload));
+  const content = await loadView().catch((error) =>
+    unasked && byId("view").querySelector("form") ? null : loadFailure(error, router.reload),
+  );
   if (load === loads && registrar !== null) {
-    drawFrame(content);
+    if (content && !(unasked && unsavedForm())) {
+      drawFrame(content);
+    }
     refresh = LIVE_VIEWS.includes(currentRoute().view) ? setTimeout(refreshView, REFRESH_MS) : 0;
   }
-};
+}
+
+router.reload = () => reload(false);
 
 function refreshView() {
-  if (document.hidden) {
-    refresh = setTimeout(refreshView, REFRESH_MS);
-  } else {
-    router.reload();
+  if (!document.hidden && registrar !== null && document.querySelector("#view")) {
+    reload(true);
+  }
+}
+
+/** Signing in over the page keeps what has been typed in it. */
+function signInAgain() {
+  if (!anyUnsaved()) {
+    enter(null);
+  } else if (!document.querySelector("dialog [name=token]")) {
+    const body = [
+      h("p", {}, "Your sign-in has ended. Sign in here, or in another tab, to keep your changes."),
+      input("Registrar's token", "token", "", { type: "password", required: true }),
+    ];
+    ask({ title: "Sign in again", body, confirm: "Sign in" }, async (values) => {
+      registrar = (await send("POST", "/admin/login", { token: values.text("token") })).name;
+      await loadMember();
+    });
   }
 }
 
@@ -178,6 +201,8 @@ async function start() {
   }
 }
 
-addEventListener("hashchange", navigate);
-traffic.addEventListener("unauthorized", () => enter(null));
+addEventListener("hashchange", (event) => guardMove(event) || navigate());
+addEventListener("focus", refreshView);
+document.addEventListener("visibilitychange", refreshView);
+traffic.addEventListener("unauthorized", signInAgain);
 start();

@@ -1,10 +1,10 @@
 /* What the registrar's views have in common. */
 
-import { ask, inform } from "../lib/dialog.js";
+import { ask, inform, openDialog } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { toast } from "../lib/feedback.js";
 import { count, formatNumber } from "../lib/format.js";
-import { input } from "../lib/forms.js";
+import { input, submit } from "../lib/forms.js";
 import { query, send } from "../lib/http.js";
 import { toLocalInput } from "../lib/time.js";
 import { button, callout } from "../lib/widgets.js";
@@ -110,11 +110,13 @@ export function readInstant(values, name) {
  * @param {string} path under /admin
  * @param {unknown} body
  * @param {string} done
+ * @param {Effects} [foreseen] by a dry run that the user has read, and need not read again
  */
-export async function commit(method, path, body, done) {
+export async function commit(method, path, body, done, foreseen) {
   const reply = await send(method, `/admin${path}`, body);
   await router.reload();
-  report(reply, done);
+  const known = JSON.stringify(reply.affected) === JSON.stringify(foreseen?.affected);
+  report(known ? { ...reply, affected: [] } : reply, done);
   return reply;
 }
 
@@ -148,6 +150,40 @@ export function affectedList({ affected = [], promoted = [] }) {
   return items.length > 0 && h("ul", { class: "list flush" }, items);
 }
 
+/** @param {Effects} effects */
+function studentsAffected({ affected = [], promoted = [] }) {
+  return new Set([...affected, ...promoted].map(({ student }) => student)).size;
+}
+
+/**
+ * Shows what a dry run found, and resolves to whether the change is to be made.
+ * @param {Effects} effects
+ * @param {string} summary of the change
+ * @returns {Promise<boolean>}
+ */
+export function approve(effects, summary) {
+  const students = studentsAffected(effects);
+  const title = students ? `${count(students, "student")} would be affected` : "Save this change?";
+  const body = [
+    h("p", {}, summary, !students && " It leaves nobody in a conflict or over a limit."),
+    ...warningCallouts(effects.warnings ?? []),
+    affectedList(effects),
+  ];
+  return new Promise((resolve) => {
+    /** @param {() => void} close */
+    const content = (close) => ({
+      title,
+      body,
+      actions: [button("Keep editing", close), submit("Save the change")],
+      onSubmit: () => {
+        resolve(true);
+        close();
+      },
+    });
+    openDialog(content, { onClose: () => resolve(false) });
+  });
+}
+
 /**
  * @param {Effects} effects
  * @param {string} done
@@ -155,8 +191,7 @@ export function affectedList({ affected = [], promoted = [] }) {
 function report(effects, done) {
   const { affected = [], promoted = [], warnings = [] } = effects;
   if (affected.length) {
-    const students = new Set([...affected, ...promoted].map(({ student }) => student)).size;
-    inform(`${count(students, "student")} affected`, [
+    inform(`${count(studentsAffected(effects), "student")} affected`, [
       h("p", {}, done),
       ...warningCallouts(warnings),
       affectedList(effects),

@@ -2,11 +2,13 @@
 
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
-import { formatWeeks, sentenceCase } from "../lib/format.js";
+import { count, formatWeeks, sentenceCase } from "../lib/format.js";
 import { checkbox, field, fieldset, input, repeater, select } from "../lib/forms.js";
 import { url } from "../lib/http.js";
 import { DAYS, MAX_WEEKS } from "../lib/meetings.js";
-import { commit, instantInput, readInstant } from "./parts.js";
+import { Edit } from "./edit.js";
+import { approve, commit, instantInput, readInstant } from "./parts.js";
+import { sectionPicker } from "./picker.js";
 import { member } from "./role.js";
 
 /** @import {Values} from "../lib/forms.js" */
@@ -26,8 +28,10 @@ const TEXT_MEMBERS = [
   "description",
   "prerequisites",
   "corequisites",
-  "crosslist",
 ];
+
+/** Edits that need no dry run, which holds up students' writes while it copies the term. */
+const HARMLESS = ["title", "instructor", "instructor_logins", "description", "capacity"];
 
 /** @param {string} text "odd", "even", or a list such as "1-7, 9" */
 function parseWeeks(text) {
@@ -98,7 +102,7 @@ function reservationFields(reservation) {
 function readSection(values) {
   return {
     ...Object.fromEntries(TEXT_MEMBERS.map((name) => [name, values.text(name)])),
-    ...(member.role !== "registrar" && { crosslist: undefined }),
+    crosslist: member.role === "registrar" ? values.text("crosslist").replace(/,$/, "") : undefined,
     instructor_logins: values.list("instructor_logins"),
     capacity: values.number("capacity"),
     credits: values.number("credits"),
@@ -142,7 +146,9 @@ function basicFields(section) {
       "Credit choices",
       select(CREDIT_CHOICES, section?.credits_either ? "either" : "range", { name: "choices" }),
     ),
-    input("Cross-listed with", "crosslist", section?.crosslist, {
+    sectionPicker("Cross-listed with", "crosslist", {
+      value: section?.crosslist,
+      multiple: true,
       disabled: member.role !== "registrar",
     }),
     input("Prerequisites", "prerequisites", section?.prerequisites, {
@@ -153,7 +159,31 @@ function basicFields(section) {
   );
 }
 
-/** @param {Section | null} section null to add one */
+/**
+ * A move or a cut in seats is shown before it is made, and so is any other edit that affects someone.
+ * @param {Section} section
+ * @param {Edit} edit
+ * @param {Values} values
+ */
+async function saveSection({ id, capacity, enrolled }, edit, values) {
+  const changes = edit.changes(values);
+  const shrinks = changes.capacity < capacity;
+  const harmless = !shrinks && Object.keys(changes).every((name) => HARMLESS.includes(name));
+  const effects = harmless ? {} : await edit.preview(values);
+  const summary = [
+    `${id} has ${count(enrolled, "student")}.`,
+    shrinks && `Its seats go from ${capacity} to ${changes.capacity}.`,
+    changes.meetings && "Its meetings change.",
+    "Nobody is dropped.",
+  ];
+  const notable = shrinks || changes.meetings || effects.affected?.length;
+  if (notable && !(await approve(effects, summary.filter(Boolean).join(" ")))) {
+    throw new Error("Nothing is saved yet.");
+  }
+  return edit.save(values, `${id} is saved.`, effects);
+}
+
+/** @param {(Section & {record?: object}) | null} section null to add one */
 export function editSection(section) {
   const meetings = section ? [...section.meetings, ...section.untimed_meetings] : [];
   const body = [
@@ -161,21 +191,15 @@ export function editSection(section) {
     fieldset("Meetings", repeater("meeting", meetings, meetingFields)),
     fieldset("Reserved seats", repeater("reservation", section?.reserved ?? [], reservationFields)),
   ];
-  ask(
-    { title: section ? `Edit ${section.id}` : "Add a section", body, confirm: "Save", wide: true },
-    (values) =>
-      section
-        ? commit(
-            "PATCH",
-            url`/sections/${section.id}`,
-            readSection(values),
-            `${section.id} is saved.`,
-          )
-        : commit(
-            "POST",
-            "/sections",
-            { id: values.text("id"), ...readSection(values) },
-            `${values.text("id")} is added.`,
-          ),
-  );
+  if (section) {
+    const edit = new Edit(url`/sections/${section.id}`, section.record ?? {}, readSection, body);
+    ask({ title: `Edit ${section.id}`, body, confirm: "Save", wide: true }, (values) =>
+      saveSection(section, edit, values),
+    );
+    return;
+  }
+  ask({ title: "Add a section", body, confirm: "Save", wide: true }, (values) => {
+    const id = values.text("id");
+    return commit("POST", "/sections", { id, ...readSection(values) }, `${id} is added.`);
+  });
 }

@@ -2,7 +2,7 @@
 
 import { h } from "../lib/dom.js";
 import { count, dotted, formatCredits } from "../lib/format.js";
-import { searchBox } from "../lib/forms.js";
+import { searchBox, select, withValue } from "../lib/forms.js";
 import { API, get, getSections, query, url } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { formatInstant } from "../lib/time.js";
@@ -31,7 +31,7 @@ import {
 import { formatActor, loadMember, may, member } from "./role.js";
 import { currentTrail, href, refine, turnTo } from "./router.js";
 import { editSection } from "./section_form.js";
-import { grantOverride, revokeOverride } from "./student_actions.js";
+import { addToClass, grantOverride, revokeOverride } from "./student_actions.js";
 
 /** @import {Problem, Rule, Section, SectionPage} from "../lib/types.js" */
 
@@ -43,27 +43,90 @@ import { grantOverride, revokeOverride } from "./student_actions.js";
  * @property {Record<"student" | "rule" | "actor" | "time", string>[]} [overrides]
  */
 
+/** @typedef {{q: string, subject: string, seats: string}} Filters */
+
 /**
- * A department's or an instructor's sections that have every word, on one page.
- * @param {string} q
+ * By the catalog's parameter: a label, and the same test for a list that is here already.
+ * @type {Record<string, [string, (section: Section) => boolean]>}
  */
-async function ownSections(q) {
+const SEATS = {
+  "": ["Full or not", () => true],
+  open: ["With free seats", ({ free }) => free > 0],
+  full: ["Full", ({ free }) => free <= 0],
+  waitlisted: ["With a waitlist", ({ waiting }) => waiting > 0],
+};
+
+/**
+ * A department's or an instructor's sections that pass the filters, on one page.
+ * @param {Filters} filters
+ */
+async function ownSections({ q, subject, seats }) {
   await loadMember();
   const words = q.toLowerCase().split(" ");
-  const sections = (await getSections(member.sections ?? [])).filter((one) => {
+  const own = /** @type {(Section & {subject: string})[]} */ (
+    await getSections(member.sections ?? [])
+  );
+  const sections = own.filter((one) => {
     const text = [one.id, one.course, one.title, one.instructor].join(" ").toLowerCase();
-    return words.every((word) => text.includes(word));
+    return (
+      words.every((word) => text.includes(word)) &&
+      (!subject || one.subject === subject) &&
+      SEATS[seats][1](one)
+    );
   });
-  return { sections, total: sections.length, next: null };
+  return { sections, total: sections.length, next: null, subjects: own };
 }
 
-/** @param {string} q */
-async function sectionList(q) {
+/**
+ * @param {Filters} filters
+ * @param {string} [cursor]
+ */
+async function allSections({ q, subject, seats }, cursor) {
+  const asked = query({ q, sort: "relevance", subject, [seats]: seats !== "", cursor });
+  /** @type {[SectionPage, {subjects: {subject: string}[]}]} */
+  const [page, { subjects }] = await Promise.all([
+    get(`/admin/sections?${asked}`),
+    get("/subjects"),
+  ]);
+  return { ...page, subjects };
+}
+
+/**
+ * @param {Filters} filters
+ * @param {{subject: string}[]} subjects
+ */
+function toolbar({ q, subject, seats }, subjects) {
+  /** @type {(label: string, name: string) => import("../lib/dom.js").Props} */
+  const props = (label, name) => ({
+    "aria-label": label,
+    onchange: withValue((value) => refine({ [name]: value })),
+  });
+  const names = new Set(["", ...subjects.map((one) => one.subject), subject]);
+  return h(
+    "div",
+    { class: "toolbar" },
+    searchBox("Search course, title or instructor", q, (value) => refine({ q: value })),
+    select(
+      [...names].map((name) => [name, name || "All subjects"]),
+      subject,
+      props("Subject", "subject"),
+    ),
+    select(
+      Object.entries(SEATS).map(([name, [label]]) => [name, label]),
+      seats,
+      props("Seats", "seats"),
+    ),
+  );
+}
+
+/** @param {URLSearchParams} params */
+async function sectionList(params) {
+  const [q, subject, seats] = ["q", "subject", "seats"].map((name) => params.get(name) ?? "");
+  const filters = { q, subject, seats: Object.hasOwn(SEATS, seats) ? seats : "" };
   const trail = currentTrail();
-  /** @type {Pick<SectionPage, "sections" | "total" | "next">} */
-  const { sections, total, next } = member.sections
-    ? await ownSections(q)
-    : await get(`/admin/sections?${query({ q, cursor: trail.at(-1) })}`);
+  const { sections, total, next, subjects } = member.sections
+    ? await ownSections(filters)
+    : await allSections(filters, trail.at(-1));
   const rows = sections.map((section) => [
     sectionLink(section.id),
     [
@@ -77,15 +140,16 @@ async function sectionList(q) {
     section.waiting,
     seatCount({ ...section, waiting: 0 }),
   ]);
-  const none = q
-    ? empty("search", "No sections match", "Try fewer words.")
-    : empty(
-        "book",
-        "No sections yet",
-        member.sections
-          ? "The registrar decides which sections are yours."
-          : "Upload your catalog, or add sections one by one.",
-      );
+  const none =
+    q || subject || seats
+      ? empty("search", "No sections match", "Try fewer words or filters.")
+      : empty(
+          "book",
+          "No sections yet",
+          member.sections
+            ? "The registrar decides which sections are yours."
+            : "Upload your catalog, or add sections one by one.",
+        );
   return [
     heading(
       "Sections",
@@ -98,11 +162,7 @@ async function sectionList(q) {
     h(
       "section",
       { class: "card" },
-      h(
-        "div",
-        { class: "toolbar" },
-        searchBox("Search course, title or instructor", q, (value) => refine({ q: value })),
-      ),
+      toolbar(filters, subjects),
       rows.length
         ? table(["Section", "Course", "Meets", "Enrolled", "Waiting", "Seats"], rows)
         : none,
@@ -112,10 +172,11 @@ async function sectionList(q) {
 }
 
 /**
- * @param {string} id
+ * @param {Section} section
  * @param {Roster} roster
  */
-function rosterCards(id, { enrolled, waitlist }) {
+function rosterCards(section, { enrolled, waitlist }) {
+  const { id } = section;
   const download = () => {
     const rows = enrolled.map(({ student, name, email, credits }) => [
       student,
@@ -142,7 +203,11 @@ function rosterCards(id, { enrolled, waitlist }) {
   return [
     card(
       "Class list",
-      seated.length > 0 && button([icon("download"), "Download"], download, "small"),
+      [
+        seated.length > 0 && button([icon("download"), "Download"], download, "small"),
+        may("POST", "/students/{id}/changes") &&
+          button("Add a student", () => addToClass(section), "small"),
+      ],
       table(["Student", "Name", "Email", "Credits", "Since"], seated, "Nobody is enrolled."),
     ),
     card(
@@ -234,7 +299,7 @@ async function sectionPage(id) {
       stat("Waiting", section.waiting),
     ),
     detailsCard(section),
-    rosterCards(id, roster),
+    rosterCards(section, roster),
     roster.overrides && (await overridesCard(id, roster.overrides)),
     events,
   ];
@@ -242,5 +307,5 @@ async function sectionPage(id) {
 
 /** @type {import("./router.js").View} */
 export function sectionsView({ id, params }) {
-  return id ? sectionPage(id) : sectionList(params.get("q") ?? "");
+  return id ? sectionPage(id) : sectionList(params);
 }

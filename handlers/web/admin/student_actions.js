@@ -3,11 +3,13 @@
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { checkbox, field, fieldset, input, select } from "../lib/forms.js";
-import { url } from "../lib/http.js";
+import { get, url } from "../lib/http.js";
+import { Edit } from "./edit.js";
 import { commit, instantInput, readInstant, showSecret } from "./parts.js";
+import { sectionPicker, studentPicker } from "./picker.js";
 
 /** @import {Values} from "../lib/forms.js" */
-/** @import {Rule} from "../lib/types.js" */
+/** @import {Rule, Section} from "../lib/types.js" */
 /** @import {StudentFile, StudentRecord} from "./student_file.js" */
 
 /** @param {Values} values */
@@ -44,16 +46,12 @@ export function editStudent(record) {
     ),
     instantInput("Closes", "closes_at", record?.closes_at),
   ];
+  const edit = record && new Edit(url`/students/${record.student}`, record, readStudent, body);
   ask(
     { title: record ? `Edit ${record.student}` : "Add a student", body, confirm: "Save" },
     async (values) => {
-      if (record) {
-        await commit(
-          "PATCH",
-          url`/students/${record.student}`,
-          readStudent(values),
-          `${record.student} is saved.`,
-        );
+      if (edit) {
+        await edit.save(values, `${record.student} is saved.`);
         return;
       }
       const student = values.text("student");
@@ -78,7 +76,12 @@ export function placeHold(id) {
     "The student sees this, and cannot add courses until you lift it.",
   );
   ask({ title: `Place a hold on ${id}`, body, confirm: "Place hold" }, (values) =>
-    commit("PATCH", url`/students/${id}`, { hold: values.text("hold") }, "The hold is in place."),
+    commit(
+      "PATCH",
+      url`/students/${id}`,
+      { hold: values.text("hold"), was: { hold: "" } },
+      "The hold is in place.",
+    ),
   );
 }
 
@@ -112,8 +115,8 @@ export function grantOverride({ student, section }, rules) {
   /** @type {[string, string][]} */
   const choices = rules.map(({ code, title }) => [code, title]);
   const body = [
-    !student && input("Student ID", "student", "", { required: true }),
-    !section && input("Section ID", "section", "", { required: true }),
+    !student && studentPicker("Student ID", "student"),
+    !section && sectionPicker("Section ID", "section", { required: true }),
     field("Rule to set aside", select(choices, "prerequisite", { name: "rule" })),
     input("Reason", "reason", "", { required: true }, "Kept in the history."),
   ];
@@ -156,8 +159,35 @@ export function leaveWaitlist(id, section) {
   );
 }
 
+/** @param {Rule[]} rules */
+function authorityFields(rules) {
+  const waivers = rules
+    .filter((rule) => rule.binds_staff)
+    .map(({ code, title }) => checkbox(title, { name: "overrides", value: code }));
+  return [
+    checkbox("Join the waitlist if there is no seat", { name: "wait" }),
+    fieldset("Set aside", h("div", { class: "columns" }, waivers)),
+    input("Reason", "reason", "", {}, "Needed if a rule is set aside."),
+  ];
+}
+
 /**
  * Acts for the student, under the same rules but for those that are set aside.
+ * @param {string} student
+ * @param {{add: string[], drop?: string[]}} change
+ * @param {Values} values with authorityFields
+ */
+function actFor(student, change, values) {
+  const route = values.checked("wait").length ? "waitlist" : "changes";
+  const authority = {
+    overrides: values.checked("overrides"),
+    reason: values.text("reason") || undefined,
+  };
+  const path = url`/students/${student}/${route}`;
+  return commit("POST", path, { ...change, ...authority }, "The change is made.");
+}
+
+/**
  * @param {StudentFile} file
  * @param {Rule[]} rules
  * @param {string[]} dropping sections ticked to begin with
@@ -166,32 +196,30 @@ export function changeCourses({ student, enrolled }, rules, dropping) {
   const drops = enrolled.map((id) =>
     checkbox(id, { name: "drop", value: id, checked: dropping.includes(id) }),
   );
-  const waivers = rules
-    .filter((rule) => rule.binds_staff)
-    .map(({ code, title }) => checkbox(title, { name: "overrides", value: code }));
   const body = [
-    input("Add sections", "add", "", {}, "Section IDs, with commas between."),
-    checkbox("Join the waitlist if there is no seat", { name: "wait" }),
+    sectionPicker("Add sections", "add", { multiple: true }),
     drops.length > 0 && fieldset("Drop", h("div", { class: "columns" }, drops)),
-    fieldset("Set aside", h("div", { class: "columns" }, waivers)),
-    input("Reason", "reason", "", {}, "Needed if a rule is set aside."),
+    authorityFields(rules),
   ];
   ask({ title: `Change courses for ${student}`, body, confirm: "Apply" }, (values) => {
-    const change = {
-      add: values.list("add"),
-      drop: values.checked("drop"),
-      overrides: values.checked("overrides"),
-    };
+    const change = { add: values.list("add"), drop: values.checked("drop") };
     if (!change.add.length && !change.drop.length) {
       throw new Error("Name a section to add, or tick one to drop.");
     }
-    const route = values.checked("wait").length ? "waitlist" : "changes";
-    const reason = values.text("reason") || undefined;
-    return commit(
-      "POST",
-      url`/students/${student}/${route}`,
-      { ...change, reason },
-      "The change is made.",
-    );
+    return actFor(student, change, values);
   });
+}
+
+/** @param {Section} section whose class list is shown */
+export async function addToClass({ id, components }) {
+  /** @type {{rules: Rule[]}} */
+  const { rules } = await get("/rules");
+  const body = [
+    studentPicker("Student ID", "student"),
+    components.length > 0 && sectionPicker("Together with", "add", { multiple: true }),
+    authorityFields(rules),
+  ];
+  ask({ title: `Add a student to ${id}`, body, confirm: "Add" }, (values) =>
+    actFor(values.text("student"), { add: [id, ...values.list("add")] }, values),
+  );
 }

@@ -2,10 +2,12 @@
 
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
-import { form, formError, input, repeater, submit } from "../lib/forms.js";
+import { formError, input, repeater, submit } from "../lib/forms.js";
 import { formatInstant, isFuture, isPast } from "../lib/time.js";
 import { badge, button, card } from "../lib/widgets.js";
+import { Edit } from "./edit.js";
 import { commit, heading, instantInput, padded, readInstant } from "./parts.js";
+import { recordForm } from "./unsaved.js";
 
 /** @import {Values} from "../lib/forms.js" */
 /** @import {Term} from "../lib/types.js" */
@@ -132,18 +134,18 @@ export async function termView(_, term) {
     { class: "muted" },
     "A group's times replace the term's, and a student's own replace both.",
   );
+  const cards = [
+    card("Basics", null, padded(basicFields(term))),
+    card("Registration times", h("span", { class: "muted" }, `In ${term.timezone}`), padded(times)),
+    card("Times by group", null, padded(groups, repeater("group", term.windows, windowFields))),
+  ];
+  const edit = new Edit("/term", term, readTerm, cards);
   return [
     heading("Term", termStatus(term), switchButton(term)),
-    form(
-      (values) => commit("PATCH", "/term", readTerm(values), "The term is saved."),
-      { class: "stack", key: term.timezone },
-      card("Basics", null, padded(basicFields(term))),
-      card(
-        "Registration times",
-        h("span", { class: "muted" }, `In ${term.timezone}`),
-        padded(times),
-      ),
-      card("Times by group", null, padded(groups, repeater("group", term.windows, windowFields))),
+    recordForm(
+      edit.untouched,
+      (values) => edit.save(values, "The term is saved."),
+      cards,
       formError(),
       h("div", {}, submit("Save changes")),
     ),
