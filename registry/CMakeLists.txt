@@ -3,6 +3,8 @@ pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET GLOBAL libsodium)
 pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.37.0)
 pkg_check_modules(LIBPQ REQUIRED IMPORTED_TARGET GLOBAL libpq)
 pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
+pkg_check_modules(LIBXML REQUIRED IMPORTED_TARGET GLOBAL libxml-2.0)
+pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET GLOBAL uchardet)
 find_package(EXPAT REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(Iconv REQUIRED)
@@ -16,4 +18,5 @@ target_include_directories(registry PUBLIC "${PROJECT_SOURCE_DIR}"
 target_link_libraries(registry
   PUBLIC mmpool::mmpool PkgConfig::JANSSON PkgConfig::SODIUM PkgConfig::SQLITE PkgConfig::LIBPQ
          Threads::Threads
-  PRIVATE ${CSV_LIBRARY} ${EXPAT_LIBRARIES} ${Iconv_LIBRARIES} PkgConfig::ZIP ZLIB::ZLIB)
+  PRIVATE PkgConfig::LIBXML PkgConfig::UCHARDET
+          ${CSV_LIBRARY} ${EXPAT_LIBRARIES} ${Iconv_LIBRARIES} PkgConfig::ZIP ZLIB::ZLIB)

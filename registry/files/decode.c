@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -89,35 +88,10 @@ static void count_runs(const unsigned char *bytes, size_t size, byte_counts_t *c
     }
 }
 
-/* Returns malloc'ed UTF-8, or NULL with errno set; for EILSEQ, `*length` is the line at fault. */
-static char *convert(const char *bytes, size_t size, const char *encoding, size_t *length)
-{
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        return NULL;
-    }
-    size_t room = size * 3 + 4;
-    char *text = malloc(room + 1);
-    char *in = (char *)bytes;
-    char *out = text;
-    int error = text == NULL ? ENOMEM : 0;
-    if (text != NULL && iconv(converter, &in, &size, &out, &room) == (size_t)-1) {
-        error = EILSEQ;
-        *length = line_of(text, (size_t)(out - text));
-        free(text);
-        text = NULL;
-    } else if (text != NULL) {
-        *length = (size_t)(out - text);
-    }
-    iconv_close(converter);
-    errno = error;
-    return text;
-}
-
 static bool converts(const char *bytes, size_t size, const char *encoding)
 {
     size_t length = 0;
-    char *text = convert(bytes, size, encoding, &length);
+    char *text = charset_convert(bytes, size, encoding, &length);
     bool converted = text != NULL;
     free(text);
     return converted;
@@ -153,17 +127,57 @@ static const char *marked_encoding(const char *bytes, size_t size)
     return NULL;
 }
 
+static bool reads_the_same(const char *bytes, size_t size, const char *one, const char *other)
+{
+    size_t lengths[2] = {0, 0};
+    char *first = charset_convert(bytes, size, one, &lengths[0]);
+    char *second = charset_convert(bytes, size, other, &lengths[1]);
+    bool same = first != NULL && second != NULL && lengths[0] == lengths[1] &&
+                memcmp(first, second, lengths[0]) == 0;
+    free(first);
+    free(second);
+    return same;
+}
+
+/* Whether Windows-1252 would put a sign such as ³, or an Icelandic letter, before a small letter.
+ * Those bytes are common letters in Polish, Turkish and the Baltic languages. */
+static bool is_odd_as_western(const char *bytes, size_t size)
+{
+    for (size_t at = 0; at + 1 < size; at++) {
+        if (strchr("\xA3\xA5\xAF\xB3\xB9\xBC\xBE\xD0\xDD\xDE\xF0\xFD\xFE", bytes[at]) != NULL &&
+            islower((unsigned char)bytes[at + 1])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* On a few western names the detector often says a code page that hardly any export is in. */
+static bool doubts_western(const char *detected, const char *bytes, size_t size)
+{
+    static const char idle[] = "MAC-CENTRALEUROPE|IBM852|IBM865|ISO-8859-1|ISO-8859-3|ISO-8859-4|"
+                               "ISO-8859-10|ISO-8859-13|ISO-8859-15|VISCII|WINDOWS-1258|UTF-8";
+    bool is_idle = chars_in_list(detected, idle) && !is_odd_as_western(bytes, size);
+    return detected[0] != '\0' && !is_idle && converts(bytes, size, detected) &&
+           !reads_the_same(bytes, size, detected, "CP1252");
+}
+
 static const char *legacy_encoding(source_file_t *source, const char *bytes, size_t size,
-                                   encoding_t *found)
+                                   const char *declared, encoding_t *found)
 {
     byte_counts_t counts = {0};
     count_utf8(bytes, size, &counts);
     if (counts.stray == 0) {
         return "UTF-8";
     }
+    if (declared != NULL && converts(bytes, size, declared)) {
+        return declared;
+    }
+    const char *detected = charset_detect(source->scratch, bytes, size);
     count_runs((const unsigned char *)bytes, size, &counts);
     bool chinese = counts.hanzi > 0 && converts(bytes, size, "GB18030");
-    if (chinese && reads_as_chinese(&counts)) {
+    if (chinese && reads_as_chinese(&counts) &&
+        !chars_in_list(detected, "EUC-JP|EUC-KR|UHC|BIG5|SHIFT_JIS")) {
         return "GB18030";
     }
     if (counts.utf8 > counts.stray || (counts.utf8 > 0 && counts.stray <= 2)) {
@@ -171,11 +185,13 @@ static const char *legacy_encoding(source_file_t *source, const char *bytes, siz
                     counts.stray_line);
         return NULL;
     }
-    if (counts.latin > 4 * (counts.hanzi + counts.other) && converts(bytes, size, "CP1252")) {
+    if (counts.latin > 4 * (counts.hanzi + counts.other) && converts(bytes, size, "CP1252") &&
+        !doubts_western(detected, bytes, size)) {
         return "Windows-1252";
     }
     found->doubt_line = counts.stray_line;
-    found->maybe_chinese = chinese;
+    found->candidate_count =
+        charset_candidates(source->scratch, bytes, size, detected, chinese, found->candidates);
     return NULL;
 }
 
@@ -218,21 +234,24 @@ static const char *iconv_name(const char *name, const char *marked)
 }
 
 char *decode_text(source_file_t *source, const char *bytes, size_t size, const char *given,
-                  encoding_t *found)
+                  const char *declared, encoding_t *found)
 {
     *found = (encoding_t){0};
     const char *marked = marked_encoding(bytes, size);
     const char *name = given != NULL ? iconv_name(given, marked) : marked;
     bool guessed = name == NULL;
+    /* As in a browser, since the programs that declare Latin-1 write curly quotes too. */
+    declared =
+        declared != NULL && strcasecmp(declared, "iso-8859-1") == 0 ? "Windows-1252" : declared;
     if (guessed && memchr(bytes, '\0', size) != NULL) {
         name = "ISO-8859-1"; /* Always converts, and tidy() then names the line. */
-    } else if (guessed && (name = legacy_encoding(source, bytes, size, found)) == NULL) {
+    } else if (guessed && (name = legacy_encoding(source, bytes, size, declared, found)) == NULL) {
         return NULL;
     }
     found->name = name;
-    found->guessed = guessed && strcmp(name, "UTF-8") != 0;
+    found->guessed = guessed && name != declared && strcmp(name, "UTF-8") != 0;
     size_t length = 0;
-    char *text = convert(bytes, size, name, &length);
+    char *text = charset_convert(bytes, size, name, &length);
     if (text == NULL && errno == EILSEQ) {
         source_fail(source, "line %zu is not valid %s; name the file's encoding with --encoding",
                     length, name);

@@ -43,8 +43,16 @@ int grid_put(grid_t *grid, size_t row, size_t column, const char *text, size_t l
     size_t core_length = length;
     grid->open_width = column < GRID_MAX_COLUMNS ? column + 1 : GRID_MAX_COLUMNS;
     chars_trim(&core, &core_length, true);
-    if (core_length == 0 || column < grid->open_count) {
+    if (core_length == 0) {
         return 0;
+    }
+    if (column < grid->open_count) {
+        return source_fail_at(grid->source, row, NULL, "is damaged: its cells are out of order");
+    }
+    /* A workbook's shared text counts each time it is used, or a small file could fill memory. */
+    if ((grid->text_size += length) > GRID_MAX_UNPACKED) {
+        return source_fail(grid->source, "the sheet holds more than the limit of %d MiB of text",
+                           GRID_MAX_UNPACKED >> 20);
     }
     if (column >= GRID_MAX_COLUMNS) {
         return source_fail_at(grid->source, row, NULL, "has more than the limit of %d columns",
@@ -138,6 +146,35 @@ int grid_fill_down(grid_t *grid, size_t column, size_t first, size_t last)
             return -1;
         }
         row->cells[column] = text;
+    }
+    return 0;
+}
+
+int grid_spans_add(grid_spans_t *spans, source_file_t *source, grid_span_t span)
+{
+    if (span.last <= span.first) {
+        return 0;
+    }
+    if (spans->count == GRID_MAX_ROWS) {
+        return source_fail(source, "the file has more than the limit of %d merged cells",
+                           GRID_MAX_ROWS);
+    }
+    grid_span_t *items = scratch_grow(source->scratch, spans->items, spans->count, sizeof(span));
+    if (items == NULL) {
+        return -1;
+    }
+    spans->items = items;
+    items[spans->count++] = span;
+    return 0;
+}
+
+int grid_fill_spans(grid_t *grid, const grid_spans_t *spans)
+{
+    for (size_t i = 0; i < spans->count; i++) {
+        grid_span_t span = spans->items[i];
+        if (grid_fill_down(grid, span.column, span.first, span.last) != 0) {
+            return -1;
+        }
     }
     return 0;
 }

@@ -27,7 +27,7 @@ typedef struct {
     source_file_t *source;
     grid_row_t *rows;
     size_t row_count;
-    size_t cell_count;
+    size_t cell_count, text_size;
     size_t row_limit; /* if not 0, readers stop here: enough to look for a header */
     bool ragged;      /* a row's length says nothing, as in a workbook */
     const char *open[GRID_MAX_COLUMNS];
@@ -47,6 +47,23 @@ MUST_CHECK int grid_end_row(grid_t *grid, size_t row);
 
 /* Repeats a cell in the rows below it, as far as row `last`. Returns 0, or -1 past a limit. */
 MUST_CHECK int grid_fill_down(grid_t *grid, size_t column, size_t first, size_t last);
+
+/* A cell that is merged down several rows, for a reader that meets it before those rows. */
+typedef struct {
+    size_t column, first, last;
+} grid_span_t;
+
+/* All zero is empty. */
+typedef struct {
+    grid_span_t *items;
+    size_t count;
+} grid_spans_t;
+
+/* Keeps the span, if it has more than one row. Returns 0, or -1 past a limit. */
+MUST_CHECK int grid_spans_add(grid_spans_t *spans, source_file_t *source, grid_span_t span);
+
+/* grid_fill_down() for each. */
+MUST_CHECK int grid_fill_spans(grid_t *grid, const grid_spans_t *spans);
 
 bool grid_is_full(const grid_t *grid);
 

@@ -4,6 +4,7 @@
 
 #include "registry/import/columns/bind.h"
 #include "registry/import/columns/conventions.h"
+#include "registry/import/columns/error_cells.h"
 #include "registry/import/columns/filter.h"
 #include "registry/import/columns/leave_out.h"
 #include "registry/import/columns/load.h"
@@ -83,6 +84,9 @@ static void read_file(import_t *import, const char *bytes, size_t size)
     if (usable) {
         sheet_match(sheet);
         sheet_leave_out_rows(sheet);
+        usable = sheet_check_error_cells(sheet) == 0;
+    }
+    if (usable) {
         sheet_split_meeting_sets(sheet);
         sheet_find_conventions(sheet);
     }

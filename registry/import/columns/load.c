@@ -5,7 +5,8 @@
 
 #include "registry/files/decode.h"
 #include "registry/files/delimited.h"
-#include "registry/files/workbook.h"
+#include "registry/files/html.h"
+#include "registry/files/workbook/workbook.h"
 #include "registry/import/columns/layout.h"
 
 /* How far down a header is looked for, and how many known headers end the search. */
@@ -102,27 +103,27 @@ static char find_separator(sheet_t *sheet, const import_options_t *options, char
 
 static void ask_for_encoding(report_t *report, const encoding_t *encoding)
 {
-    report_ask(report, "Line %zu is not UTF-8. Which encoding is the file in?",
-               encoding->doubt_line);
-    if (encoding->maybe_chinese) {
-        report_offer(report, "encoding", "GB18030", NULL);
+    const char *samples = "";
+    for (size_t i = 0; i < encoding->candidate_count; i++) {
+        const charset_candidate_t *candidate = &encoding->candidates[i];
+        samples = scratch_format(&report->scratch, "%s As %s it has \"%s\".", samples,
+                                 candidate->name, report_excerpt(report, candidate->sample));
     }
-    report_offer(report, "encoding", "Windows-1252", NULL);
+    report_ask(report, "Line %zu is not UTF-8. Which encoding is the file in?%s",
+               encoding->doubt_line, samples);
+    for (size_t i = 0; i < encoding->candidate_count; i++) {
+        report_offer(report, "encoding", encoding->candidates[i].name, NULL);
+    }
     report_offer(report, "encoding", "", "NAME");
 }
 
-/* Shows the first cell that depends on the encoding, so that a wrong one is noticed. */
+/* Shows a cell that depends on the encoding, so that a wrong one is noticed. */
 static void warn_of_guess(report_t *report, const char *text)
 {
-    const char *start = text;
-    for (; *text != '\0' && (unsigned char)*text < 0x80; text++) {
-        start = strchr(",;\t\n\"", *text) != NULL || text - start > 30 ? text + 1 : start;
-    }
-    const char *cell = scratch_copy(&report->scratch, start, strcspn(start, ",;\t\n\""));
     report_warn(report,
                 "the file is not UTF-8 and was read as %s, which gives \"%s\"; if that is "
                 "wrong, name the encoding with --encoding",
-                report->encoding, report_excerpt(report, cell));
+                report->encoding, report_excerpt(report, charset_sample(&report->scratch, text)));
 }
 
 static int load_text(sheet_t *sheet, const import_options_t *options, const char *bytes,
@@ -130,10 +131,11 @@ static int load_text(sheet_t *sheet, const import_options_t *options, const char
 {
     report_t *report = sheet->report;
     if (options->sheet != NULL) {
-        return report_fail(report, "--sheet is for xlsx workbooks, and this is a text file");
+        return report_fail(report, "--sheet is for workbooks, and this is a text file");
     }
     encoding_t encoding;
-    char *text = decode_text(grid->source, bytes, size, options->encoding, &encoding);
+    const char *declared = html_charset(sheet->scratch, bytes, size);
+    char *text = decode_text(grid->source, bytes, size, options->encoding, declared, &encoding);
     report->encoding = encoding.name;
     if (encoding.doubt_line != 0) {
         ask_for_encoding(report, &encoding);
@@ -146,8 +148,11 @@ static int load_text(sheet_t *sheet, const import_options_t *options, const char
     }
     int result = -1;
     const char *first = text + strspn(text, " \n");
-    if (cell_take_any(&first, "<?xml|<html|<HTML|<!DOCTYPE|<!doctype|<table|[{|{\"") >= 0) {
-        report_fail(report, "this is HTML, XML or JSON; save it as xlsx or CSV");
+    if (html_is_in(text)) {
+        report->format = "html";
+        result = html_read(grid, text, strlen(text));
+    } else if (cell_take_any(&first, "<?xml|<html|<HTML|<!DOCTYPE|<!doctype|<table|[{|{\"") >= 0) {
+        report_fail(report, "this is XML, JSON or HTML without a table; save it as xlsx or CSV");
     } else {
         size_t length = strlen(text);
         char separator = find_separator(sheet, options, text, length);
@@ -224,7 +229,7 @@ static int load_workbook(sheet_t *sheet, const import_options_t *options, const 
     size_t index = options->sheet != NULL ? sheet_named(book, options->sheet)
                                           : find_sheet(grid->source, options, book);
     if (index != SIZE_MAX) {
-        report->format = "xlsx";
+        report->format = workbook_format(book);
         report->sheet = workbook_sheet_name(book, index);
         result = workbook_read(book, index, grid);
     } else if (grid->source->error == NULL && !sheet->scratch->exhausted) {
@@ -255,15 +260,11 @@ int sheet_load(sheet_t *sheet, const import_options_t *options, const char *byte
         return report_fail(report, "the file is larger than the limit of %d MiB",
                            GRID_MAX_FILE >> 20);
     }
-    if (begins_with(bytes, size, "\xD0\xCF\x11\xE0")) {
-        return report_fail(report, "this is an old xls workbook, or one with a password; save it "
-                                   "as xlsx or CSV");
-    }
     if (begins_with(bytes, size, "%PDF") || begins_with(bytes, size, "\x1F\x8B")) {
-        return report_fail(report, "this is a PDF or a gzip file; the importer reads CSV and xlsx");
+        return report_fail(report, "this is a PDF or a gzip file; save the table as xlsx or CSV");
     }
-    bool zipped = begins_with(bytes, size, "PK\x03\x04") || begins_with(bytes, size, "PK\x05\x06");
-    if (size > 0 && (zipped ? load_workbook : load_text)(sheet, options, bytes, size, &grid) != 0) {
+    if (size > 0 && (workbook_is_in(bytes, size) ? load_workbook : load_text)(sheet, options, bytes,
+                                                                              size, &grid) != 0) {
         if (source.error != NULL) {
             report_error(report, source.error_row, source.error_column, NULL, "%s", source.error);
         }

@@ -45,7 +45,8 @@ static void put_part(zip_t *zip, const char *name, const char *text, size_t size
     }
 }
 
-/* Checksums keep a fuzzer out of a zip file, so XML is packed here, as three parts at once. */
+/* Checksums keep a fuzzer out of a zip file, so XML is packed here: as an ods file's content, or as
+ * three parts of an xlsx file at once. */
 static void try_as_workbook(const char *xml, size_t size)
 {
     static const char book[] = "<workbook><sheet name='a' id='1'/></workbook>";
@@ -60,8 +61,12 @@ static void try_as_workbook(const char *xml, size_t size)
     }
     zip_source_keep(archive);
     put_part(zip, "xl/workbook.xml", book, strlen(book));
-    put_part(zip, "xl/_rels/workbook.xml.rels", links, strlen(links));
-    put_part(zip, "xl/part", xml, size);
+    put_part(zip, xml[1] == 'R' ? "xl/other" : "xl/_rels/workbook.xml.rels", links, strlen(links));
+    put_part(zip,
+             xml[1] == 'o'   ? "content.xml"
+             : xml[1] == 'R' ? "_rels/.rels"
+                             : "xl/part",
+             xml, size);
     if (zip_close(zip) != 0 || zip_source_open(archive) != 0) {
         abort();
     }
@@ -74,7 +79,7 @@ static void try_as_workbook(const char *xml, size_t size)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *bytes = (const char *)data;
-    if (size > 2 && memcmp(bytes, "<w", 2) == 0) {
+    if (size > 2 && bytes[0] == '<' && memchr("woR", bytes[1], 3) != NULL) {
         try_as_workbook(bytes, size);
     } else if (memmem(bytes, size, "tudent", 6) == NULL) {
         try_import(TABLE_SECTIONS, bytes, size);

@@ -119,7 +119,7 @@ def test_files_that_cannot_be_read_are_refused_with_the_cause(term):
         (HEADER + "1," + "x" * 70_000 + ",5\n", "limit of 64 KiB"),
         (HEADER + "1" + ",1" * 1001, "limit of 1000 columns"),
         (HEADER + "\n" * 2_000_001 + "1,A1,5", "limit of 2000000 rows"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "xls workbook is damaged"),
         ("<html><table>", "HTML"),
         (saved(workbook(("a", [["section"]])))[:-40], "damaged"),
         (repacked("sheet1", lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml), "damaged"),
