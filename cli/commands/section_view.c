@@ -20,10 +20,11 @@ static const section_t *start_on_section(cli_t *cli, listing_t *listing, const c
 
 static bool is_unenforced(const field_t *field, const section_spec_t *spec)
 {
-    bool is_requisite = field == record_field(&section_type, "prerequisites") ||
-                        field == record_field(&section_type, "corequisites");
-    return is_requisite && field_is_set(field, spec) &&
-           !requisite_is_expression(field_text(field, spec));
+    const char *in_force =
+        field == record_field(&section_type, "prerequisites")  ? section_prerequisites(spec)
+        : field == record_field(&section_type, "corequisites") ? section_corequisites(spec)
+                                                               : NULL;
+    return in_force && field_is_set(field, spec) && !requisite_is_expression(in_force);
 }
 
 static int run_show(cli_t *cli)

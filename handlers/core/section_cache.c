@@ -64,8 +64,9 @@ static void render_fixed_part(mmpool_buf_t *out, const section_t *section)
     record_write_shown(&section_type, &spec, out);
     render_text(out, "subject", subject);
     render_components(out, section->course);
-    render_bool(out, "prerequisites_enforced", requisite_is_expression(spec.prerequisites));
-    render_bool(out, "corequisites_enforced", requisite_is_expression(spec.corequisites));
+    render_bool(out, "prerequisites_enforced",
+                requisite_is_expression(section_prerequisites(&spec)));
+    render_bool(out, "corequisites_enforced", requisite_is_expression(section_corequisites(&spec)));
     render_meetings(out, "meetings", &spec, true);
     render_meetings(out, "untimed_meetings", &spec, false);
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "registry/import/requisites/derive.h"
 #include "registry/model/field.h"
 #include "registry/rules/registrar.h"
 
@@ -139,6 +140,7 @@ int section_merge(const sheet_t *sheet, section_record_t *record, const section_
     if (merge_meetings(sheet, record, old) != 0) {
         return -1;
     }
+    requisites_derive(sheet->scratch, spec, old);
     const char *fault = section_fault(spec);
     return fault == NULL
                ? 0

@@ -7,7 +7,6 @@
 #include "registry/import/section_fields.h"
 #include "registry/import/tally.h"
 #include "registry/model/field.h"
-#include "registry/rules/requisite.h"
 
 typedef struct {
     import_t *import;
@@ -141,30 +140,6 @@ static section_record_t *record_for(gatherer_t *gatherer, const grid_row_t *row,
     return record;
 }
 
-static void warn_of_prose(import_t *import)
-{
-    size_t count = 0;
-    const char *example = NULL;
-    for (size_t i = 0; i < import->count; i++) {
-        const section_spec_t *spec = &import->sections[i].spec;
-        const char *texts[] = {spec->prerequisites, spec->corequisites};
-        for (size_t j = 0; j < 2; j++) {
-            if (texts[j][0] != '\0' && !requisite_is_expression(texts[j])) {
-                example = count++ == 0 ? texts[j] : example;
-                break;
-            }
-        }
-    }
-    if (count > 0) {
-        report_warn(&import->report,
-                    "%zu section%s prerequisites or corequisites that are not "
-                    "clear expressions, such as \"%s\"; they are shown to students "
-                    "and not enforced",
-                    count, count == 1 ? " has" : "s have",
-                    report_excerpt(&import->report, example));
-    }
-}
-
 /* Another system's `Component` may only say how each section is taught. */
 static void warn_of_components(import_t *import)
 {
@@ -212,7 +187,6 @@ void sections_read(import_t *import)
                "a row with no section is taken as another meeting of the section above it");
     tally_warn(&gatherer.differing, sheet->report,
                "a section's rows differ in a text that it has only one of, and the first is kept");
-    warn_of_prose(import);
     if (sheet->bindings[AS_COMPONENT].rank == RANK_EXACT && sheet_is_foreign(sheet)) {
         warn_of_components(import);
     }

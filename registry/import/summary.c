@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "registry/import/cells/format.h"
+#include "registry/import/requisites/derive.h"
 #include "registry/model/text.h"
 #include "registry/rules/meetings.h"
 #include "registry/rules/requisite.h"
@@ -41,19 +42,41 @@ static void sum_up_credits(report_t *report, int32_t least, int32_t most)
                                most > least ? format_hundredths(scratch, most) : ""));
 }
 
+static void warn_of_prose(report_t *report, size_t count, const section_spec_t *example,
+                          const char *fate)
+{
+    if (count > 0) {
+        const char *words = requisites_words(example);
+        bool is_clear = words[0] == '\0' || requisite_is_expression(words);
+        report_warn(report,
+                    "%zu section%s prerequisites or corequisites that are not clear, such as "
+                    "\"%s\"; they are shown to students and %s",
+                    count, count == 1 ? " has" : "s have",
+                    report_excerpt(report, is_clear ? example->corequisites : words), fate);
+    }
+}
+
 static void sum_up_prerequisites(import_t *import)
 {
     report_t *report = &import->report;
     size_t counts[2] = {0, 0};
-    const char *last = "";
-    bool enforced = false;
+    size_t covered[COVERAGE_NONE + 1] = {0};
+    const section_spec_t *examples[COVERAGE_NONE + 1] = {NULL};
     for (size_t i = 0; i < import->count; i++) {
-        const char *text = import->sections[i].spec.prerequisites;
-        if (!import->sections[i].left_out && !text_is_empty(text)) {
-            enforced = strcmp(text, last) == 0 ? enforced : requisite_is_expression(text);
-            last = text;
-            counts[enforced]++;
+        const section_spec_t *spec = &import->sections[i].spec;
+        coverage_t coverage = import->sections[i].left_out
+                                  ? COVERAGE_NO_TEXT
+                                  : requisites_coverage(&report->scratch, spec);
+        examples[coverage] = covered[coverage]++ == 0 ? spec : examples[coverage];
+        if (coverage != COVERAGE_NO_TEXT && requisites_words(spec)[0] != '\0') {
+            counts[coverage == COVERAGE_WHOLE ||
+                   requisite_is_expression(section_prerequisites(spec))]++;
         }
+    }
+    if (import->is_read) {
+        warn_of_prose(report, covered[COVERAGE_NONE], examples[COVERAGE_NONE], "not enforced");
+        warn_of_prose(report, covered[COVERAGE_PART], examples[COVERAGE_PART],
+                      "enforced only in part");
     }
     figure(report, "prerequisites_enforced", counts[true]);
     figure(report, "prerequisites_not_enforced", counts[false]);

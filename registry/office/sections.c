@@ -1,10 +1,17 @@
+#include "registry/import/requisites/derive.h"
 #include "registry/office/actions.h"
 #include "registry/office/scope.h"
 #include "registry/rules/registrar.h"
 
 static verdict_t put_patched(const office_order_t *order, draft_t *draft, section_spec_t spec)
 {
+    const section_spec_t old = spec;
+    scratch_t scratch = {.pool = draft->pool};
     verdict_t verdict = office_patch(order, draft, &section_type, &spec, &spec.id);
+    if (verdict == VERDICT_DONE) {
+        requisites_derive(&scratch, &spec, &old);
+        verdict = scratch.exhausted ? VERDICT_FAILED : verdict;
+    }
     if (verdict == VERDICT_DONE && order->by) {
         verdict = scope_check_edit(draft, term_staff(draft->term, order->by), &spec);
     }

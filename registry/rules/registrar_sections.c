@@ -1,5 +1,6 @@
 /* The registrar's commands about sections. */
 #include "registry/rules/registrar.h"
+#include "registry/rules/requisite.h"
 
 #include <string.h>
 
@@ -68,6 +69,12 @@ static const char *conditions_fault(const section_spec_t *spec)
     return NULL;
 }
 
+static bool is_enforceable(const char *expression)
+{
+    return text_is_empty(expression) || strcmp(expression, "none") == 0 ||
+           requisite_is_expression(expression);
+}
+
 const char *section_fault(const section_spec_t *spec)
 {
     if (!text_is_id(spec->id)) {
@@ -81,6 +88,12 @@ const char *section_fault(const section_spec_t *spec)
     }
     if (spec->max_credits != UNSET && spec->max_credits < spec->credits) {
         return "max_credits must not be less than credits";
+    }
+    if (!is_enforceable(spec->prerequisites_expression)) {
+        return "prerequisites_expression must be none, or such as CS101 and (MA101 or MA102)";
+    }
+    if (!is_enforceable(spec->corequisites_expression)) {
+        return "corequisites_expression must be none, or such as CS101 and (MA101 or MA102)";
     }
     if (record_bad_field(&section_type, spec)) {
         return "section has a value out of range, or text that is overlong or not UTF-8";
