@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "registry/model/field.h"
+
 #include "registry/model/access.h"
 
 static bool copy_text(char *to, size_t size, const char *text)
@@ -36,6 +38,16 @@ static section_t *add_section(term_t *term, const char *id)
     return section;
 }
 
+/* Linking sorts the whole catalog, on every loop, so the commonest edits do without it. */
+static bool keeps_links(const section_t *section, const section_spec_t *spec)
+{
+    bool keeps = section->spec && !section->cancelled;
+    for (const field_t *field = section_type.fields; keeps && field->name; field++) {
+        keeps = !field_differs(field, section->spec, spec, FIELD_UNLINKED);
+    }
+    return keeps;
+}
+
 static apply_status_t apply_section_changed(const step_t *step)
 {
     section_spec_t *spec = step_keep_record(step);
@@ -47,11 +59,15 @@ static apply_status_t apply_section_changed(const step_t *step)
         mmpool_tree_free(spec);
         return APPLY_NO_MEMORY;
     }
+    step->term->catalog_version += !keeps_links(section, spec);
     mmpool_tree_free(section->spec);
     section->spec = spec;
     section->cancelled = false;
     section->version = step->event->seq;
-    step->term->catalog_version++;
+    /* Its capacity counts toward the free seats of its whole ring. */
+    for (section_t *other = section->crosslisted; other != section; other = other->crosslisted) {
+        other->version = step->event->seq;
+    }
     step->term->agenda_version++;
     return APPLY_OK;
 }

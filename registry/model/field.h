@@ -60,6 +60,10 @@ void field_unset(const field_t *field, void *record);
 /* Whether a field of any kind is the same in two records, lists in order. */
 bool field_equal(const field_t *field, const void *a, const void *b);
 
+/* Whether it differs, leaving aside a field, or a field of its elements, with an `ignored` trait.
+ */
+bool field_differs(const field_t *field, const void *a, const void *b, unsigned ignored);
+
 /* Copies a field of any kind. `to` then borrows what `from` points to. */
 void field_copy(const field_t *field, void *to, const void *from);
 

@@ -200,6 +200,26 @@ bool field_equal(const field_t *field, const void *a, const void *b)
     return record_lists_equal(field->element, left.items, left.count, right.items, right.count);
 }
 
+bool field_differs(const field_t *field, const void *a, const void *b, unsigned ignored)
+{
+    if (field->traits & ignored) {
+        return false;
+    }
+    if (field->kind != FIELD_LIST) {
+        return !field_equal(field, a, b);
+    }
+    field_list_t left = field_list(field, a);
+    field_list_t right = field_list(field, b);
+    bool found = left.count != right.count;
+    for (size_t i = 0; i < left.count && !found; i++) {
+        size_t at = i * field->element->size;
+        for (const field_t *part = field->element->fields; part->name && !found; part++) {
+            found = field_differs(part, left.items + at, right.items + at, ignored);
+        }
+    }
+    return found;
+}
+
 bool record_equal(const record_type_t *type, const void *a, const void *b)
 {
     for (const field_t *field = type->fields; field->name; field++) {

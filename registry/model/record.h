@@ -36,6 +36,9 @@ enum {
     FIELD_OF_SECTION = 1 << 9, /* rules do only for a student who holds the section, or who adds it
                                 * or one that shares its seats */
     FIELD_OF_COURSE = 1 << 10, /* or also for one who adds another section of its course */
+
+    /* term_link reads nothing of this field of a section, so an edit of it keeps the links. */
+    FIELD_UNLINKED = 1 << 11,
 };
 
 typedef struct record_type record_type_t;

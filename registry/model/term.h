@@ -154,7 +154,7 @@ typedef struct term {
     TAILQ_HEAD(, enrollment) enrollments; /* in journal order */
     TAILQ_HEAD(, waiter) waiters;         /* in journal order */
     size_t enrollment_count, waiter_count;
-    int64_t catalog_version; /* changes with any section, or a setting that sections follow */
+    int64_t catalog_version; /* changes with anything that term_link derives from */
     int64_t agenda_version;  /* changes when any opening, release or draw time may have */
 
     /* Derived by term_link. */

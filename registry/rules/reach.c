@@ -5,26 +5,6 @@
 /* Past this, as in an import, one pass over the whole term is cheaper than one for each edit. */
 #define NOTES_MAX 256
 
-static bool matters(const field_t *field, const void *old, const void *new)
-{
-    if (field->traits & FIELD_UNJUDGED) {
-        return false;
-    }
-    if (field->kind != FIELD_LIST) {
-        return !field_equal(field, old, new);
-    }
-    field_list_t a = field_list(field, old);
-    field_list_t b = field_list(field, new);
-    bool found = a.count != b.count;
-    for (size_t i = 0; i < a.count && !found; i++) {
-        size_t at = i * field->element->size;
-        for (const field_t *part = field->element->fields; part->name && !found; part++) {
-            found = matters(part, a.items + at, b.items + at);
-        }
-    }
-    return found;
-}
-
 static reach_t reach_of(const record_type_t *type, const void *old, const void *new)
 {
     reach_t widest = REACH_NONE;
@@ -32,7 +12,7 @@ static reach_t reach_of(const record_type_t *type, const void *old, const void *
         reach_t reach = field->traits & FIELD_OF_SECTION  ? REACH_SECTION
                         : field->traits & FIELD_OF_COURSE ? REACH_COURSE
                                                           : REACH_ALL;
-        if (reach > widest && matters(field, old, new)) {
+        if (reach > widest && field_differs(field, old, new, FIELD_UNJUDGED)) {
             widest = reach;
         }
     }
