@@ -26,7 +26,6 @@ function forgetStudent() {
   showMe(null);
   storedCart.forget();
   storedBallot.forget();
-  wish(NO_WISHES);
 }
 
 export function openSignIn() {
@@ -57,6 +56,7 @@ export function openSignIn() {
 export async function signOut() {
   await inTurn(() => send("POST", "/logout"));
   forgetStudent();
+  wish(NO_WISHES);
   toast(state.term.single_sign_on ? t("session.out_here") : t("session.out"));
 }
 
