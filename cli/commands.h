@@ -12,6 +12,14 @@
 #define RULE_AS_HELP(name, code, topic, title) "\n  " #code ": " title
 #define RULES_HELP "The rules are:" RULE_MAP(RULE_AS_HELP)
 
+/* The options that `serve` and `mail test` share. */
+#define MAIL_OPTIONS                                                                               \
+    {"smtp-url", "URL", "mail through this server; best set as MILLENNIUM_SMTP_URL", false},       \
+        {"mail-from", "ADDRESS", "the sender of mail (default: the URL's user)", false},           \
+    {                                                                                              \
+        "ca-file", "FILE", "authorities to trust, in place of the system's", false                 \
+    }
+
 extern const cli_command_t init_command, import_command, export_command, open_command,
     close_command, serve_command, term_show_command, term_set_command, term_window_command,
     course_list_command, section_list_command, student_timetables_command, section_show_command,
@@ -23,6 +31,7 @@ extern const cli_command_t init_command, import_command, export_command, open_co
     override_grant_command, override_revoke_command, lottery_schedule_command,
     lottery_status_command, lottery_draw_command, lottery_cancel_command, token_list_command,
     token_add_command, token_revoke_command, key_replace_command, code_reissue_command,
+    mail_status_command, mail_failures_command, mail_codes_command, mail_test_command,
     verify_command, backup_command, copy_command, health_command;
 
 /* In the order of --help, and then NULL. */

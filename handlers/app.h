@@ -10,6 +10,8 @@
 #define HANDLERS_APP_H
 
 #include "base/result.h"
+#include "handlers/mail/options.h"
+#include "handlers/signon/options.h"
 #include "server/server.h"
 
 #define APP_ERROR_SIZE 512
@@ -22,12 +24,15 @@ typedef struct {
     server_config_t server;      /* its `app` member is ignored */
     unsigned rate_limit;         /* requests a second for each student; 0 for no limit */
     unsigned token_seconds;      /* how long a sign-in lasts */
-    const char *sso_header;      /* holds a student's id; NULL turns single sign-on off */
     const char *trusted_proxies; /* addresses and CIDR ranges, separated by commas; or NULL */
     bool secure_cookies;         /* also without X-Forwarded-Proto: https */
+    const char *public_url;      /* at which people reach the site; or NULL */
+    const char *ca_file;         /* authorities to trust in place of the system's; or NULL */
+    sign_on_options_t sign_on;
+    mail_options_t mail;
 } app_options_t;
 
-/* millennium.db, the server's defaults, 50 requests a second, 12 hours, no single sign-on. */
+/* millennium.db, the server's defaults, 50 requests a second, 12 hours, no sign-on or mail. */
 app_options_t app_options_default(void);
 
 /* Returns -1, with one line in `error`, if the options make no sense: a bad proxy address, or a

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "handlers/routes.h"
+#include "registry/model/calendar.h"
 
 #define PREFIX "millennium"
 
@@ -64,6 +65,21 @@ static void put_allocators(mmpool_buf_t *out)
         totals.bytes_cached);
 }
 
+static void put_mail(mmpool_buf_t *out, const mailer_t *mailer, const outbox_t *outbox)
+{
+    mailer_counts_t counts = mailer_counts(mailer);
+    int64_t oldest = outbox_oldest(outbox);
+    int64_t age = oldest ? (calendar_now() - oldest) / 1000 : 0;
+    put(out, "mail_waiting", "gauge", "Messages not yet sent.", outbox->letter_count);
+    put(out, "mail_oldest_seconds", "gauge", "How long the oldest has waited.",
+        age > 0 ? (uint64_t)age : 0);
+    put(out, "mail_unreached_students", "gauge", "Students whose last message failed.",
+        outbox->failure_count);
+    put(out, "mail_sent_total", "counter", "Messages sent by this server.", counts.sent);
+    put(out, "mail_deferred_total", "counter", "Tries that were put off.", counts.deferred);
+    put(out, "mail_failed_total", "counter", "Messages refused for good.", counts.failed);
+}
+
 void metrics_show(call_t *call)
 {
     mmpool_buf_t *out = &call->request->reply;
@@ -71,6 +87,7 @@ void metrics_show(call_t *call)
     server_stats_render(app->server, PREFIX, out);
     put_journal(out, app->decider);
     put_allocators(out);
+    put_mail(out, app->mailer, &call->term->outbox);
     put(out, "sections", "gauge", "Sections in the catalog.", call->term->catalog_count);
     put(out, "enrollments", "gauge", "Seats taken.", call->term->enrollment_count);
     put(out, "waitlist_entries", "gauge", "Changes that wait.", call->term->waiter_count);

@@ -56,6 +56,8 @@ static const route_t api_routes[] = {
     {METHOD_PUT, REGISTRAR, "/admin/lottery", schedule_lottery, 0, "dry_run"},
     {METHOD_DELETE, REGISTRAR, "/admin/lottery", schedule_cancel_lottery, 0, "dry_run"},
     {METHOD_POST, REGISTRAR, "/admin/lottery/draw", schedule_draw_lottery, 0, "dry_run"},
+    {METHOD_POST, REGISTRAR, "/admin/mail/codes", admin_mail_codes, 0, "dry_run"},
+    {METHOD_POST, REGISTRAR, "/admin/mail/test", admin_mail_test, 0, "dry_run"},
     {METHOD_GET, REGISTRAR, "/admin/tokens", admin_list_tokens, 0, ""},
     {METHOD_POST, REGISTRAR, "/admin/tokens", admin_add_token, 0, "dry_run"},
     {METHOD_DELETE, REGISTRAR, "/admin/tokens/{name}", admin_revoke_token, 0, "dry_run"},
@@ -100,7 +102,9 @@ static const route_t site_routes[] = {
     {METHOD_GET, ANYONE, "/readyz", site_ready, ROUTE_PRIVATE | ROUTE_NO_BARRIER, ""},
     {METHOD_GET, ANYONE, "/metrics", metrics_show, ROUTE_PRIVATE | ROUTE_NO_BARRIER, ""},
     {METHOD_GET, ANYONE, "/openapi.json", site_openapi, ROUTE_NO_BARRIER, ""},
-    {METHOD_GET, ANYONE, "/sso", session_from_proxy, ROUTE_PRIVATE, ""},
+    {METHOD_GET, ANYONE, "/sso", sign_on_start, ROUTE_PRIVATE, "return staff"},
+    {METHOD_GET, ANYONE, "/sso/callback", sign_on_finish, ROUTE_PRIVATE,
+     "state code ticket iss error"},
     {0},
 };
 

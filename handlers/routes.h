@@ -19,8 +19,11 @@ void metrics_show(call_t *call);
 void session_show(call_t *call);
 void session_login(call_t *call);
 void session_logout(call_t *call);
-void session_from_proxy(call_t *call);
 void session_registrar_login(call_t *call);
+
+/* signon/sign_on.c */
+void sign_on_start(call_t *call);
+void sign_on_finish(call_t *call);
 
 /* student/catalog.c */
 void catalog_list(call_t *call);
@@ -109,6 +112,10 @@ void admin_section_history(call_t *call);
 
 /* admin/backup.c */
 void admin_backup(call_t *call);
+
+/* admin/mail.c */
+void admin_mail_codes(call_t *call);
+void admin_mail_test(call_t *call);
 
 /* admin/dashboard.c */
 void admin_dashboard(call_t *call);

@@ -12,13 +12,41 @@
 #define MAX_RATE_LIMIT 1000000
 #define MAX_TOKEN_SECONDS (366L * 24 * 60 * 60)
 
+static int read_services(const cli_t *cli, app_options_t *options)
+{
+    long mail_rate = options->mail.rate;
+    if (cli_option_number(cli, "mail-rate", 1, MAIL_MAX_RATE, &mail_rate)) {
+        return CLI_USAGE;
+    }
+    options->public_url = cli_option(cli, "public-url");
+    options->ca_file = cli_option(cli, "ca-file");
+    options->sign_on = (sign_on_options_t){
+        .issuer = cli_option(cli, "oidc-issuer"),
+        .client_id = cli_option(cli, "oidc-client-id"),
+        .client_secret = cli_option(cli, "oidc-client-secret"),
+        .scopes = cli_option(cli, "oidc-scopes"),
+        .cas_url = cli_option(cli, "cas-url"),
+        .header = cli_option(cli, "sso-header"),
+        .claim = cli_option(cli, "sso-claim"),
+        .match = cli_option(cli, "sso-match"),
+        .domain = cli_option(cli, "sso-domain"),
+        .no_codes = cli_option(cli, "no-codes") != NULL,
+    };
+    options->mail = (mail_options_t){cli_option(cli, "smtp-url"), cli_option(cli, "mail-from"),
+                                     (unsigned)mail_rate};
+    if (!options->mail.url && (options->mail.from || cli_option(cli, "mail-rate"))) {
+        return cli_usage(cli, "--mail-from and --mail-rate need MILLENNIUM_SMTP_URL");
+    }
+    return CLI_OK;
+}
+
 static int read_options(const cli_t *cli, app_options_t *options)
 {
     long workers = options->server.workers;
     long rate_limit = options->rate_limit;
     long token_seconds = options->token_seconds;
     listen_t listen;
-    if (listen_read(cli, &listen) ||
+    if (listen_read(cli, &listen) || read_services(cli, options) ||
         cli_option_number(cli, "workers", 1, SERVER_MAX_WORKERS, &workers) ||
         cli_option_number(cli, "rate-limit", 0, MAX_RATE_LIMIT, &rate_limit) ||
         cli_option_number(cli, "token-lifetime", 1, MAX_TOKEN_SECONDS, &token_seconds)) {
@@ -30,7 +58,6 @@ static int read_options(const cli_t *cli, app_options_t *options)
     options->database = cli->database;
     options->rate_limit = (unsigned)rate_limit;
     options->token_seconds = (unsigned)token_seconds;
-    options->sso_header = cli_option(cli, "sso-header");
     options->trusted_proxies = cli_option(cli, "trusted-proxies");
     options->secure_cookies = cli_option(cli, "secure-cookies") != NULL;
 
@@ -178,9 +205,21 @@ const cli_command_t serve_command = {
             {"demo", NULL, "serve a made-up school from a temporary database", false},
             {"access-log", "FILE", "append a line per request; - is standard error", false},
             {"token-lifetime", "SECONDS", "how long a sign-in lasts (default: 43200)", false},
+            {"public-url", "URL", "the address at which people reach the site", false},
+            {"oidc-issuer", "URL", "sign people in through this OpenID provider", false},
+            {"oidc-client-id", "ID", "the site's name at that provider", false},
+            {"oidc-client-secret", "TEXT", "best set as MILLENNIUM_OIDC_CLIENT_SECRET", false},
+            {"oidc-scopes", "LIST", "to ask for beside openid (default: profile email)", false},
+            {"cas-url", "URL", "sign people in through this CAS server", false},
+            {"sso-claim", "NAME", "what names a person (default: email; CAS: user)", false},
+            {"sso-match", "id|email", "which of a student's fields that name is", false},
+            {"sso-domain", "DOMAIN", "strip @DOMAIN from the name, to leave an id", false},
+            {"no-codes", NULL, "refuse access codes, so that students must sign on", false},
             {"sso-header", "NAME", "sign students in by this header from a trusted proxy", false},
             {"trusted-proxies", "LIST", "addresses and CIDR ranges, with commas between", false},
             {"secure-cookies", NULL, "always mark cookies Secure", false},
+            MAIL_OPTIONS,
+            {"mail-rate", "N", "messages a minute, over all servers (default: 300)", false},
             {"limits", "NAME=N,...", "change limits and time-outs", true},
             {0},
         },

@@ -126,6 +126,27 @@ static void render_server(mmpool_buf_t *out, const server_t *server)
     mmpool_buf_putc(out, '}');
 }
 
+static void render_mail(mmpool_buf_t *out, const outbox_t *outbox)
+{
+    render_open(out, "mail", '{');
+    render_bool(out, "on", outbox->on);
+    render_int(out, "waiting", (int64_t)outbox->letter_count);
+    render_instant(out, "oldest", outbox_oldest(outbox));
+    render_optional_text(out, "trouble", outbox->trouble);
+    render_int(out, "unreached", (int64_t)outbox->failure_count);
+    render_open(out, "failures", '[');
+    const letter_t *failure = TAILQ_LAST(&outbox->failures, letters);
+    for (size_t i = 0; failure && i < RANKING_SIZE; i++) {
+        render_open(out, NULL, '{');
+        render_text(out, "student", failure->student->id);
+        render_instant(out, "time", failure->event.time);
+        render_text(out, "reason", failure->event.text);
+        mmpool_buf_putc(out, '}');
+        failure = TAILQ_PREV(failure, letters, link);
+    }
+    mmpool_buf_puts(out, "]}");
+}
+
 void admin_dashboard(call_t *call)
 {
     mmpool_buf_t *out = &call->request->reply;
@@ -138,6 +159,7 @@ void admin_dashboard(call_t *call)
     render_ranking(out, "fullest", call->term, fullness);
     render_ranking(out, "longest_waitlists", call->term, queue_length);
     render_server(out, call->worker->app->server);
+    render_mail(out, &call->term->outbox);
     mmpool_buf_putc(out, '}');
     call_send(call, 200);
 }

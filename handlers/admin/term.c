@@ -32,7 +32,9 @@ static int render_term(call_t *call, const office_order_t *order)
     record_write_members(&settings_type, call->term->settings, true, out);
     render_instant(out, "now", now);
     render_int(out, "seq", call->term->seq);
-    render_bool(out, "single_sign_on", call->worker->app->options.sso_header != NULL);
+    const sign_on_options_t *sign_on = &call->worker->app->options.sign_on;
+    render_bool(out, "single_sign_on", sign_on_is_offered(sign_on));
+    render_bool(out, "access_codes", !sign_on->no_codes);
     render_lottery(out, call->term, now);
     return 0;
 }

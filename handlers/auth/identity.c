@@ -25,7 +25,7 @@ static const char *bearer_token(const request_t *request)
 const char *identity_from_proxy(request_t *request)
 {
     const app_t *app = ((const worker_t *)request->context)->app;
-    const char *name = app->options.sso_header;
+    const char *name = app->options.sign_on.header;
     const request_field_t *header = name ? request_header_next(request, name, NULL) : NULL;
 
     /* With two, the proxy has added its own to one that the client sent. */
@@ -33,6 +33,17 @@ const char *identity_from_proxy(request_t *request)
         return NULL;
     }
     return proxies_contain(&app->proxies, request_peer(request)) ? header->value : NULL;
+}
+
+directory_status_t identity_find_named(const request_t *request, const term_t *term,
+                                       const char *name, const student_t **student)
+{
+    worker_t *worker = request->context;
+    const sign_on_options_t *options = &worker->app->options.sign_on;
+    char tidy[DIRECTORY_NAME_SIZE];
+    directory_tidy(name, options->domain, tidy);
+    directory_key_t key = sign_on_matches_email(options) ? DIRECTORY_BY_EMAIL : DIRECTORY_BY_ID;
+    return directory_find(&worker->directory, term, key, tidy, student);
 }
 
 bool identity_is_offered(request_t *request)
@@ -116,11 +127,12 @@ identity_status_t identity_find(request_t *request, const term_t *term, role_t w
         return find_signed(request, term, token, identity);
     }
 
-    const char *id = wanted == ROLE_STUDENT ? identity_from_proxy(request) : NULL;
-    if (id) {
-        const student_t *student = term_student(term, id);
-        if (!student) {
-            return IDENTITY_UNKNOWN;
+    const char *name = wanted == ROLE_STUDENT ? identity_from_proxy(request) : NULL;
+    if (name) {
+        const student_t *student;
+        directory_status_t status = identity_find_named(request, term, name, &student);
+        if (status != DIRECTORY_FOUND) {
+            return status == DIRECTORY_NO_MEMORY ? IDENTITY_NO_MEMORY : IDENTITY_UNKNOWN;
         }
         return keep(request, identity_of_student(term, student), identity);
     }
@@ -145,12 +157,21 @@ bool identity_is_cross_site(const request_t *request)
     return !host || strcasecmp(host + strlen("://"), request->host) != 0;
 }
 
+static bool is_https(const char *text)
+{
+    return text && strncasecmp(text, "https", strlen("https")) == 0;
+}
+
+bool identity_is_over_tls(const request_t *request)
+{
+    const app_options_t *options = &((const worker_t *)request->context)->app->options;
+    const char *scheme = request_header(request, "X-Forwarded-Proto");
+    return options->secure_cookies || is_https(options->public_url) || is_https(scheme);
+}
+
 static void set_cookie(request_t *request, role_t role, const char *value, const char *lifetime)
 {
-    const worker_t *worker = request->context;
-    const char *scheme = request_header(request, "X-Forwarded-Proto");
-    bool secure = worker->app->options.secure_cookies ||
-                  (scheme && strncasecmp(scheme, "https", strlen("https")) == 0);
+    bool secure = identity_is_over_tls(request);
     char cookie[TOKEN_SIZE + 128];
     snprintf(cookie, sizeof cookie, "%s=%s; Path=/; HttpOnly; SameSite=Lax%s%s", cookie_name(role),
              value, secure ? "; Secure" : "", lifetime);

@@ -3,6 +3,7 @@
 #define HANDLERS_AUTH_IDENTITY_H
 
 #include "base/result.h"
+#include "handlers/auth/directory.h"
 #include "handlers/auth/token.h"
 #include "server/request.h"
 
@@ -34,7 +35,14 @@ identity_t identity_of_staff(const term_t *term, const staff_t *member);
 /* Whether the term still accepts it. On the thread that owns the term. */
 bool identity_holds(const identity_t *identity, const term_t *term);
 
-/* The student's id from a trusted proxy's header, or NULL. */
+/* The student whom a sign-on service's name for a person means, by the server's settings. */
+MUST_CHECK directory_status_t identity_find_named(const request_t *request, const term_t *term,
+                                                  const char *name, const student_t **student);
+
+/* Whether the browser reaches the site by HTTPS, so that cookies are to be Secure. */
+bool identity_is_over_tls(const request_t *request);
+
+/* The person's name from a trusted proxy's header, or NULL. */
 const char *identity_from_proxy(request_t *request);
 
 /* Whether the request has a bearer token, a cookie or a proxy's header, good or not. */

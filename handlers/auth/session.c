@@ -37,6 +37,10 @@ static void accept_login(call_t *call, identity_t identity)
 
 void session_login(call_t *call)
 {
+    if (call->worker->app->options.sign_on.no_codes) {
+        call_tell(call, 403, MESSAGE(CODES_OFF));
+        return;
+    }
     if (call_refresh(call)) {
         return;
     }
@@ -45,7 +49,17 @@ void session_login(call_t *call)
         args_require(call, "code", login->code) < 0) {
         return;
     }
-    const student_t *student = access_student(call->term, login->student, login->code);
+    char id[DIRECTORY_NAME_SIZE];
+    const student_t *student;
+    directory_tidy(login->student, NULL, id);
+    /* An imported id may itself end in a no-break space. */
+    const char *typed = term_student(call->term, login->student) ? login->student : id;
+    if (directory_find(&call->worker->directory, call->term, DIRECTORY_BY_ID, typed, &student) <
+        0) {
+        reply_out_of_memory(call->request);
+        return;
+    }
+    student = access_student(call->term, student ? student->id : "", login->code);
     if (!student) {
         call_tell(call, 401, MESSAGE(CREDENTIALS_CODE));
         return;
@@ -68,29 +82,6 @@ void session_registrar_login(call_t *call)
         return;
     }
     accept_login(call, identity_of_staff(call->term, member));
-}
-
-void session_from_proxy(call_t *call)
-{
-    request_t *request = call->request;
-    if (!call->worker->app->options.sso_header) {
-        call_tell(call, 404, MESSAGE(NOT_FOUND_SIGN_ON));
-        return;
-    }
-    if (call_refresh(call)) {
-        return;
-    }
-    const char *id = identity_from_proxy(request);
-    const student_t *student = id ? term_student(call->term, id) : NULL;
-    if (!student) {
-        call_tell(call, 401, MESSAGE(CREDENTIALS_SIGN_ON));
-        return;
-    }
-    char token[TOKEN_SIZE];
-    identity_t identity = identity_of_student(call->term, student);
-    identity_issue(request, call->term, &identity, token);
-    reply_header_lines(request, "Location: /\r\n");
-    reply_send(request, 303, NULL);
 }
 
 static void answer_sign_out(call_t *call)

@@ -31,6 +31,9 @@ static void observe(void *context, term_t *term, const event_t *event)
     } else if (event->kind == EVENT_ENROLLED || event->kind == EVENT_DROPPED) {
         search_note_seats(&worker->search, term_section(term, event->section));
     }
+    if (!event || event->kind == EVENT_STUDENT_CHANGED || event->kind == EVENT_STUDENT_CANCELLED) {
+        directory_clear(&worker->directory);
+    }
     live_observe(&worker->live, term, event);
 }
 
@@ -48,17 +51,31 @@ int app_worker_start(server_worker_t *server, void *data, void **context)
     live_init(&worker->live, server, worker->replica, term);
     replica_attach(worker->replica,
                    &(replica_hooks_t){.wake = wake, .observe = observe, .context = worker});
+    if (worker == app->workers) {
+        mailer_start(app->mailer, server_worker_loop(server), worker->replica);
+    }
     *context = worker;
     return 0;
 }
 
-void app_worker_stop(server_worker_t *server, void *context)
+static void close_worker(void *context)
 {
-    (void)server;
     worker_t *worker = context;
     replica_detach(worker->replica);
     uv_close((uv_handle_t *)&worker->wake, NULL);
     live_close(&worker->live);
     libdeflate_free_compressor(worker->compressor);
     forget_catalog(worker);
+    directory_clear(&worker->directory);
+}
+
+void app_worker_stop(server_worker_t *server, void *context)
+{
+    (void)server;
+    worker_t *worker = context;
+    if (worker == worker->app->workers) {
+        mailer_stop(worker->app->mailer, close_worker, worker);
+    } else {
+        close_worker(worker);
+    }
 }

@@ -4,10 +4,12 @@
 
 #include "base/result.h"
 #include "handlers/app.h"
+#include "handlers/auth/directory.h"
 #include "handlers/auth/proxies.h"
 #include "handlers/core/limiter.h"
 #include "handlers/core/live.h"
 #include "handlers/core/section_cache.h"
+#include "handlers/mail/mailer.h"
 #include "registry/journal/replica.h"
 #include "registry/model/access.h"
 #include "registry/search/search.h"
@@ -21,6 +23,7 @@ typedef struct worker {
     section_cache_t section_cache;
     search_index_t search;
     live_t live;
+    directory_t directory;
     struct libdeflate_compressor *compressor; /* from its first use on */
 } worker_t;
 
@@ -34,6 +37,8 @@ struct app {
     decider_t *decider;
     server_t *server;
     worker_t *workers;
+    struct provider *provider; /* NULL without OpenID Connect or CAS */
+    mailer_t *mailer;          /* runs on the first worker */
 };
 
 /* The server's start and stop hooks; `data` is the app. */

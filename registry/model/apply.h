@@ -39,4 +39,8 @@ apply_t apply_student_changed, apply_student_cancelled, apply_code_issued, apply
     apply_cart_saved, apply_notice, apply_notices_read, apply_completed, apply_override_granted,
     apply_override_revoked;
 
+/* outbox.c. apply_mail_queued also takes a notice, and queues it if it is to be mailed. */
+apply_t apply_mail_switched, apply_mail_queued, apply_mail_taken, apply_mail_deferred,
+    apply_mail_sent, apply_mail_failed;
+
 #endif

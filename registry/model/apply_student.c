@@ -87,7 +87,8 @@ apply_status_t apply_cart_saved(const step_t *step)
 apply_status_t apply_notice(const step_t *step)
 {
     notice_t *notice = step_keep_event(step, sizeof *notice, offsetof(notice_t, event));
-    if (!notice) {
+    if (!notice || apply_mail_queued(step) != APPLY_OK) {
+        mmpool_tree_free(notice);
         return APPLY_NO_MEMORY;
     }
     notice->next = step->student->notices;

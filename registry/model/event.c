@@ -50,6 +50,13 @@ static const struct {
     [EVENT_CONSENT_ASKED] = {"consent_asked", 2, STUDENT | SECTION, NULL},
     [EVENT_CONSENT_DECLINED] = {"consent_declined", 2, STUDENT | SECTION, NULL},
     [EVENT_CONSENT_CLOSED] = {"consent_closed", 2, STUDENT | SECTION, NULL},
+    [EVENT_MAIL_STARTED] = {"mail_started", 2, 0, NULL},
+    [EVENT_MAIL_STOPPED] = {"mail_stopped", 2, 0, NULL},
+    [EVENT_MAIL_QUEUED] = {"mail_queued", 2, STUDENT | NAME, NULL},
+    [EVENT_MAIL_TAKEN] = {"mail_taken", 2, 0, NULL},
+    [EVENT_MAIL_DEFERRED] = {"mail_deferred", 2, 0, NULL},
+    [EVENT_MAIL_SENT] = {"mail_sent", 2, STUDENT, NULL},
+    [EVENT_MAIL_FAILED] = {"mail_failed", 2, STUDENT, NULL},
 };
 
 const char *event_kind_name(event_kind_t kind)

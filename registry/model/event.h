@@ -39,6 +39,13 @@ typedef enum {
     EVENT_CONSENT_ASKED, /* student, section, text: note (optional) */
     EVENT_CONSENT_DECLINED, /* student, section, text: reason (optional) */
     EVENT_CONSENT_CLOSED,   /* student, section: the request was granted or taken back */
+    EVENT_MAIL_STARTED,     /* nothing */
+    EVENT_MAIL_STOPPED,     /* nothing */
+    EVENT_MAIL_QUEUED,      /* student, name, number: the letter, or 0 for this seq; as a notice */
+    EVENT_MAIL_TAKEN,       /* number: the letter */
+    EVENT_MAIL_DEFERRED,    /* number, text: why; student and name if for that letter alone */
+    EVENT_MAIL_SENT,        /* student, name, number */
+    EVENT_MAIL_FAILED,      /* student, name, number, text: why */
     EVENT_KIND_COUNT
 } event_kind_t;
 

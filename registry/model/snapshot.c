@@ -137,6 +137,49 @@ static void describe_seats(walk_t *walk, const term_t *term)
     }
 }
 
+static void describe_letter(walk_t *walk, const letter_t *letter)
+{
+    int64_t id = letter->event.number;
+    event_t refusal = {.kind = EVENT_MAIL_DEFERRED, .name = OUTBOX_THIS_LETTER, .number = id};
+    tell(walk, letter->event);
+    if (letter->refused_at) {
+        refusal.time = letter->refused_since;
+        tell(walk, refusal);
+        refusal.time = letter->refused_at;
+        tell(walk, refusal);
+    }
+    if (letter->taken_at) {
+        tell(walk, (event_t){.kind = EVENT_MAIL_TAKEN, .time = letter->taken_at, .number = id});
+    }
+}
+
+/* After the notices, which would otherwise be queued again. */
+static void describe_outbox(walk_t *walk, const term_t *term)
+{
+    const outbox_t *outbox = &term->outbox;
+    if (!outbox->on && !outbox->stopped_seq) {
+        return;
+    }
+    tell(walk, (event_t){.kind = outbox->on ? EVENT_MAIL_STARTED : EVENT_MAIL_STOPPED,
+                         .seq = outbox->stopped_seq});
+    for (size_t i = 0; i < term->students.count; i++) {
+        const student_t *student = term->students.items[i];
+        if (student->mailbox.code_sent) {
+            tell(walk,
+                 (event_t){.kind = EVENT_MAIL_SENT, .student = student->id, .name = OUTBOX_CODE});
+        }
+    }
+    const letter_t *letter;
+    TAILQ_FOREACH (letter, &outbox->failures, link) {
+        tell(walk, letter->event);
+    }
+    TAILQ_FOREACH (letter, &outbox->letters, link) {
+        describe_letter(walk, letter);
+    }
+    tell(walk, (event_t){.kind = EVENT_MAIL_TAKEN, .time = outbox->taken_at});
+    tell(walk, (event_t){.kind = EVENT_MAIL_DEFERRED, .text = outbox->trouble});
+}
+
 int term_describe(const term_t *term, event_visitor_t visit, void *context)
 {
     walk_t walk = {visit, context, 0};
@@ -156,6 +199,7 @@ int term_describe(const term_t *term, event_visitor_t visit, void *context)
         describe_student(&walk, term->students.items[i]);
     }
     describe_seats(&walk, term);
+    describe_outbox(&walk, term);
     return walk.status;
 }
 

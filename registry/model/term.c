@@ -37,6 +37,8 @@ term_t *term_create(const unsigned char secret[TERM_SECRET_SIZE])
     memcpy(term->secret, secret, TERM_SECRET_SIZE);
     TAILQ_INIT(&term->enrollments);
     TAILQ_INIT(&term->waiters);
+    TAILQ_INIT(&term->outbox.letters);
+    TAILQ_INIT(&term->outbox.failures);
     if (create_allocators(term) == 0) {
         term->settings = mmpool_tree_alloc(term->memory, sizeof *term->settings);
     }

@@ -14,6 +14,7 @@
 #include "registry/model/conditions.h"
 #include "registry/model/event.h"
 #include "registry/model/index.h"
+#include "registry/model/outbox.h"
 #include "registry/model/staff.h"
 
 #define TERM_SECRET_SIZE 32
@@ -117,6 +118,7 @@ struct student {
     int64_t notices_read; /* notices with a higher seq are unread */
     change_t *cart;       /* or NULL */
     ballot_t *ballot;     /* for the latest lottery, or NULL */
+    mailbox_t mailbox;
     char id[];
 };
 
@@ -149,6 +151,7 @@ typedef struct term {
     unsigned char session_key[TERM_SECRET_SIZE]; /* derived from both */
     settings_t *settings;                        /* never NULL */
     lottery_t lottery;
+    outbox_t outbox;
     staff_t *staff;
     index_t sections, students;           /* cancelled ones included */
     TAILQ_HEAD(, enrollment) enrollments; /* in journal order */

@@ -38,6 +38,9 @@ extern const office_action_t office_revoke_token;  /* name */
 extern const office_action_t office_replace_key;   /* nothing */
 extern const office_action_t office_reissue_codes; /* keep_codes; codes, code_count */
 
+/* mail.c */
+extern const office_action_t office_mail_codes; /* student or NULL, again; code_count */
+
 /* lottery.c. Where a lottery is pending, `set` replaces its fields and `edit` keeps those that the
  * patch leaves out. */
 extern const office_action_t office_set_lottery;    /* patch */

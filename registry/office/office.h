@@ -38,6 +38,7 @@ struct office_order {
     const char *student, *section;
     const char *name; /* of a rule, token, group or course */
     const char *reason, *grade;
+    bool again; /* also for those who have had it done */
     const change_t *change;
     const authority_t *authority;
     struct import *import;

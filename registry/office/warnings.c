@@ -15,8 +15,7 @@ static bool is_listed(const warning_t *warning, const char *text)
     return warning != NULL;
 }
 
-__attribute__((format(printf, 3, 4))) static void add(warnings_t *warnings, const char *remedy,
-                                                      const char *format, ...)
+void warnings_add(warnings_t *warnings, const char *remedy, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -49,7 +48,7 @@ static bool has_members(const term_t *term, const char *group)
 static void check_group(warnings_t *warnings, const char *group)
 {
     if (warnings->term->students.count > 0 && !has_members(warnings->term, group)) {
-        add(warnings, NULL, "no student is in the group '%s'", group);
+        warnings_add(warnings, NULL, "no student is in the group '%s'", group);
     }
 }
 
@@ -62,7 +61,8 @@ static void check_windows(warnings_t *warnings)
         some_open_later |= settings->windows[i].opens_at > warnings->now;
     }
     if (some_open_later && !settings->opens_at) {
-        add(warnings, "term set opens_at=TIME",
+        warnings_add(
+            warnings, "term set opens_at=TIME",
             "students outside the groups with times of their own need not wait, since the term "
             "has no opening time");
     }
@@ -75,13 +75,14 @@ static void check_lottery(warnings_t *warnings)
         check_group(warnings, spec->priority[i].name);
     }
     if (!warnings->term->settings->open) {
-        add(warnings, "open",
+        warnings_add(
+            warnings, "open",
             "the lottery runs although the term is closed, but its waitlists will not move until "
             "the term is opened");
     }
     if (!spec->closes_at) {
-        add(warnings, "lottery draw",
-            "the lottery has no closing time, so it waits for a registrar to draw it");
+        warnings_add(warnings, "lottery draw",
+                     "the lottery has no closing time, so it waits for a registrar to draw it");
     }
 }
 
@@ -102,7 +103,8 @@ static void check_crosslists(warnings_t *warnings)
         }
     }
     if (example) {
-        add(warnings, NULL,
+        warnings_add(
+            warnings, NULL,
             "%zu crosslist%s, such as that of section %s, matched no other section's id or "
             "crosslist, so those seats are not shared",
             count, count == 1 ? "" : "s", example->id);
@@ -132,19 +134,20 @@ static void check_open_term(warnings_t *warnings)
 {
     const term_t *term = warnings->term;
     if (term->catalog_count == 0) {
-        add(warnings, "import sections FILE", "there are no sections");
+        warnings_add(warnings, "import sections FILE", "there are no sections");
     }
     check_crosslists(warnings);
     if (week_numbers_differ(term)) {
-        add(warnings, "term set first_day=DATE",
+        warnings_add(
+            warnings, "term set first_day=DATE",
             "sections count their weeks from different start dates, since the term has no first "
             "day of classes");
     }
     if (term->students.count == 0) {
-        add(warnings, "import students FILE", "there are no students");
+        warnings_add(warnings, "import students FILE", "there are no students");
     }
     if (term->settings->closes_at && term->settings->closes_at <= warnings->now) {
-        add(warnings, "term set closes_at=", "the closing time has passed");
+        warnings_add(warnings, "term set closes_at=", "the closing time has passed");
     }
 }
 
@@ -155,7 +158,8 @@ void warn_of_term(warnings_t *warnings)
         check_open_term(warnings);
     } else if (settings->opens_at || settings->closes_at > warnings->now ||
                settings->window_count) {
-        add(warnings, "open", "the term is closed, and its times do nothing until it is opened");
+        warnings_add(warnings, "open",
+                     "the term is closed, and its times do nothing until it is opened");
     }
     check_windows(warnings);
     if (term_lottery_pending(warnings->term)) {
@@ -166,7 +170,8 @@ void warn_of_term(warnings_t *warnings)
 static void check_requisites(warnings_t *warnings, const char *name, const char *text)
 {
     if (*text && !requisite_is_expression(text)) {
-        add(warnings, NULL, "the %s '%s' are shown to students, but not enforced", name, text);
+        warnings_add(warnings, NULL, "the %s '%s' are shown to students, but not enforced", name,
+                     text);
     }
 }
 
@@ -174,7 +179,8 @@ void warn_of_section(warnings_t *warnings, const section_t *section)
 {
     const section_spec_t *spec = section->spec;
     if (crosslist_is_unmatched(section)) {
-        add(warnings, NULL,
+        warnings_add(
+            warnings, NULL,
             "the crosslist '%s' matches no other section's id or crosslist, so no seats are shared",
             spec->crosslist);
     }
@@ -195,7 +201,7 @@ void warn_of_staff(warnings_t *warnings, const staff_t *member)
             found = scope_is_subject(subject, term->catalog[j]->spec->course);
         }
         if (!found) {
-            add(warnings, NULL, "no section is of the subject '%s'", subject);
+            warnings_add(warnings, NULL, "no section is of the subject '%s'", subject);
         }
     }
     bool teaches = member->role != ROLE_INSTRUCTOR;
@@ -203,16 +209,17 @@ void warn_of_staff(warnings_t *warnings, const staff_t *member)
         teaches = scope_covers(member, term->catalog[i]->spec);
     }
     if (!teaches) {
-        add(warnings, "section edit SECTION instructor_logins=NAME",
-            "no section has '%s' in instructor_logins, so this instructor sees none",
-            member->grant.name);
+        warnings_add(warnings, "section edit SECTION instructor_logins=NAME",
+                     "no section has '%s' in instructor_logins, so this instructor sees none",
+                     member->grant.name);
     }
 }
 
 void warn_of_new_seed(warnings_t *warnings)
 {
     if (term_lottery_pending(warnings->term)) {
-        add(warnings, "lottery status",
+        warnings_add(
+            warnings, "lottery status",
             "the pending lottery keeps its ballots and has a new seed, so announce its new hash");
     }
 }
@@ -220,7 +227,8 @@ void warn_of_new_seed(warnings_t *warnings)
 void warn_of_still_waitlists(warnings_t *warnings)
 {
     if (!warnings->term->settings->open && warnings->term->waiter_count > 0) {
-        add(warnings, "open", "the term is closed, so waitlists do not move until it is opened");
+        warnings_add(warnings, "open",
+                     "the term is closed, so waitlists do not move until it is opened");
     }
 }
 
@@ -229,7 +237,8 @@ void warn_of_due_lottery(warnings_t *warnings)
     const lottery_spec_t *spec = warnings->term->lottery.spec;
     if (term_lottery_pending(warnings->term) && spec->closes_at &&
         spec->closes_at <= warnings->now) {
-        add(warnings, "lottery draw",
+        warnings_add(
+            warnings, "lottery draw",
             "the lottery's closing time has passed, so it will be drawn before the next change; "
             "what is shown here leaves its result out");
     }

@@ -21,6 +21,10 @@ typedef struct {
     bool failed; /* memory ran out, and some are missing */
 } warnings_t;
 
+/* Adds one, unless it is known or there already. */
+void warnings_add(warnings_t *warnings, const char *remedy, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
 /* The term's times, groups and lottery, and once it is open its catalog. */
 void warn_of_term(warnings_t *warnings);
 

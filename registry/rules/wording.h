@@ -233,6 +233,41 @@ WORDING(UNAVAILABLE_IN_DOUBT, "unavailable", "in_doubt",
         "The database went away while saving, so the change may or may not have been made. Check "
         "in a moment.")
 
+/* Signing on with the school's account. The server shows these on a page of its own. */
+WORDING(CODES_OFF, "codes_off", "sign_on",
+        "Access codes are turned off. Sign in with your school account.")
+WORDING(SIGN_ON_STALE, "sign_on_failed", "stale",
+        "This sign-in took too long, was already used, or began in another browser. Allow cookies "
+        "for this site, and try again.")
+WORDING(
+    SIGN_ON_DECLINED, "sign_on_failed", "declined",
+    "Your school's sign-on service did not sign you in. Try again, or ask your school's help desk.")
+WORDING(SIGN_ON_AWAY, "sign_on_failed", "away",
+        "Your school's sign-on service is not answering. Try again in a few minutes.")
+WORDING(SIGN_ON_REFUSED, "sign_on_failed", "refused",
+        "The answer from your school's sign-on service could not be accepted. Try again. If it "
+        "happens again, tell the registrar; the server's log has the reason.")
+WORDING(SIGN_ON_UNVERIFIED, "sign_on_failed", "unverified",
+        "The email address of your school account is not verified. Verify it there, and try again.")
+WORDING(SIGN_ON_AMBIGUOUS, "sign_on_failed", "ambiguous",
+        "More than one student of this term matches your school account. Ask the registrar to "
+        "correct the list.")
+WORDING(SIGN_ON_NOT_STAFF, "sign_on_failed", "not_staff",
+        "Your school account is not one of the staff of this term. Ask the registrar to add it.")
+WORDING(SIGN_ON_PAGE_TITLE, "sign_on_page", "title", "You are not signed in")
+WORDING(SIGN_ON_PAGE_ACCOUNT, "sign_on_page", "account",
+        "Your school knows you as {student}. If that is not you, sign out of your school account "
+        "first.")
+WORDING(SIGN_ON_PAGE_RETRY, "sign_on_page", "retry", "Try again")
+WORDING(SIGN_ON_PAGE_BACK, "sign_on_page", "back", "Go back")
+
+/* The mail that brings an access code. */
+WORDING(MAIL_CODE_SUBJECT, "mail", "code_subject", "Your access code")
+WORDING(MAIL_CODE, "mail", "code",
+        "To choose your courses, sign in with the student id {student} and this access code:")
+WORDING(MAIL_CODE_ADVICE, "mail", "code_advice",
+        "Keep it to yourself. It replaces any earlier code, so if you get two, use the later one.")
+
 /* Whom a change by staff has affected. */
 WORDING(AFFECTED_OVER_CAPACITY, "section_full", "affected",
         "{student} stays in section {section}, beyond its capacity.")

@@ -4,7 +4,8 @@ import re
 
 import pytest
 from api_school import OPENAPI, OPERATIONS, CheckedClient, refusal
-from support import ROOT
+from support import ROOT, wait_until
+from support.mail import MailServer
 
 METHODS = {"GET", "POST", "PUT", "PATCH", "DELETE"}
 ARGUMENTS = {"section": "A-1", "rule": "hold", "name": "spare", "table": "students"}
@@ -79,13 +80,22 @@ def test_no_student_reads_or_changes_anothers_data(school, ann):
     assert school.admin.get("/admin/students/ann/history").ok() == before
 
 
-def test_every_operation_has_a_reply_that_fits_its_description(make_school):
-    school = make_school("--sso-header", "X-Remote-User", "--trusted-proxies", "127.0.0.1")
+@pytest.fixture
+def smtp():
+    with MailServer() as server:
+        yield server
+
+
+def test_every_operation_has_a_reply_that_fits_its_description(smtp, make_school):
+    school = make_school("--sso-header", "X-Remote-User", "--trusted-proxies", "127.0.0.1",
+                         env=smtp.settings)
+    wait_until(lambda: school.admin.get("/admin/dashboard").ok()["mail"]["on"])
     CheckedClient.seen.clear()
     school.section("A-1")
     ann = school.student("ann")
     change = {"add": ["A-1"]}
     bodies = {
+        "testMail": {"to": "ann@example.edu"},
         "findTimetables": {"courses": ["A"]},
         "adminSignIn": {"token": school.term.token}, "addToken": {"name": "spare"},
         "completeCourse": {"course": "MA101"}, "joinWaitlist": change, "adminJoinWaitlist": change,
@@ -95,7 +105,7 @@ def test_every_operation_has_a_reply_that_fits_its_description(make_school):
     last = ["cancelLottery", "scheduleLottery", "drawLottery", "closeTerm", "signOut",
             "reissueCode", "reissueCodes", "replaceKey", "cancelStudent", "cancelSection"]
     by_name = {operation["operationId"]: key for key, operation in OPERATIONS.items()}
-    done = {"signIn", "addSection", "addStudent", "watchSeats"}
+    done = {"finishSignOn", "signIn", "addSection", "addStudent", "watchSeats"}
     for name in first + [name for name in by_name if name not in {*done, *first, *last}] + last:
         method, path = by_name[name]
         client = school.admin if "/admin/" in path else ann
@@ -105,7 +115,8 @@ def test_every_operation_has_a_reply_that_fits_its_description(make_school):
         assert reply.status < 400, (name, reply)
         if OPERATIONS[method, path]["security"]:
             assert reply.headers.get_all("Cache-Control") == ["no-store"], name
-    assert OPERATIONS.keys() - CheckedClient.seen == {by_name["watchSeats"]}
+    assert OPERATIONS.keys() - CheckedClient.seen == {
+        by_name["watchSeats"], by_name["finishSignOn"]}
 
 
 def test_head_has_the_headers_of_get(school, ann):

@@ -52,8 +52,12 @@ CHANGES = [
     ("replaceKey", {}, None, "key replace", ""),
 ]
 
+# These need a mail server, so tests/mail has their dry runs.
+IN_TEST_MAIL = ["mailCodes", "testMail"]
+
 # Commands that change no term. Any other must be above.
-LEAVE_THE_TERM = re.compile(r"init|export|serve|verify|backup|copy|health|"
+LEAVE_THE_TERM = re.compile(r"mail (failures|test)|"
+                            r"init|export|serve|verify|backup|copy|health|"
                             r"\w+ (list|show|status|roster|history|calendar)")
 
 
@@ -84,10 +88,11 @@ def rank(ann):
 
 
 def test_every_write_and_command_is_tried_here(term):
-    assert {name for name, *_ in CHANGES} == WRITES.keys() - {"adminSignOut"}
+    assert {name for name, *_ in CHANGES} == WRITES.keys() - {"adminSignOut", *IN_TEST_MAIL}
     listed = term.run("--help").stdout.split("Commands:\n")[1].split("\n\n")[0]
     for command in (re.split(r"\s\s+", line.strip())[0] for line in listed.splitlines()):
         is_tried = any(f"{line} ".startswith(f"{command} ") for *_, line, _ in CHANGES)
+        is_tried |= command == "mail codes"
         assert is_tried != bool(LEAVE_THE_TERM.fullmatch(command)), command
 
 

@@ -4,6 +4,7 @@ import { get } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { card, empty } from "../lib/widgets.js";
 import { barChart, lineChart } from "./charts.js";
+import { mailCard } from "./mail.js";
 import { heading, padded, sectionLink, stat } from "./parts.js";
 import { href } from "./router.js";
 import { switchButton, termStatus } from "./term.js";
@@ -20,6 +21,7 @@ import { switchButton, termStatus } from "./term.js";
  * @property {number} enrollments
  * @property {number} waiting
  * @property {{time: string, enrollments: number}[]} timeline
+ * @property {import("./mail.js").Mail} mail
  * @property {Section[]} fullest
  * @property {Section[]} longest_waitlists
  * @property {Record<"connections" | "streams" | "pool_bytes", number>} server
@@ -164,6 +166,7 @@ export async function dashboardView(_, term) {
         ? padded(lineChart("Enrolments", timeline, formatNumber))
         : empty("chart", "No enrolments yet", "This chart moves as students enrol."),
     ),
+    mailCard(data.mail, term),
     h("div", { class: "pair" }, rankings(data), serverCards(data)),
   ];
 }
