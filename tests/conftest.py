@@ -1,7 +1,9 @@
 """Fixtures for the black-box tests. tests/support holds the classes that they return."""
 
 import itertools
+import os
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -103,3 +105,11 @@ def make_module_term(request, tmp_path_factory):
 def term(make_term):
     """A new term: initialised, empty and closed."""
     return make_term("--term", "Test Term")
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of real catalogs, which are not in the repository."""
+    if "MILLENNIUM_REAL_DATA" not in os.environ:
+        pytest.skip("MILLENNIUM_REAL_DATA is unset")
+    return Path(os.environ["MILLENNIUM_REAL_DATA"])
