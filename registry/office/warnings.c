@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "registry/import/requisites/derive.h"
 #include "registry/office/scope.h"
 #include "registry/rules/meetings.h"
 #include "registry/rules/requisite.h"
@@ -167,12 +168,29 @@ void warn_of_term(warnings_t *warnings)
     }
 }
 
-static void check_requisites(warnings_t *warnings, const char *name, const char *text)
+static void check_requisites(warnings_t *warnings, const section_spec_t *spec)
 {
-    if (*text && !requisite_is_expression(text)) {
+    scratch_t scratch = {.pool = warnings->pool};
+    coverage_t coverage = requisites_coverage(&scratch, spec);
+    const char *words =
+        scratch_join(&scratch, requisites_words(spec), "' and '", spec->corequisites);
+    const char *name = !*spec->corequisites      ? "prerequisites"
+                       : *requisites_words(spec) ? "requisites"
+                                                 : "corequisites";
+    const char *before = section_prerequisites(spec);
+    const char *concurrent = section_corequisites(spec);
+    if (coverage == COVERAGE_NONE) {
         warnings_add(warnings, NULL, "the %s '%s' are shown to students, but not enforced", name,
-                     text);
+                     words);
+    } else if (coverage == COVERAGE_PART) {
+        warnings_add(
+            warnings, NULL,
+            "of the %s '%s', only %s is enforced; the rest is shown to students, but not enforced",
+            name, words,
+            scratch_join(&scratch, requisite_is_expression(before) ? before : "", ", and ",
+                         requisite_is_expression(concurrent) ? concurrent : ""));
     }
+    warnings->failed |= scratch.exhausted;
 }
 
 void warn_of_section(warnings_t *warnings, const section_t *section)
@@ -184,8 +202,7 @@ void warn_of_section(warnings_t *warnings, const section_t *section)
             "the crosslist '%s' matches no other section's id or crosslist, so no seats are shared",
             spec->crosslist);
     }
-    check_requisites(warnings, "prerequisites", spec->prerequisites);
-    check_requisites(warnings, "corequisites", spec->corequisites);
+    check_requisites(warnings, spec);
     for (size_t i = 0; i < spec->reservation_count; i++) {
         check_group(warnings, spec->reservations[i].group);
     }
