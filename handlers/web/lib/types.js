@@ -49,6 +49,7 @@
  * @property {string} title
  * @property {number | null} credits
  * @property {number | null} max_credits
+ * @property {string[]} components
  * @property {number} sections
  * @property {boolean} [titles_differ] among its sections
  * @property {Record<string, number>} seats the free seats of each section

@@ -122,12 +122,13 @@ function stepButtons() {
   }
   /** @type {Step} */
   const plan = { key: "plan", label: t("planner.open"), action: openPlanner, sound: toPlace };
-  const enrolling = idsOf(state.cart).length > 0 ? [nearestStep(), enrolStep(), restStep()] : [];
+  /* The foot is pinned by its bottom, so new buttons go above Enrol and not under the pointer. */
+  const enrolling = idsOf(state.cart).length > 0 ? [nearestStep(), restStep(), enrolStep()] : [];
   const steps = (toPlace ? [plan, ...enrolling] : [...enrolling, plan]).filter((step) => !!step);
   const best = steps.find(({ sound }) => sound);
   return steps.map((step) => {
     const { key, label, action } = step;
-    const minor = step === plan && !toPlace ? "quiet small" : "wide";
+    const minor = step === plan && !toPlace ? "quiet small" : "small";
     const style = step === best || !action ? "primary wide" : minor;
     return button(label, action ?? (() => {}), style, { key, "aria-disabled": !action });
   });

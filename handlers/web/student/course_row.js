@@ -98,7 +98,8 @@ export function courseRow(course, seq, sections) {
   const open = courseKey(place("course")) === courseKey(course.course);
   const free = freeSeats(course.seats, seq);
   const facts = dotted(
-    formatCredits(course),
+    /* Its range is that of single sections, and a lecture and a lab add up. */
+    !course.components.length && formatCredits(course),
     t(course.titles_differ ? "course.topics" : "course.sections", { count: course.sections }),
   );
   const seats = free > 0 ? t("seats.left", { count: free }) : t("seats.full");

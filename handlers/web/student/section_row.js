@@ -104,7 +104,8 @@ export function sectionRow(section, course) {
     section.id,
     section.components.length > 0 && section.component,
     section.instructor,
-    formatCredits(section) !== formatCredits(course) && formatCredits(section),
+    (course.components.length > 0 || formatCredits(section) !== formatCredits(course)) &&
+      formatCredits(section),
     section.reserved.some(({ until }) => !isPast(until)) && t("section.reserved"),
   );
   return h(
