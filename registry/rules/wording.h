@@ -239,9 +239,8 @@ WORDING(CODES_OFF, "codes_off", "sign_on",
 WORDING(SIGN_ON_STALE, "sign_on_failed", "stale",
         "This sign-in took too long, was already used, or began in another browser. Allow cookies "
         "for this site, and try again.")
-WORDING(
-    SIGN_ON_DECLINED, "sign_on_failed", "declined",
-    "Your school's sign-on service did not sign you in. Try again, or ask your school's help desk.")
+WORDING(SIGN_ON_DECLINED, "sign_on_failed", "declined",
+        "Your school's sign-on service did not sign you in. Try again, or ask its help desk.")
 WORDING(SIGN_ON_AWAY, "sign_on_failed", "away",
         "Your school's sign-on service is not answering. Try again in a few minutes.")
 WORDING(SIGN_ON_REFUSED, "sign_on_failed", "refused",
