@@ -59,7 +59,7 @@ typedef unsigned rule_set_t;
 
 /* The rules about what goes beside a section. A search judges them only of a whole timetable,
  * and takes a breach of any other rule to be final. */
-#define RULES_COMPANIONS (RULE_COREQUISITE | RULE_LINK | RULE_BLOCK)
+#define RULES_COMPANIONS RULE_COREQUISITE
 
 typedef struct {
     rule_t bit;

@@ -8,7 +8,7 @@
  * about the rest of a timetable that they are free to change. */
 #define RULES_OF_CIRCUMSTANCE                                                                      \
     (RULES_TIMING | RULES_SEATS | RULES_COMPANIONS | RULE_HOLD | RULE_DUPLICATE_COURSE |           \
-     RULE_TIME_CONFLICT | RULE_CREDIT_LIMIT)
+     RULE_LINK | RULE_BLOCK | RULE_TIME_CONFLICT | RULE_CREDIT_LIMIT)
 
 static void *find_by_code(const index_t *index, const char *code)
 {
@@ -84,7 +84,8 @@ static bool may_take(const filter_t *filter, const section_t *section)
     plan_t plan;
     change_t change = {.add = &(pick_t){section->id, UNSET}, .add_count = 1};
     plan_resolve(&plan, filter->term, filter->query->student, &change);
-    return !plan_broken_rules(&plan, filter->query->now, RULES_OF_CIRCUMSTANCE);
+    return !section->conditions->orphaned &&
+           !plan_broken_rules(&plan, filter->query->now, RULES_OF_CIRCUMSTANCE);
 }
 
 static bool keeps_row(const filter_t *filter, const search_row_t *row)

@@ -178,20 +178,6 @@ static void add_option(slots_t *slots, slot_t *slot, const section_t *section)
     slot->to = slots->option_count;
 }
 
-/* Only where some sections of a course do not go together can a component be needless. */
-static bool is_linked(const course_t *course)
-{
-    const section_t *a = course->has_components ? course->sections : NULL;
-    for (; a; a = a->next_of_course) {
-        for (const section_t *b = a->next_of_course; b; b = b->next_of_course) {
-            if (!go_together(a, b)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 /* Takes out what every option costs, so that the search's bounds are tight from the start. */
 static void count_certain_change(slots_t *slots, const slot_t *slot)
 {
@@ -225,8 +211,8 @@ static verdict_t fill_slot(slots_t *slots, slot_t *slot)
     size_t end = OPTIONS_MAX - later * (OPTIONS_MAX / slots->count);
     const section_t *refused = NULL;
     slot->from = slot->to = slots->option_count;
-    slot->linked = is_linked(slot->like->course);
-    if (slot->linked && !slot->kept) {
+    /* A label need not have every component. */
+    if (slot->like->course->has_labels && !slot->kept) {
         add_option(slots, slot, NULL);
     }
     const section_t *section = slot->like->course->sections;

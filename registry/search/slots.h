@@ -28,7 +28,6 @@ typedef struct {
     int32_t credits; /* as the student picked them */
     size_t from, to; /* its options */
     int32_t longest; /* the most minutes of class that any of them has */
-    bool linked;     /* some sections of its course do not go together */
     const option_t *chosen;
 } slot_t;
 
@@ -50,12 +49,6 @@ typedef struct {
     slot_t items[SLOTS_MAX];
     option_t *options;
 } slots_t;
-
-/* Whether two sections of one course may be taken together. */
-static inline bool go_together(const section_t *a, const section_t *b)
-{
-    return a->course == b->course && sections_combine(a, b);
-}
 
 /* A change, with room for its picks. */
 typedef struct {

@@ -62,7 +62,7 @@ static uint64_t cost_to_beat(const search_t *search)
 static bool clash(const term_t *term, const section_t *a, const section_t *b)
 {
     return a && b &&
-           ((a->course == b->course && !go_together(a, b)) ||
+           ((a->course == b->course && !sections_combine(a, b)) ||
             sections_collide(a->spec, b->spec, term->settings->first_day));
 }
 
@@ -89,7 +89,7 @@ static bool could_join(const slots_t *slots, const section_t *section)
     for (const slot_t *slot = slots->items; slot < slots->items + slots->count; slot++) {
         if (slot->like->course == section->course &&
             (!slot->chosen ||
-             (slot->chosen->section && !go_together(section, slot->chosen->section)))) {
+             (slot->chosen->section && !sections_combine(section, slot->chosen->section)))) {
             return false;
         }
     }
@@ -279,7 +279,7 @@ static void descend(search_t *search, node_t *node) /* NOLINT(misc-no-recursion)
         slot->chosen = NULL;
 
         /* The rules may tell twins apart, and so may a component that can be left out. */
-        if (search->refusals == refusals && !slot->linked) {
+        if (search->refusals == refusals && !slot->like->course->has_labels) {
             strike_twins(search, node, slot, option);
         }
     }

@@ -68,6 +68,20 @@ def test_only_what_the_rules_allow_is_offered(school, ann):
     assert why_not(ann, courses=["A", "B"]) == ["timetable.none", "credit_limit.exceeded"]
 
 
+def test_linked_sections_go_only_with_their_own(school):
+    for id, component, link, hour in [("A-1", "lecture", "a", 8), ("A-2", "lecture", "b", 9),
+                                      ("A-3", "lecture", "online", 10), ("A-L1", "lab", "a", 11),
+                                      ("A-L2", "lab", "b", 11), ("A-L3", "lab", "b", 12)]:
+        school.section(id, component=component, link=link, meetings=at("mon", hour))
+    ann = school.student("ann")
+    assert sorted(offered(ann, courses=["A"])) == ["A-1 A-L1", "A-2 A-L2", "A-2 A-L3", "A-3"]
+    school.admin.patch("/admin/sections/A-L1", {"capacity": 0}).ok()
+    reply = ann.post("/me/changes?nearest=1", {"add": ["A-1", "A-L1"]}).json
+    assert sorted(reply["nearest"]["sections"]) == ["A-3"]
+    school.admin.patch("/admin/sections/A-3", {"deny": "x"}).ok()
+    assert offered(school.student("bob", groups=["x"]), courses=["A"]) == ["A-2 A-L2", "A-2 A-L3"]
+
+
 def test_held_seats_stay_unless_their_course_is_asked_for(ann):
     ann.change(["A-2"]).ok()
     assert offered(ann, courses=["B"]) == ["A-2 B-1"]
