@@ -112,6 +112,10 @@ static int print_results(cli_change_t *change, const outcome_t *outcome)
         note_event(order, event, prefix);
     }
     cli_warn(order->warnings);
+    if (outcome->unpurged) {
+        return cli_fail("the database's files may still hold the text, so run this again: %s",
+                        outcome->unpurged);
+    }
     return status;
 }
 

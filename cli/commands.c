@@ -25,6 +25,7 @@ const cli_command_t *const cli_commands[] = {
     &student_add_command,
     &student_edit_command,
     &student_cancel_command,
+    &student_erase_command,
     &student_code_command,
     &student_complete_command,
     &student_history_command,

@@ -81,6 +81,7 @@ static const route_t api_routes[] = {
     {METHOD_GET, REGISTRAR, "/admin/students/{id}", profile_show, ROUTE_HELPDESK, ""},
     {METHOD_PATCH, REGISTRAR, "/admin/students/{id}", admin_edit_student, 0, "dry_run"},
     {METHOD_DELETE, REGISTRAR, "/admin/students/{id}", admin_cancel_student, 0, "reason dry_run"},
+    {METHOD_POST, REGISTRAR, "/admin/students/{id}/erase", admin_erase_student, 0, "dry_run"},
     {METHOD_POST, REGISTRAR, "/admin/students/{id}/code", admin_reissue_code, ROUTE_HELPDESK,
      "dry_run"},
     {METHOD_POST, REGISTRAR, "/admin/students/{id}/changes", admin_change_seats, 0, "dry_run"},

@@ -88,6 +88,7 @@ void admin_list_students(call_t *call);
 void admin_add_student(call_t *call);
 void admin_edit_student(call_t *call);
 void admin_cancel_student(call_t *call);
+void admin_erase_student(call_t *call);
 void admin_reissue_code(call_t *call);
 void admin_complete_course(call_t *call);
 void admin_grant_override(call_t *call);

@@ -38,6 +38,12 @@ static int run_cancel(cli_t *cli)
     return cli_order(cli, order, "cancelled the student");
 }
 
+static int run_erase(cli_t *cli)
+{
+    return cli_order(cli, (office_order_t){.student = cli->operands[0]},
+                     "erased the student's name, email and free text; backups are untouched");
+}
+
 static int run_complete(cli_t *cli)
 {
     office_order_t order = {
@@ -82,6 +88,18 @@ const cli_command_t student_cancel_command = {
         },
     .action = &office_cancel_student,
     .run = run_cancel,
+};
+
+const cli_command_t student_erase_command = {
+    .name = "student erase",
+    .operands = "STUDENT",
+    .min_operands = 1,
+    .max_operands = 1,
+    .summary = "remove a student's name, email and free text for good",
+    .details = "Rewrites the whole journal and the database's files, while other changes wait.\n"
+               "Their id, groups, grades and seats remain, and backups are untouched.",
+    .action = &office_erase_student,
+    .run = run_erase,
 };
 
 const cli_command_t student_code_command = {

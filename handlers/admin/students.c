@@ -134,6 +134,26 @@ void admin_cancel_student(call_t *call)
     staff_submit(call, order, (staff_reply_t){0});
 }
 
+static int check_purged(call_t *call, const office_order_t *order)
+{
+    (void)order;
+    if (call->outcome->unpurged) {
+        const char *detail = mmpool_printf(call->request->pool,
+                                           "The student is erased, but the database's files may "
+                                           "still hold the text, so erase them again: %s",
+                                           call->outcome->unpurged);
+        reply_problem(call->request, 409, "not_purged", detail ? detail : call->outcome->unpurged);
+        return -1;
+    }
+    return 0;
+}
+
+void admin_erase_student(call_t *call)
+{
+    office_order_t order = {.action = &office_erase_student, .student = call->params[0]};
+    staff_submit(call, order, (staff_reply_t){.render = check_purged});
+}
+
 static int render_code(call_t *call, const office_order_t *order)
 {
     render_text(&call->request->reply, "student", order->student);

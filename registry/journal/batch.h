@@ -13,6 +13,7 @@ typedef struct {
     event_t *first, *last;
     size_t count;
     bool restarted; /* the journal no longer leads on from what was known: take the whole term */
+    bool rewritten; /* an erasure has changed earlier events: take the whole term too */
 } committed_t;
 
 /* What a batch holds for one replica, which alone touches it after publication. */

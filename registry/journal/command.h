@@ -22,7 +22,8 @@ typedef struct {
     const problem_t *affected;
     const event_t *events; /* the first of `event_count`, promotions included */
     size_t event_count;
-    term_t *term; /* the caller's copy, with the change and perhaps later ones in it */
+    const char *unpurged; /* after an erasure: why the database's files may still hold the text */
+    term_t *term;         /* the caller's copy, with the change and perhaps later ones in it */
 } outcome_t;
 
 /* The outcome of a command that was not decided. */

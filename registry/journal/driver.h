@@ -58,12 +58,17 @@ typedef struct {
     /* Becomes the only writer, and gives `head`. `commit` or `unlock` must follow success. */
     int (*lock)(store_t *store, int64_t *seq);
     int (*append)(store_t *store, const journal_row_t *row);
+    /* Replaces a stored row's name and detail. With the lock, before `append`. */
+    int (*rewrite)(store_t *store, const journal_row_t *row);
     /* Raises the stored number, as part of what `commit` commits. */
     int (*raise_format)(store_t *store, int format);
     /* COMMIT_DONE says that the whole journal is as durable as the database can make it, what
      * others wrote included. So it is worth calling even with nothing appended. */
     commit_status_t (*commit)(store_t *store);
     void (*unlock)(store_t *store);
+
+    /* Clears what `rewrite` replaced out of the database's files. Without the lock, and slow. */
+    int (*purge)(store_t *store);
 
     /* Checks the database's own structure. */
     int (*check)(store_t *store);

@@ -56,6 +56,12 @@ int store_fail_busy(store_t *store)
                       STORE_LOCK_WAIT_MS / 1000);
 }
 
+int store_fail_read(store_t *store)
+{
+    return store_fail(store, "another process is reading the database as it was; waited %d seconds",
+                      STORE_LOCK_WAIT_MS / 1000);
+}
+
 int store_fail_damaged(store_t *store, const char *why)
 {
     store->damaged = true;

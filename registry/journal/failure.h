@@ -14,6 +14,7 @@ int store_fail_memory(store_t *store);
 int store_fail_missing(store_t *store);
 int store_fail_exists(store_t *store);
 int store_fail_busy(store_t *store);
+int store_fail_read(store_t *store);
 int store_fail_damaged(store_t *store, const char *why);
 int store_fail_event(store_t *store, int64_t seq, const char *why);
 

@@ -73,12 +73,22 @@ static void put_escaped(mmpool_buf_t *out, const char *text, bool element)
     }
 }
 
+static void put_constant(mmpool_buf_t *sql, const char *text)
+{
+    if (!text) {
+        mmpool_buf_puts(sql, "NULL");
+        return;
+    }
+    mmpool_buf_putc(sql, '\'');
+    put_escaped(sql, text, false);
+    mmpool_buf_putc(sql, '\'');
+}
+
 static void put_filter(mmpool_buf_t *sql, const char *column, const char *value)
 {
     if (value) {
-        mmpool_buf_printf(sql, " AND %s = '", column);
-        put_escaped(sql, value, false);
-        mmpool_buf_putc(sql, '\'');
+        mmpool_buf_printf(sql, " AND %s = ", column);
+        put_constant(sql, value);
     }
 }
 
@@ -118,7 +128,7 @@ static int visit_page(const PGresult *rows, row_visitor_t visit, void *context)
     return result;
 }
 
-/* Rows never change and are committed in order, so pages need no transaction around them: the
+/* Rows are committed in order, and only an erasure changes one, so pages need no transaction: the
  * last, short one ends where a commit did. The database reads each while we visit the one before.
  */
 static int scan_pages(postgres_store_t *store, store_query_t left, mmpool_t *pool,
@@ -311,6 +321,25 @@ static int postgres_append(store_t *base, const journal_row_t *row)
     return 0;
 }
 
+static int postgres_rewrite(store_t *base, const journal_row_t *row)
+{
+    mmpool_t *pool = mmpool_create();
+    if (!pool) {
+        return store_fail_memory(base);
+    }
+    mmpool_buf_t sql;
+    mmpool_buf_init(&sql, pool);
+    mmpool_buf_puts(&sql, "UPDATE journal SET name = ");
+    put_constant(&sql, row->name);
+    mmpool_buf_puts(&sql, ", detail = ");
+    put_constant(&sql, row->detail);
+    mmpool_buf_printf(&sql, " WHERE seq = %" PRId64, row->seq);
+    const char *text = mmpool_buf_string(&sql);
+    int result = text ? postgres_run((postgres_store_t *)base, text) : store_fail_memory(base);
+    mmpool_destroy(pool);
+    return result;
+}
+
 static int postgres_raise_format(store_t *base, int format)
 {
     postgres_store_t *store = (postgres_store_t *)base;
@@ -420,9 +449,11 @@ const driver_t postgres_driver = {
     .probe = postgres_probe,
     .lock = postgres_lock,
     .append = postgres_append,
+    .rewrite = postgres_rewrite,
     .raise_format = postgres_raise_format,
     .commit = postgres_commit,
     .unlock = postgres_unlock,
+    .purge = postgres_purge,
     .check = postgres_check,
     .listen = postgres_listen,
 };

@@ -55,7 +55,8 @@ MUST_CHECK int postgres_run(postgres_store_t *store, const char *sql);
 /* Drops the connection, if there is one. */
 void postgres_disconnect(postgres_store_t *store);
 
-/* The driver's `create`. */
+/* The driver's `create` and `purge`. */
 MUST_CHECK int postgres_create(store_t *base);
+MUST_CHECK int postgres_purge(store_t *base);
 
 #endif

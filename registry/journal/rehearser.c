@@ -18,7 +18,8 @@ static void rehearse(decider_t *decider, writer_t *writer, command_t *command)
     store_error_t error;
     store_t *store = store_open(decider->location, &error);
     committed_t news = {.pool = mmpool_create()};
-    bool ready = store && news.pool && catch_up(writer, store, &news) == 0;
+    bool ready =
+        store && news.pool && catch_up(writer, store, &news) == 0 && writer_check_zone(writer) == 0;
     mmpool_destroy(news.pool);
     command->next = NULL;
     command->pool = ready ? mmpool_create() : NULL;
@@ -37,8 +38,10 @@ void *rehearser_main(void *argument)
     writer_t writer = {0};
     pthread_mutex_lock(&decider->lock);
     while (!decider->stopping) {
-        command_t *command = command_queue_pop(&decider->dry_runs);
-        if (!command &&
+        const bool erased = decider->erased;
+        decider->erased = false;
+        command_t *command = erased ? NULL : command_queue_pop(&decider->dry_runs);
+        if (!command && !erased &&
             decider_wait(decider, &decider->rehearse, monotonic_ms() + KEEP_TERM_MS) == 0) {
             continue;
         }

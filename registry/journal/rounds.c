@@ -36,12 +36,12 @@ static void reclaim(decider_t *decider)
     }
 }
 
-static void copy_term_for_replicas(decider_t *decider, batch_t *batch)
+static void copy_term_for_replicas(decider_t *decider, batch_t *batch, bool needed)
 {
     for (size_t i = 0; decider->writer.term && i < decider->replica_count; i++) {
-        /* The events will do instead, unless the journal restarted. */
-        while (!(batch->parts[i].term = term_clone(decider->writer.term)) &&
-               batch->committed.restarted && !decider->stopping) {
+        /* The events will do instead, unless the journal restarted or was rewritten. */
+        while (!(batch->parts[i].term = term_clone(decider->writer.term)) && needed &&
+               !decider->stopping) {
             sleep_us(MEMORY_PAUSE_US);
         }
     }
@@ -61,16 +61,18 @@ static void extend(decider_t *decider, batch_t *batch)
 static void publish(decider_t *decider, batch_t *batch, bool has_commands)
 {
     const committed_t *committed = &batch->committed;
+    writer_refresh(&decider->writer, &batch->committed);
+    const bool whole = committed->restarted || committed->rewritten;
     assert(has_commands == batch_has_commands(batch));
     /* The decider's term may be copied for the replicas, so it must hold nothing uncommitted. */
     assert(!decider->writer.term || decider->writer.term->seq == decider->writer.seq);
-    if (committed->count == 0 && !committed->restarted && !has_commands) {
+    if (committed->count == 0 && !whole && !has_commands) {
         batch_destroy(batch);
         return;
     }
-    bool large = committed->restarted || committed->count > LARGE_BATCH;
+    bool large = whole || committed->count > LARGE_BATCH;
     if (large) {
-        copy_term_for_replicas(decider, batch);
+        copy_term_for_replicas(decider, batch, whole);
     }
     extend(decider, batch);
     /* The newest batch is never freed, and this one is worth freeing. */
@@ -82,6 +84,10 @@ static void publish(decider_t *decider, batch_t *batch, bool has_commands)
     pthread_mutex_lock(&decider->lock);
     decider->stats.seq = decider->writer.seq;
     pthread_cond_signal(&decider->published);
+    if (committed->rewritten) {
+        decider->erased = true;
+        pthread_cond_signal(&decider->rehearse);
+    }
     pthread_mutex_unlock(&decider->lock);
     for (replica_t *replica = decider->replicas; replica; replica = replica->next) {
         replica_wake(replica);

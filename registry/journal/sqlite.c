@@ -15,6 +15,7 @@ static const char *const statements[SQL_COUNT] = {
     [SQL_SCAN_BACK] = (SCAN "DESC LIMIT ?5"),
     [SQL_BEGIN] = "BEGIN IMMEDIATE",
     [SQL_APPEND] = ("INSERT INTO journal (" ROW_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"),
+    [SQL_REWRITE] = "UPDATE journal SET name = ?, detail = ? WHERE seq = ?",
     [SQL_COMMIT] = "COMMIT",
 };
 
@@ -194,6 +195,34 @@ static int sqlite_append(store_t *base, const journal_row_t *row)
     return execute(store, SQL_APPEND);
 }
 
+static int sqlite_rewrite(store_t *base, const journal_row_t *row)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    sqlite3_stmt *update = prepared(store, SQL_REWRITE);
+    if (!update) {
+        return -1;
+    }
+    if (bind_text(update, 1, row->name) || bind_text(update, 2, row->detail) ||
+        sqlite3_bind_int64(update, 3, row->seq)) {
+        return sqlite_fail(store);
+    }
+    return execute(store, SQL_REWRITE);
+}
+
+/* Even secure_delete would miss the stale copies that moving rows between pages leaves. */
+static int sqlite_purge(store_t *base)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    if (sqlite_run(store, "VACUUM") < 0) {
+        return -1;
+    }
+    int result = sqlite_empty_log(store);
+    if (result != 0) {
+        return result < 0 ? sqlite_fail(store) : store_fail_read(base);
+    }
+    return sqlite_check_files(store);
+}
+
 static int sqlite_raise_format(store_t *base, int format)
 {
     char sql[48];
@@ -206,16 +235,15 @@ static int sqlite_raise_format(store_t *base, int format)
  * before anything is written, and then with one. Returns 0 if the first was written, or -1. */
 static int void_failed_commit(sqlite_store_t *store)
 {
-    static const char touch[] = "UPDATE millennium SET voided = voided + 1";
     const store_error_t cause = store->base.error;
     sqlite_unlock(&store->base);
     store->writing = false;
     int result = sqlite_run(store, "PRAGMA synchronous = OFF");
     if (result == 0) {
-        result = sqlite_run(store, touch);
+        result = sqlite_run(store, SQL_TOUCH);
     }
     /* Syncing is turned on again whatever happened, and the commit's error is the one to report. */
-    if (prepare_to_write(store) < 0 || result < 0 || sqlite_run(store, touch) < 0) {
+    if (prepare_to_write(store) < 0 || result < 0 || sqlite_run(store, SQL_TOUCH) < 0) {
         store->base.error = cause;
     }
     return result;
@@ -278,8 +306,10 @@ const driver_t sqlite_driver = {
     .probe = sqlite_probe,
     .lock = sqlite_lock,
     .append = sqlite_append,
+    .rewrite = sqlite_rewrite,
     .raise_format = sqlite_raise_format,
     .commit = sqlite_commit,
     .unlock = sqlite_unlock,
+    .purge = sqlite_purge,
     .check = sqlite_check,
 };

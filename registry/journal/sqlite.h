@@ -8,6 +8,9 @@
 #include "base/result.h"
 #include "registry/journal/driver.h"
 
+/* The least that can be committed: one page. */
+#define SQL_TOUCH "UPDATE millennium SET voided = voided + 1"
+
 typedef enum {
     SQL_HEAD,
     SQL_FORMAT,
@@ -15,6 +18,7 @@ typedef enum {
     SQL_SCAN_BACK,
     SQL_BEGIN,
     SQL_APPEND,
+    SQL_REWRITE,
     SQL_COMMIT,
     SQL_COUNT
 } sqlite_statement_t;
@@ -66,6 +70,10 @@ void sqlite_take_over_checkpoints(sqlite_store_t *store);
 
 /* After a commit: checkpoints if the log has grown long. */
 void sqlite_bound_log(sqlite_store_t *store);
+
+/* Checkpoints, and cuts the log down to one page that holds no event. Returns 0, or 1 if a reader
+ * stood in the way for too long, or -1 with the reason in the connection. */
+MUST_CHECK int sqlite_empty_log(sqlite_store_t *store);
 
 /* Closes the second connection that checkpoints use, if it is open. */
 void sqlite_close_guard(sqlite_store_t *store);

@@ -10,9 +10,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "registry/journal/clock.h"
 #include "registry/journal/sqlite.h"
 
 #define CHECKPOINT_PAGES 1000
+#define READER_PAUSE_US 20000
 
 static const char *const suffixes[FILE_COUNT] = {
     [FILE_MAIN] = "", [FILE_LOG] = "-wal", [FILE_INDEX] = "-shm"};
@@ -66,6 +68,25 @@ void sqlite_bound_log(sqlite_store_t *store)
         checkpoint(store);
     }
     store->log_pages = 0;
+}
+
+/* The mode TRUNCATE is not safe, as above. But the commit that starts the log afresh cuts it to the
+ * limit, and a commit of one page was that one if it leaves a log of one page. */
+int sqlite_empty_log(sqlite_store_t *store)
+{
+    store->writing = false;
+    for (int64_t deadline = monotonic_ms() + STORE_LOCK_WAIT_MS; monotonic_ms() < deadline;) {
+        checkpoint(store);
+        if (sqlite3_exec(store->db, "PRAGMA journal_size_limit = 0;" SQL_TOUCH, NULL, NULL, NULL) !=
+            SQLITE_OK) {
+            return -1;
+        }
+        if (store->log_pages == 1) {
+            return 0;
+        }
+        sleep_us(READER_PAUSE_US);
+    }
+    return 1;
 }
 
 /* All zero if there is no such file. */

@@ -35,7 +35,8 @@
  * decider frees the batches that lie before every replica's mark, and so never the newest.
  *
  * A very large batch would stall the loops. Its parts carry a finished copy of the term each, which
- * the replica swaps for its own; the decider pays for making the one and freeing the other.
+ * the replica swaps for its own; the decider pays for making the one and freeing the other. So does
+ * the batch of an erasure, for which the decider first replays the rewritten journal.
  *
  * OTHER WRITERS, AND BARRIERS
  *
@@ -147,6 +148,7 @@ struct decider {
     pthread_cond_t rehearse;  /* the rehearser waits here */
     command_queue_t queue, barriers, dry_runs;
     size_t dry_run_count;
+    bool erased;        /* since the rehearser last looked, so its term holds text that must go */
     int64_t stored_seq; /* what the watcher has seen stored, 0 for nothing new, or INT64_MAX if the
                          * journal must be read whatever its length */
     decider_stats_t stats;

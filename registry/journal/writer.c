@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "registry/journal/doubt.h"
+#include "registry/journal/erasure.h"
 #include "registry/journal/replay.h"
 #include "registry/model/calendar.h"
 
@@ -22,6 +23,7 @@ static void add_committed(writer_t *writer, committed_t *committed, event_t *fir
     *(committed->last ? &committed->last->next : &committed->first) = first;
     committed->last = last;
     committed->count += count;
+    writer->outdated |= erasure_is_among(first, count);
     writer->seq = last->seq;
     writer->time = last->time;
 }
@@ -148,6 +150,24 @@ int writer_lock(writer_t *writer, committed_t *committed)
     return 0;
 }
 
+/* A replay reaches all that the state keeps of a student's text, with no list of where that is. */
+void writer_refresh(writer_t *writer, committed_t *committed)
+{
+    if (!writer->outdated || !writer->term) {
+        return;
+    }
+    int64_t time;
+    term_t *term = replay_load(writer->store, writer->seq + 1, &time, NULL, NULL);
+    if (!term || term->seq != writer->seq || time != writer->time) {
+        term_destroy(term);
+        return;
+    }
+    discard_term(writer);
+    writer->term = term;
+    writer->outdated = false;
+    committed->rewritten = true;
+}
+
 int writer_check_zone(writer_t *writer)
 {
     const char *zone = writer->term->settings->timezone;
@@ -269,9 +289,9 @@ static int raise_format(store_t *store, const event_t *events)
     return needed > store->format ? store->driver->raise_format(store, needed) : 0;
 }
 
-static int append(store_t *store, const event_t *events, mmpool_t *scratch)
+static int append(store_t *store, event_t *events, mmpool_t *scratch)
 {
-    if (raise_format(store, events) < 0) {
+    if (raise_format(store, events) < 0 || erasure_rewrite(store, events) < 0) {
         return -1;
     }
     for (const event_t *event = events; event; event = event->next) {
@@ -316,6 +336,21 @@ static commit_status_t store_nothing(const writer_t *writer)
     return store->driver->commit(store);
 }
 
+/* The erasure stands whatever happens here, so a failure is only told to those who asked for it. */
+static void purge(const writer_t *writer, mmpool_t *pool)
+{
+    store_t *store = writer->store;
+    if (store->driver->purge(store) == 0) {
+        return;
+    }
+    const char *cause = mmpool_strdup(pool, store->error.text);
+    for (command_t *command = writer->commands; command; command = command->next) {
+        if (erasure_is_among(command->outcome.events, command->outcome.event_count)) {
+            command->outcome.unpurged = cause ? cause : "out of memory";
+        }
+    }
+}
+
 commit_status_t writer_commit(writer_t *writer, committed_t *committed)
 {
     const draft_t *draft = &writer->draft;
@@ -326,6 +361,9 @@ commit_status_t writer_commit(writer_t *writer, committed_t *committed)
     commit_status_t status = store_draft(writer->store, draft);
     if (status == COMMIT_DONE) {
         add_committed(writer, committed, draft->first, draft->last, draft->event_count);
+        if (erasure_is_among(draft->first, draft->event_count)) {
+            purge(writer, committed->pool);
+        }
     } else {
         discard_term(writer);
     }

@@ -14,6 +14,7 @@ typedef struct {
     int64_t seq, time;    /* of the last event known to be stored */
     uint64_t connections; /* the store's count when the journal was last seen to be the same one */
     bool diverged;        /* the journal has lost events that were read from it */
+    bool outdated;        /* `term` holds text that has since been erased from the journal */
     char zone[72];        /* the last that was found on this machine */
     command_t *commands;  /* being decided */
     agenda_t agenda;
@@ -28,6 +29,9 @@ MUST_CHECK int writer_follow(writer_t *writer, committed_t *committed);
 
 /* Takes the lock and adds what others have stored to `committed`. */
 MUST_CHECK int writer_lock(writer_t *writer, committed_t *committed);
+
+/* Replays an outdated term. If that fails it stays as it is, for the next call. Takes no lock. */
+void writer_refresh(writer_t *writer, committed_t *committed);
 
 /* Fails if this machine lacks the term's time zone. Reads the disk only when that has changed. */
 MUST_CHECK int writer_check_zone(writer_t *writer);

@@ -195,6 +195,7 @@ static const struct {
     [EVENT_OVERRIDE_REVOKED] = {apply_override_revoked, STUDENT | SECTION},
     [EVENT_STUDENT_CHANGED] = {apply_student_changed, 0},
     [EVENT_STUDENT_CANCELLED] = {apply_student_cancelled, STUDENT},
+    [EVENT_STUDENT_ERASED] = {apply_student_erased, STUDENT},
     [EVENT_SECTION_CHANGED] = {apply_section_changed, 0},
     [EVENT_SECTION_CANCELLED] = {apply_section_cancelled, SECTION},
     [EVENT_TERM_CREATED] = {apply_term_created, 0},

@@ -35,9 +35,9 @@ apply_t apply_registrar_added, apply_registrar_revoked, apply_staff_added, apply
     apply_staff_signed_out, apply_key_replaced;
 
 /* apply_student.c */
-apply_t apply_student_changed, apply_student_cancelled, apply_code_issued, apply_signed_out,
-    apply_cart_saved, apply_notice, apply_notices_read, apply_completed, apply_override_granted,
-    apply_override_revoked;
+apply_t apply_student_changed, apply_student_cancelled, apply_student_erased, apply_code_issued,
+    apply_signed_out, apply_cart_saved, apply_notice, apply_notices_read, apply_completed,
+    apply_override_granted, apply_override_revoked;
 
 /* outbox.c. apply_mail_queued also takes a notice, and queues it if it is to be mailed. */
 apply_t apply_mail_switched, apply_mail_queued, apply_mail_taken, apply_mail_deferred,

@@ -4,6 +4,8 @@
 #include <mmpool/classes.h>
 #include <string.h>
 
+#include "registry/model/erase.h"
+
 static student_t *add_student(term_t *term, const char *id)
 {
     size_t id_size = strlen(id) + 1;
@@ -60,6 +62,13 @@ apply_status_t apply_student_cancelled(const step_t *step)
     student->cancelled = true;
     student->code_hash[0] = '\0';
     return apply_signed_out(step);
+}
+
+/* The record is what a later edit would store again. The rest goes when the journal is replayed. */
+apply_status_t apply_student_erased(const step_t *step)
+{
+    erase_record(&student_type, step->student->spec);
+    return APPLY_OK;
 }
 
 apply_status_t apply_code_issued(const step_t *step)

@@ -9,7 +9,8 @@ enum {
     SECTION = 2,
     NAME = 4,
     TEXT = 8,
-    SECRET = 16
+    SECRET = 16,
+    JUDGED = 32
 };
 
 static const struct {
@@ -27,7 +28,7 @@ static const struct {
     [EVENT_NOTICES_READ] = {"notices_read", 1, STUDENT, NULL},
     [EVENT_SIGNED_OUT] = {"signed_out", 1, STUDENT, NULL},
     [EVENT_CODE_ISSUED] = {"code_issued", 1, STUDENT | TEXT | SECRET, NULL},
-    [EVENT_COMPLETED] = {"completed", 1, STUDENT | NAME, NULL},
+    [EVENT_COMPLETED] = {"completed", 1, STUDENT | NAME | JUDGED, NULL},
     [EVENT_OVERRIDE_GRANTED] = {"override_granted", 1, STUDENT | SECTION | NAME | TEXT, NULL},
     [EVENT_OVERRIDE_REVOKED] = {"override_revoked", 1, STUDENT | SECTION | NAME, NULL},
     [EVENT_STUDENT_CHANGED] = {"student_changed", 1, STUDENT, &student_type},
@@ -57,6 +58,7 @@ static const struct {
     [EVENT_MAIL_DEFERRED] = {"mail_deferred", 2, 0, NULL},
     [EVENT_MAIL_SENT] = {"mail_sent", 2, STUDENT, NULL},
     [EVENT_MAIL_FAILED] = {"mail_failed", 2, STUDENT, NULL},
+    [EVENT_STUDENT_ERASED] = {"student_erased", 2, STUDENT, NULL},
 };
 
 const char *event_kind_name(event_kind_t kind)
@@ -88,13 +90,19 @@ bool event_is_secret(event_kind_t kind)
     return kinds[kind].needs & SECRET;
 }
 
+bool event_has_free_text(event_kind_t kind)
+{
+    return !(kinds[kind].needs & (SECRET | JUDGED));
+}
+
 bool event_is_whole(const event_t *event)
 {
     if (event->kind >= EVENT_KIND_COUNT || !event->actor) {
         return false;
     }
-    unsigned has = SECRET | (event->student ? STUDENT : 0) | (event->section ? SECTION : 0) |
-                   (event->name ? NAME : 0) | (event->text ? TEXT : 0);
+    unsigned has = SECRET | JUDGED | (event->student ? STUDENT : 0) |
+                   (event->section ? SECTION : 0) | (event->name ? NAME : 0) |
+                   (event->text ? TEXT : 0);
     return (kinds[event->kind].needs & ~has) == 0 && !kinds[event->kind].record == !event->record;
 }
 

@@ -46,6 +46,7 @@ typedef enum {
     EVENT_MAIL_DEFERRED,    /* number, text: why; student and name if for that letter alone */
     EVENT_MAIL_SENT,        /* student, name, number */
     EVENT_MAIL_FAILED,      /* student, name, number, text: why */
+    EVENT_STUDENT_ERASED,   /* student; their earlier events are rewritten with it: see erase.h */
     EVENT_KIND_COUNT
 } event_kind_t;
 
@@ -97,6 +98,9 @@ const record_type_t *event_record_type(event_kind_t kind);
 /* Whether this kind's text is a key or a credential's hash, which histories and exports leave out.
  */
 bool event_is_secret(event_kind_t kind);
+
+/* Whether this kind's text may be anything, and is not a credential or a value that rules read. */
+bool event_has_free_text(event_kind_t kind);
 
 /* Whether the event has every member that its kind needs. */
 bool event_is_whole(const event_t *event);

@@ -26,9 +26,10 @@ typedef enum {
 
 /* How a field departs from the rule. Most have none of these. */
 enum {
-    FIELD_NO_COLUMN = 1 << 0, /* is part of another's cell, or has a command of its own */
-    FIELD_ROWS = 1 << 1,      /* a list whose elements are rows, and their fields columns */
-    FIELD_WITHHELD = 1 << 2,  /* the catalog and /me leave it out, or give it in their own way */
+    FIELD_NO_COLUMN = 1 << 0,   /* is part of another's cell, or has a command of its own */
+    FIELD_ROWS = 1 << 1,        /* a list whose elements are rows, and their fields columns */
+    FIELD_WITHHELD = 1 << 2,    /* the catalog and /me leave it out, or give it in their own way */
+    FIELD_IDENTIFYING = 1 << 7, /* erasing the student unsets it: see erase.h */
 
     /* Who reads a field of a section or the settings, and so which waiters an edit of it has
      * judged again. With none of these, it is all of them. */

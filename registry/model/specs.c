@@ -109,8 +109,8 @@ static const field_t hold_fields[] = {
 
 static const field_t student_fields[] = {
     NAMED(1, "student", student_spec_t, id, TEXT, NULL),
-    FIELD(1, student_spec_t, name, TEXT, "the student's full name"),
-    FIELD(1, student_spec_t, email, TEXT, "their address"),
+    FIELD(1, student_spec_t, name, TEXT, "the student's full name", .traits = FIELD_IDENTIFYING),
+    FIELD(1, student_spec_t, email, TEXT, "their address", .traits = FIELD_IDENTIFYING),
     LIST(1, "groups", student_spec_t, groups, group_count, group_type,
          "for windows, reserved seats and the lottery"),
     FIELD(1, student_spec_t, max_credits, CREDITS, "their own limit", .traits = FIELD_WITHHELD),

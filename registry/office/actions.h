@@ -14,6 +14,7 @@ extern const office_action_t office_cancel_section; /* section, reason */
 extern const office_action_t office_add_student;     /* student, patch; credential */
 extern const office_action_t office_edit_student;    /* student, patch */
 extern const office_action_t office_cancel_student;  /* student, reason */
+extern const office_action_t office_erase_student;   /* student */
 extern const office_action_t office_issue_code;      /* student; credential */
 extern const office_action_t office_complete_course; /* student, name, grade */
 extern const office_action_t office_grant_override;  /* student, section, name, reason */

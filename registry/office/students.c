@@ -43,6 +43,16 @@ static verdict_t cancel(office_order_t *order, draft_t *draft)
     return student_cancel(draft, order->student, order->reason);
 }
 
+/* One who has been cancelled can be erased too. Doing it again clears the database's files again.
+ */
+static verdict_t erase(office_order_t *order, draft_t *draft)
+{
+    student_t *student = index_find(&draft->term->students, order->student);
+    return student
+               ? draft_emit(draft, (event_t){.kind = EVENT_STUDENT_ERASED, .student = student->id})
+               : draft_student(draft, order->student, &student);
+}
+
 static verdict_t complete(office_order_t *order, draft_t *draft)
 {
     return student_complete(draft, order->student, order->name, order->grade ? order->grade : "");
@@ -82,6 +92,7 @@ static void warn(const office_order_t *order, warnings_t *warnings)
 const office_action_t office_add_student = {.decide = add};
 const office_action_t office_edit_student = {.decide = edit};
 const office_action_t office_cancel_student = {.decide = cancel, .warn = warn};
+const office_action_t office_erase_student = {.decide = erase};
 const office_action_t office_issue_code = {.decide = issue_code};
 const office_action_t office_complete_course = {.decide = complete};
 const office_action_t office_grant_override = {.decide = grant};

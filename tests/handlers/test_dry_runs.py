@@ -40,6 +40,7 @@ CHANGES = [
     ("importTable", {"table": "sections"}, SECTIONS, "import sections -", "bob"),
     ("editSection", {"id": "A-1"}, {"capacity": 3}, "section edit A-1 capacity=3", "cat"),
     ("cancelStudent", {"id": "bob"}, None, "student cancel bob", "bob dan"),
+    ("eraseStudent", {"id": "bob"}, None, "student erase bob", ""),
     ("closeTerm", {}, None, "close", ""),
     ("adminMakeChange", {"id": "ann"}, {"drop": ["A-1"]}, "drop ann A-1", "ann"),
     ("openTerm", {}, None, "open", "fay"),

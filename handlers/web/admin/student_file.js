@@ -6,6 +6,7 @@ import { get, getSections, url } from "../lib/http.js";
 import { formatInstant } from "../lib/time.js";
 import { timetable } from "../lib/timetable.js";
 import { button, callout, card, facts, meetingLines } from "../lib/widgets.js";
+import { eraseStudent } from "./erase.js";
 import { historyCard } from "./history.js";
 import { askToCancel, commit, heading, padded, sectionLink, table } from "./parts.js";
 import { formatActor, may } from "./role.js";
@@ -143,6 +144,7 @@ function actions({ student: id, record, enrolled, hold }) {
     });
   return [
     mayEdit() && button("Remove", cancel, "danger"),
+    mayEdit() && button("Erase", () => eraseStudent(id), "danger"),
     button("New access code", () => reissueCode(id)),
     !hold && mayEdit() && button("Place hold", () => placeHold(id)),
     mayEdit() && button("Edit", () => editStudent(record), "primary"),

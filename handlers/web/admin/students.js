@@ -6,6 +6,7 @@ import { checkbox, searchBox } from "../lib/forms.js";
 import { get, query } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { badge, button, empty, pager } from "../lib/widgets.js";
+import { eraseStudent } from "./erase.js";
 import { heading, studentLink, table } from "./parts.js";
 import { may } from "./role.js";
 import { currentTrail, href, refine, turnTo } from "./router.js";
@@ -52,6 +53,7 @@ export async function studentsView({ id, params }, term) {
     heading(
       "Students",
       h("span", { role: "status" }, count(total, "student")),
+      mayAdd && button("Erase a student", () => eraseStudent()),
       mayAdd &&
         h("a", { class: "button", href: href("import", "students") }, icon("upload"), "Upload"),
       mayAdd && button([icon("plus"), "Add student"], () => editStudent(null), "primary"),
