@@ -60,13 +60,7 @@ export function courseFrame({ id, course, title }, aside, actions, ...children) 
     h(
       "div",
       { class: "course-head" },
-      h(
-        "h3",
-        {},
-        userText(course),
-        " ",
-        aside && h("span", { class: "muted phrase" }, `· ${aside}`),
-      ),
+      h("h3", {}, userText(course), " ", aside && h("span", { class: "muted phrase" }, aside)),
       h("div", { class: "actions" }, actions),
     ),
     title && h("p", { class: "course-title", dir: "auto" }, title),

@@ -97,12 +97,13 @@ function sectionList(course, sections) {
 export function courseRow(course, seq, sections) {
   const open = courseKey(place("course")) === courseKey(course.course);
   const free = freeSeats(course.seats, seq);
+  /* The figures are of single sections. With a lecture and a lab, credits add up and seats do not. */
+  const single = !course.components.length;
   const facts = dotted(
-    /* Its range is that of single sections, and a lecture and a lab add up. */
-    !course.components.length && formatCredits(course),
+    single && formatCredits(course),
     t(course.titles_differ ? "course.topics" : "course.sections", { count: course.sections }),
   );
-  const seats = free > 0 ? t("seats.left", { count: free }) : t("seats.full");
+  const seats = free > 0 ? single && t("seats.left", { count: free }) : t("seats.full");
   const onclick = () => go({ course: open ? "" : course.course });
   const opener = h(
     "button",
@@ -118,7 +119,7 @@ export function courseRow(course, seq, sections) {
         "span",
         { class: "detail muted" },
         facts,
-        " · ",
+        seats && " · ",
         h("span", { class: `phrase ${free > 0 ? "" : "text-bad"}` }, seats),
       ),
     ),
