@@ -3,7 +3,7 @@
 import { ask } from "../lib/dialog.js";
 import { byId, h, render, renderKeepingFocus } from "../lib/dom.js";
 import { form, formError, input, submit } from "../lib/forms.js";
-import { get, send, traffic } from "../lib/http.js";
+import { get, send, traffic, url } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { adoptTerm } from "../lib/time.js";
 import { brand, button, empty, loadFailure, skeleton } from "../lib/widgets.js";
@@ -59,7 +59,7 @@ async function enter(name) {
   registrar = name;
   document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
   if (name === null) {
-    drawSignIn();
+    await drawSignIn();
   } else {
     await loadMember();
     router.home = ownViews()[0][0];
@@ -67,7 +67,9 @@ async function enter(name) {
   }
 }
 
-function drawSignIn() {
+async function drawSignIn() {
+  const term = await get("/term").catch(() => ({}));
+  const signOn = url`/sso?staff=1&return=${location.pathname + location.hash}`;
   const hint = "Or any other staff token. millennium init prints the first one.";
   const signIn = form(
     async (values) =>
@@ -75,6 +77,10 @@ function drawSignIn() {
     { class: "card stack" },
     brand("Registrar"),
     h("h1", {}, "Sign in"),
+    term.single_sign_on && [
+      h("a", { class: "button primary wide", href: signOn }, "Continue with your school account"),
+      h("p", { class: "divider" }, "or use a token"),
+    ],
     input(
       "Registrar's token",
       "token",
