@@ -14,6 +14,21 @@ services:
     # Plain HTTP, so only for this host: put a TLS proxy in front.
     ports: ["127.0.0.1:8080:8080"]
     volumes: ["data:/data"]
+    environment:
+      # Sign-on and mail, from .env in this folder. Each is off while it is unset.
+      MILLENNIUM_PUBLIC_URL:
+      MILLENNIUM_OIDC_ISSUER:
+      MILLENNIUM_OIDC_CLIENT_ID:
+      MILLENNIUM_OIDC_CLIENT_SECRET:
+      MILLENNIUM_OIDC_SCOPES:
+      MILLENNIUM_CAS_URL:
+      MILLENNIUM_SSO_CLAIM:
+      MILLENNIUM_SSO_MATCH:
+      MILLENNIUM_SSO_DOMAIN:
+      MILLENNIUM_NO_CODES:
+      MILLENNIUM_SMTP_URL:
+      MILLENNIUM_MAIL_FROM:
+      MILLENNIUM_MAIL_RATE:
     read_only: true
     tmpfs: [/tmp]
     cap_drop: [ALL]

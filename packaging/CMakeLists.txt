@@ -14,7 +14,7 @@ install(TARGETS millennium)
 install(FILES "${packed_manual}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES systemd/millennium.service systemd/millennium.socket DESTINATION lib/systemd/system)
 install(FILES systemd/sysusers.conf DESTINATION lib/sysusers.d RENAME millennium.conf)
-install(FILES systemd/millennium.env logrotate.conf DESTINATION "${examples}")
+install(FILES systemd/millennium.env logrotate.conf caddy/Caddyfile DESTINATION "${examples}")
 install(DIRECTORY nginx DESTINATION "${examples}")
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" TYPE DOC)
 install(FILES "${PROJECT_SOURCE_DIR}/README.md" TYPE DOC OPTIONAL)
@@ -25,7 +25,7 @@ if(TARGET llhttp_sources)
 endif()
 
 # Only the package owns files in /etc, since dpkg keeps an operator's edits and an install would
-# overwrite them. The first may come to hold a database password.
+# overwrite them. The first may come to hold passwords.
 install(FILES systemd/millennium.env DESTINATION /etc/default RENAME millennium
         PERMISSIONS OWNER_READ OWNER_WRITE COMPONENT settings EXCLUDE_FROM_ALL)
 install(FILES logrotate.conf DESTINATION /etc/logrotate.d RENAME millennium
@@ -49,8 +49,8 @@ set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION education)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "passwd, tzdata")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "logrotate, nginx, postgresql")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "ca-certificates, passwd, tzdata")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "caddy | nginx, logrotate, postgresql")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 file(GLOB CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA CONFIGURE_DEPENDS debian/*)
 include(CPack)

@@ -13,6 +13,20 @@ x-server: &server
   environment:
     MILLENNIUM_DB: postgresql://millennium@database/millennium
     PGPASSWORD: ${POSTGRES_PASSWORD:?run ./prepare.sh first}
+    # Sign-on and mail, from .env in this folder. Each is off while it is unset.
+    MILLENNIUM_PUBLIC_URL:
+    MILLENNIUM_OIDC_ISSUER:
+    MILLENNIUM_OIDC_CLIENT_ID:
+    MILLENNIUM_OIDC_CLIENT_SECRET:
+    MILLENNIUM_OIDC_SCOPES:
+    MILLENNIUM_CAS_URL:
+    MILLENNIUM_SSO_CLAIM:
+    MILLENNIUM_SSO_MATCH:
+    MILLENNIUM_SSO_DOMAIN:
+    MILLENNIUM_NO_CODES:
+    MILLENNIUM_SMTP_URL:
+    MILLENNIUM_MAIL_FROM:
+    MILLENNIUM_MAIL_RATE:
   depends_on:
     database: {condition: service_healthy}
   read_only: true

@@ -1,4 +1,4 @@
-"""What the deployment tests share: outside programs, and a real nginx."""
+"""What the deployment tests share: outside programs, and real proxies."""
 
 import http.client
 import os
@@ -45,33 +45,24 @@ def assert_serves_demo(server):
             assert server.client.get(asset, api=False).status == 200, asset
 
 
-class Nginx:
-    """Runs a configuration, with the project's snippets as they are and a new certificate."""
+class Proxy:
+    """A process that ends TLS for localhost. A subclass sets `tls`, and calls `_start`."""
 
-    def __init__(self, directory, configuration, port):
+    def __init__(self, port):
         self.port = port
         self.origin = f"https://localhost:{port}"
         self._clients = []
-        shutil.copytree(ROOT / "packaging/nginx/snippets", directory / "snippets")
-        call(shutil.copy(ROOT / "docker/cluster/prepare.sh", directory), "localhost")
-        self.tls = ssl.create_default_context(cafile=directory / "tls/millennium.crt")
 
-        paths = "".join(f"{kind}_temp_path {kind};"
-                        for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
-        (directory / "nginx.conf").write_text(
-            replaced(configuration, {"http {": "http { access_log off;" + paths}))
-        program = shutil.which("nginx", path=os.environ["PATH"] + ":/usr/sbin")
-        self.process = subprocess.Popen(
-            [program, "-p", directory, "-c", directory / "nginx.conf", "-e", "stderr",
-             "-g", "daemon off; master_process off; pid nginx.pid;"], stdin=subprocess.DEVNULL)
+    def _start(self, command, is_ready, **options):
+        self.process = subprocess.Popen(command, stdin=subprocess.DEVNULL, **options)
         try:
-            wait_until(self._is_listening)
+            wait_until(lambda: self._is_listening() and is_ready())
         except BaseException:
             self.__exit__()
             raise
 
     def _is_listening(self):
-        assert self.process.poll() is None, "nginx refused the configuration"
+        assert self.process.poll() is None, "the proxy refused the configuration"
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
@@ -91,3 +82,46 @@ class Nginx:
             client.close()
         self.process.kill()
         self.process.wait()
+
+
+class Nginx(Proxy):
+    """Runs a configuration, with the project's snippets as they are and a new certificate."""
+
+    def __init__(self, directory, configuration, port):
+        super().__init__(port)
+        shutil.copytree(ROOT / "packaging/nginx/snippets", directory / "snippets")
+        call(shutil.copy(ROOT / "docker/cluster/prepare.sh", directory), "localhost")
+        self.tls = ssl.create_default_context(cafile=directory / "tls/millennium.crt")
+
+        paths = "".join(f"{kind}_temp_path {kind};"
+                        for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+        (directory / "nginx.conf").write_text(
+            replaced(configuration, {"http {": "http { access_log off;" + paths}))
+        program = shutil.which("nginx", path=os.environ["PATH"] + ":/usr/sbin")
+        self._start([program, "-p", directory, "-c", directory / "nginx.conf", "-e", "stderr",
+                     "-g", "daemon off; master_process off; pid nginx.pid;"], lambda: True)
+
+
+class Caddy(Proxy):
+    """Runs the project's Caddyfile on loopback, with Caddy's own authority, which is kept in
+    `directory` and put in no store of the system's."""
+
+    def __init__(self, directory, server, port, plain_port):
+        super().__init__(port)
+        site = replaced((ROOT / "packaging/caddy/Caddyfile").read_text(), {
+            "courses.example.edu {": "localhost {", "#tls internal": "tls internal",
+            "127.0.0.1:8080": f"127.0.0.1:{server.port}"})
+        options = ["admin off", "local_certs", "skip_install_trust", "ocsp_stapling off",
+                   "default_bind 127.0.0.1", f"https_port {port}", f"http_port {plain_port}"]
+        (directory / "Caddyfile").write_text("\n".join(["{", *options, "}", site]))
+        self._root = directory / "caddy/pki/authorities/local/root.crt"
+        homes = dict.fromkeys(["HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"], directory)
+        self._start(["caddy", "run", "--config", directory / "Caddyfile"], self._has_certificate,
+                    env=environment(homes))
+
+    def _has_certificate(self):
+        try:
+            self.tls = ssl.create_default_context(cafile=self._root)
+            return self.connect().get("/healthz").status == 200
+        except OSError:
+            return False

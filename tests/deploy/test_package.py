@@ -64,6 +64,7 @@ def test_the_package_depends_on_the_libraries_and_apt_can_meet_that(delivered):
     depends = call("dpkg-deb", "--field", delivered.deb, "Depends").stdout
     for name in "libuv1", "libsqlite3", "libpq5", "libsodium", "libzip", "tzdata":
         assert name in depends
+    assert all(name in depends for name in ("libcurl", "libcjose", "ca-certificates"))
     assert "-dev" not in depends
     plan = call("apt-get", "install", "--simulate", "--reinstall", delivered.deb).stdout
     assert "Inst millennium" in plan
@@ -85,7 +86,7 @@ def test_the_unit_is_valid_and_confined(tmp_path):
 
 @pytest.mark.parametrize("name", [
     "packaging/systemd/millennium.env", "packaging/systemd/millennium.service",
-    "docker/Dockerfile", "docker/cluster/compose.yaml"])
+    "docker/Dockerfile", "docker/compose.yaml", "docker/cluster/compose.yaml"])
 def test_every_setting_is_an_option_of_serve(name):
     options = run("serve", "--help").stdout
     settings = re.findall(r"MILLENNIUM_([A-Z_]+)", (ROOT / name).read_text())

@@ -1,4 +1,4 @@
-"""The real nginx, with the files of packaging/nginx, in front of the real server."""
+"""The real nginx and Caddy, with the files of packaging/, in front of the real server."""
 
 import http.server
 import json
@@ -7,12 +7,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from deploy_tools import Nginx, call, free_port, replaced
+from deploy_tools import Caddy, Nginx, call, free_port, replaced
 from support import ROOT, Client
+from support.provider import Provider, Visitor
 
 SITE = (ROOT / "packaging/nginx/millennium.conf").read_text()
 SECTIONS = [{"section": name, "course": name, "capacity": 5} for name in ("A", "B", "C")]
 ONE_SECTION = {"add": ["A"]}
+GROUPS = ",".join(f"CN=Course {n},OU=Teaching,OU=Groups,DC=example,DC=edu" for n in range(120))
 
 
 class SignOnService(http.server.BaseHTTPRequestHandler):
@@ -21,11 +23,14 @@ class SignOnService(http.server.BaseHTTPRequestHandler):
     def do_GET(self):
         student = self.headers.get("Cookie", "").partition("school=")[2]
         if self.path != "/oauth2/auth":
-            self.send_response(200)
+            self.send_response(302)
+            self.send_header("Location", f"{self.path} {self.headers['X-Auth-Request-Redirect']}")
         elif student:
             self.send_response(202)
+            self.send_header("X-Auth-Request-User", "opaque-subject")
+            self.send_header("X-Auth-Request-Groups", GROUPS)
             if student != "nameless":
-                self.send_header("X-Auth-Request-User", student)
+                self.send_header("X-Auth-Request-Email", f"{student}@example.edu")
         else:
             self.send_response(401)
         self.end_headers()
@@ -42,14 +47,19 @@ def sign_on_port():
         service.shutdown()
 
 
-@pytest.fixture(scope="module", params=["codes", "sign_on"])
+@pytest.fixture(scope="module", params=["codes", "sign_on", "caddy"])
 def site(request, make_module_term, sign_on_port, tmp_path_factory):
     """The site as shipped, and with single sign-on. Only the addresses are changed."""
     term = make_module_term()
     term.import_sections(SECTIONS)
     term.import_students(3)
-    server = term.open().serve("--sso-header", "X-Student-Id", "--trusted-proxies", "127.0.0.1")
+    server = term.open().serve("--sso-header", "X-Student-Id", "--trusted-proxies", "127.0.0.1",
+                               "--sso-domain", "example.edu")
     port, plain_port = free_port(), free_port()
+    if request.param == "caddy":
+        with Caddy(tmp_path_factory.mktemp("caddy"), server, port, plain_port) as proxy:
+            yield SimpleNamespace(term=term, server=server, proxy=proxy, plain_port=plain_port)
+        return
     changes = {"127.0.0.1:8080": f"127.0.0.1:{server.port}",
                "listen 443": f"listen 127.0.0.1:{port}",
                "listen 80;": f"listen 127.0.0.1:{plain_port};"}
@@ -82,10 +92,11 @@ def test_plain_http_is_sent_to_https(site):
     client = Client("127.0.0.1", site.plain_port)
     reply = client.get("/?q=1", headers={"Host": "courses.example.edu"})
     client.close()
-    assert (reply.status, reply.headers["Location"]) == (301, "https://courses.example.edu/?q=1")
+    assert reply.status in (301, 308)
+    assert reply.headers["Location"] == "https://courses.example.edu/?q=1"
 
 
-@pytest.mark.parametrize("name", ["X-Student-Id", "x-student-id", "X-Auth-Request-User"])
+@pytest.mark.parametrize("name", ["X-Student-Id", "x-student-id", "X-Auth-Request-Email"])
 def test_a_clients_own_sign_on_header_is_dropped(site, name):
     assert site.server.client.get("/me", headers={"X-Student-Id": "s2"}).ok()["student"] == "s2"
     client = site.proxy.connect()
@@ -98,20 +109,32 @@ def test_a_clients_own_sign_on_header_is_dropped(site, name):
 @with_sign_on
 def test_a_stranger_is_sent_to_the_sign_on_service(site):
     client = site.proxy.connect()
-    reply = client.get("/sso", api=False)
-    assert (reply.status, reply.headers["Location"]) == (302, "/oauth2/start?rd=/sso")
-    assert client.get(reply.headers["Location"], api=False).status == 200
+    address = "/sso?return=%2F%3Fq%3Da%26b"
+    reply = client.get(address, api=False)
+    assert (reply.status, reply.headers["Location"]) == (302, f"/oauth2/start {address}")
+    assert client.get("/oauth2/callback", api=False).status == 302
     assert client.get("/oauth2/auth", api=False).status == 404
 
 
 @with_sign_on
-def test_the_sign_on_service_names_the_student(site):
+def test_the_sign_on_service_names_a_student_who_has_120_groups(site):
     client = site.proxy.connect()
-    reply = client.get("/sso", api=False, headers={"Cookie": "school=s3", "X-Student-Id": "s2"})
+    reply = client.get("/sso", api=False,
+                       headers={"Cookie": f"big={'x' * 12000}; school=s3", "X-Student-Id": "s2"})
     assert reply.headers["Location"] == "/"
     cookie = reply.headers["Set-Cookie"]
     assert "; Secure" in cookie
     assert client.get("/me", headers={"Cookie": cookie.split(";")[0]}).ok()["student"] == "s3"
+
+
+def test_openid_connect_works_through_caddy(term, tmp_path):
+    term.import_students([{"student": "ann", "email": "ann@example.edu"}])
+    port = free_port()
+    with Provider() as provider:
+        server = term.serve("--public-url", f"https://localhost:{port}", env=provider.settings)
+        with Caddy(tmp_path, server, port, free_port()) as proxy:
+            visitor = Visitor(proxy.connect(), provider)
+            assert (visitor.sign_on().status, visitor.who()) == (303, "ann")
 
 
 def test_own_pages_may_write_and_other_sites_may_not(site):
@@ -162,11 +185,13 @@ def test_a_registrar_can_upload_far_more_than_nginxs_default(site):
     registrar.get("/sections/X5999").ok()
 
 
+# Caddy may hold back the reply to a client that stalls in the middle of its body, as this one does.
+@pytest.mark.parametrize("site", ["codes", "sign_on"], indirect=True)
 def test_a_strangers_upload_is_refused_before_it_is_sent(site):
     connection = site.proxy.connect().connection
     connection.request("POST", "/api/v1/admin/import/sections", b"section",
                        {"Content-Length": "20000000"})
-    assert json.load(connection.getresponse())["code"] == "body_too_large"
+    assert json.load(connection.getresponse())["code"] == "unauthorized"
 
 
 @pytest.mark.parametrize("path", ["/metrics", "/%6detrics", "//metrics", "/metrics/"])
