@@ -80,6 +80,13 @@ def test_staff_work_is_measured_against_release_1(lab, release_1):
         f"Slowest read while staff work, {size}" for size in ("usual", "10x")]
 
 
+def test_the_searches_workloads_run(lab, tmp_path):
+    measure(lab, ["ranked", "selective", "timetables"], tmp_path)
+    report = (tmp_path / "report.md").read_text()
+    assert all(f"| {row} " in report for row in
+               ["A ranked search against", "A selective search in ten", "Timetables, the"])
+
+
 def test_good_replies_are_counted(lab):
     path, start = reads.section_servers(lab, 1)
     with start("pool", False) as server:

@@ -63,7 +63,7 @@ def test_from_an_empty_term_to_an_open_one(term, page, tmp_path):
     assert (stored["open"], stored["closes_at"]) == (True, "2099-01-15T09:00:00Z")
     assert [window["group"] for window in stored["windows"]] == ["seniors"]
 
-    page.sign_in(server.url, "007", issued["code"]).press("Add CS 101")
+    page.sign_in(server.url, "007", issued["code"]).press("Add CS-101")
     page.press("Enrol in 1 course")
     page.see("Mon Wed Fri 09:00–09:50", ENROLLED)
 

@@ -145,7 +145,13 @@ export function affectedList({ affected = [], promoted = [] }) {
     detail: `gets a seat in ${section} from the waitlist.`,
   }));
   const items = [...affected, ...moves].map(({ student, detail }) =>
-    h("li", {}, h("strong", {}, student), " ", detail),
+    h(
+      "li",
+      {},
+      h("strong", {}, student),
+      " ",
+      detail.startsWith(`${student} `) ? detail.slice(student.length) : detail,
+    ),
   );
   return items.length > 0 && h("ul", { class: "list flush" }, items);
 }

@@ -2,7 +2,7 @@
 
 import { h, render } from "../lib/dom.js";
 import { toastError } from "../lib/feedback.js";
-import { dotted, formatMeetings } from "../lib/format.js";
+import { dotted, formatWhen } from "../lib/format.js";
 import { input } from "../lib/forms.js";
 import { get, latestOnly, query } from "../lib/http.js";
 import { may } from "./role.js";
@@ -13,7 +13,7 @@ import { may } from "./role.js";
 /** @typedef {{id: string, title: string, detail: string}} Choice */
 /** @typedef {(q: string, signal: AbortSignal) => Promise<{choices: Choice[], total: number}>} Finder */
 
-const SHOWN = 20;
+const SHOWN = 100;
 
 /**
  * @param {Element} field made by input()
@@ -75,7 +75,7 @@ async function findSections(q, signal) {
   const choices = page.sections.map((one) => ({
     id: one.id,
     title: `${one.course} ${one.title}`,
-    detail: dotted(one.component, ...formatMeetings(one), `${Math.max(one.free, 0)} free`),
+    detail: dotted(one.component, ...one.meetings.map(formatWhen), `${Math.max(one.free, 0)} free`),
   }));
   return { choices, total: page.total };
 }
