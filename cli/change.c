@@ -78,6 +78,8 @@ static void note_event(const office_order_t *order, const event_t *event, const 
         cli_note("%s%s entered %s", prefix, event->student, event->section);
     } else if (order->change && event->kind == EVENT_OVERRIDE_GRANTED) {
         cli_note("%soverrode %s for %s", prefix, event->name, event->section);
+    } else if (event->kind == EVENT_WITHDRAWN) {
+        cli_note("%s%s has a W in %s", prefix, event->student, event->section);
     }
 }
 

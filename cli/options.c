@@ -153,6 +153,9 @@ int cli_check(const cli_t *cli)
         if (!command_find_option(command, name, strlen(name))) {
             return cli_usage(cli, "'%s' has no option --%s", command->name, name);
         }
+        if (*cli->arguments[i].value && !command_find_option(command, name, strlen(name))->value) {
+            return cli_usage(cli, "--%s takes no value", name);
+        }
     }
     if (check_switches(cli, command->options) != CLI_OK ||
         check_switches(cli, command->action ? cli_action_options : NULL) != CLI_OK) {

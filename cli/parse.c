@@ -1,13 +1,15 @@
 /* Options may stand on either side of the command's name, which getopt_long cannot do: it must be
- * told the options before the name is found. So a name takes a value in every command or in none,
- * and the line is read first and checked against the command afterwards. */
+ * told the options before the name is found. So the line is read first and checked against the
+ * command afterwards, and an option before the name is read as the first command to have it does.
+ */
 #include <string.h>
 
 #include "cli/commands.h"
 
-static const cli_option_t *find_anywhere(const char *name, size_t length)
+static const cli_option_t *find_option(const cli_t *cli, const char *name, size_t length)
 {
-    const cli_option_t *option = NULL;
+    const cli_option_t *option =
+        cli->command ? command_find_option(cli->command, name, length) : NULL;
     for (const cli_command_t *const *command = cli_commands; *command && !option; command++) {
         option = command_find_option(*command, name, length);
     }
@@ -19,7 +21,7 @@ static int read_option(cli_t *cli, char ***word)
 {
     const char *text = strcmp(**word, "-h") == 0 ? "--help" : **word;
     size_t length = strcspn(text, "=");
-    const cli_option_t *option = text[1] == '-' ? find_anywhere(text + 2, length - 2) : NULL;
+    const cli_option_t *option = text[1] == '-' ? find_option(cli, text + 2, length - 2) : NULL;
     if (!option) {
         return cli_usage(cli, "there is no option %.*s", (int)length, text);
     }

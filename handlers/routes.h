@@ -48,6 +48,11 @@ void changes_make(call_t *call);
 void changes_check(call_t *call);
 void changes_wait(call_t *call);
 void changes_stop_waiting(call_t *call);
+void changes_withdraw(call_t *call);
+
+/* student/consents.c */
+void consents_ask(call_t *call);
+void consents_retract(call_t *call);
 
 /* student/rules.c */
 void rules_list(call_t *call);
@@ -98,6 +103,17 @@ void admin_revoke_override(call_t *call);
 void admin_change_seats(call_t *call);
 void admin_join_waitlist(call_t *call);
 void admin_leave_waitlist(call_t *call);
+void admin_withdraw(call_t *call);
+
+/* admin/worklists.c */
+void admin_list_consents(call_t *call);
+void admin_grant_consent(call_t *call);
+void admin_decline_consent(call_t *call);
+void admin_recheck(call_t *call);
+void admin_drop_unqualified(call_t *call);
+void admin_list_short(call_t *call);
+void admin_place_hold(call_t *call);
+void admin_lift_hold(call_t *call);
 
 /* admin/tokens.c */
 void admin_list_tokens(call_t *call);

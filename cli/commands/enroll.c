@@ -1,4 +1,4 @@
-/* Acting for a student: enrolling, dropping and waiting, under the rules that they face. */
+/* Acting for a student: enrolling, dropping, withdrawing and waiting, under their rules. */
 #include "cli/change.h"
 #include "cli/commands.h"
 #include "registry/import/cells/cells.h"
@@ -35,7 +35,7 @@ static int read_change(const cli_t *cli, act_t *act)
     for (size_t i = 0; i < named; i++) {
         act->named[i] = (pick_t){cli->operands[i + 1], UNSET};
     }
-    if (cli->command == &drop_command) {
+    if (cli->command == &drop_command || cli->command == &withdraw_command) {
         act->change = (change_t){.drop = act->named, .drop_count = named};
         return CLI_OK;
     }
@@ -64,8 +64,10 @@ static int run_act(cli_t *cli)
     if (read_change(cli, &act) != CLI_OK || read_authority(cli, &act.authority) != CLI_OK) {
         return CLI_USAGE;
     }
-    office_order_t order = {
-        .student = cli->operands[0], .change = &act.change, .authority = &act.authority};
+    office_order_t order = {.student = cli->operands[0],
+                            .change = &act.change,
+                            .authority = &act.authority,
+                            .any_lab = cli_option(cli, "any-lab") != NULL};
     return cli_order(cli, order, NULL);
 }
 
@@ -75,11 +77,12 @@ static int run_leave(cli_t *cli)
     return cli_order(cli, order, "removed the entry");
 }
 
-/* Dropping takes all but the first two. */
+/* Enrolling takes all but the first, and dropping all but the first three. */
 static const cli_option_t act_options[] = {
+    {"any-lab", NULL, "with any lab, or other missing component, that fits", false},
     {"drop", "SECTION", "leave this section in the same change", true},
     {"credits", "N", "the credits for the first section, if it offers a choice", false},
-    {"override", "RULE", "pass this rule, and record that", true},
+    {"override", "RULE", "pass this rule this once, and record that", true},
     {"reason", "TEXT", "why; needed with --override", false},
     {0},
 };
@@ -92,7 +95,7 @@ const cli_command_t enroll_command = {
     .summary = "enrol a student",
     .details =
         "All or nothing. The term need not be open, but every other rule applies.\n\n" RULES_HELP,
-    .options = act_options,
+    .options = act_options + 1,
     .action = &office_change_seats,
     .run = run_act,
 };
@@ -103,10 +106,24 @@ const cli_command_t drop_command = {
     .min_operands = 2,
     .max_operands = CLI_ANY_NUMBER,
     .summary = "take a student out of sections",
-    .details = "Works after the drop deadline too. While the term is open, a freed seat goes to\n"
-               "the waitlist at once.",
-    .options = act_options + 2,
+    .details =
+        "Works after the term's drop deadline too. After the section's own, use withdraw or\n"
+        "--override deadline. While the term is open, a freed seat goes to the waitlist at once.",
+    .options = act_options + 3,
     .action = &office_change_seats,
+    .run = run_act,
+};
+
+const cli_command_t withdraw_command = {
+    .name = "withdraw",
+    .operands = "STUDENT SECTION...",
+    .min_operands = 2,
+    .max_operands = CLI_ANY_NUMBER,
+    .summary = "take a student out of sections, and leave a W",
+    .details =
+        "Frees the seats. The W stays on the class list until the student is enrolled again.",
+    .options = act_options + 3,
+    .action = &office_withdraw,
     .run = run_act,
 };
 

@@ -8,7 +8,8 @@ typedef struct {
     mmpool_t *pool;
     const char *name, *zone;
     const term_t *previous;
-    size_t students; /* in the new term */
+    bool in_progress;
+    size_t students, courses_in_progress; /* in the new term */
     char token[ACCESS_TOKEN_SIZE];
 } founding_t;
 
@@ -16,6 +17,9 @@ static verdict_t found(draft_t *draft, void *context)
 {
     founding_t *founding = context;
     verdict_t verdict = term_found(draft, founding->name, founding->zone, founding->previous);
+    if (verdict == VERDICT_DONE && founding->in_progress) {
+        verdict = term_carry_in_progress(draft, founding->previous, &founding->courses_in_progress);
+    }
     if (verdict != VERDICT_DONE) {
         return verdict;
     }
@@ -29,6 +33,11 @@ static int report_founding(const founding_t *founding, bool carried_over)
     if (carried_over) {
         cli_note("carried over %zu student%s, with their codes and completed courses",
                  founding->students, plural(founding->students));
+    }
+    if (founding->in_progress) {
+        cli_note("carried over %zu course%s in progress; after importing their grades, use "
+                 "'millennium recheck'",
+                 founding->courses_in_progress, plural(founding->courses_in_progress));
     }
     cli_note("created a closed term in time zone %s; keep the registrar's token, which is shown "
              "only once",
@@ -53,6 +62,10 @@ static int run_init(cli_t *cli)
     founding_t founding = {
         .pool = cli->pool, .name = cli_option(cli, "term"), .zone = cli_option(cli, "timezone")};
     const char *from = cli_option(cli, "from");
+    founding.in_progress = cli_option(cli, "in-progress") != NULL;
+    if (founding.in_progress && !from) {
+        return cli_usage(cli, "--in-progress needs --from");
+    }
     term_t *previous = from ? load_previous(from) : NULL;
     if (from && !previous) {
         return CLI_FAILED;
@@ -77,6 +90,7 @@ const cli_command_t init_command = {
             {"term", "NAME", "what students see, such as \"Spring 2027\"", false},
             {"timezone", "ZONE", "the school's, such as America/New_York (default: UTC)", false},
             {"from", "LOCATION", "carry over last term's students, codes and courses", false},
+            {"in-progress", NULL, "and its enrolments, as courses in progress that count", false},
             {0},
         },
     .run = run_init,

@@ -3,6 +3,7 @@
 #include "cli/listing.h"
 #include "registry/model/calendar.h"
 #include "registry/model/field.h"
+#include "registry/office/reports.h"
 #include "registry/rules/judge.h"
 #include "registry/rules/requisite.h"
 
@@ -27,6 +28,19 @@ static bool is_unenforced(const field_t *field, const section_spec_t *spec)
     return in_force && field_is_set(field, spec) && !requisite_is_expression(in_force);
 }
 
+static void list_deadlines(listing_t *listing, const conditions_t *conditions)
+{
+    const char *names[] = {"adds_until", "drops_until", "withdrawals_until"};
+    int64_t deadlines[] = {conditions->adds_until, conditions->drops_until,
+                           conditions->withdrawals_until};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        if (deadlines[i]) {
+            listing_text(listing, names[i]);
+            listing_instant(listing, deadlines[i]);
+        }
+    }
+}
+
 static int run_show(cli_t *cli)
 {
     listing_t listing;
@@ -42,6 +56,7 @@ static int run_show(cli_t *cli)
             listing_append(&listing, " (not enforced)");
         }
     }
+    list_deadlines(&listing, section->conditions);
     const char *names[] = {"enrolled", "free", "waiting"};
     int32_t counts[] = {section->enrolled, section_free_seats(section), section->waiting};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
@@ -51,6 +66,23 @@ static int run_show(cli_t *cli)
     return listing_print(&listing);
 }
 
+static void list_member(listing_t *listing, const student_t *student, int32_t credits,
+                        int64_t since)
+{
+    listing_text(listing, student->id);
+    listing_text(listing, student->spec->name);
+    listing_text(listing, student->spec->email);
+    listing_credits(listing, credits);
+    listing_instant(listing, since);
+}
+
+static void list_withdrawal(void *listing, const student_t *student, const mark_t *mark)
+{
+    list_member(listing, student, (int32_t)mark->event.number, mark->event.time);
+    listing_text(listing, "W");
+}
+
+/* As in an export, the last column is there only once someone has withdrawn. */
 static int run_roster(cli_t *cli)
 {
     listing_t listing;
@@ -58,15 +90,18 @@ static int run_roster(cli_t *cli)
     if (!section) {
         return CLI_FAILED;
     }
+    bool has_withdrawals = office_list_withdrawals(cli->term, section, NULL, NULL) > 0;
+    if (has_withdrawals) {
+        listing_start(&listing, cli, "student name email credits since withdrawn", listing.zone);
+    }
     const enrollment_t *enrollment;
     TAILQ_FOREACH (enrollment, &section->roster, of_section) {
-        const student_spec_t *student = enrollment->student->spec;
-        listing_text(&listing, student->id);
-        listing_text(&listing, student->name);
-        listing_text(&listing, student->email);
-        listing_credits(&listing, enrollment->credits);
-        listing_instant(&listing, enrollment->time);
+        list_member(&listing, enrollment->student, enrollment->credits, enrollment->time);
+        if (has_withdrawals) {
+            listing_text(&listing, NULL);
+        }
     }
+    (void)office_list_withdrawals(cli->term, section, list_withdrawal, &listing);
     return listing_print(&listing);
 }
 

@@ -6,6 +6,7 @@
 #include "registry/export/icalendar.h"
 #include "registry/model/calendar.h"
 #include "registry/office/lists.h"
+#include "registry/rules/judge.h"
 
 static void list_student(void *listing, const student_t *student)
 {
@@ -16,6 +17,10 @@ static void list_student(void *listing, const student_t *student)
     listing_groups(listing, spec->groups, spec->group_count);
     listing_credits(listing, student->credits);
     listing_text(listing, spec->hold);
+    for (size_t i = 0; i < spec->named_hold_count; i++) {
+        listing_separate(listing);
+        listing_append(listing, "%s: %s", spec->named_holds[i].name, spec->named_holds[i].reason);
+    }
 }
 
 static int run_list(cli_t *cli)
@@ -64,8 +69,30 @@ static void list_timetable(listing_t *listing, const student_t *student)
             listing_separate(listing);
             listing_append(listing, "%s at position %d", place->section->id, place_position(place));
         }
+        listing_append(listing, "%s", waiter->any_lab ? "; with any lab" : "");
         for (size_t i = 0; i < waiter->change->drop_count; i++) {
             listing_append(listing, "; would drop %s", waiter->change->drop[i].section);
+        }
+    }
+}
+
+static void list_standing(listing_t *listing, const term_t *term, const student_t *student)
+{
+    for (const mark_t *mark = student->withdrawals; mark; mark = mark->next) {
+        listing_text(listing, "withdrawn");
+        listing_cell(listing, "%s W", mark->section->id);
+    }
+    for (const mark_t *mark = student->requests; mark; mark = mark->next) {
+        listing_text(listing, "consent");
+        listing_cell(listing, "%s %s", mark->section->id,
+                     mark->event.kind == EVENT_CONSENT_ASKED ? "asked" : "declined");
+    }
+    for (size_t i = 0; i < term->settings->block_count; i++) {
+        const block_t *block = &term->blocks[i];
+        if (student_is_short(student, block)) {
+            listing_text(listing, "short");
+            listing_cell(listing, "%s: %d of %d", block->spec.name,
+                         student_block_count(student, block), block->spec.least);
         }
     }
 }
@@ -80,6 +107,7 @@ static int run_show(cli_t *cli)
     listing_start(&listing, cli, NULL, cli->term->settings->timezone);
     listing_fields(&listing, &student_type, student->spec);
     list_timetable(&listing, student);
+    list_standing(&listing, cli->term, student);
     for (const completion_t *done = student->completions; done; done = done->next) {
         listing_text(&listing, "completed");
         listing_cell(&listing, "%s%s%s", done->course, *done->grade ? " " : "", done->grade);

@@ -66,10 +66,13 @@ static verdict_t try_course(school_t *school, const student_t *student, const of
         return VERDICT_DONE;
     }
     const pick_t picks[] = {{lecture, UNSET}, {lab, UNSET}};
-    change_t change = {.add = picks, .add_count = offering->form == COURSE_WITH_LAB ? 2 : 1};
+    bool any_lab = term_section(draft->term, lecture)->course->has_labels;
+    change_t change = {.add = picks,
+                       .add_count = offering->form == COURSE_WITH_LAB && !any_lab ? 2 : 1};
     verdict_t verdict = draft_begin(draft, ACTOR_STUDENT);
     if (verdict == VERDICT_DONE) {
-        verdict = waitlist_join(draft, student->id, &change, NULL);
+        verdict =
+            (any_lab ? waitlist_join_any_lab : waitlist_join)(draft, student->id, &change, NULL);
     }
     if (verdict == VERDICT_DONE) {
         verdict = draft_promote(draft);

@@ -27,6 +27,15 @@ static verdict_t open_term(school_t *school)
     settings.max_credits = 1800;
     settings.windows = windows;
     settings.window_count = SCHOOL_YEARS;
+    settings.count_in_progress = true;
+    settings.refuse_retakes = true;
+    settings.add_days = 10;
+    settings.drop_days = 21;
+    settings.withdraw_deadline = (settings.last_day - 7) * DAY_MS;
+    settings.blocks = &(block_spec_t){"Humanities", 1, 2};
+    settings.block_count = 1;
+    settings.holidays = &(holiday_t){school->first_day + 38, school->first_day + 39};
+    settings.holiday_count = 1;
     return settings_put(school->draft, &settings);
 }
 
@@ -43,7 +52,8 @@ static verdict_t found_term(school_t *school)
 verdict_t school_found(draft_t *draft, void *demo)
 {
     static verdict_t (*const steps[])(school_t *) = {
-        found_term, open_term, school_add_sections, school_add_students, school_register,
+        found_term,          open_term,       school_add_sections, school_add_conditions,
+        school_add_students, school_register, school_make_work,
     };
     school_t school = {.draft = draft, .demo = demo, .now = draft->now, .random = 1};
     draft->now -= 7 * DAY_MS;

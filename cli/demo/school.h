@@ -65,7 +65,9 @@ MUST_CHECK verdict_t school_found(draft_t *draft, void *demo);
 
 /* Its steps, in order. */
 MUST_CHECK verdict_t school_add_sections(school_t *school);
+MUST_CHECK verdict_t school_add_conditions(school_t *school);
 MUST_CHECK verdict_t school_add_students(school_t *school);
 MUST_CHECK verdict_t school_register(school_t *school);
+MUST_CHECK verdict_t school_make_work(school_t *school);
 
 #endif

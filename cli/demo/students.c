@@ -61,7 +61,8 @@ static verdict_t add_transcript(school_t *school, const student_t *student)
     };
     static const char *const grades[] = {"A", "A", "A-", "B+", "B+", "B", "B", "B-", "C+", "C"};
     bool is_visitor = student->number == 0;
-    verdict_t verdict = VERDICT_DONE;
+    verdict_t verdict =
+        is_visitor ? student_complete(school->draft, student->id, "ST101", "IP") : VERDICT_DONE;
     for (size_t i = 0; i < COUNT_OF(foundations) && verdict == VERDICT_DONE; i++) {
         if (school_year_of(student->number) >= foundations[i].years &&
             (!foundations[i].after || student_completion(student, foundations[i].after)) &&
@@ -97,6 +98,8 @@ static verdict_t add_student(school_t *school, size_t number)
     spec.groups = groups;
     spec.group_count = number % 11 == 5 ? 2 : 1;
     spec.hold = number % 149 == 17 ? "Return the library's telescope" : NULL;
+    spec.named_holds = &(hold_t){"bursar", "Last term's laboratory fee is unpaid"};
+    spec.named_hold_count = number % 298 == 17;
 
     draft_t *draft = school->draft;
     verdict_t verdict = student_put(draft, &spec);

@@ -6,6 +6,7 @@
 #include "handlers/student/profile.h"
 #include "registry/files/table_writer.h"
 #include "registry/import/cells/format.h"
+#include "registry/office/reports.h"
 
 static int32_t next_position(const place_t *place, int32_t last)
 {
@@ -41,6 +42,14 @@ static void render_overrides(call_t *call, const section_t *section)
     mmpool_buf_putc(out, ']');
 }
 
+static void render_withdrawal(void *out, const student_t *student, const mark_t *mark)
+{
+    open_row(out, student);
+    render_credits(out, "credits", (int32_t)mark->event.number);
+    render_instant(out, "since", mark->event.time);
+    mmpool_buf_putc(out, '}');
+}
+
 static void send_json(call_t *call, const section_t *section)
 {
     mmpool_buf_t *out = &call->request->reply;
@@ -54,6 +63,10 @@ static void send_json(call_t *call, const section_t *section)
         render_instant(out, "since", enrollment->time);
         mmpool_buf_putc(out, '}');
     }
+    mmpool_buf_putc(out, ']');
+
+    render_open(out, "withdrawn", '[');
+    (void)office_list_withdrawals(call->term, section, render_withdrawal, out);
     mmpool_buf_putc(out, ']');
 
     render_open(out, "waitlist", '[');
@@ -74,20 +87,23 @@ static void send_json(call_t *call, const section_t *section)
     call_send(call, 200);
 }
 
-static void put_row(table_writer_t *writer, const student_t *student, const char *credits,
-                    const char *position)
+static void put_row(table_writer_t *writer, const student_t *student, const char *status,
+                    const char *credits, const char *position)
 {
-    const char *cells[] = {student->id,
-                           student->spec->name,
-                           student->spec->email,
-                           position ? "waiting" : "enrolled",
-                           credits,
+    const char *cells[] = {student->id, student->spec->name, student->spec->email, status, credits,
                            position};
     table_writer_row(writer, cells, sizeof cells / sizeof *cells);
 }
 
-static void send_file(request_t *request, const section_t *section, table_writer_format_t format)
+static void put_withdrawal(void *writer, const student_t *student, const mark_t *mark)
 {
+    (void)mark;
+    put_row(writer, student, "W", NULL, NULL);
+}
+
+static void send_file(call_t *call, const section_t *section, table_writer_format_t format)
+{
+    request_t *request = call->request;
     static const char *const header[] = {"student", "name",    "email",
                                          "status",  "credits", "position"};
     scratch_t scratch = {.pool = request->pool};
@@ -97,14 +113,16 @@ static void send_file(request_t *request, const section_t *section, table_writer
     table_writer_row(&writer, header, sizeof header / sizeof *header);
     const enrollment_t *enrollment;
     TAILQ_FOREACH (enrollment, &section->roster, of_section) {
-        put_row(&writer, enrollment->student, format_hundredths(&scratch, enrollment->credits),
-                NULL);
+        put_row(&writer, enrollment->student, "enrolled",
+                format_hundredths(&scratch, enrollment->credits), NULL);
     }
+    (void)office_list_withdrawals(call->term, section, put_withdrawal, &writer);
     int32_t position = 0;
     const place_t *place;
     TAILQ_FOREACH (place, &section->queue, of_section) {
         position = next_position(place, position);
-        put_row(&writer, place->waiter->student, NULL, scratch_format(&scratch, "%d", position));
+        put_row(&writer, place->waiter->student, "waiting", NULL,
+                scratch_format(&scratch, "%d", position));
     }
     size_t size;
     const char *bytes = table_writer_finish(&writer, "roster", &size);
@@ -134,6 +152,6 @@ void admin_roster(call_t *call)
     } else if (table_writer_format_named(format) == TABLE_WRITER_FORMAT_COUNT) {
         call_invalid(call, "format must be csv, plain or xlsx.");
     } else {
-        send_file(call->request, section, table_writer_format_named(format));
+        send_file(call, section, table_writer_format_named(format));
     }
 }

@@ -53,6 +53,7 @@ void schedule_show(call_t *call)
         warnings_t warnings = {
             .term = call->term, .now = calendar_now(), .pool = call->request->pool};
         warn_of_term(&warnings);
+        warn_of_conditions(&warnings);
         staff_render_warnings(out, warnings.first);
         out->failed |= warnings.failed;
     }

@@ -86,7 +86,9 @@ void render_problems(mmpool_buf_t *out, const char *key, const problem_t *proble
         if (problem->message) {
             message_write(problem->message, out);
         }
-        if ((problem->rule & RULES_SEATS) && !problem->student) {
+        bool queue_is_full =
+            problem->message && problem->message->id == MESSAGE_SECTION_FULL_QUEUE_TOO;
+        if ((problem->rule & RULES_SEATS) && !problem->student && !queue_is_full) {
             render_bool(out, "can_wait", true);
         }
         mmpool_buf_putc(out, '}');

@@ -52,6 +52,45 @@ void render_components(mmpool_buf_t *out, const course_t *course)
     mmpool_buf_putc(out, ']');
 }
 
+/* Where sections are linked, it needs the components of one label, and the fewest are enough. */
+static void render_own_components(mmpool_buf_t *out, const section_t *section)
+{
+    if (!section->course->has_labels) {
+        render_components(out, section->course);
+        return;
+    }
+    const member_t *fewest = NULL;
+    size_t least = SIZE_MAX;
+    for (size_t i = 0; i < section->conditions->label_count; i++) {
+        const member_t *parts = section->conditions->labels[i]->parts;
+        size_t count = 0;
+        for (const member_t *part = parts; part; part = part->next) {
+            count++;
+        }
+        fewest = count < least ? parts : fewest;
+        least = count < least ? count : least;
+    }
+    render_open(out, "components", '[');
+    for (const member_t *part = least > 1 ? fewest : NULL; part; part = part->next) {
+        json_put_comma(out);
+        json_put_string(out, part->section->spec->component);
+    }
+    mmpool_buf_putc(out, ']');
+}
+
+/* The deadlines in force, which most terms have none of. */
+static void render_deadlines(mmpool_buf_t *out, const conditions_t *conditions)
+{
+    const char *keys[] = {"adds_until", "drops_until", "withdrawals_until"};
+    int64_t deadlines[] = {conditions->adds_until, conditions->drops_until,
+                           conditions->withdrawals_until};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        if (deadlines[i]) {
+            render_instant(out, keys[i], deadlines[i]);
+        }
+    }
+}
+
 /* The object is left open, for the seat counts. */
 static void render_fixed_part(mmpool_buf_t *out, const section_t *section)
 {
@@ -63,7 +102,8 @@ static void render_fixed_part(mmpool_buf_t *out, const section_t *section)
     mmpool_buf_putc(out, '{');
     record_write_shown(&section_type, &spec, out);
     render_text(out, "subject", subject);
-    render_components(out, section->course);
+    render_own_components(out, section);
+    render_deadlines(out, section->conditions);
     render_bool(out, "prerequisites_enforced",
                 requisite_is_expression(section_prerequisites(&spec)));
     render_bool(out, "corequisites_enforced", requisite_is_expression(section_corequisites(&spec)));

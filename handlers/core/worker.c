@@ -25,6 +25,8 @@ static void observe(void *context, term_t *term, const event_t *event)
     worker_t *worker = context;
     if (!event || event->kind == EVENT_SECTION_CANCELLED) {
         forget_catalog(worker);
+    } else if (event->kind == EVENT_SETTINGS_CHANGED) {
+        section_cache_clear(&worker->section_cache); /* deadlines follow the settings */
     } else if (event->kind == EVENT_SECTION_CHANGED) {
         section_cache_clear(&worker->section_cache);
         search_note_edit(&worker->search, term_section(term, event->section));

@@ -10,6 +10,7 @@ typedef struct {
     change_t change;
     bool dry_run;
     bool nearest; /* from the query */
+    bool any_lab; /* only in a request to wait */
 } order_t;
 
 static const field_t order_fields[] = {
@@ -19,6 +20,15 @@ static const field_t order_fields[] = {
     {0},
 };
 static const record_type_t order_type = {.size = sizeof(order_t), .fields = order_fields};
+
+static const field_t wait_fields[] = {
+    ARGS_LIST(order_t, "add", change.add, change.add_count, pick_type),
+    ARGS_LIST(order_t, "drop", change.drop, change.drop_count, pick_type),
+    ARGS_FIELD(order_t, dry_run, FLAG),
+    ARGS_FIELD(order_t, any_lab, FLAG),
+    {0},
+};
+static const record_type_t wait_type = {.size = sizeof(order_t), .fields = wait_fields};
 
 /* Judges on the loop's own copy, so a dry run costs the decider nothing. Returns false if the call
  * has been answered or refreshed. */
@@ -112,12 +122,13 @@ void changes_check(call_t *call)
 static verdict_t decide_wait(call_t *call, draft_t *draft)
 {
     const order_t *order = call->data;
-    return waitlist_join(draft, call_student_id(call), &order->change, NULL);
+    return (order->any_lab ? waitlist_join_any_lab : waitlist_join)(draft, call_student_id(call),
+                                                                    &order->change, NULL);
 }
 
 void changes_wait(call_t *call)
 {
-    const order_t *order = args_record(call, &order_type);
+    const order_t *order = args_record(call, &wait_type);
     if (order && order->dry_run) {
         call_invalid(call, "Joining a waitlist has no dry run.");
     } else if (order) {
@@ -133,4 +144,16 @@ static verdict_t decide_stop_waiting(call_t *call, draft_t *draft)
 void changes_stop_waiting(call_t *call)
 {
     call_submit(call, decide_stop_waiting, profile_show);
+}
+
+static verdict_t decide_withdrawal(call_t *call, draft_t *draft)
+{
+    return change_withdraw(draft, call_student_id(call), call->data, NULL);
+}
+
+void changes_withdraw(call_t *call)
+{
+    if (args_record(call, &change_type)) {
+        call_submit(call, decide_withdrawal, profile_show);
+    }
 }

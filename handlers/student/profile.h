@@ -14,6 +14,9 @@ const problem_t *profile_judge_waiter(call_t *call, const waiter_t *waiter);
 void profile_render_place(mmpool_buf_t *out, const place_t *place, int32_t position,
                           const problem_t *problems);
 
+/* Appends the members "block", "chosen" and "least". */
+void profile_render_shortfall(mmpool_buf_t *out, const student_t *student, const block_t *block);
+
 /* How many of the student's notices are unread. */
 int64_t profile_unread(const student_t *student);
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "registry/export/clock_changes.h"
 #include "registry/model/calendar.h"
 #include "registry/model/text.h"
 #include "registry/rules/meetings.h"
@@ -11,6 +12,9 @@
 #define DEFAULT_DAYS (16 * 7)
 #define LONGEST_DAYS (2 * 366)
 #define MS_PER_MINUTE INT64_C(60000)
+#define YEAR_AND_MORE 380
+
+static const char *const day_codes[] = {"MO", "TU", "WE", "TH", "FR", "SA", "SU"};
 
 typedef struct {
     const term_t *term;
@@ -89,47 +93,54 @@ static void put_offset(ical_t *writer, const char *name, int32_t seconds)
     end_line(writer);
 }
 
-static void put_observance(ical_t *writer, int64_t instant, int32_t from, int32_t to)
+static void put_observance(ical_t *writer, const clock_change_t *change, const yearly_t *rule)
 {
-    put_line(writer, to > from ? "BEGIN:DAYLIGHT" : "BEGIN:STANDARD");
+    bool is_daylight = change->to > change->from;
+    put_line(writer, is_daylight ? "BEGIN:DAYLIGHT" : "BEGIN:STANDARD");
     mmpool_buf_puts(&writer->line, "DTSTART:");
-    put_clock(writer, instant + from * INT64_C(1000));
+    put_clock(writer, change->instant + change->from * INT64_C(1000));
     end_line(writer);
-    put_offset(writer, "TZOFFSETFROM", from);
-    put_offset(writer, "TZOFFSETTO", to);
-    put_line(writer, to > from ? "END:DAYLIGHT" : "END:STANDARD");
-}
-
-/* The minute, within the day after `start`, at which the zone's offset stops being `offset`. */
-static int64_t find_change(const char *zone, int64_t start, int32_t offset)
-{
-    int64_t before = 0;
-    int64_t after = CALENDAR_MINUTES_PER_DAY;
-    while (after - before > 1) {
-        int64_t middle = (before + after) / 2;
-        *(calendar_offset(zone, start + middle * MS_PER_MINUTE) == offset ? &before : &after) =
-            middle;
+    if (rule) {
+        mmpool_buf_printf(&writer->line, "RRULE:FREQ=YEARLY;BYDAY=%d%s;BYMONTH=%d", rule->week,
+                          day_codes[rule->weekday], rule->month);
+        end_line(writer);
     }
-    return start + after * MS_PER_MINUTE;
+    put_offset(writer, "TZOFFSETFROM", change->from);
+    put_offset(writer, "TZOFFSETTO", change->to);
+    put_line(writer, is_daylight ? "END:DAYLIGHT" : "END:STANDARD");
 }
 
-/* Starts a year early, so that a parser sees standard time before any daylight time. */
+/* Outlook is reported to mishandle any form but one yearly rule for each kind of time, so a list of
+ * dates is only for a zone that follows no such rule. It starts over a year early, so that the
+ * first class has both kinds before it. */
 static void put_zone(ical_t *writer, series_t span)
 {
-    int64_t day = (span.first > 367 ? span.first - 367 : 1) * CALENDAR_MS_PER_DAY;
-    int32_t offset = calendar_offset(writer->zone, day);
+    clock_changes_t found;
+    yearly_t rules[2];
+    int32_t from = span.first > YEAR_AND_MORE ? span.first - YEAR_AND_MORE : 1;
+    clock_changes_find(writer->zone, from, span.last + 1, &found);
     put_line(writer, "BEGIN:VTIMEZONE");
     mmpool_buf_printf(&writer->line, "TZID:%s", writer->zone);
     end_line(writer);
-    put_observance(writer, day, offset, offset);
-    for (; day <= (span.last + 1) * CALENDAR_MS_PER_DAY; day += CALENDAR_MS_PER_DAY) {
-        int32_t next = calendar_offset(writer->zone, day + CALENDAR_MS_PER_DAY);
-        if (next != offset) {
-            put_observance(writer, find_change(writer->zone, day, offset), offset, next);
-            offset = next;
+    if (clock_changes_are_yearly(&found, rules)) {
+        size_t standard = found.items[0].to > found.items[0].from;
+        put_observance(writer, &found.items[standard], &rules[standard]);
+        put_observance(writer, &found.items[!standard], &rules[!standard]);
+    } else {
+        int32_t offset = calendar_offset(writer->zone, from * CALENDAR_MS_PER_DAY);
+        put_observance(writer, &(clock_change_t){from * CALENDAR_MS_PER_DAY, offset, offset}, NULL);
+        for (size_t i = 0; i < found.count; i++) {
+            put_observance(writer, &found.items[i], NULL);
         }
     }
     put_line(writer, "END:VTIMEZONE");
+}
+
+static bool takes_place(const ical_t *writer, const meeting_t *meeting, int32_t week_one,
+                        int32_t date)
+{
+    return meeting_falls_on(meeting, week_one, date) &&
+           !date_is_holiday(writer->term->settings, date);
 }
 
 static series_t series_of(const ical_t *writer, const meeting_t *meeting)
@@ -145,7 +156,7 @@ static series_t series_of(const ical_t *writer, const meeting_t *meeting)
     series_t series = {.week_one = meeting_week_one(meeting, settings->first_day)};
     series.week_one = series.week_one ? series.week_one : from - calendar_weekday(from);
     for (int32_t date = from; date <= to && date < from + LONGEST_DAYS; date++) {
-        if (meeting_is_timed(meeting) && meeting_falls_on(meeting, series.week_one, date)) {
+        if (meeting_is_timed(meeting) && takes_place(writer, meeting, series.week_one, date)) {
             series.first = series.first ? series.first : date;
             series.last = date;
         }
@@ -155,20 +166,19 @@ static series_t series_of(const ical_t *writer, const meeting_t *meeting)
 
 static void put_recurrence(ical_t *writer, const meeting_t *meeting, series_t series)
 {
-    static const char *const days[] = {"MO", "TU", "WE", "TH", "FR", "SA", "SU"};
     mmpool_buf_puts(&writer->line, "RRULE:FREQ=WEEKLY;UNTIL=");
     put_clock(writer, calendar_instant(writer->zone, series.last, meeting->start));
     const char *before = "Z;BYDAY=";
     for (int day = 0; day < 7; day++) {
         if (meeting->days & (1 << day)) {
-            mmpool_buf_printf(&writer->line, "%s%s", before, days[day]);
+            mmpool_buf_printf(&writer->line, "%s%s", before, day_codes[day]);
             before = ",";
         }
     }
     end_line(writer);
     for (int32_t date = series.first; date < series.last; date++) {
         if ((meeting->days & (1 << calendar_weekday(date))) &&
-            !meeting_falls_on(meeting, series.week_one, date)) {
+            !takes_place(writer, meeting, series.week_one, date)) {
             put_local(writer, "EXDATE", date, meeting->start);
         }
     }

@@ -44,6 +44,9 @@ term_t *export_rehearsal(const term_t *term, int64_t now, const atomic_bool *aba
     mmpool_t *pool = mmpool_create();
     bool failed = copy == NULL || pool == NULL ||
                   term_describe(term, apply_unless_seat, copy) != 0 || term_link(copy) != 0;
+    if (!failed) {
+        copy->seq = term->seq; /* so that the seats come after the overrides, and use them */
+    }
     for (size_t i = 0; !failed && i < term->students.count; i++) {
         draft_t draft;
         mmpool_reset(pool);

@@ -11,17 +11,23 @@ extern const office_action_t office_edit_section;   /* section, patch */
 extern const office_action_t office_cancel_section; /* section, reason */
 
 /* students.c */
-extern const office_action_t office_add_student;     /* student, patch; credential */
-extern const office_action_t office_edit_student;    /* student, patch */
-extern const office_action_t office_cancel_student;  /* student, reason */
-extern const office_action_t office_erase_student;   /* student */
-extern const office_action_t office_issue_code;      /* student; credential */
-extern const office_action_t office_complete_course; /* student, name, grade */
-extern const office_action_t office_grant_override;  /* student, section, name, reason */
-extern const office_action_t office_revoke_override; /* student, section, name */
-extern const office_action_t office_change_seats;    /* student, change, authority */
-extern const office_action_t office_join_waitlist;   /* student, change, authority */
-extern const office_action_t office_leave_waitlist;  /* student, section */
+extern const office_action_t office_add_student;      /* student, patch; credential */
+extern const office_action_t office_edit_student;     /* student, patch */
+extern const office_action_t office_cancel_student;   /* student, reason */
+extern const office_action_t office_erase_student;    /* student */
+extern const office_action_t office_issue_code;       /* student; credential */
+extern const office_action_t office_complete_course;  /* student, name, grade */
+extern const office_action_t office_grant_override;   /* student, section, name, reason */
+extern const office_action_t office_revoke_override;  /* student, section, name */
+extern const office_action_t office_change_seats;     /* student, change, authority */
+extern const office_action_t office_join_waitlist;    /* student, change, authority, any_lab */
+extern const office_action_t office_leave_waitlist;   /* student, section */
+extern const office_action_t office_withdraw;         /* student, change, authority */
+extern const office_action_t office_place_hold;       /* student, name, reason */
+extern const office_action_t office_lift_hold;        /* student, name */
+extern const office_action_t office_grant_consent;    /* student, section, reason */
+extern const office_action_t office_decline_consent;  /* student, section, reason */
+extern const office_action_t office_drop_unqualified; /* nothing */
 
 /* term.c */
 extern const office_action_t office_edit_term;   /* patch */

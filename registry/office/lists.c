@@ -24,7 +24,7 @@ int office_list_students(const term_t *term, const student_query_t *query, mmpoo
     mmpool_buf_init(&text, pool);
     for (size_t i = 0; i < term->students.count; i++) {
         const student_t *student = term->students.items[i];
-        if (!student->cancelled && !(query->on_hold && text_is_empty(student->spec->hold)) &&
+        if (!student->cancelled && !(query->on_hold && !student_is_held(student)) &&
             (!query->group || student_in_group(student, query->group)) &&
             (words.count == 0 || has_words(student, &words, &text))) {
             visit(context, student);

@@ -36,11 +36,12 @@ struct office_order {
     const char *by;
 
     const char *student, *section;
-    const char *name; /* of a rule, token, group or course */
+    const char *name; /* of a rule, token, group, course or hold */
     const char *reason, *grade;
     bool again; /* also for those who have had it done */
     const change_t *change;
     const authority_t *authority;
+    bool any_lab;
     struct import *import;
     const staff_spec_t *new_member; /* a NULL role is a registrar */
 

@@ -1,4 +1,5 @@
 #include "registry/import/requisites/derive.h"
+#include "registry/model/text.h"
 #include "registry/office/actions.h"
 #include "registry/office/scope.h"
 #include "registry/rules/registrar.h"
@@ -47,9 +48,22 @@ static void warn(const office_order_t *order, warnings_t *warnings)
     const section_t *section = term_section(warnings->term, order->section);
     if (section) {
         warn_of_section(warnings, section);
+        warn_of_section_conditions(warnings, section);
+    }
+}
+
+static void warn_of_orphans(const office_order_t *order, warnings_t *warnings)
+{
+    const term_t *term = warnings->term;
+    const section_t *cancelled = index_find(&term->sections, order->section);
+    for (size_t i = 0; cancelled && cancelled->missed && i < term->catalog_count; i++) {
+        if (term->catalog[i]->conditions->orphaned &&
+            text_same_course(term->catalog[i]->spec->course, cancelled->spec->course)) {
+            warn_of_section_conditions(warnings, term->catalog[i]);
+        }
     }
 }
 
 const office_action_t office_add_section = {.decide = add, .warn = warn};
 const office_action_t office_edit_section = {.decide = edit, .warn = warn, .warns_once = true};
-const office_action_t office_cancel_section = {.decide = cancel};
+const office_action_t office_cancel_section = {.decide = cancel, .warn = warn_of_orphans};

@@ -1,7 +1,10 @@
 /* A student's record, and acting for them. */
 #include <assert.h>
 
+#include "registry/model/text.h"
 #include "registry/office/actions.h"
+#include "registry/rules/consent.h"
+#include "registry/rules/recheck.h"
 #include "registry/rules/registrar.h"
 
 static_assert(ACCESS_CODE_SIZE <= ACCESS_TOKEN_SIZE, "an order's credential holds either");
@@ -63,7 +66,7 @@ static verdict_t grant(office_order_t *order, draft_t *draft)
     return override_grant(draft, order->student, order->section, order->name, order->reason);
 }
 
-static verdict_t withdraw(office_order_t *order, draft_t *draft)
+static verdict_t revoke(office_order_t *order, draft_t *draft)
 {
     return override_revoke(draft, order->student, order->section, order->name);
 }
@@ -75,12 +78,56 @@ static verdict_t change_seats(office_order_t *order, draft_t *draft)
 
 static verdict_t join(office_order_t *order, draft_t *draft)
 {
-    return waitlist_join(draft, order->student, order->change, order->authority);
+    return (order->any_lab ? waitlist_join_any_lab
+                           : waitlist_join)(draft, order->student, order->change, order->authority);
 }
 
 static verdict_t leave(office_order_t *order, draft_t *draft)
 {
     return waitlist_leave(draft, order->student, order->section);
+}
+
+static verdict_t withdraw(office_order_t *order, draft_t *draft)
+{
+    return change_withdraw(draft, order->student, order->change, order->authority);
+}
+
+static verdict_t set_hold(office_order_t *order, draft_t *draft)
+{
+    student_t *student;
+    bool places = order->action == &office_place_hold;
+    verdict_t verdict = draft_student(draft, order->student, &student);
+    if (verdict == VERDICT_DONE && !text_is_id(order->name)) {
+        return draft_invalid(draft, "A hold's name must be " TEXT_ID_RULE ".");
+    }
+    verdict = verdict || !places ? verdict : draft_require_reason(draft, order->reason);
+    if (verdict != VERDICT_DONE) {
+        return verdict;
+    }
+    student_spec_t spec = *student->spec;
+    hold_t hold = {order->name, places ? order->reason : ""};
+    return student_merge_holds(&spec, &hold, 1, draft->pool) < 0 ? VERDICT_FAILED
+                                                                 : student_put(draft, &spec);
+}
+
+static verdict_t answer_request(office_order_t *order, draft_t *draft)
+{
+    return consent_answer(draft, order->student, order->section,
+                          order->action == &office_grant_consent, order->reason);
+}
+
+static verdict_t drop_unqualified(office_order_t *order, draft_t *draft)
+{
+    (void)order;
+    return recheck_drop(draft);
+}
+
+static void warn_of_grade(const office_order_t *order, warnings_t *warnings)
+{
+    const student_t *student = term_student(warnings->term, order->student);
+    if (student) {
+        warn_of_unqualified(warnings, student);
+    }
 }
 
 static void warn(const office_order_t *order, warnings_t *warnings)
@@ -94,9 +141,15 @@ const office_action_t office_edit_student = {.decide = edit};
 const office_action_t office_cancel_student = {.decide = cancel, .warn = warn};
 const office_action_t office_erase_student = {.decide = erase};
 const office_action_t office_issue_code = {.decide = issue_code};
-const office_action_t office_complete_course = {.decide = complete};
+const office_action_t office_complete_course = {.decide = complete, .warn = warn_of_grade};
 const office_action_t office_grant_override = {.decide = grant};
-const office_action_t office_revoke_override = {.decide = withdraw};
+const office_action_t office_revoke_override = {.decide = revoke};
 const office_action_t office_change_seats = {.decide = change_seats, .warn = warn};
 const office_action_t office_join_waitlist = {.decide = join, .warn = warn};
 const office_action_t office_leave_waitlist = {.decide = leave};
+const office_action_t office_withdraw = {.decide = withdraw, .warn = warn};
+const office_action_t office_place_hold = {.decide = set_hold};
+const office_action_t office_lift_hold = {.decide = set_hold};
+const office_action_t office_grant_consent = {.decide = answer_request};
+const office_action_t office_decline_consent = {.decide = answer_request};
+const office_action_t office_drop_unqualified = {.decide = drop_unqualified, .warn = warn};

@@ -2,6 +2,7 @@
 #include <strings.h>
 
 #include "registry/import/import.h"
+#include "registry/import/state.h"
 #include "registry/office/actions.h"
 #include "registry/rules/registrar.h"
 
@@ -49,6 +50,29 @@ static verdict_t turn_switch(office_order_t *order, draft_t *draft)
     return settings_put(draft, &settings);
 }
 
+/* An import's warnings are all in its report. */
+static verdict_t review_import(import_t *import, draft_t *draft)
+{
+    warnings_t warnings = {.term = draft->term, .now = draft->now, .pool = draft->pool};
+    if (term_link(draft->term) < 0) {
+        return VERDICT_FAILED;
+    }
+    if (import->options.table == TABLE_COMPLETED) {
+        warn_of_unqualified(&warnings, NULL);
+    } else if (import->options.table == TABLE_SECTIONS) {
+        warn_of_conditions(&warnings);
+    }
+    for (const warning_t *warning = warnings.first; warning; warning = warning->next) {
+        if (warning->remedy) {
+            report_warn(import_report(import), "%s; use 'millennium %s'", warning->text,
+                        warning->remedy);
+        } else {
+            report_warn(import_report(import), "%s", warning->text);
+        }
+    }
+    return warnings.failed ? VERDICT_FAILED : VERDICT_DONE;
+}
+
 static verdict_t import_table(office_order_t *order, draft_t *draft)
 {
     if (!import_plan(order->import, draft->term, draft->now)) {
@@ -57,13 +81,15 @@ static verdict_t import_table(office_order_t *order, draft_t *draft)
     if (!order->dry_run && order->keep_codes && order->keep_codes(order->context) < 0) {
         return VERDICT_REFUSED;
     }
-    return import_apply(order->import, draft);
+    verdict_t verdict = import_apply(order->import, draft);
+    return verdict == VERDICT_DONE ? review_import(order->import, draft) : verdict;
 }
 
 static void warn(const office_order_t *order, warnings_t *warnings)
 {
     (void)order;
     warn_of_term(warnings);
+    warn_of_conditions(warnings);
 }
 
 const office_action_t office_edit_term = {.decide = edit, .warn = warn};

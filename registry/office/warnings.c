@@ -46,7 +46,7 @@ static bool has_members(const term_t *term, const char *group)
     return false;
 }
 
-static void check_group(warnings_t *warnings, const char *group)
+void warn_of_group(warnings_t *warnings, const char *group)
 {
     if (warnings->term->students.count > 0 && !has_members(warnings->term, group)) {
         warnings_add(warnings, NULL, "no student is in the group '%s'", group);
@@ -58,7 +58,7 @@ static void check_windows(warnings_t *warnings)
     const settings_t *settings = warnings->term->settings;
     bool some_open_later = false;
     for (size_t i = 0; i < settings->window_count; i++) {
-        check_group(warnings, settings->windows[i].group);
+        warn_of_group(warnings, settings->windows[i].group);
         some_open_later |= settings->windows[i].opens_at > warnings->now;
     }
     if (some_open_later && !settings->opens_at) {
@@ -73,7 +73,7 @@ static void check_lottery(warnings_t *warnings)
 {
     const lottery_spec_t *spec = warnings->term->lottery.spec;
     for (size_t i = 0; i < spec->priority_count; i++) {
-        check_group(warnings, spec->priority[i].name);
+        warn_of_group(warnings, spec->priority[i].name);
     }
     if (!warnings->term->settings->open) {
         warnings_add(
@@ -204,7 +204,7 @@ void warn_of_section(warnings_t *warnings, const section_t *section)
     }
     check_requisites(warnings, spec);
     for (size_t i = 0; i < spec->reservation_count; i++) {
-        check_group(warnings, spec->reservations[i].group);
+        warn_of_group(warnings, spec->reservations[i].group);
     }
 }
 

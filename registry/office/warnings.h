@@ -37,6 +37,18 @@ void warn_of_staff(warnings_t *warnings, const staff_t *member);
 /* A pending lottery, whose published hash a new key has changed. */
 void warn_of_new_seed(warnings_t *warnings);
 
+/* Enrolments whose prerequisites do not hold: the student's, or with NULL everyone's. */
+void warn_of_unqualified(warnings_t *warnings, const student_t *student);
+
+/* Groups, links, blocks and deadlines, anywhere in the catalog, that will not do what was meant. */
+void warn_of_conditions(warnings_t *warnings);
+
+/* Warns if the term has students, and none of them is in the group. */
+void warn_of_group(warnings_t *warnings, const char *group);
+
+/* The part of warn_of_conditions that is about one section. */
+void warn_of_section_conditions(warnings_t *warnings, const section_t *section);
+
 /* Students who wait in a closed term, where a freed seat does not reach them. */
 void warn_of_still_waitlists(warnings_t *warnings);
 

@@ -35,6 +35,11 @@ MUST_CHECK verdict_t section_cancel(draft_t *draft, const char *section, const c
 /* Adds or replaces a student. A new one cannot sign in before student_set_code. */
 MUST_CHECK verdict_t student_put(draft_t *draft, const student_spec_t *spec);
 
+/* Places these holds in the spec, or lifts those whose reason is empty, and leaves the others as
+ * they are. The spec then points into `pool` and at the holds' text. Returns -1 without memory. */
+MUST_CHECK int student_merge_holds(student_spec_t *spec, const hold_t *holds, size_t count,
+                                   mmpool_t *pool);
+
 /* Frees the student's seats and places, and ends their access. `reason` may be NULL. */
 MUST_CHECK verdict_t student_cancel(draft_t *draft, const char *student, const char *reason);
 

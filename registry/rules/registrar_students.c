@@ -52,6 +52,42 @@ const char *student_fault(const student_spec_t *spec)
     return holds_fault(spec);
 }
 
+static size_t next_placed(const student_spec_t *given, size_t from)
+{
+    while (from < given->named_hold_count && text_is_empty(given->named_holds[from].reason)) {
+        from++;
+    }
+    return from;
+}
+
+/* The given holds take the places of those that they name, so that giving them again changes
+ * nothing. */
+int student_merge_holds(student_spec_t *spec, const hold_t *holds, size_t count, mmpool_t *pool)
+{
+    const student_spec_t given = {.named_holds = holds, .named_hold_count = count};
+    hold_t *merged = MMPOOL_ARRAY(pool, hold_t, spec->named_hold_count + count);
+    if (!merged) {
+        return -1;
+    }
+    size_t length = 0;
+    size_t next = next_placed(&given, 0);
+    for (size_t i = 0; i < spec->named_hold_count; i++) {
+        const hold_t *named = student_named_hold(&given, spec->named_holds[i].name);
+        if (!named) {
+            merged[length++] = spec->named_holds[i];
+        } else if (!text_is_empty(named->reason) && next < count) {
+            merged[length++] = holds[next];
+            next = next_placed(&given, next + 1);
+        }
+    }
+    for (; next < count; next = next_placed(&given, next + 1)) {
+        merged[length++] = holds[next];
+    }
+    spec->named_holds = merged;
+    spec->named_hold_count = length;
+    return 0;
+}
+
 /* A hold whose reason has changed is a new one. */
 static bool places_hold(const student_spec_t *old, const student_spec_t *spec)
 {

@@ -57,6 +57,21 @@ def test_the_school_shows_every_feature(demo):
     assert len({point["enrollments"] for point in dashboard["timeline"]}) > 40
 
 
+def test_the_school_shows_each_rule(demo):
+    visitor = demo.login(printed(demo, "student"), printed(demo, "code"))
+    for rule, sections in {"deadline": "HU170-04", "restricted": "HU310-01", "consent": "CS490-01",
+                           "retake": "MA101-01", "antirequisite": "PH110-01",
+                           "link": "PH101-01 PH101-L8",
+                           "block": "HU101-01 HU120-01 HU210-01"}.items():
+        problems = visitor.post("/me/check", {"add": sections.split()}).ok()["problems"]
+        assert rule in [problem["code"] for problem in problems], problems
+    assert visitor.me()["blocks_short"] == [{"block": "Humanities", "chosen": 0, "least": 1}]
+    admin = demo.connect(printed(demo, "registrar token"))
+    assert admin.get("/admin/consents").ok()["requests"]
+    assert admin.get("/admin/recheck").ok()["enrollments"]
+    assert admin.get("/admin/sections/HU170-04/roster").ok()["withdrawn"]
+
+
 def test_the_database_is_sound(demo):
     database = re.search(r"--db (\S+)", greeting(demo))[1]
     assert run("verify", "--db", database).stdout.startswith("ok\n")

@@ -8,7 +8,8 @@ from support import ROOT, wait_until
 from support.mail import MailServer
 
 METHODS = {"GET", "POST", "PUT", "PATCH", "DELETE"}
-ARGUMENTS = {"section": "A-1", "rule": "hold", "name": "spare", "table": "students"}
+ARGUMENTS = {"section": "A-1", "rule": "hold", "name": "spare", "table": "students",
+             "student": "ann"}
 
 
 def router_table():
@@ -93,15 +94,19 @@ def test_every_operation_has_a_reply_that_fits_its_description(smtp, make_school
     CheckedClient.seen.clear()
     school.section("A-1")
     ann = school.student("ann")
+    school.section("C-1", consent=True)
     change = {"add": ["A-1"]}
     bodies = {
+        "withdraw": {"drop": ["C-1"]}, "adminWithdraw": {"drop": ["C-1"]},
+        "placeHold": {"reason": "Fees"},
         "testMail": {"to": "ann@example.edu"},
         "findTimetables": {"courses": ["A"]},
         "adminSignIn": {"token": school.term.token}, "addToken": {"name": "spare"},
         "completeCourse": {"course": "MA101"}, "joinWaitlist": change, "adminJoinWaitlist": change,
         "grantOverride": {"section": "A-1", "rule": "hold", "reason": "Paid"},
         "importTable": "student\nnew\n"}
-    first = ["joinWaitlist", "adminJoinWaitlist", "scheduleLottery"]
+    first = ["askConsent", "declineConsent", "askConsent", "grantConsent",
+             "joinWaitlist", "adminJoinWaitlist", "scheduleLottery"]
     last = ["cancelLottery", "scheduleLottery", "drawLottery", "closeTerm", "signOut",
             "reissueCode", "reissueCodes", "replaceKey", "cancelStudent", "cancelSection"]
     by_name = {operation["operationId"]: key for key, operation in OPERATIONS.items()}
@@ -110,7 +115,8 @@ def test_every_operation_has_a_reply_that_fits_its_description(smtp, make_school
         method, path = by_name[name]
         client = school.admin if "/admin/" in path else ann
         body = bodies.get(name)
-        reply = client.request(method, filled(path), headers={"X-Remote-User": "ann"}, api=False,
+        target = filled(path.replace("{id}", "C-1") if "Consent" in name else path)
+        reply = client.request(method, target, headers={"X-Remote-User": "ann"}, api=False,
                                **{"body" if isinstance(body, str) else "json": body})
         assert reply.status < 400, (name, reply)
         if OPERATIONS[method, path]["security"]:

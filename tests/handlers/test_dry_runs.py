@@ -37,6 +37,18 @@ CHANGES = [
     ("adminJoinWaitlist", {"id": "eve"}, {"add": ["C-1"]}, "waitlist join eve C-1", "eve"),
     ("adminLeaveWaitlist", {"id": "eve", "section": "C-1"}, None, "waitlist leave eve C-1", ""),
     ("adminMakeChange", {"id": "eve"}, {"add": ["B-1"]}, "enroll eve B-1", ""),
+    ("editSection", {"id": "B-1"}, {"prerequisites": "CS101"},
+     "section edit B-1 prerequisites=CS101", ""),
+    ("dropUnqualified", {}, None, "recheck --drop", "eve"),
+    ("editSection", {"id": "B-1"}, {"prerequisites": ""}, "section edit B-1 prerequisites=", ""),
+    ("adminMakeChange", {"id": "eve"}, {"add": ["B-1"]}, "enroll eve B-1", ""),
+    ("adminWithdraw", {"id": "eve"}, {"drop": ["B-1"]}, "withdraw eve B-1", "eve"),
+    ("placeHold", {"id": "eve", "name": "dean"}, {"reason": "Late"},
+     "hold place eve dean --reason Late", ""),
+    ("liftHold", {"id": "eve", "name": "dean"}, None, "hold lift eve dean", ""),
+    ("grantConsent", {"id": "D-1", "student": "bob"}, None, "consent grant bob D-1", ""),
+    ("declineConsent", {"id": "D-1", "student": "cat"}, {"reason": "No"},
+     "consent decline cat D-1 --reason No", ""),
     ("importTable", {"table": "sections"}, SECTIONS, "import sections -", "bob"),
     ("editSection", {"id": "A-1"}, {"capacity": 3}, "section edit A-1 capacity=3", "cat"),
     ("cancelStudent", {"id": "bob"}, None, "student cancel bob", "bob dan"),
@@ -59,7 +71,7 @@ IN_TEST_MAIL = ["mailCodes", "testMail"]
 # Commands that change no term. Any other must be above.
 LEAVE_THE_TERM = re.compile(r"mail (failures|test)|"
                             r"init|export|serve|verify|backup|copy|health|"
-                            r"\w+ (list|show|status|roster|history|calendar)")
+                            r"\w+ (list|show|status|roster|short|plan|history|calendar)")
 
 
 @pytest.fixture
@@ -67,10 +79,12 @@ def ann(school):
     """Ann has the one seat of A-1, for which four others wait."""
     school.section("A-1", 1)
     school.section("B-1")
+    school.section("D-1", consent=True)
     ann, *others = school.students("ann", "bob", "cat", "dan", "fay")
     ann.change(["A-1"]).ok()
     for student in others:
         student.post("/me/waitlist", {"add": ["A-1"]}).ok()
+        student.put("/me/consents/D-1").ok()
     return ann
 
 
