@@ -90,6 +90,19 @@ def test_the_nearest_timetable_is_offered_as_soon_as_a_seat_goes(school, page):
     page.see("AR100-2", ENROLLED)
 
 
+def test_under_a_hold_no_timetable_is_offered_as_sure_to_work(school, page):
+    school.add(section("AR100-2", "Drawing", meeting("fri", "10:00", "12:00")))
+    school.change("bo", add=["AR100-1"])
+    school.server.login("ada").put("/me/cart", {"add": ["AR100-1", "CS101-1"]}).ok()
+    school.admin.patch("/admin/students/ada", {"hold": "Fees"}).ok()
+    school.sign_in(page).control("Enrol in that timetable")
+    assert bright(page) == []
+    page.press("Find timetables")
+    page.press("Keep AR100-1")
+    page.control("Put in cart")
+    assert page.texts("dialog footer .button") == ["Put in cart"]
+
+
 def test_print_gives_the_timetable_on_one_page(school, page):
     many = [section(f"X{n}-1", "A long title " * 3, meeting("sat", f"{n:02}:00", f"{n:02}:50"))
             for n in range(7, 19)]

@@ -388,10 +388,12 @@ export const server = {
   "invalid_credentials.token": "这不是本学期的教务令牌。",
   "invalid_credentials.advice": "请检查是否输入有误。教务处可以重新发放访问码。",
   "codes_off.sign_on": "访问码已停用。请使用学校账号登录。",
-  "sign_on_failed.stale": "本次登录已超时、已被使用，或是在另一个浏览器中发起的。请允许本站使用 Cookie 后重试。",
+  "sign_on_failed.stale":
+    "本次登录已超时、已被使用，或是在另一个浏览器中发起的。请允许本站使用 Cookie 后重试。",
   "sign_on_failed.declined": "学校的统一身份认证未能让你登录。请重试，或联系学校的服务台。",
   "sign_on_failed.away": "学校的统一身份认证没有响应。请几分钟后重试。",
-  "sign_on_failed.refused": "无法接受统一身份认证的答复。请重试；如仍失败，请告知教务处，原因记录在服务器日志中。",
+  "sign_on_failed.refused":
+    "无法接受统一身份认证的答复。请重试；如仍失败，请告知教务处，原因记录在服务器日志中。",
   "sign_on_failed.unverified": "你的学校账号的邮箱尚未验证。请先完成验证，然后重试。",
   "sign_on_failed.ambiguous": "本学期有多名学生与你的学校账号匹配。请联系教务处更正名单。",
   "sign_on_failed.not_staff": "你的学校账号不在本学期的教职工名单中。请联系教务处添加。",

@@ -110,6 +110,7 @@
  * @property {number} credits
  * @property {number | null} credit_limit
  * @property {string | null} hold
+ * @property {{name: string, reason: string}[]} named_holds
  * @property {string | null} opens_at
  * @property {string | null} closes_at
  * @property {string | null} drops_until

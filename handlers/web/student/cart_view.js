@@ -76,6 +76,11 @@ function mayEnrol() {
   return phase() === "open" || state.cartProblems?.every(({ code }) => code !== "not_open");
 }
 
+/** Whether there is a fault that no choice of sections can mend. */
+function isBarred() {
+  return faults().some(({ code, section }) => !section || code === "hold" || code === "not_open");
+}
+
 /** @returns {Step} */
 function enrolStep() {
   const key = "enrol";
@@ -96,7 +101,7 @@ function nearestStep() {
   const [change, asked] = [changeTo(state.nearest), sectionsOf(state.cart.add)];
   const take = () => editCart((cart) => merged(cart, change, asked));
   return mayEnrol()
-    ? { key: "nearest", label: t("nearest.enrol"), action: () => enrol(change), sound: true }
+    ? { key: "nearest", label: t("nearest.enrol"), action: () => enrol(change), sound: !isBarred() }
     : { key: "nearest", label: t("nearest.take"), action: take, sound: true };
 }
 
@@ -110,9 +115,8 @@ function restStep() {
   const count = byCourse(sectionsOf(rest.add)).length;
   const possible =
     troubled.length > 0 && count > 0 && !state.cart.drop.length && phase() === "open";
-  const sound = faults().every(({ section }) => section);
   const label = t("cart.enrol_rest", { count });
-  return possible && { key: "rest", label, action: () => enrol(rest), sound };
+  return possible && { key: "rest", label, action: () => enrol(rest), sound: !isBarred() };
 }
 
 function stepButtons() {

@@ -284,7 +284,8 @@ function actions(search, close) {
     }
     close();
   };
-  const open = phase() === "open";
+  /* The search overlooks holds and opening times, so that a student can plan ahead. */
+  const open = phase() === "open" && !state.me?.hold && !state.me?.named_holds?.length;
   const props = { "aria-disabled": search.busy || !search.offer() };
   return [
     button(t("planner.take"), take(false), open ? "" : "primary", props),
