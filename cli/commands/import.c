@@ -201,7 +201,7 @@ static const cli_option_t options[] = {
     {"set", "FIELD=VALUE", "give every row this value, or with --map only the blank ones", true},
     {"where", "HEADER=VALUE", "take only the rows with this value; != for the others", true},
     {"encoding", "NAME", "a text file's encoding, such as GB18030 or Windows-1250", false},
-    {"sheet", "NAME", "the sheet of an xlsx workbook, by name or number", false},
+    {"sheet", "NAME", "the sheet of a workbook, by name or number", false},
     {"codes", "FILE", "a new file for new students' codes (default: beside the database)", false},
     {"override-reason", "TEXT", "enrol against the rules, and record overrides with this reason",
      false},
@@ -219,7 +219,7 @@ const cli_command_t import_command = {
     .operands = "sections|students|completed|enrollments FILE",
     .min_operands = 2,
     .max_operands = 2,
-    .summary = "add to or update a table from a CSV, TSV or xlsx file",
+    .summary = "add to or update a table from CSV, TSV, xlsx, xls, ods or HTML",
     .details = "All or nothing, and may run beside a server. FILE may be - for standard input.\n"
                "Where the file leaves a doubt, it stops and prints the options that settle it.",
     .options = options,

@@ -27,7 +27,7 @@ static int begin(editor_t *editor, const import_options_t *options, mmpool_t *po
     sheet_init(sheet, &editor->report, options->table, options->zone);
     sheet->rows = &editor->row;
     sheet->row_count = 1;
-    if (sheet_bind_options(sheet, options) == 0) {
+    if (sheet_bind_sets(sheet, options) == 0) {
         sheet_find_conventions(sheet);
     }
     if (sheet_has(sheet, key)) {

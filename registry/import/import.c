@@ -4,12 +4,14 @@
 
 #include "registry/import/columns/bind.h"
 #include "registry/import/columns/conventions.h"
+#include "registry/import/columns/doubts.h"
 #include "registry/import/columns/error_cells.h"
 #include "registry/import/columns/filter.h"
 #include "registry/import/columns/leave_out.h"
 #include "registry/import/columns/load.h"
 #include "registry/import/columns/match.h"
 #include "registry/import/columns/meeting_sets.h"
+#include "registry/import/columns/rewrite.h"
 #include "registry/import/completed.h"
 #include "registry/import/enrollments.h"
 #include "registry/import/ids.h"
@@ -52,9 +54,8 @@ static void report_columns(sheet_t *sheet)
     report_t *report = sheet->report;
     report->row_count = sheet->row_count - sheet->added_rows;
     report->columns = scratch_array(sheet->scratch, sheet->column_count, sizeof(*report->columns));
-    for (size_t i = 0; report->columns != NULL && i < sheet->column_count; i++) {
+    for (size_t i = 0; !sheet->scratch->exhausted && i < sheet->column_count; i++) {
         if (sheet->columns[i].header != NULL) {
-            take_samples(sheet, i);
             report->columns[report->column_count++] = sheet->columns[i];
         }
     }
@@ -77,20 +78,27 @@ static void read_file(import_t *import, const char *bytes, size_t size)
     sheet_t *sheet = &import->sheet;
     const import_options_t *options = &import->options;
     import_progress(import, "reading", 0, 0);
+    bool usable = sheet_bind_sets(sheet, options) == 0;
     if (sheet_load(sheet, options, bytes, size) != 0) {
         return;
     }
-    bool usable = sheet_bind_options(sheet, options) == 0 && sheet_filter(sheet, options) == 0;
+    usable = sheet_bind_maps(sheet) == 0 && usable && sheet_filter(sheet, options) == 0;
+    /* The report shows cells as the file has them, so before any are rewritten. */
+    for (size_t i = 0; i < sheet->column_count; i++) {
+        take_samples(sheet, i);
+    }
     if (usable) {
+        sheet_rewrite_timetable(sheet);
         sheet_match(sheet);
+        sheet_rewrite_entities(sheet);
         sheet_leave_out_rows(sheet);
         usable = sheet_check_error_cells(sheet) == 0;
     }
     if (usable) {
         sheet_split_meeting_sets(sheet);
+        sheet_raise_doubts(sheet);
         sheet_find_conventions(sheet);
     }
-    report_columns(sheet);
     if (usable && sheet->row_count == 0) {
         report_warn(sheet->report, "the file has a header and no rows to import");
     }
@@ -132,6 +140,7 @@ import_t *import_read(const import_options_t *options, const char *bytes, size_t
         report_fail(&import->report, "--revive is only for sections and students");
     } else {
         read_file(import, bytes, size);
+        report_columns(&import->sheet);
     }
     return import;
 }

@@ -5,6 +5,7 @@
 #include "registry/import/cells/packed_meeting.h"
 #include "registry/import/columns/fits.h"
 #include "registry/import/fields.h"
+#include "registry/import/weeks_read.h"
 #include "registry/model/calendar.h"
 
 enum {
@@ -17,7 +18,9 @@ typedef struct {
     const grid_row_t *row;
     const char *separators;
     size_t line, line_count;
-    uint64_t periods; /* of this meeting, in place of its times */
+    uint64_t periods;        /* of this meeting, in place of its times */
+    column_role_t packed_in; /* the role whose cell holds whole meetings */
+    bool is_exam;
     bool failed;
 } meeting_cursor_t;
 
@@ -40,6 +43,9 @@ static void fail(meeting_cursor_t *at, column_role_t role, const char *value, co
 static const char *line_of(meeting_cursor_t *at, column_role_t role)
 {
     const char *text = sheet_lines(at->sheet, at->row, role);
+    if (!sheet_has(at->sheet, role)) {
+        return "";
+    }
     if (at->line_count == 1 || count_lines(text, at->separators) != at->line_count) {
         text = sheet_text(at->sheet, at->row, role);
         if (at->line_count > 1 && strchr(text, '\n') != NULL && role != AS_ROOM &&
@@ -58,7 +64,10 @@ static const char *line_of(meeting_cursor_t *at, column_role_t role)
 /* The same, or NULL where the cell says that there is no value. */
 static const char *value_of(meeting_cursor_t *at, column_role_t role)
 {
-    const char *text = sheet_has(at->sheet, role) ? line_of(at, role) : "";
+    if (!sheet_has(at->sheet, role)) {
+        return NULL;
+    }
+    const char *text = line_of(at, role);
     bool zero = role_is(role, ROLE_ZERO_IS_BLANK) && chars_in_list(text, "0|0.0");
     return text[0] == '\0' || zero || cell_is_absent(text) ? NULL : text;
 }
@@ -77,7 +86,7 @@ static void read_days(meeting_cursor_t *at, meeting_t *meeting)
     } else if (text != NULL && cell_days(text, &days) != 0) {
         fail(at, AS_DAYS, text, "is not a clear list of weekdays, such as MWF or Tue/Thu");
     }
-    for (int day = 0; day < 7; day++) {
+    for (int day = 0; day < 7 && !at->sheet->days_hold_times; day++) {
         column_role_t role = weekday_roles[day];
         text = value_of(at, role);
         if (text != NULL && !fits_day_flag(text)) {
@@ -113,7 +122,9 @@ static void take_periods(meeting_cursor_t *at, meeting_t *meeting)
     size_t last = 63 - (size_t)__builtin_clzll(run);
     at->periods = rest;
     if (last >= at->sheet->bell_count) {
-        column_role_t role = sheet_has(at->sheet, AS_PERIODS) ? AS_PERIODS : AS_MEETINGS;
+        column_role_t role = sheet_has(at->sheet, AS_PERIODS) ? AS_PERIODS
+                             : sheet_has(at->sheet, AS_TIME)  ? AS_TIME
+                                                              : at->packed_in;
         fail(at, role, sheet_text(at->sheet, at->row, role),
              "has a period that --set bells does not list");
         return;
@@ -122,11 +133,27 @@ static void take_periods(meeting_cursor_t *at, meeting_t *meeting)
     meeting->end = at->sheet->bells[last].end;
 }
 
+/* Keeps whichever reading of `9-11` the file has. */
+static void settle_bare(meeting_cursor_t *at, packed_meeting_t *packed)
+{
+    if (packed->is_bare && (at->sheet->bare_is_hours || packed->periods == 0)) {
+        packed->periods = 0;
+    } else if (packed->is_bare) {
+        packed->meeting.start = packed->meeting.end = UNSET;
+    }
+    at->periods = packed->periods;
+}
+
 static void read_times(meeting_cursor_t *at, meeting_t *meeting)
 {
     int minutes = 0;
     const char *text = value_of(at, AS_TIME);
-    if (text != NULL && cell_time_range(text, &meeting->start, &meeting->end) != 0) {
+    packed_meeting_t bare;
+    if (text != NULL && packed_meeting_bare(text, &bare) == 0) {
+        settle_bare(at, &bare);
+        meeting->start = bare.meeting.start;
+        meeting->end = bare.meeting.end;
+    } else if (text != NULL && cell_time_range(text, &meeting->start, &meeting->end) != 0) {
         fail(at, AS_TIME, text, "is not a range of times, such as 09:00-09:50");
     }
     text = value_of(at, AS_START);
@@ -146,6 +173,11 @@ static void read_times(meeting_cursor_t *at, meeting_t *meeting)
         meeting->end = (meeting->start + minutes) % (24 * 60);
     }
     read_periods(at);
+    /* Some systems leave an end in rows that have no meeting. */
+    if (meeting->days == 0 && meeting->start == UNSET && sheet_has(at->sheet, AS_START) &&
+        (sheet_has(at->sheet, AS_DAYS) || sheet_has_weekdays(at->sheet))) {
+        meeting->end = UNSET;
+    }
 }
 
 static void adjust_times(meeting_cursor_t *at, meeting_t *meeting)
@@ -153,7 +185,7 @@ static void adjust_times(meeting_cursor_t *at, meeting_t *meeting)
     column_role_t role = sheet_has(at->sheet, AS_END)        ? AS_END
                          : sheet_has(at->sheet, AS_TIME)     ? AS_TIME
                          : sheet_has(at->sheet, AS_DURATION) ? AS_DURATION
-                                                             : AS_MEETINGS;
+                                                             : at->packed_in;
     /* Midnight to midnight is how many systems write "no time". */
     if (meeting->start == 0 && meeting->end == 0) {
         meeting->start = meeting->end = UNSET;
@@ -231,15 +263,36 @@ static void read_date(meeting_cursor_t *at, meeting_t *meeting)
     meeting->start_date = meeting->end_date = day;
 }
 
+/* A meeting's own `odd` or `even` narrows the row's weeks, and its own list stands. */
 static void read_weeks(meeting_cursor_t *at, meeting_t *meeting)
 {
-    char folded[CELL_SHORT];
-    const char *text = value_of(at, AS_WEEKS);
-    if (text != NULL && cell_number_list(text, &meeting->weeks) != 0 &&
-        (cell_fold(text, folded) != 0 ||
-         !chars_in_list(folded, "all|all weeks|every|every week|weekly|both|全周|每周|全"))) {
-        fail(at, AS_WEEKS, text, "is not a list of weeks from 1 to 64, such as 1-8,10 or odd");
+    if (meeting->weeks != 0 && meeting->weeks != WEEKS_ODD && meeting->weeks != WEEKS_EVEN) {
+        return;
     }
+    week_cells_t cells = {value_of(at, AS_WEEKS), value_of(at, AS_FIRST_WEEK),
+                          value_of(at, AS_LAST_WEEK), value_of(at, AS_WEEK_STEP)};
+    uint64_t weeks = 0;
+    if (cells.list != NULL || cells.first != NULL || cells.last != NULL || cells.step != NULL) {
+        at->failed |= weeks_read(at->sheet, at->row, &cells, &weeks) != 0;
+    }
+    if (meeting->weeks == 0 || (meeting->weeks & weeks) != 0) {
+        meeting->weeks = meeting->weeks != 0 ? meeting->weeks & weeks : weeks;
+    }
+}
+
+/* Confines an exam to its one day. Returns false if it has no date, or only those of the term. */
+static bool date_exam(meeting_t *meeting)
+{
+    bool in_one_week = meeting->weeks != 0 && (meeting->weeks & (meeting->weeks - 1)) == 0;
+    if (meeting->start_date != 0 && meeting->end_date == 0) {
+        meeting->end_date = meeting->start_date;
+    }
+    bool is_dated = meeting->start_date != 0 && meeting->end_date - meeting->start_date < 7;
+    if (is_dated && meeting->start_date == meeting->end_date) {
+        meeting->days = 1 << calendar_weekday(meeting->start_date);
+        meeting->weeks = 0;
+    }
+    return is_dated || in_one_week;
 }
 
 static void read_place(meeting_cursor_t *at, meeting_t *meeting)
@@ -294,8 +347,12 @@ static void add_meeting(meeting_cursor_t *at, meeting_t meeting, section_record_
         read_dates(at, &meeting);
         read_date(at, &meeting);
     }
-    if (meeting.weeks == 0) {
-        read_weeks(at, &meeting);
+    read_weeks(at, &meeting);
+    const char *kind = value_of(at, AS_KIND);
+    if ((at->is_exam || (kind != NULL && cell_kind(kind) == KIND_EXAM)) && !date_exam(&meeting)) {
+        record->lost_exam = true;
+        at->periods = 0;
+        return;
     }
     read_place(at, &meeting);
     read_declared(at, &meeting);
@@ -308,26 +365,49 @@ static void add_meeting(meeting_cursor_t *at, meeting_t meeting, section_record_
 }
 
 /* Returns how many meetings this line of the cell holds. */
-static size_t read_packed(meeting_cursor_t *at, section_record_t *record)
+static size_t read_packed(meeting_cursor_t *at, unsigned days, section_record_t *record)
 {
-    const char *whole = value_of(at, AS_MEETINGS);
+    const char *whole = value_of(at, at->packed_in);
     packed_meeting_t packed;
     size_t count = 0;
     int found = 0;
     for (const char *text = whole; text != NULL && !at->failed; count++) {
-        found = packed_meeting_next(&text, at->sheet->date_order, &packed);
+        found = packed_meeting_on(&text, days, at->sheet->date_order, &packed);
         if (found <= 0 || (packed.dates[0] != '\0' && packed.meeting.start_date == 0)) {
             break;
         }
         if (packed.day_pair) {
             packed.meeting.days = (int32_t)days_of_pair(at->sheet, (unsigned)packed.meeting.days);
         }
-        at->periods = packed.periods;
+        settle_bare(at, &packed);
+        at->is_exam = packed.is_exam;
         packed.meeting.room = scratch_copy(at->sheet->scratch, packed.room, strlen(packed.room));
         add_meeting(at, packed.meeting, record);
     }
     if (found != 0 && !at->failed) {
-        fail(at, AS_MEETINGS, whole, "is not days and times, such as MWF 9:00-9:50");
+        fail(at, at->packed_in, whole,
+             days != 0 ? "is not times or periods, such as 9:00-9:50 or 3-4"
+                       : "is not days and times, such as MWF 9:00-9:50");
+    }
+    return count;
+}
+
+/* The same for all of the role's cell, whose column may give the `days`. */
+static size_t read_cell(meeting_cursor_t *at, column_role_t role, unsigned days,
+                        section_record_t *record)
+{
+    const char *text = sheet_lines(at->sheet, at->row, role);
+    size_t count = 0;
+    if (text[0] == '\0' || (days != 0 && cell_is_no(text))) {
+        return 0;
+    }
+    at->packed_in = role;
+    at->line_count = count_lines(text, at->separators);
+    if (at->line_count > MAX_MEETINGS) {
+        fail(at, role, text, "has more than the limit of 400 meetings");
+    }
+    for (at->line = 0; at->line < at->line_count && !at->failed; at->line++) {
+        count += read_packed(at, days, record);
     }
     return count;
 }
@@ -336,19 +416,15 @@ int section_read_meetings(const sheet_t *sheet, const grid_row_t *row, section_r
 {
     static const column_role_t leading[] = {AS_START, AS_TIME, AS_PERIODS, AS_DAYS};
     meeting_cursor_t at = {.sheet = sheet, .row = row, .separators = "\n;"};
-    size_t whole = 0;
-    at.line_count = count_lines(sheet_lines(sheet, row, AS_MEETINGS), at.separators);
-    if (at.line_count > MAX_MEETINGS) {
-        return sheet_error(sheet, row, AS_MEETINGS, sheet_text(sheet, row, AS_MEETINGS),
-                           "has more than the limit of 400 meetings");
-    }
-    for (; at.line < at.line_count && !at.failed; at.line++) {
-        whole += read_packed(&at, record);
+    size_t whole = read_cell(&at, AS_MEETINGS, 0, record);
+    for (int day = 0; day < 7 && sheet->days_hold_times; day++) {
+        whole += read_cell(&at, weekday_roles[day], 1U << day, record);
     }
     if (whole > 0 || at.failed) {
         return at.failed ? -1 : 0;
     }
-    at = (meeting_cursor_t){.sheet = sheet, .row = row, .separators = "\n", .line_count = 1};
+    at = (meeting_cursor_t){
+        .sheet = sheet, .row = row, .separators = "\n", .line_count = 1, .packed_in = AS_MEETINGS};
     for (size_t i = 0; i < sizeof(leading) / sizeof(leading[0]); i++) {
         const char *text = sheet_lines(sheet, row, leading[i]);
         /* `M;W` alone is two days of one meeting, but two times are always two meetings. */

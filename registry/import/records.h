@@ -13,8 +13,10 @@ typedef struct {
     const char *label;     /* the section cell, before any joining */
     meeting_t *meetings;
     size_t meeting_count;
-    bool wanted;   /* by the plan */
-    bool left_out; /* since it has been cancelled */
+    bool is_joined; /* to its course, since another course has the same id */
+    bool lost_exam; /* had an exam with no date */
+    bool wanted;    /* by the plan */
+    bool left_out;  /* since it has been cancelled */
 } section_record_t;
 
 typedef struct {

@@ -10,19 +10,18 @@
 static bool covers(const sheet_t *sheet, column_role_t role)
 {
     static const column_role_t holders[][2] = {
-        {AS_DAYS, AS_MEETINGS},  {AS_DAYS, AS_DATE},     {AS_START, AS_MEETINGS},
-        {AS_START, AS_TIME},     {AS_START, AS_PERIODS}, {AS_END, AS_MEETINGS},
-        {AS_END, AS_TIME},       {AS_END, AS_PERIODS},   {AS_START_DATE, AS_DATES},
-        {AS_END_DATE, AS_DATES}, {AS_ROOM, AS_BUILDING}, {AS_INSTRUCTOR, AS_FAMILY_NAME},
+        {AS_DAYS, AS_MEETINGS},    {AS_DAYS, AS_DATE},       {AS_START, AS_MEETINGS},
+        {AS_START, AS_TIME},       {AS_START, AS_PERIODS},   {AS_END, AS_MEETINGS},
+        {AS_END, AS_TIME},         {AS_END, AS_PERIODS},     {AS_START_DATE, AS_DATES},
+        {AS_END_DATE, AS_DATES},   {AS_ROOM, AS_BUILDING},   {AS_INSTRUCTOR, AS_FAMILY_NAME},
+        {AS_WEEKS, AS_FIRST_WEEK}, {AS_WEEKS, AS_LAST_WEEK}, {AS_WEEKS, AS_WEEK_STEP},
     };
     bool found = sheet_has(sheet, role) || (role == AS_TITLE && sheet->title_in_course);
     for (size_t i = 0; i < sizeof(holders) / sizeof(holders[0]) && !found; i++) {
         found = holders[i][0] == role && sheet_has(sheet, holders[i][1]);
     }
-    for (int day = 0; day < 7 && role == AS_DAYS && !found; day++) {
-        found = sheet_has(sheet, weekday_roles[day]);
-    }
-    return found;
+    return found || (role == AS_DAYS && sheet_has_weekdays(sheet)) ||
+           ((role == AS_START || role == AS_END) && sheet->days_hold_times);
 }
 
 /* Lays `read` over `meeting`. A value that came without a column of its own, from a whole meeting
@@ -130,6 +129,10 @@ int section_merge(const sheet_t *sheet, section_record_t *record, const section_
         column_role_t role = sheet->standard_roles[i];
         if (role == AS_CREDITS) {
             merge_credits(sheet, &read, spec);
+        } else if ((role == AS_COMPONENT || role == AS_CROSSLIST) &&
+                   field_is_set(column->field, &read)) {
+            /* These may have been worked out from several rows. */
+            field_copy(column->field, spec, &read);
         } else if (column->rows == NULL &&
                    /* A blank cell cannot clear a required field. */
                    (role_is_required(role, sheet->table) ? field_is_set(column->field, &read)

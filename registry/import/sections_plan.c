@@ -78,7 +78,7 @@ static const section_t *find_stored(planner_t *planner, section_record_t *record
     section_spec_t *spec = &record->spec;
     const section_t *stored = section_find(planner->term, record->label, spec->course);
     bool of_course = stored != NULL && course_is_same(stored->spec->course, spec->course);
-    if (planner->sheet->joins_labels) {
+    if (planner->sheet->joins_labels || record->is_joined) {
         stored = of_course ? stored : term_section(planner->term, spec->id);
     } else if (stored != NULL && !of_course && spec->course[0] != '\0' && fits_label(spec->id)) {
         spec->id = scratch_join(planner->sheet->scratch, spec->course, "-", spec->id);

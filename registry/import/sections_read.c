@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "registry/import/columns/names.h"
+#include "registry/import/components.h"
 #include "registry/import/meetings_read.h"
 #include "registry/import/section_fields.h"
 #include "registry/import/tally.h"
@@ -13,7 +14,8 @@ typedef struct {
     const sheet_t *sheet;
     index_t by_id;
     section_record_t *previous;
-    tally_t continued, differing;
+    tally_t continued, differing, exams;
+    bool asked_of_sharing;
 } gatherer_t;
 
 static void disagree(const gatherer_t *gatherer, const section_record_t *record,
@@ -114,6 +116,35 @@ static bool continues_previous(const gatherer_t *gatherer, const grid_row_t *row
            course_is_same(spec->course, gatherer->previous->spec.course);
 }
 
+static void join_to_course(const sheet_t *sheet, section_record_t *record)
+{
+    section_spec_t *spec = &record->spec;
+    record->is_joined = true;
+    spec->id = scratch_join(sheet->scratch, spec->course, "-", record->label);
+    spec->crosslist = spec->crosslist[0] != '\0' ? spec->crosslist : record->label;
+}
+
+/* Whether the row lists the record's class again under another course, and is to be read so. */
+static bool is_crosslisted(gatherer_t *gatherer, const section_record_t *record,
+                           const grid_row_t *row, const section_spec_t *spec)
+{
+    const sheet_t *sheet = gatherer->sheet;
+    if (spec->course[0] == '\0' || record->spec.course[0] == '\0' ||
+        course_is_same(spec->course, record->spec.course)) {
+        return false;
+    }
+    if (!sheet_has(sheet, AS_SHARED_IDS) && !gatherer->asked_of_sharing) {
+        gatherer->asked_of_sharing = true;
+        report_ask(
+            sheet->report,
+            "Section %s is %s in row %u and %s in row %u. If that is no mistake, are such rows "
+            "cross-listed, and share their seats?",
+            record->label, record->spec.course, record->row->number, spec->course, row->number);
+        report_offer(sheet->report, "set", "shared_ids=crosslist", NULL);
+    }
+    return sheet_has(sheet, AS_SHARED_IDS) || sheet_is_foreign(sheet);
+}
+
 /* The record that the row belongs to, which may be a new one; NULL after an error. */
 static section_record_t *record_for(gatherer_t *gatherer, const grid_row_t *row,
                                     section_spec_t *spec)
@@ -133,32 +164,20 @@ static section_record_t *record_for(gatherer_t *gatherer, const grid_row_t *row,
     spec->id = sheet->joins_labels ? scratch_join(sheet->scratch, spec->course, "-", label) : label;
     section_record_t *fresh = &import->sections[import->count];
     section_record_t *record = import_intern(import, &gatherer->by_id, spec->id, fresh);
+    bool shares = record != fresh && is_crosslisted(gatherer, record, row, spec);
+    if (shares) {
+        join_to_course(sheet, record);
+        const char *id = scratch_join(sheet->scratch, spec->course, "-", label);
+        record = import_intern(import, &gatherer->by_id, id, fresh);
+    }
     if (record == fresh) {
         *fresh = (section_record_t){.spec = *spec, .row = row, .label = label, .wanted = true};
+        if (shares) {
+            join_to_course(sheet, fresh);
+        }
         import->count++;
     }
     return record;
-}
-
-/* Another system's `Component` may only say how each section is taught. */
-static void warn_of_components(import_t *import)
-{
-    index_t by_course = {0};
-    for (size_t i = 0; i < import->count; i++) {
-        section_spec_t *spec = &import->sections[i].spec;
-        const section_spec_t *first = import_intern(import, &by_course, spec->course, spec);
-        if (strcasecmp(first->component, spec->component) != 0) {
-            report_warn(
-                &import->report,
-                "students must take a section of each of a course's components, such as "
-                "\"%s\" and \"%s\" of %s, and the credits add up; if they are alternatives, "
-                "use --set component=",
-                report_excerpt(&import->report, first->component),
-                report_excerpt(&import->report, spec->component), spec->course);
-            break;
-        }
-    }
-    index_clear(&by_course);
 }
 
 void sections_read(import_t *import)
@@ -180,14 +199,18 @@ void sections_read(import_t *import)
             combine(&gatherer, record, row, &spec);
         }
         failed |= section_read_meetings(sheet, row, record) != 0;
+        if (record->lost_exam) {
+            tally_add(&gatherer.exams, row);
+            record->lost_exam = false;
+        }
         record->wanted &= !failed && import->report.error_count == errors;
     }
     index_clear(&gatherer.by_id);
     tally_warn(&gatherer.continued, sheet->report,
                "a row with no section is taken as another meeting of the section above it");
+    tally_warn(&gatherer.exams, sheet->report,
+               "an exam with no date of its own is not a weekly meeting, and is left out");
     tally_warn(&gatherer.differing, sheet->report,
                "a section's rows differ in a text that it has only one of, and the first is kept");
-    if (sheet->bindings[AS_COMPONENT].rank == RANK_EXACT && sheet_is_foreign(sheet)) {
-        warn_of_components(import);
-    }
+    components_settle(import);
 }

@@ -14,7 +14,8 @@ bool cell_is_absent(const char *text)
         "does not meet|no meeting|not scheduled|unscheduled|tba-tba|tba - tba|tbd-tbd|tbd - tbd|"
         "hours arr|hrs arr|hours tba|time tba|arr-arr|arr - arr|arranged-arranged|by arr|"
         "no meeting pattern|no meeting time|no set time|no time|not applicable|n.v.|n. v.|"
-        "无|待定|未定|另行通知|未排";
+        "tba tba|tbd tbd|a convenir|por definir|à déterminer|nach "
+        "vereinbarung|无|待定|未定|另行通知|未排";
     char folded[CELL_SHORT];
     if (text[0] >= '0' && text[0] <= '9') {
         return false;

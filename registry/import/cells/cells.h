@@ -43,6 +43,12 @@ MUST_CHECK int cell_time(const char *text, int *minutes);
 /* `9:00-9:50`, `1130-1PM`. An end's AM or PM also serves a start that has none. */
 MUST_CHECK int cell_time_range(const char *text, int *start, int *end);
 
+/* `9-11`: whole hours or periods, which only the whole file can tell. Both are from 1 to 24. */
+MUST_CHECK int cell_bare_range(const char *text, int *first, int *last);
+
+/* Whether something like `9:00` or `8h30` is anywhere in the text. */
+bool cell_has_clock(const char *text);
+
 /* Whether a time anywhere in the text has its AM or PM. */
 bool cell_has_am_pm(const char *text);
 
@@ -85,6 +91,23 @@ MUST_CHECK int cell_credits(const char *text, cell_credits_t *credits);
 
 /* Numbers from 1 to 64 as a mask with 1 in bit 0: `1-8,10`, `1-16 odd`, `2-16周(双)`, `第3-4节`. */
 MUST_CHECK int cell_number_list(const char *text, uint64_t *mask);
+
+/* What a meeting or a section is for. Those after KIND_LECTURE go with a lecture. */
+typedef enum {
+    KIND_OTHER,
+    KIND_EXAM,
+    KIND_LECTURE,
+    KIND_LAB,
+    KIND_DISCUSSION,
+    KIND_TUTORIAL,
+    KIND_COUNT
+} cell_kind_t;
+
+/* The kind that a word, a code or a label such as `LEC001` names. */
+cell_kind_t cell_kind(const char *text);
+
+/* Its name in English. Static. */
+const char *cell_kind_name(cell_kind_t kind);
 
 /* `majors:10`, and perhaps a time after `until`, `:` or `@`. Both pointers are into the text. */
 typedef struct {

@@ -1,9 +1,11 @@
 #include "registry/import/cells/packed_meeting.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "registry/files/chars.h"
+#include "registry/model/calendar.h"
 
 /* No list of days, range of times or range of dates is longer than this. */
 enum {
@@ -21,6 +23,51 @@ static bool ends_with(const char *text, const char *end)
 static bool is_timed(const packed_meeting_t *packed)
 {
     return packed->meeting.start != UNSET || packed->periods != 0;
+}
+
+static bool has_days(const packed_meeting_t *packed)
+{
+    return packed->meeting.days != 0 || packed->is_single;
+}
+
+/* After the times, a date alone is as likely to be the first of many. */
+static bool read_date(const char *part, packed_meeting_t *packed)
+{
+    int32_t day = 0;
+    if (packed->dates[0] != '\0' || is_timed(packed) || strlen(part) < 8 ||
+        strchr(part, ':') != NULL || strpbrk(part, "0123456789") == NULL ||
+        (packed->meeting.days & (packed->meeting.days - 1)) != 0 ||
+        !(isdigit((unsigned char)part[strlen(part) - 1]) || ends_with(part, "日")) ||
+        (cell_date(part, DATE_ORDER_MDY, &day) != 0 &&
+         cell_date(part, DATE_ORDER_DMY, &day) != 0)) {
+        return false;
+    }
+    (void)snprintf(packed->dates, sizeof(packed->dates), "%s to %s", part, part);
+    packed->is_single = cell_is_date_range(packed->dates);
+    if (!packed->is_single) {
+        packed->dates[0] = '\0';
+    }
+    return packed->is_single;
+}
+
+int packed_meeting_bare(const char *text, packed_meeting_t *packed)
+{
+    int first = 0;
+    int last = 0;
+    if (cell_bare_range(text, &first, &last) != 0) {
+        return -1;
+    }
+    packed->is_bare = true;
+    packed->meeting.start = first * 60;
+    packed->meeting.end = last * 60;
+    packed->periods = first <= last ? (UINT64_C(1) << last) - (UINT64_C(1) << (first - 1)) : 0;
+    return 0;
+}
+
+static bool read_bare(const char *part, packed_meeting_t *packed)
+{
+    return packed->takes_bare && has_days(packed) && !is_timed(packed) &&
+           packed_meeting_bare(part, packed) == 0;
 }
 
 static bool read_dates(const char *part, packed_meeting_t *packed)
@@ -50,7 +97,8 @@ static bool read_weeks(const char *part, packed_meeting_t *packed)
 {
     uint64_t weeks = 0;
     bool chinese = strstr(part, "周") != NULL && !isdigit((unsigned char)part[strlen(part) - 1]);
-    if (packed->meeting.weeks != 0 || !(chinese || strcasestr(part, "week") != NULL) ||
+    bool parity = is_timed(packed) && chars_in_list(part, "odd|even|(odd)|(even)|单|双|(单)|(双)");
+    if (packed->meeting.weeks != 0 || !(chinese || parity || strcasestr(part, "week") != NULL) ||
         strstr(part, "节") != NULL || cell_number_list(part, &weeks) != 0) {
         return false;
     }
@@ -77,6 +125,7 @@ static bool read_days(const char *part, packed_meeting_t *packed)
 {
     unsigned days = 0;
     if ((packed->meeting.days != 0 && (is_timed(packed) || !isupper((unsigned char)part[0]))) ||
+        (is_timed(packed) && (packed->is_single || packed->days_lead)) ||
         strpbrk(part, "0123456789|(") != NULL) {
         return false;
     }
@@ -100,7 +149,7 @@ static bool is_boundary(unsigned char before, unsigned char after)
 static size_t read_part(const char *text, size_t length, packed_meeting_t *packed)
 {
     static const part_reader_t readers[] = {read_dates, read_periods, read_weeks, read_times,
-                                            read_days};
+                                            read_days,  read_date,    read_bare};
     char part[LONGEST_PART + 1];
     length = length < LONGEST_PART ? length : LONGEST_PART;
     const char *bar = memmem(text, length, " |", 2);
@@ -121,11 +170,13 @@ static size_t read_part(const char *text, size_t length, packed_meeting_t *packe
     return 0;
 }
 
-static void clear(packed_meeting_t *packed)
+static void clear(packed_meeting_t *packed, bool takes_bare)
 {
+    packed->takes_bare = takes_bare;
+    packed->days_lead = false;
     packed->meeting = (meeting_t){.start = UNSET, .end = UNSET};
     packed->periods = 0;
-    packed->day_pair = false;
+    packed->day_pair = packed->is_bare = packed->is_exam = packed->is_single = false;
     packed->dates[0] = packed->room[0] = '\0';
 }
 
@@ -152,7 +203,7 @@ static bool may_hold_times(const char *text, const char *end)
         if (!isascii(*text) || cell_take_any(&rest, "eriod|ERIOD") >= 0) {
             return true;
         }
-        if (cell_take_any(&rest, "-|~|to|To|TO|until") >= 0) {
+        if (cell_take_any(&rest, "-|~|to|To|TO|until|bis| a ") >= 0) {
             cell_skip(&rest, " ");
             if (isdigit((unsigned char)*rest) || strncasecmp(rest, "noon", 4) == 0) {
                 return true;
@@ -163,10 +214,10 @@ static bool may_hold_times(const char *text, const char *end)
 }
 
 /* Whether days and then times come next, as after the comma in `MW 9:00-9:50, F 1-2PM`. */
-static bool begins_meeting(const char *text, const char *end)
+static bool begins_meeting(const char *text, const char *end, bool takes_bare)
 {
     packed_meeting_t next;
-    clear(&next);
+    clear(&next, takes_bare);
     while (text < end && !(next.meeting.days != 0 && is_timed(&next))) {
         size_t length = aside_length(text, end, &next);
         length = length > 0 ? length : read_part(text, (size_t)(end - text), &next);
@@ -205,23 +256,22 @@ static void trim_room(char *room)
 static bool begins_clock_range(const char *text, const char *end)
 {
     packed_meeting_t next;
-    clear(&next);
+    clear(&next, false);
     size_t length =
         isdigit((unsigned char)*text) ? read_part(text, (size_t)(end - text), &next) : 0;
     return next.meeting.start != UNSET && memchr(text, ':', length) != NULL;
 }
 
-/* Reads one meeting from the span, and returns where it stopped, or NULL. */
+/* Adds one meeting from the span to what is known of it, and returns where it stopped, or NULL. */
 static const char *read_meeting(const char *text, const char *end, packed_meeting_t *packed)
 {
     size_t kept = 0;
     bool more_times = true;
-    clear(packed);
     while (text < end) {
         bool at_word = strchr(" ,|", *text) == NULL;
-        bool whole = packed->meeting.days != 0 && is_timed(packed);
+        bool whole = has_days(packed) && is_timed(packed);
         more_times = more_times && (!whole || !at_word || may_hold_times(text, end));
-        if (at_word && whole && more_times && begins_meeting(text, end)) {
+        if (at_word && whole && more_times && begins_meeting(text, end, packed->takes_bare)) {
             break;
         }
         if (more_times && packed->meeting.start != UNSET && begins_clock_range(text, end)) {
@@ -245,7 +295,87 @@ static const char *read_meeting(const char *text, const char *end, packed_meetin
     return text;
 }
 
+/* Steps over `Final exam:` and the like. `FI` and `Mi` are too short to be sure of. */
+static const char *take_exam(const char *text, const char *end, packed_meeting_t *packed)
+{
+    char word[16];
+    for (size_t length;
+         (length = strcspn(text, " ,:|;\n")) > 3 && length < sizeof(word) && text + length < end;) {
+        *(char *)mempcpy(word, text, length) = '\0';
+        if (cell_kind(word) != KIND_EXAM) {
+            break;
+        }
+        packed->is_exam = true;
+        text += length + strspn(text + length, " ,:|");
+    }
+    return text < end ? text : end;
+}
+
+/* Under a weekday, `5-6双周` is periods and then weeks, though it could all be weeks. */
+static const char *take_leading_periods(const char *text, packed_meeting_t *packed)
+{
+    char part[CELL_SHORT];
+    packed_meeting_t trial = *packed;
+    size_t length = strspn(text, "0123456789-~, ");
+    const char *rest = text + length;
+    if (length == 0 || cell_take_any(&rest, ":|.|周|週|week") >= 0 ||
+        (read_part(text, strcspn(text, "\n;"), &trial) > 0 && is_timed(&trial))) {
+        return text;
+    }
+    while (length > 0 && (!isdigit((unsigned char)text[length - 1]) || length >= CELL_SHORT)) {
+        length--;
+    }
+    *(char *)mempcpy(part, text, length) = '\0';
+    if (packed_meeting_bare(part, packed) != 0 && cell_number_list(part, &packed->periods) != 0) {
+        packed->periods = 0;
+        return text;
+    }
+    return text + length;
+}
+
+/* Steps over the start of `TBA, 8:00-17:00, Hall`, which says that the days are not known. */
+static const char *take_unknown_days(const char *text, const char *end, packed_meeting_t *packed)
+{
+    char word[CELL_SHORT];
+    const char *comma = memchr(text, ',', (size_t)(end - text));
+    if (comma == NULL || !isdigit((unsigned char)comma[1 + strspn(comma + 1, " ")])) {
+        return text;
+    }
+    *(char *)mempcpy(word, text, (size_t)(comma - text)) = '\0';
+    packed->days_lead = cell_is_absent(word) && strcasecmp(word, "online") != 0;
+    return packed->days_lead ? comma + 1 : text;
+}
+
+/* `10-12` is tried as a time only if nothing else is, or if that parts two meetings. */
+static const char *read_span(const char *text, const char *end, unsigned days,
+                             packed_meeting_t *packed)
+{
+    clear(packed, false);
+    packed->meeting.days = (int32_t)days;
+    text = take_exam(text, end, packed);
+    text = days != 0 ? take_leading_periods(text, packed) : take_unknown_days(text, end, packed);
+    packed_meeting_t loose = *packed;
+    const char *next = read_meeting(text, end, packed);
+    if (next == NULL || !has_days(packed) ||
+        (is_timed(packed) && !isdigit((unsigned char)packed->room[0]))) {
+        return next;
+    }
+    loose.takes_bare = true;
+    const char *sooner = read_meeting(text, end, &loose);
+    if (sooner == NULL || !loose.is_bare || (is_timed(packed) && sooner >= next)) {
+        return next;
+    }
+    *packed = loose;
+    return sooner;
+}
+
 int packed_meeting_next(const char **text, date_order_t order, packed_meeting_t *packed)
+{
+    return packed_meeting_on(text, 0, order, packed);
+}
+
+int packed_meeting_on(const char **text, unsigned days, date_order_t order,
+                      packed_meeting_t *packed)
 {
     for (;;) {
         do {
@@ -257,12 +387,12 @@ int packed_meeting_next(const char **text, date_order_t order, packed_meeting_t 
         if (length == 0 || length >= CELL_SHORT) {
             return length == 0 ? 0 : -1;
         }
-        const char *next = read_meeting(*text, *text + length, packed);
+        const char *next = read_span(*text, *text + length, days, packed);
         if (next == NULL) {
             return -1;
         }
         *text = next;
-        if (packed->meeting.days != 0 && is_timed(packed)) {
+        if (is_timed(packed) && (has_days(packed) || packed->days_lead)) {
             break;
         }
         if (is_timed(packed) || !cell_is_absent(packed->room)) {
@@ -277,6 +407,13 @@ int packed_meeting_next(const char **text, date_order_t order, packed_meeting_t 
     if (packed->dates[0] != '\0' &&
         cell_date_range(packed->dates, order, &meeting->start_date, &meeting->end_date) != 0) {
         meeting->start_date = meeting->end_date = 0;
+    }
+    if (packed->is_single && meeting->start_date != 0) {
+        int32_t weekday = 1 << calendar_weekday(meeting->start_date);
+        if (meeting->days != 0 && meeting->days != weekday) {
+            return -1;
+        }
+        meeting->days = weekday;
     }
     return 1;
 }

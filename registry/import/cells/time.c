@@ -77,10 +77,10 @@ static bool take_time(const char **text, clock_reading_t *time)
         return false;
     }
     if (time->half == HALF_UNSAID) {
-        time->half = take_half(text);
+        time->half = strncmp(*text, " alle", 5) != 0 ? take_half(text) : HALF_UNSAID;
     }
     cell_skip(text, " ");
-    cell_take_any(text, "hrs|uhr|h");
+    time->hour_only &= cell_take_any(text, "hrs|uhr|uur|horas|h") <= 0;
     return time->minute < 60 && time->hour * 60 + time->minute <= MIDNIGHT &&
            (time->half != HALF_AM || time->hour <= 12);
 }
@@ -149,6 +149,32 @@ bool cell_has_am_pm(const char *text)
     return cell_holds_any(folded, "noon|上午|下午|早上|晚上|中午");
 }
 
+int cell_bare_range(const char *text, int *first, int *last)
+{
+    char folded[CELL_SHORT];
+    const char *rest = folded;
+    if (cell_fold(text, folded) != 0 || cell_take_digits(&rest, first) > 2) {
+        return -1;
+    }
+    cell_skip(&rest, " ");
+    if (cell_take_any(&rest, "--|-|~|to|bis") < 0) {
+        return -1;
+    }
+    cell_skip(&rest, " ");
+    bool whole = cell_take_digits(&rest, last) <= 2 && *rest == '\0';
+    return whole && *first >= 1 && *first <= 24 && *last >= 1 && *last <= 24 ? 0 : -1;
+}
+
+bool cell_has_clock(const char *text)
+{
+    for (; (text = strpbrk(text, "0123456789")) != NULL; text++) {
+        if ((text[1] == ':' || text[1] == 'h') && strspn(text + 2, "0123456789") == 2) {
+            return true;
+        }
+    }
+    return false;
+}
+
 int cell_duration(const char *text, int *minutes)
 {
     char folded[CELL_SHORT];
@@ -174,11 +200,20 @@ int cell_time_range(const char *text, int *start, int *end)
     clock_reading_t from;
     clock_reading_t until;
     const char *rest = folded;
-    if (cell_fold(text, folded) != 0 || !take_time(&rest, &from)) {
+    if (cell_fold(text, folded) != 0) {
+        return -1;
+    }
+    /* Between two times, `a` is Spanish for "to", and not an AM. */
+    char *word = strstr(folded, " a ");
+    if (word != NULL && word[3] >= '0' && word[3] <= '9') {
+        word[1] = '-';
+    }
+    cell_take_any(&rest, "from |von |de |das |dalle |van ");
+    if (!take_time(&rest, &from)) {
         return -1;
     }
     cell_skip(&rest, " ");
-    if (cell_take_any(&rest, "--|-|~|to|until|至|到") < 0) {
+    if (cell_take_any(&rest, "--|-|~|tot|to|until|bis|às|à|alle|至|到") < 0) {
         return -1;
     }
     cell_skip(&rest, " ");

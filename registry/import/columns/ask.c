@@ -91,14 +91,27 @@ static void ask_about_missing(sheet_t *sheet)
     }
 }
 
+/* `0830` and `0800-0850` have no colon, but they are not `2026` or `100-200` either. */
+static bool is_class_time(int minutes)
+{
+    return minutes >= 7 * 60 && minutes % 5 == 0;
+}
+
 static bool is_clock_time(const char *value)
 {
-    return strchr(value, ':') != NULL && fits_time(value);
+    int minutes = 0;
+    return fits_time(value) && (cell_has_clock(value) || cell_has_am_pm(value) ||
+                                (value[0] == '0' && strlen(value) == 4 &&
+                                 cell_time(value, &minutes) == 0 && is_class_time(minutes)));
 }
 
 static bool is_clock_range(const char *value)
 {
-    return strchr(value, ':') != NULL && fits_time_range(value);
+    int start = 0;
+    int end = 0;
+    return cell_time_range(value, &start, &end) == 0 &&
+           (cell_has_clock(value) || cell_has_am_pm(value) ||
+            (is_class_time(start) && end - start >= 25 && end - start <= 6 * 60));
 }
 
 /* A single letter is as likely to be a code for something else. */
@@ -119,6 +132,7 @@ static void ask_by_values(sheet_t *sheet, column_role_t role, bool (*plain)(cons
             !sheet_column_has(sheet, column, plain)) {
             continue;
         }
+        sheet->asked_of_times = true;
         if (found++ == 0) {
             report_ask(sheet->report, "Which column is the %s? (The last choice is none.)",
                        roles[role].name);
@@ -133,11 +147,11 @@ static void ask_by_values(sheet_t *sheet, column_role_t role, bool (*plain)(cons
 /* A timetable under unknown headers would be lost, and with it every time conflict. */
 static void ask_about_timetable(sheet_t *sheet)
 {
-    if (sheet->table != TABLE_SECTIONS || sheet_has(sheet, AS_MEETINGS) ||
+    if (sheet->table != TABLE_SECTIONS || sheet_has(sheet, AS_MEETINGS) || sheet->days_hold_times ||
         (!sheet_is_foreign(sheet) && (sheet_has(sheet, AS_DAYS) || !sheet_has(sheet, AS_COURSE)))) {
         return;
     }
-    if (!sheet_has(sheet, AS_MONDAY)) {
+    if (!sheet_has_weekdays(sheet)) {
         ask_by_values(sheet, AS_DAYS, is_named_days);
     }
     if (!sheet_has(sheet, AS_TIME) && !sheet_has(sheet, AS_PERIODS)) {

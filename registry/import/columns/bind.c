@@ -29,10 +29,11 @@ static column_role_t split_pair(sheet_t *sheet, const char *pair, const char **v
     return role;
 }
 
-int sheet_bind_options(sheet_t *sheet, const import_options_t *options)
+int sheet_bind_sets(sheet_t *sheet, const import_options_t *options)
 {
     size_t errors = sheet->report->error_count;
     const char *value = NULL;
+    sheet->maps = options->maps;
     for (size_t i = 0; i < options->sets.count; i++) {
         column_role_t role = split_pair(sheet, options->sets.items[i], &value);
         if (role != ROLE_COUNT && role_is(role, ROLE_SETTING) && roles[role].strong[0] != '\0' &&
@@ -44,8 +45,15 @@ int sheet_bind_options(sheet_t *sheet, const import_options_t *options)
             sheet->bindings[role].rank = RANK_CHOSEN;
         }
     }
-    for (size_t i = 0; i < options->maps.count; i++) {
-        column_role_t role = split_pair(sheet, options->maps.items[i], &value);
+    return sheet->report->error_count == errors ? 0 : -1;
+}
+
+int sheet_bind_maps(sheet_t *sheet)
+{
+    size_t errors = sheet->report->error_count;
+    const char *value = NULL;
+    for (size_t i = 0; i < sheet->maps.count; i++) {
+        column_role_t role = split_pair(sheet, sheet->maps.items[i], &value);
         if (role != ROLE_COUNT && !role_is(role, ROLE_SETTING)) {
             size_t column = NO_COLUMN;
             if (value[0] == '\0' || sheet_find_column(sheet, value, &column) == 0) {

@@ -6,7 +6,11 @@
 #include "registry/import/columns/sheet.h"
 #include "registry/import/options.h"
 
-/* Applies --set and --map. Returns -1 after reporting what is wrong with them. */
-MUST_CHECK int sheet_bind_options(sheet_t *sheet, const import_options_t *options);
+/* Applies --set, which may say how to read the file and so comes before it is loaded. Returns -1
+ * after reporting what is wrong. */
+MUST_CHECK int sheet_bind_sets(sheet_t *sheet, const import_options_t *options);
+
+/* The same for --map, once the columns are known. */
+MUST_CHECK int sheet_bind_maps(sheet_t *sheet);
 
 #endif

@@ -27,11 +27,13 @@ bool sheet_column_fits(const sheet_t *sheet, size_t column, bool (*fits)(const c
 
 bool sheet_column_has(const sheet_t *sheet, size_t column, bool (*fits)(const char *value))
 {
+    const char *previous = "";
     for (size_t i = 0; i < sheet->row_count; i++) {
         const char *cell = grid_cell(&sheet->rows[i], column);
-        if (cell[0] != '\0' && fits(cell)) {
+        if (cell[0] != '\0' && strcmp(cell, previous) != 0 && fits(cell)) {
             return true;
         }
+        previous = cell;
     }
     return false;
 }

@@ -11,8 +11,14 @@ static void visit_lines(const sheet_t *sheet, column_role_t role, line_visitor_t
                         void *context)
 {
     char line[CELL_SHORT];
+    const char *previous = "";
     for (size_t i = 0; sheet_has(sheet, role) && i < sheet->row_count; i++) {
         const char *text = sheet_lines(sheet, &sheet->rows[i], role);
+        /* Most rows repeat the dates of the one above, and show nothing new. */
+        if (strcmp(text, previous) == 0) {
+            continue;
+        }
+        previous = text;
         for (; *text != '\0'; text += strspn(text, "\n;")) {
             size_t length = strcspn(text, "\n;");
             if (length < CELL_SHORT) {
@@ -149,7 +155,20 @@ typedef struct {
     bool afternoon;        /* on a 24-hour clock */
     bool foreign;          /* so a leading zero shows nothing */
     uint64_t periods;
+    example_t bare; /* `9-11` */
+    uint64_t bare_periods;
+    bool bare_early; /* one begins before any class does, so they may be periods */
+    bool bare_late;  /* one is `09-11`, or ends after the last period of any day */
 } time_evidence_t;
+
+static void weigh_bare(time_evidence_t *evidence, const packed_meeting_t *packed, const char *line,
+                       const grid_row_t *row)
+{
+    note_example(&evidence->bare, line, row);
+    evidence->bare_periods |= packed->periods;
+    evidence->bare_early |= packed->meeting.start < 7 * 60 || packed->periods == 0;
+    evidence->bare_late |= packed->meeting.end >= 15 * 60 || cell_holds_any(line, "08|09");
+}
 
 static void weigh_time(void *context, const char *line, const grid_row_t *row, column_role_t role)
 {
@@ -160,20 +179,28 @@ static void weigh_time(void *context, const char *line, const grid_row_t *row, c
     packed_meeting_t packed;
     if (role == AS_PERIODS || role == AS_LAST_PERIOD) {
         evidence->periods |= cell_number_list(line, &periods) == 0 ? periods : 0;
-    } else if (role == AS_MEETINGS) {
+    } else if (role == AS_MEETINGS || (role >= AS_MONDAY && role <= AS_SUNDAY)) {
         for (const char *rest = line;
-             packed_meeting_next(&rest, DATE_ORDER_UNKNOWN, &packed) > 0;) {
+             packed_meeting_on(&rest, role != AS_MEETINGS, DATE_ORDER_UNKNOWN, &packed) > 0;) {
+            if (packed.is_bare) {
+                weigh_bare(evidence, &packed, line, row);
+                continue;
+            }
             evidence->periods |= packed.periods;
             start = packed.meeting.start;
             end = packed.meeting.end;
         }
     } else if (cell_time(line, &start) != 0 && cell_time_range(line, &start, &end) != 0) {
+        if (role == AS_TIME && packed_meeting_bare(line, &packed) == 0) {
+            weigh_bare(evidence, &packed, line, row);
+        }
         return;
     }
-    if (cell_has_am_pm(line)) {
+    /* One afternoon on a 24-hour clock settles it. */
+    if (evidence->afternoon || cell_has_am_pm(line)) {
         return;
     }
-    evidence->afternoon |= start >= 13 * 60 || end >= 13 * 60;
+    evidence->afternoon = start >= 13 * 60 || end >= 13 * 60;
     bool early = (start >= 60 && start < 7 * 60) || (end >= 60 && end < 7 * 60);
     if (early && (line[0] != '0' || evidence->foreign)) {
         note_example(&evidence->small_hours, line, row);
@@ -197,15 +224,44 @@ static void read_bells(sheet_t *sheet, const char *text)
     }
 }
 
+static void find_periods(sheet_t *sheet, const time_evidence_t *seen)
+{
+    const char *bells = sheet->bindings[AS_BELLS].constant;
+    bool plainly_hours = seen->bare_late && !seen->bare_early;
+    sheet->bare_is_hours = bells != NULL ? plainly_hours && seen->periods != 0
+                                         : plainly_hours || sheet_has(sheet, AS_CLOCK);
+    bool in_doubt = seen->bare.found && !sheet->bare_is_hours;
+    uint64_t periods = seen->periods | (in_doubt ? seen->bare_periods | 1 : 0);
+    if (bells != NULL) {
+        read_bells(sheet, bells);
+    } else if (periods != 0) {
+        const char *opening = in_doubt ? scratch_format(sheet->scratch,
+                                                        "\"%s\" may be whole hours (the last "
+                                                        "choice), or else classes",
+                                                        seen->bare.text)
+                                       : "Classes";
+        report_ask(sheet->report,
+                   "%s are given by period, up to period %d. When does each "
+                   "period begin and end, from the first on?",
+                   opening, 64 - __builtin_clzll(periods));
+        report_offer(sheet->report, "set", "bells=", "08:00-08:45,08:55-09:40,...");
+        if (in_doubt) {
+            report_offer(sheet->report, "set", seen->bare_early ? "clock=12" : "clock=24", NULL);
+        }
+    }
+}
+
 static void find_clock(sheet_t *sheet)
 {
     static const column_role_t timed[] = {AS_START,    AS_END,     AS_TIME,
                                           AS_MEETINGS, AS_PERIODS, AS_LAST_PERIOD};
     const char *clock = sheet->bindings[AS_CLOCK].constant;
-    const char *bells = sheet->bindings[AS_BELLS].constant;
     time_evidence_t seen = {.foreign = sheet_is_foreign(sheet)};
     for (size_t i = 0; i < sizeof(timed) / sizeof(timed[0]); i++) {
         visit_lines(sheet, timed[i], weigh_time, &seen);
+    }
+    for (int day = 0; sheet->days_hold_times && day < 7; day++) {
+        visit_lines(sheet, weekday_roles[day], weigh_time, &seen);
     }
     sheet->twelve_hour = clock != NULL && strcmp(clock, "12") == 0;
     if (clock != NULL && !chars_in_list(clock, "12|24")) {
@@ -216,15 +272,7 @@ static void find_clock(sheet_t *sheet)
         report_offer(sheet->report, "set", "clock=12", NULL);
         report_offer(sheet->report, "set", "clock=24", NULL);
     }
-    if (bells != NULL) {
-        read_bells(sheet, bells);
-    } else if (seen.periods != 0) {
-        report_ask(sheet->report,
-                   "Classes are given by period, up to period %d. When does each "
-                   "period begin and end, from the first on?",
-                   64 - __builtin_clzll(seen.periods));
-        report_offer(sheet->report, "set", "bells=", "08:00-08:45,08:55-09:40,...");
-    }
+    find_periods(sheet, &seen);
 }
 
 /* Spares reading every whole meeting once more. */

@@ -120,6 +120,19 @@ bool fits_number_list(const char *value)
     return cell_number_list(value, &mask) == 0;
 }
 
+bool fits_every_week(const char *value)
+{
+    char folded[CELL_SHORT];
+    cell_fold_start(value, folded);
+    return chars_in_list(folded, "all|all weeks|every|every week|weekly|both|全周|每周|全");
+}
+
+/* Every how many weeks, or `odd` or `even`. */
+bool fits_week_step(const char *value)
+{
+    return fits_number_list(value) || fits_every_week(value);
+}
+
 bool fits_words(const char *value)
 {
     return value[strspn(value, DIGITS " .-")] != '\0' &&

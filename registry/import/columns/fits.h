@@ -20,6 +20,8 @@ bool fits_duration(const char *value);
 bool fits_date(const char *value);
 bool fits_packed_meeting(const char *value);
 bool fits_number_list(const char *value);
+bool fits_every_week(const char *value);
+bool fits_week_step(const char *value);
 bool fits_words(const char *value);
 bool fits_crosslist(const char *value);
 bool fits_reserved(const char *value);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "registry/files/chars.h"
+#include "registry/import/cells/cells.h"
 
 void header_key(const char *header, char key[CELL_SHORT])
 {
@@ -43,7 +44,8 @@ static bool rank_key(const char *key, table_t table, rank_t named, unsigned char
 {
     bool found = false;
     for (column_role_t role = 0; role < ROLE_COUNT; role++) {
-        if (!role_is_in(role, table) || role_is(role, ROLE_SETTING | ROLE_DECLARED)) {
+        if (!role_is_in(role, table) ||
+            role_is(role, ROLE_SETTING | ROLE_DECLARED | ROLE_BY_VALUES)) {
             continue;
         }
         if (is_name_of(role, key) && (named == RANK_EXACT || role != AS_COMPONENT)) {
@@ -63,8 +65,9 @@ static bool rank_without_prefixes(const char *key, table_t table, rank_t named,
 {
     static const char of_sections[] =
         "course|class|section|meeting|meet|mtg|crse|crs|sec|csm|"
-        "ssbsect|ssrmeet|ssrxlst|scbcrse|sfrstcr|shrtckg|shrtckn|ssr|offering|scheduled";
+        "ssbsect|ssrmeet|ssrxlst|scbcrse|sfrstcr|shrtckg|shrtckn|ssr|offering|scheduled|current";
     static const char of_students[] = "student|stu|spriden|person";
+    bool of_section = strncmp(key, "sec", 3) == 0;
     bool found = rank_key(key, table, named, ranks);
     while (!found &&
            cell_take_any(&key, table == TABLE_STUDENTS ? of_students : of_sections) >= 0) {
@@ -72,6 +75,10 @@ static bool rank_without_prefixes(const char *key, table_t table, rank_t named,
         /* A `Course ID` or `Class Code` is never the student's. */
         if (table != TABLE_STUDENTS) {
             ranks[AS_STUDENT] = RANK_NONE;
+        }
+        /* Nor is a `Section Code` the course's. */
+        if (of_section && ranks[AS_COURSE] == RANK_WEAK) {
+            ranks[AS_COURSE] = RANK_NONE;
         }
     }
     return found;
@@ -117,6 +124,18 @@ static bool rank_numbered(char key[CELL_SHORT], table_t table, unsigned char ran
     return found;
 }
 
+/* `Lunes`, `Dienstag`. */
+static bool rank_weekday(const char *key, table_t table, unsigned char ranks[ROLE_COUNT])
+{
+    unsigned days = 0;
+    if (table != TABLE_SECTIONS || strlen(key) < 3 || isdigit((unsigned char)key[0]) ||
+        cell_days(key, &days) != 0 || (days & (days - 1)) != 0) {
+        return false;
+    }
+    ranks[weekday_roles[__builtin_ctz(days)]] = RANK_STRONG;
+    return true;
+}
+
 bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COUNT])
 {
     char key[CELL_SHORT];
@@ -135,7 +154,7 @@ bool header_rank(const char *header, table_t table, unsigned char ranks[ROLE_COU
         header_key(bare, key);
         found = rank_without_prefixes(key, table, RANK_STRONG, ranks);
     }
-    return found || rank_numbered(key, table, ranks);
+    return found || rank_weekday(key, table, ranks) || rank_numbered(key, table, ranks);
 }
 
 bool header_is_of_other_event(const char *header)

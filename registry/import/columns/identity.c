@@ -101,11 +101,13 @@ static bool repeats_across_courses(sheet_t *sheet, size_t column)
     index_t courses = {0};
     size_t repeats = 0;
     bool all_short = true;
+    /* Under a header such as `CRN`, four digits are already an identifier. */
+    size_t id_digits = sheet->ranks[column][AS_SECTION] == RANK_STRONG ? 4 : 5;
     for (size_t i = 0; i < sheet->row_count && !sheet->scratch->exhausted; i++) {
         const char *value = grid_cell(&sheet->rows[i], column);
         const char *course = sheet_course(sheet, &sheet->rows[i]);
         const char *unpadded = value + strspn(value, "0");
-        if (value[0] == '\0' || course[0] == '\0' || strspn(unpadded, "0123456789") >= 5) {
+        if (value[0] == '\0' || course[0] == '\0' || strspn(unpadded, "0123456789") >= id_digits) {
             continue;
         }
         const char *first = index_find(&courses, value);
@@ -159,12 +161,25 @@ static void rank_class_numbers(sheet_t *sheet)
     }
 }
 
+static bool is_kind_and_number(const char *value)
+{
+    size_t letters = strspn(value, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    return letters >= 2 && letters <= 4 && isdigit((unsigned char)value[letters]);
+}
+
+static bool holds_components(sheet_t *sheet, size_t column)
+{
+    return sheet_header_holds(sheet, column, "component") &&
+           sheet_column_filled(sheet, column) > 0 &&
+           sheet_column_fits(sheet, column, is_kind_and_number);
+}
+
 void sheet_match_section(sheet_t *sheet)
 {
     binding_t *section = &sheet->bindings[AS_SECTION];
     rank_class_numbers(sheet);
-    if (!sheet_choose(sheet, AS_SECTION, identifies)) {
-        sheet_choose(sheet, AS_SECTION, NULL);
+    if (!sheet_choose(sheet, AS_SECTION, identifies) && !sheet_choose(sheet, AS_SECTION, NULL)) {
+        sheet_choose_from(sheet, AS_SECTION, RANK_HINT, holds_components);
     }
     if (sheet->table != TABLE_SECTIONS || !sheet_has(sheet, AS_SECTION)) {
         return;

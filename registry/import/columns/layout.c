@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "registry/import/columns/head.h"
 #include "registry/import/tally.h"
 
 /* The header on one line, and told apart from any other of the same name. */
@@ -30,25 +31,24 @@ static bool repeats_header(const grid_row_t *row, const grid_row_t *header)
             return false;
         }
     }
-    return true;
+    return header->count > 0;
 }
 
 /* Keeps the rows below the header, but not its repeats at the top of each printed page. */
-static void take_rows(sheet_t *sheet, grid_t *grid, size_t header_index)
+static void take_rows(sheet_t *sheet, grid_t *grid, size_t first)
 {
-    grid_row_t header = grid->rows[header_index];
-    sheet->rows = grid->rows + header_index + 1;
+    grid_row_t header = sheet->header;
+    sheet->rows = grid->rows + first;
     sheet->column_count = header.count;
-    sheet->header = header;
-    sheet->ragged = grid->ragged;
-    for (size_t i = header_index + 1; i < grid->row_count; i++) {
+    sheet->ragged = grid->ragged || header.count == 0;
+    for (size_t i = first; i < grid->row_count; i++) {
         grid_row_t row = grid->rows[i];
         if (repeats_header(&row, &header)) {
             continue;
         }
         row.width = grid->ragged || row.width >= header.count ? UINT16_MAX : row.width;
         sheet->rows[sheet->row_count++] = row;
-        if (row.count > sheet->column_count && (grid->ragged || row.count <= header.width)) {
+        if (row.count > sheet->column_count && (sheet->ragged || row.count <= header.width)) {
             sheet->column_count = row.count;
         }
     }
@@ -102,8 +102,12 @@ static void expand_dittos(sheet_t *sheet)
 
 int sheet_lay_out(sheet_t *sheet, grid_t *grid, size_t header)
 {
-    sheet->report->header_row = grid->rows[header].number;
-    take_rows(sheet, grid, header);
+    size_t first = 0;
+    if (sheet_find_head(sheet, grid, header, &first) != 0) {
+        return -1;
+    }
+    sheet->report->header_row = sheet->header.number;
+    take_rows(sheet, grid, first);
     expand_dittos(sheet);
-    return take_columns(sheet, &grid->rows[header]);
+    return take_columns(sheet, &sheet->header);
 }

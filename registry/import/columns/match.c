@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "registry/import/cells/packed_meeting.h"
 #include "registry/import/columns/ask.h"
 #include "registry/import/columns/choose.h"
 #include "registry/import/columns/column.h"
@@ -9,6 +10,7 @@
 #include "registry/import/columns/identity.h"
 #include "registry/import/columns/meeting_sets.h"
 #include "registry/import/columns/names.h"
+#include "registry/import/columns/own_values.h"
 
 /* As a label, `MATH 101` would make every section that names it share one set of seats. */
 static bool names_no_course(const char *value)
@@ -77,18 +79,56 @@ static void prefer(sheet_t *sheet, column_role_t first, column_role_t second)
     }
 }
 
-static void drop_redundant_roles(sheet_t *sheet)
+static bool is_days_meeting(const char *value)
+{
+    packed_meeting_t packed;
+    return !fits_day_flag(value) && packed_meeting_on(&value, 1, DATE_ORDER_UNKNOWN, &packed) > 0 &&
+           (packed.periods != 0 || packed.meeting.start != UNSET);
+}
+
+/* A grid, with each day's times or periods under its name. */
+static void take_weekday_times(sheet_t *sheet)
+{
+    if (sheet_has(sheet, AS_START) || sheet_has(sheet, AS_TIME) || sheet_has(sheet, AS_PERIODS) ||
+        sheet_has(sheet, AS_MEETINGS)) {
+        return;
+    }
+    for (size_t column = 0; column < sheet->column_count; column++) {
+        for (int day = 0; day < 7; day++) {
+            column_role_t role = weekday_roles[day];
+            sheet->days_hold_times |= (sheet->ranks[column][role] >= RANK_UNFIT ||
+                                       sheet->bindings[role].column == column) &&
+                                      sheet_column_has(sheet, column, is_days_meeting);
+        }
+    }
+    for (int day = 0; sheet->days_hold_times && day < 7; day++) {
+        sheet_choose_from(sheet, weekday_roles[day], RANK_UNFIT, NULL);
+    }
+}
+
+/* A column or two called `M` or `Sat` may be anything. Returns whether the weekdays are read. */
+static bool settle_weekdays(sheet_t *sheet)
 {
     int flags = 0;
+    int named = 0;
     for (int day = 0; day < 7; day++) {
+        const binding_t *binding = &sheet->bindings[weekday_roles[day]];
         flags += sheet_has(sheet, weekday_roles[day]);
+        named += strlen(grid_cell(&sheet->header, binding->column)) >= 3;
     }
-    for (int day = 0; day < 7; day++) {
-        if (flags < 3) {
+    bool are_read = flags >= 3 || named >= 2;
+    for (int day = 0; day < 7 && !sheet->days_hold_times; day++) {
+        if (!are_read) {
             sheet_unbind(sheet, weekday_roles[day]);
         }
         prefer(sheet, AS_DAYS, weekday_roles[day]);
     }
+    return are_read;
+}
+
+static void drop_redundant_roles(sheet_t *sheet)
+{
+    bool has_weekdays = settle_weekdays(sheet);
     static const column_role_t pairs[][2] = {
         {AS_END, AS_TIME},
         {AS_TIME, AS_START},
@@ -99,6 +139,8 @@ static void drop_redundant_roles(sheet_t *sheet)
         {AS_START, AS_LAST_PERIOD},
         {AS_START, AS_MEETINGS},
         {AS_END, AS_DURATION},
+        {AS_WEEKS, AS_FIRST_WEEK},
+        {AS_WEEKS, AS_LAST_WEEK},
         {AS_START_DATE, AS_DATE},
         {AS_DATES, AS_DATE},
         {AS_INSTRUCTOR, AS_GIVEN_NAME},
@@ -116,7 +158,7 @@ static void drop_redundant_roles(sheet_t *sheet)
         !sheet_has(sheet, AS_PERIODS)) {
         sheet_unbind(sheet, AS_DATE);
     }
-    if (sheet_has(sheet, AS_DAYS) || flags >= 3) {
+    if (sheet_has(sheet, AS_DAYS) || has_weekdays) {
         prefer(sheet, AS_TIME, AS_MEETINGS);
         prefer(sheet, AS_PERIODS, AS_MEETINGS);
     }
@@ -220,8 +262,10 @@ void sheet_match(sheet_t *sheet)
             sheet_choose(sheet, role, NULL);
         }
     }
+    sheet_prefer_own_values(sheet);
     take_hinted(sheet);
     take_unfit(sheet);
+    take_weekday_times(sheet);
     drop_redundant_roles(sheet);
     doubt_capacity(sheet);
     take_declared(sheet);

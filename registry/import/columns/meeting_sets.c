@@ -153,11 +153,52 @@ static grid_row_t copy_row(const sheet_t *sheet, const grid_row_t *row, const me
     return copy;
 }
 
+/* A line for each of the cell's lines, with the next of the row's rooms beside each meeting. */
+static const char *deal(sheet_t *sheet, const grid_row_t *row, const char *meetings,
+                        const size_t *rooms, size_t count)
+{
+    const char *dealt = "";
+    size_t next = 0;
+    for (const char *line = meetings;; line += strcspn(line, "\n;") + 1) {
+        size_t length = strcspn(line, "\n;");
+        bool takes_room = length > strspn(line, " ") && next < count;
+        dealt = scratch_format(sheet->scratch, "%s%s%s", dealt, line > meetings ? "\n" : "",
+                               takes_room ? grid_cell(row, rooms[next++]) : "");
+        if (line[length] == '\0') {
+            return dealt;
+        }
+    }
+}
+
+/* Beside meetings that share a cell, `Location 2` is the room of the second. */
+static void deal_rooms(sheet_t *sheet, const meeting_set_t *sets, size_t set_count)
+{
+    size_t rooms[MAX_SETS + 1] = {sheet->bindings[AS_ROOM].column};
+    size_t count = 1;
+    for (size_t i = 0; i < set_count && sheet_has(sheet, AS_MEETINGS); i++) {
+        size_t column = sets[i].columns[AS_ROOM];
+        if (!sets[i].timed && column != NO_COLUMN) {
+            rooms[count++] = column;
+            sheet->columns[column].field = roles[AS_ROOM].name;
+            sheet->columns[column].note = "of a further meeting";
+        }
+    }
+    for (size_t i = 0; count > 1 && i < sheet->row_count; i++) {
+        grid_row_t *row = &sheet->rows[i];
+        const char *meetings = sheet_lines(sheet, row, AS_MEETINGS);
+        if (grid_cell(row, rooms[1])[0] != '\0' && strpbrk(meetings, "\n;") != NULL &&
+            strlen(meetings) < (size_t)MAX_SETS * CELL_SHORT) {
+            sheet_put(sheet, row, rooms[0], deal(sheet, row, meetings, rooms, count));
+        }
+    }
+}
+
 void sheet_split_meeting_sets(sheet_t *sheet)
 {
     meeting_set_t sets[MAX_SETS];
     size_t count = find_sets(sheet, sets);
     size_t added = 0;
+    deal_rooms(sheet, sets, count);
     for (size_t i = 0; i < sheet->row_count; i++) {
         for (size_t j = 0; j < count; j++) {
             added += traits_given(&sets[j], &sheet->rows[i]) != 0;

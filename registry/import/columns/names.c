@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "registry/import/cells/entities.h"
 #include "registry/import/columns/fits.h"
 #include "registry/model/text.h"
 
@@ -14,9 +15,9 @@ static const char *before_title(const sheet_t *sheet, const char *text)
 
 const char *sheet_course_title(const sheet_t *sheet, const grid_row_t *row)
 {
-    column_role_t role = sheet->course_in_section ? AS_SECTION : AS_COURSE;
-    const char *dash = strstr(sheet_text(sheet, row, role), " - ");
-    return dash != NULL ? dash + strlen(" - ") : "";
+    const char *dash = strstr(sheet_text(sheet, row, AS_SECTION), " - ");
+    dash = dash != NULL ? dash : strstr(sheet_text(sheet, row, AS_COURSE), " - ");
+    return dash != NULL ? entities_decode(sheet->scratch, dash + strlen(" - ")) : "";
 }
 
 const char *sheet_section(const sheet_t *sheet, const grid_row_t *row)

@@ -9,7 +9,7 @@
 const char *sheet_course(const sheet_t *sheet, const grid_row_t *row);
 const char *sheet_section(const sheet_t *sheet, const grid_row_t *row);
 
-/* The title after the course's code, where `title_in_course`. */
+/* The title after the section's code or else the course's, where `title_in_course`. */
 const char *sheet_course_title(const sheet_t *sheet, const grid_row_t *row);
 
 /* The length of the course in a section's name such as `MATH*101*01`, or 0. */

@@ -23,6 +23,7 @@ enum {
 enum {
     DAY_FLAG = ROLE_MEETING | ROLE_TIMING,
     NUMBER_PART = ROLE_MEETING | ROLE_ZERO_IS_BLANK,
+    WEEK_PART = NUMBER_PART | ROLE_KEPT,
     DATE_PART = NUMBER_PART | ROLE_OBVIOUS | ROLE_STRICT,
     CLOCK_PART = DATE_PART | ROLE_TIMING | ROLE_KEPT,
 };
@@ -47,7 +48,8 @@ static role_info_t all_roles[ROLE_COUNT] = {
     [AS_COURSE] =
         {"course", WITH_COURSE, SECTIONS | COMPLETED, ROLE_KEY, NULL,
          "coursecode|courseid|coursenumber|courseno|coursenum|coursenbr|crsecode|"
-         "courselisting|catalogid|catalognumber|subjcrs|subjcrse|subjectcourse|"
+         "courselisting|catalogid|catalognumber|subjcrs|subjcrse|subjectcourse|subjcourseid|"
+         "subjcourse|"
          "subjectnumber|modulecode|unitcode|课程号|课程代码|课程编号|课程编码|课号|"
          "課程代碼|課程編號|課號|veranstaltungsnummer|modulnummer|kursnummer|codecours|código",
          "code|shortname|module|classcode|crse|crseid|subjectcode|课程", "course|code|课程"},
@@ -64,9 +66,9 @@ static role_info_t all_roles[ROLE_COUNT] = {
                     "教学班id|选课课号|选课号|课程序号|课堂号|開課序號",
                     "sec|sect|sectn|sectionname|secname|sectioncode|sectionnumber|sectionno|"
                     "sectionnum|sectionnbr|secno|secnum|seqnumb|sequencenumber|seq|classsection|"
-                    "classid|sectno|sectnum|sc|gruppe|groupe|grupo|turno|"
+                    "secid|seccode|sectcode|classid|sectno|sectnum|sc|gruppe|groupe|grupo|turno|"
                     "coursesection|classcode|index|课序号|班号|教学班|教学班名称|班次",
-                    "sec|id|class|group|班"},
+                    "sec|id|class|group|component|班"},
     [AS_CAPACITY] =
         {"capacity", SECTIONS, SECTIONS, ROLE_STRICT, fits_capacity,
          "cap|seats|limit|max|maximum|maxenrollment|maxenrolment|maxenroll|maxenrl|"
@@ -79,9 +81,12 @@ static role_info_t all_roles[ROLE_COUNT] = {
          "教学班容量|限选人数|人数上限|选课上限|选课容量|最大人数|计划人数|限额|名额|"
          "限修人數|人數上限|限数|限数已选|capacityenrolled|kapazität|plätze|maxteilnehmer|"
          "capacité|capacidad|plazas|cupo|vagas",
-         "", "max|cap|limit|seat|size|quota|人数|容量"},
+         "",
+         "max|cap|limit|seat|size|quota|kapaz|plätze|teilnehmer|cupo|plaza|vaga|posti|"
+         "人数|容量|定員"},
     [AS_TITLE] = {"title", SECTIONS, 0, ROLE_STRICT, fits_words,
-                  "name|coursename|classname|modulename|moduletitle|unitname|longtitle|titlelong|"
+                  "name|coursename|classname|subjecttitle|modulename|moduletitle|unitname|"
+                  "longtitle|titlelong|"
                   "fulltitle|课程名|课程名称|课程中文名称|課程名稱|科目名称|titel|titre|"
                   "intitulé|título",
                   "shorttitle|titleshort|fullname|longname|descr|cdescr|course|课程|名称", ""},
@@ -104,19 +109,24 @@ static role_info_t all_roles[ROLE_COUNT] = {
     [AS_DAYS] = {"days", SECTIONS, 0, CLOCK_PART, fits_days,
                  "day|daysofweek|daysoftheweek|dayofweek|dayoftheweek|weekday|weekdays|dow|"
                  "daysmet|daysoffered|daypattern|pattern|patterns|pat|standardmeetingpattern|"
-                 "stndmtgpat|星期|星期几|周几|上课星期|上课日|wochentag|jour|día|diadasemana",
-                 "meets|schedule|上课时间", "day"},
+                 "stndmtgpat|星期|星期几|周几|上课星期|上课日|wochentag|jour|día|diadasemana|曜日",
+                 "meets|schedule|上课时间|tag|tage|días|dia|dias|giorno|giorni|dag", "day"},
     [AS_START] = {"start", SECTIONS, 0, CLOCK_PART, fits_time,
                   "starttime|begintime|begin|begins|starts|timestart|timebegin|begtime|fromtime|"
                   "timefrom|starthour|startsat|开始时间|起始时间|開始時間",
-                  "from|beg|time|上课时间|von|beginn|début|inicio|início", "start|begin"},
+                  "from|beg|time|上课时间|von|beginn|début|inicio|início|horainicio|horadeinicio|"
+                  "heurededébut|inizio",
+                  "start|begin"},
     [AS_END] = {"end", SECTIONS, 0, CLOCK_PART, fits_time,
                 "endtime|ends|timeend|finish|finishtime|stoptime|stop|totime|timeto|endhour|"
                 "endsat|结束时间|下课时间|結束時間",
-                "to|until|bis|ende|fin|fim", "end|finish|stop"},
-    [AS_TIME] = {"time", SECTIONS, 0, CLOCK_PART, fits_time_range,
-                 "times|timerange|timeslot|timeofday|startend|startendtime|beginend|上课时间|时间",
-                 "hours|slot|period|schedule", "time"},
+                "to|until|bis|ende|fin|fim|horafin|horadefin|heuredefin|fine", "end|finish|stop"},
+    [AS_TIME] =
+        {"time", SECTIONS, 0, CLOCK_PART, fits_time_range,
+         "times|timerange|timeslot|timeofday|startend|startendtime|beginend|上课时间|时间",
+         "hours|slot|period|schedule|zeit|uhrzeit|horario|horário|horaire|heure|hora|orario|"
+         "tijd",
+         "time"},
     [AS_START_DATE] = {"start_date", SECTIONS, 0, DATE_PART, fits_date,
                        "begindate|datestart|startdt|firstday|firstdate|fromdate|datefrom|"
                        "开始日期|开课日期|起始日期",
@@ -131,20 +141,36 @@ static role_info_t all_roles[ROLE_COUNT] = {
     [AS_DATES] = {"dates", SECTIONS, 0, DATE_PART, cell_is_date_range,
                   "daterange|startenddate|startenddates|起止日期", "date|startend|起止时间",
                   "date"},
-    [AS_MEETINGS] = {"meetings", SECTIONS, 0, DATE_PART | ROLE_TIMING, fits_packed_meeting,
-                     "meeting|pattern|patterns|daystimes|daytime|daytimes|daystime|daysandtimes|"
-                     "dayandtime|meetinginfo|meetinginformation|上课时间|上课时间地点|时间地点|"
-                     "上课安排|上課時間|timedays|timeday|上课时间及教室",
-                     "schedule|days|day|time|times|meets|when|时间", "meet|sched|time|时间"},
+    [AS_MEETINGS] =
+        {"meetings", SECTIONS, 0, DATE_PART | ROLE_TIMING, fits_packed_meeting,
+         "meeting|pattern|patterns|daystimes|daytime|daytimes|daystime|daysandtimes|"
+         "dayandtime|meetinginfo|meetinginformation|上课时间|上课时间地点|时间地点|"
+         "上课安排|上課時間|timedays|timeday|上课时间及教室",
+         "schedule|days|day|time|times|meets|when|时间|horario|horário|orario|zeit|termin|termine",
+         "meet|sched|time|时间"},
     [AS_PERIODS] = {"periods", SECTIONS, 0, NUMBER_PART | ROLE_TIMING | ROLE_STRICT,
                     fits_number_list,
                     "period|startperiod|firstperiod|节次|上课节次|开始节次|起始节次|節次", "", ""},
     [AS_LAST_PERIOD] = {"last_period", SECTIONS, 0, NUMBER_PART | ROLE_STRICT, fits_number_list,
                         "endperiod|结束节次|终止节次", "", ""},
-    [AS_WEEKS] = {"weeks", SECTIONS, 0, NUMBER_PART | ROLE_STRICT, fits_number_list,
+    [AS_WEEKS] = {"weeks", SECTIONS, 0, WEEK_PART | ROLE_STRICT, fits_number_list,
                   "teachingweeks|weekpattern|weeklist|weeknumbers|周次|上课周次|起止周|起止周次|"
                   "起始结束周|教学周|上课周|週次",
-                  "week|单双周", "单双"},
+                  "week|wks|单双周|wochen|semanas|semaines|settimane", "单双"},
+    [AS_FIRST_WEEK] =
+        {"first_week", SECTIONS, 0, WEEK_PART | ROLE_STRICT, fits_number_list,
+         "startweek|beginweek|fromweek|weekfrom|weekstart|startwk|startwoche|vonwoche|"
+         "semanainicio|semanainicial|起始周|开始周|起始周次|开始周次",
+         "", ""},
+    [AS_LAST_WEEK] = {"last_week", SECTIONS, 0, WEEK_PART | ROLE_STRICT, fits_number_list,
+                      "endweek|toweek|weekto|weekend|endwk|endwoche|biswoche|semanafin|semanafinal|"
+                      "结束周|终止周|结束周次|终止周次",
+                      "", ""},
+    [AS_WEEK_STEP] = {"week_step", SECTIONS, 0, WEEK_PART, fits_week_step,
+                      "foreveryweek|everyweek|everynweeks|weekinterval|weekparity|oddeven|"
+                      "oddevenweeks",
+                      "单双周", ""},
+    [AS_KIND] = {"kind", SECTIONS, 0, ROLE_KEPT | ROLE_BY_VALUES, NULL, "", "", ""},
     [AS_DATE] = {"date", SECTIONS, 0, NUMBER_PART, fits_date,
                  "datum|fecha|datadaaula|日期|上课日期", "", ""},
     [AS_DURATION] = {"duration", SECTIONS, 0, NUMBER_PART, fits_duration, "dauer|durée|时长",
@@ -172,7 +198,7 @@ static role_info_t all_roles[ROLE_COUNT] = {
     [AS_SUNDAY] = {"sunday", SECTIONS, 0, DAY_FLAG, fits_day_flag, "sun|su|u|sundayind|周日|星期日",
                    "", ""},
     [AS_INSTRUCTOR] = {"instructor", SECTIONS, 0, ROLE_TEACHER, NULL,
-                       "instructors|instructorname|instructornames|primaryinstructor|"
+                       "teachingstaff|instructors|instructorname|instructornames|primaryinstructor|"
                        "primaryinstructorname|instr|teacher|teachers|teachername|professor|prof|"
                        "lecturer|facultyname|taughtby|教师|任课教师|授课教师|上课教师|主讲教师|"
                        "教师姓名|老师|授課教師",
@@ -250,6 +276,15 @@ static role_info_t all_roles[ROLE_COUNT] = {
     [AS_CLOCK] = {"clock", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_BELLS] = {"bells", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_DAY_DASH] = {"day_dash", SECTIONS, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_DAY_LANGUAGE] = {"day_language", SECTIONS, 0, ROLE_SETTING, NULL,
+                         "es|fr|it|nl|sv|pl|tr|ru|ja|ko", "", ""},
+    [AS_HEADER] = {"header", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL, "", "", ""},
+    [AS_ABOVE_HEADER] = {"above_header", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL,
+                         "read|skip", "", ""},
+    [AS_COMPONENTS] = {"components", SECTIONS, 0, ROLE_SETTING, NULL, "by_kind|none", "", ""},
+    [AS_COMPONENT_CREDITS] = {"component_credits", SECTIONS, 0, ROLE_SETTING, NULL, "once|add", "",
+                              ""},
+    [AS_SHARED_IDS] = {"shared_ids", SECTIONS, 0, ROLE_SETTING, NULL, "crosslist", "", ""},
     [AS_SKIP_ROWS] = {"skip_rows", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_CANCELLED] = {"cancelled", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_NEAR_IDS] = {"near_ids", SECTIONS | WITH_STUDENT, 0, ROLE_SETTING, NULL, "same|different",

@@ -28,6 +28,10 @@ typedef enum {
     AS_PERIODS,
     AS_LAST_PERIOD,
     AS_WEEKS,
+    AS_FIRST_WEEK,
+    AS_LAST_WEEK,
+    AS_WEEK_STEP,
+    AS_KIND,
     AS_DATE,
     AS_DURATION,
     AS_ROOM,
@@ -65,6 +69,12 @@ typedef enum {
     AS_CLOCK,
     AS_BELLS,
     AS_DAY_DASH,
+    AS_DAY_LANGUAGE,
+    AS_HEADER,
+    AS_ABOVE_HEADER,
+    AS_COMPONENTS,
+    AS_COMPONENT_CREDITS,
+    AS_SHARED_IDS,
     AS_SKIP_ROWS,
     AS_CANCELLED,
     AS_NEAR_IDS,
@@ -90,6 +100,7 @@ enum {
     ROLE_SETTING = 1 << 9,       /* says how to read other cells, and comes only from --set */
     ROLE_DECLARED = 1 << 10,     /* comes from specs.c alone, and goes by no header but its name */
     ROLE_DATED = 1 << 11,        /* is such a role, and may hold dates or instants */
+    ROLE_BY_VALUES = 1 << 12,    /* is found by its values, and goes by no header */
     ROLE_PER_MEETING = ROLE_MEETING | ROLE_TEACHER,
 };
 

@@ -15,6 +15,15 @@ void sheet_init(sheet_t *sheet, report_t *report, table_t table, const char *zon
     }
 }
 
+bool sheet_has_weekdays(const sheet_t *sheet)
+{
+    bool found = false;
+    for (int day = 0; day < 7; day++) {
+        found |= sheet_has(sheet, weekday_roles[day]);
+    }
+    return found;
+}
+
 bool sheet_is_set(const sheet_t *sheet, column_role_t role, const char *value)
 {
     const char *given = sheet->bindings[role].constant;
@@ -51,6 +60,22 @@ bool sheet_is_foreign(const sheet_t *sheet)
         }
     }
     return false;
+}
+
+void sheet_put(sheet_t *sheet, grid_row_t *row, size_t column, const char *text)
+{
+    if (column >= row->count) {
+        const char **cells = scratch_array(sheet->scratch, column + 1, sizeof(*cells));
+        if (cells == NULL) {
+            return;
+        }
+        for (size_t i = 0; i < column; i++) {
+            cells[i] = grid_cell(row, i);
+        }
+        row->cells = cells;
+        row->count = (uint16_t)(column + 1);
+    }
+    row->cells[column] = text;
 }
 
 const char *sheet_lines(const sheet_t *sheet, const grid_row_t *row, column_role_t role)

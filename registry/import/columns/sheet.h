@@ -7,6 +7,7 @@
 #include "registry/files/grid.h"
 #include "registry/import/cells/cells.h"
 #include "registry/import/columns/headers.h"
+#include "registry/import/options.h"
 #include "registry/import/report.h"
 
 #define NO_COLUMN SIZE_MAX
@@ -36,6 +37,7 @@ typedef struct {
     table_t table;
     const char *zone;
 
+    pair_list_t maps; /* the user's, whose headers help to tell a header from data */
     grid_row_t header;
     bool ragged;      /* a row's length says nothing, as in a workbook */
     grid_row_t *rows; /* below the header */
@@ -54,6 +56,9 @@ typedef struct {
     bool joins_labels;      /* `section` is a label such as 01, and needs its course */
     bool course_in_section; /* there is no course but the one in `MATH-101-01` */
     bool title_in_course;   /* as in `CS 101 - Programming` */
+    bool days_hold_times;   /* each weekday's column has that day's meetings */
+    bool asked_of_times;    /* which column has days or times */
+    bool bare_is_hours;     /* `9-11` is not periods */
     date_order_t date_order;
     int year; /* in which ranges of dates that have none begin */
     bool twelve_hour;
@@ -79,11 +84,17 @@ static inline bool sheet_has(const sheet_t *sheet, column_role_t role)
     return sheet->bindings[role].column != NO_COLUMN || sheet->bindings[role].constant != NULL;
 }
 
+/* Whether any weekday has a column of its own. */
+bool sheet_has_weekdays(const sheet_t *sheet);
+
 /* Whether --set gave the role this value. */
 bool sheet_is_set(const sheet_t *sheet, column_role_t role, const char *value);
 
 /* Counts a row as left out, and remembers it. */
 void sheet_set_aside(sheet_t *sheet, const grid_row_t *row, bool is_gone);
+
+/* Replaces one cell with `text`, which must live as long as the sheet. */
+void sheet_put(sheet_t *sheet, grid_row_t *row, size_t column, const char *text);
 
 /* The role's cell, with any line breaks at its ends; "" if there is none. */
 const char *sheet_lines(const sheet_t *sheet, const grid_row_t *row, column_role_t role);

@@ -1,10 +1,7 @@
 """How columns are matched, in the layouts of several systems, and what is asked."""
 
-import os
-import shlex
-from pathlib import Path
-
 import pytest
+from import_tools import choices, real
 
 FIELDS = "section course capacity title credits days start end room".split()
 
@@ -103,7 +100,7 @@ LAYOUTS = {
         "CRN,Course,Cap,Credit Hours,Section Credit Hours\n"
         "10001,A1,5,3 OR 4 hours.,3 hours\n10002,A1,5,3 OR 4 hours.,4 hours\n"
         "10003,A2,5,2 hours.,\n",
-        ["10001|A1|5||3 or 4||||", "10002|A1|5||3 or 4||||", "10003|A2|5||2||||"]),
+        ["10001|A1|5||3||||", "10002|A1|5||4||||", "10003|A2|5||2||||"]),
     "a call number and a class id": (
         "course_code,call_number,class_id,cap\nAB W1001,06710,W1001-20271-001,5\n",
         ["06710|AB W1001|5||||||"]),
@@ -136,10 +133,6 @@ LAYOUTS = {
 
 def rows_of(term, fields=FIELDS):
     return ["|".join(row[field] for field in fields) for row in term.export("sections")]
-
-
-def choices(result):
-    return [shlex.split(line) for line in result.stderr.splitlines() if line.startswith("    --")]
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
@@ -255,12 +248,6 @@ def test_oneroster(term):
         "u5,,true,student,li,明,李,81,,\n")
     assert [(row["student"], row["name"], row["email"]) for row in term.export("students")] == [
         ("u1", "Ann Example", "ann@example.edu"), ("u5", "李明", "")]
-
-
-def real(name):
-    if "MILLENNIUM_REAL_DATA" not in os.environ:
-        pytest.skip("MILLENNIUM_REAL_DATA is not set")
-    return Path(os.environ["MILLENNIUM_REAL_DATA"]) / name
 
 
 def enrol_in(term, section):

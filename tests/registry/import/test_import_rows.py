@@ -3,13 +3,11 @@
 import re
 import shlex
 
+from import_tools import stored
+
 BELLS = "bells=8:00-8:45,9:00-9:45,10:00-10:45,11:00-11:45"
 CONTINUED = ("Campus,CRN,Course,Cap,Days,Time\nN,10001,A1,5,M,9:00-9:50\n,,,,T,9:00-9:50\n"
              "S,10002,A2,{},W,9:00-9:50\n,,,,R,9:00-9:50\n")
-
-
-def stored(term, *fields, table="sections"):
-    return ["|".join(row[field] for field in fields) for row in term.export(table)]
 
 
 def advice(result):
