@@ -49,8 +49,9 @@ static const route_t api_routes[] = {
     {METHOD_GET, REGISTRAR, "/admin/me", admin_show_self, ALL_STAFF, ""},
     {METHOD_GET, REGISTRAR, "/admin/dashboard", admin_dashboard, 0, ""},
     {METHOD_POST, REGISTRAR, "/admin/import/{table}", admin_import, ROUTE_UPLOAD,
-     "dry_run encoding sheet override_reason map... set... where..."},
-    {METHOD_GET, REGISTRAR, "/admin/export/{table}", admin_export, 0, "format"},
+     "dry_run encoding sheet override_reason map... set... where... sync cancel_missing "
+     "revive allow_removals"},
+    {METHOD_GET, REGISTRAR, "/admin/export/{table}", admin_export, 0, "format since"},
     {METHOD_GET, REGISTRAR, "/admin/backup", admin_backup, 0, ""},
     {METHOD_GET, REGISTRAR, "/admin/term", schedule_show, 0, ""},
     {METHOD_PATCH, REGISTRAR, "/admin/term", schedule_edit, 0, "dry_run"},

@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -34,11 +35,19 @@ static int run_export(cli_t *cli)
     if (format == TABLE_WRITER_XLSX && to_terminal) {
         return cli_usage(cli, "a workbook is not text; add > %s.xlsx", table_name(table));
     }
+    long since = 0;
+    if (cli_option(cli, "since") != NULL && table != TABLE_JOURNAL) {
+        return cli_usage(cli, "--since is only for the journal");
+    }
+    if (cli_option_number(cli, "since", 0, LONG_MAX, &since) != CLI_OK) {
+        return CLI_USAGE;
+    }
     if (cli_store(cli) == NULL) {
         return CLI_FAILED;
     }
     store_error_t error;
-    export_t export = {.table = table, .format = to_terminal ? TABLE_WRITER_PLAIN : format};
+    export_t export = {
+        .table = table, .since = since, .format = to_terminal ? TABLE_WRITER_PLAIN : format};
     if (export_table(cli_store(cli), &export, &error) < 0) {
         return cli_fail("%s", error.text);
     }
@@ -51,6 +60,7 @@ static int run_export(cli_t *cli)
 
 static const cli_option_t options[] = {
     {"format", "FORMAT", "csv (default), plain (CSV with no byte-order mark) or xlsx", false},
+    {"since", "SEQ", "of the journal, only the events after this one", false},
     {0},
 };
 

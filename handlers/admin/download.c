@@ -64,14 +64,24 @@ void admin_export(call_t *call)
         call_invalid(call, "format must be csv, plain or xlsx.");
         return;
     }
+    int64_t since = 0;
+    if (args_text(call, "since") != NULL && table != TABLE_JOURNAL) {
+        call_invalid(call, "since is only for the journal.");
+        return;
+    }
+    if (args_number(call, "since", &since) < 0) {
+        return;
+    }
     download_t *download = call_alloc_data(call, sizeof(*download));
     if (download == NULL) {
         return;
     }
     download->work.data = call;
     download->database = call->worker->app->options.database;
-    download->export =
-        (export_t){.table = table, .format = format, .abandoned = request_watch(call->request)};
+    download->export = (export_t){.table = table,
+                                  .format = format,
+                                  .since = since,
+                                  .abandoned = request_watch(call->request)};
     request_defer(call->request);
     int status = uv_queue_work(server_worker_loop(call->request->worker), &download->work,
                                write_download, send_download);

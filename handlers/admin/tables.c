@@ -48,6 +48,12 @@ static int read_options(call_t *call, import_options_t *options)
         reply_out_of_memory(request);
         return -1;
     }
+    if (args_flag(call, "sync", &options->sync) < 0 ||
+        args_flag(call, "cancel_missing", &options->cancel_missing) < 0 ||
+        args_flag(call, "revive", &options->revive) < 0 ||
+        args_number(call, "allow_removals", &options->allow_removals) < 0) {
+        return -1;
+    }
     if (options->code_key != NULL && strlen(options->code_key) < SHORTEST_CODE_KEY) {
         return call_invalid(call, "Idempotency-Key must be 16 or more random characters.");
     }

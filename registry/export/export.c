@@ -227,7 +227,8 @@ static int put_table(exporter_t *exporter, store_t *store, table_t table, store_
         exporter->writer.numeric = 1 | 1 << 7;
         PUT_ROW(exporter, "seq", "time", "actor", "kind", "student", "section", "name", "number",
                 "detail");
-        return store_scan(store, &(store_query_t){0}, put_event, exporter, error) < 0 ? -1 : 0;
+        store_query_t query = {.after = exporter->export->since};
+        return store_scan(store, &query, put_event, exporter, error) < 0 ? -1 : 0;
     }
     term_t *term = store_load_unless(store, exporter->export->abandoned, error);
     if (term == NULL) {

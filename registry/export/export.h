@@ -12,6 +12,7 @@
 typedef struct {
     table_t table;
     table_writer_format_t format;
+    int64_t since;                /* of the journal: only the events with a higher seq */
     const atomic_bool *abandoned; /* any thread may set it, to end the work early; or NULL */
 
     /* The result: `size` bytes from `start` of a file with no name, which the caller closes. */

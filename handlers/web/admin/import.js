@@ -5,7 +5,7 @@ import { announce } from "../lib/feedback.js";
 import { count, dotted, formatNumber } from "../lib/format.js";
 import { icon } from "../lib/icons.js";
 import { button, callout, card, perform } from "../lib/widgets.js";
-import { reportCards } from "./import_report.js";
+import { reportCards, summaryLine } from "./import_report.js";
 import { heading, padded, saveCsv } from "./parts.js";
 import { href, router } from "./router.js";
 import { Upload } from "./upload.js";
@@ -86,10 +86,15 @@ function dropZone(table) {
   return h(
     "label",
     { class: "card drop empty" },
-    h("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx", onchange }),
+    h("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xls,.ods,.html,.htm", onchange }),
     icon("upload"),
     h("strong", {}, "Choose a file, or drop it here"),
-    h("span", {}, "CSV, TSV or xlsx, as your own system exports it. ", TABLES[table].needs),
+    h(
+      "span",
+      {},
+      "CSV, TSV, a workbook or an HTML table, as your own system exports it. ",
+      TABLES[table].needs,
+    ),
     h("span", {}, "Nothing changes until you confirm."),
   );
 }
@@ -98,7 +103,7 @@ function dropZone(table) {
  * @param {Upload} upload
  * @param {Report} report
  */
-function reviewBar(upload, { status, source, added, changed, unchanged }) {
+function reviewBar(upload, { status, source, added, changed, unchanged, removed }) {
   const confirm = async () => {
     await upload.confirm();
     await router.reload();
@@ -111,7 +116,7 @@ function reviewBar(upload, { status, source, added, changed, unchanged }) {
   const outcome = {
     questions: "Answer the questions below. Nothing has changed.",
     errors: "Correct the columns below, or the file. Nothing has changed.",
-    ready: `Ready: ${formatNumber(added)} to add, ${formatNumber(changed)} to change, ${formatNumber(unchanged)} unchanged.`,
+    ready: `Ready: ${formatNumber(added)} to add, ${formatNumber(changed)} to change, ${formatNumber(unchanged)} unchanged${removed ? `, ${formatNumber(removed)} to remove` : ""}.`,
     imported: "",
   }[status];
   return h(
@@ -150,7 +155,8 @@ function reviewBar(upload, { status, source, added, changed, unchanged }) {
  * @param {Upload} upload
  * @param {Report} report
  */
-function doneCard(upload, { added, changed, unchanged, codes }) {
+function doneCard(upload, report) {
+  const { added, changed, unchanged, removed, codes } = report;
   const [label, address] = TABLES[upload.table].next;
   const save = () => {
     saveCsv("access-codes.csv", codes ?? "");
@@ -158,12 +164,13 @@ function doneCard(upload, { added, changed, unchanged, codes }) {
     return router.reload();
   };
   const waiting = upload.holdsUnsavedCodes;
-  const totals = `${formatNumber(added)} added, ${formatNumber(changed)} changed, ${formatNumber(unchanged)} unchanged.`;
+  const totals = `${formatNumber(added)} added, ${formatNumber(changed)} changed, ${formatNumber(unchanged)} unchanged${removed ? `, ${formatNumber(removed)} removed` : ""}.`;
   return card(
     "Imported",
     null,
     padded(
       callout("good", "check", h("strong", {}, upload.name), `: ${totals}`),
+      summaryLine(report),
       waiting &&
         callout(
           "warn",
@@ -195,7 +202,7 @@ export async function importView({ id }) {
   return [
     heading(
       "Import",
-      "All or nothing. Importing again updates in place, and never removes an enrolment or replaces a code.",
+      "All or nothing. Importing again updates in place, removes nothing unless you ask, and never replaces a code.",
     ),
     h("nav", { class: "subnav", "aria-label": "Tables" }, tabs),
     !report && dropZone(table),

@@ -16,8 +16,24 @@ function show(rereading) {
   return rereading.finally(router.reload);
 }
 
+/** @type {Record<string, {label: string, tables: string[]}>} */
+const SWITCHES = {
+  sync: {
+    label: "Remove what is marked cancelled",
+    tables: ["sections", "students", "enrollments"],
+  },
+  cancel_missing: {
+    label: "Remove what the file lacks",
+    tables: ["sections", "students", "enrollments"],
+  },
+  revive: { label: "Bring back what was cancelled here", tables: ["sections", "students"] },
+};
+
 /** @param {[string, string]} option */
 function inWords([name, setting]) {
+  if (Object.hasOwn(SWITCHES, name)) {
+    return SWITCHES[name].label;
+  }
   const [, target, value] = setting.match(/^([^=]*)=?(.*)$/s) ?? [];
   switch (name) {
     case "map":
@@ -26,6 +42,8 @@ function inWords([name, setting]) {
       return `Set ${target} to ${value || "…"}`;
     case "where":
       return `Only rows where ${target} is ${value || "…"}`;
+    case "allow_removals":
+      return `Yes, remove ${setting}`;
     default:
       return `${sentenceCase(name)}: ${setting || "…"}`;
   }
@@ -193,7 +211,7 @@ function optionsCard(upload, { fields, columns }) {
         "Field",
         fields.map(({ name }) => name),
       ),
-      upload.name.toLowerCase().endsWith(".xlsx")
+      /\.(xlsx|xls|ods)$/i.test(upload.name)
         ? textButton("Sheet", "sheet", "The sheet's name.")
         : textButton("Encoding", "encoding", "Such as UTF-8, Windows-1252 or GB18030."),
       upload.table === "enrollments" &&
@@ -211,16 +229,52 @@ function optionsCard(upload, { fields, columns }) {
   );
 }
 
+/** @param {Upload} upload */
+function routineCard(upload) {
+  const switches = Object.entries(SWITCHES)
+    .filter(
+      ([name, { tables }]) =>
+        tables.includes(upload.table) && !upload.options.some(([used]) => used === name),
+    )
+    .map(([name, { label }]) => button(label, () => show(upload.amend([[name, "1"]])), "small"));
+  const save = () => {
+    const address = URL.createObjectURL(new Blob([upload.answers], { type: "text/plain" }));
+    h("a", { href: address, download: `${upload.table}-answers.txt` }).click();
+    setTimeout(() => URL.revokeObjectURL(address), 60_000);
+  };
+  const picker = () => h("input", { type: "file", accept: ".txt", required: true });
+  const use = () => {
+    const control = /** @type {HTMLInputElement} */ (picker());
+    return ask(
+      { title: "Use saved answers", body: field("File of answers", control), confirm: "Apply" },
+      async () => show(upload.useAnswers((await control.files?.[0].text()) ?? "")),
+    );
+  };
+  return card(
+    "Keeping in step",
+    [
+      button("Use saved answers", use, "small"),
+      upload.options.length > 0 && button("Save answers", save, "small"),
+    ],
+    switches.length > 0 && padded(h("div", { class: "row wrap" }, switches)),
+  );
+}
+
 /** @param {Report} report */
-function previewCard({ status, changes, added, changed }) {
+export function summaryLine({ summary }) {
+  return summary && h("p", { class: "summary" }, h("strong", {}, "In all: "), `${summary}.`);
+}
+
+/** @param {Report} report */
+function previewCard({ status, changes, added, changed, removed }) {
   const rows = changes.map(({ action, id, detail }) => [
-    badge(sentenceCase(action), action === "add" ? "good" : "warn"),
+    badge(sentenceCase(action), { add: "good", change: "warn" }[action] ?? "bad"),
     h("strong", {}, id),
     detail,
   ]);
   const shown =
-    rows.length < added + changed &&
-    h("span", { class: "muted" }, `${rows.length} of ${formatNumber(added + changed)}`);
+    rows.length < added + changed + removed &&
+    h("span", { class: "muted" }, `${rows.length} of ${formatNumber(added + changed + removed)}`);
   return (
     status === "ready" &&
     card(
@@ -236,7 +290,12 @@ function previewCard({ status, changes, added, changed }) {
  * @param {Report} report
  */
 export function reportCards(upload, report) {
-  const students = affectedList(report);
+  const { affected = [], dropped = [], promoted } = report;
+  const told = new Set(affected.map(({ student, section }) => `${student}\n${section}`));
+  const drops = dropped
+    .filter(({ student, section }) => !told.has(`${student}\n${section}`))
+    .map(({ student, section }) => ({ code: "dropped", student, detail: `leaves ${section}.` }));
+  const students = affectedList({ affected: [...affected, ...drops], promoted });
   return [
     questionsCard(upload, report),
     errorsCard(report),
@@ -244,8 +303,10 @@ export function reportCards(upload, report) {
       callout("warn", "info", h("p", { class: "sentence" }, warning)),
     ),
     optionsCard(upload, report),
+    routineCard(upload),
     columnsCard(upload, report),
     previewCard(report),
     students && card("Students affected", null, students),
+    report.status === "ready" && card("Summary", null, padded(summaryLine(report))),
   ];
 }

@@ -20,9 +20,12 @@ import { ApiError, request, url } from "../lib/http.js";
  * @property {string[]} warnings
  * @property {import("../lib/types.js").Problem[]} [affected]
  * @property {{student: string, section: string}[]} [promoted]
+ * @property {{student: string, section: string}[]} [dropped]
  * @property {number} added
  * @property {number} changed
  * @property {number} unchanged
+ * @property {number} removed
+ * @property {string | null} summary
  * @property {{action: string, id: string, detail: string}[]} changes
  * @property {string | null} codes
  */
@@ -39,6 +42,11 @@ function subjectOf([name, value]) {
       ? `where ${target}`
       : name;
 }
+
+const ANSWERS_TITLE = "# Answers for millennium import ";
+const SWITCHES = ["sync", "cancel_missing"];
+/** The options that hold for every file of one kind. A confirmation holds for one file only. */
+const LASTING = ["encoding", "sheet", "override_reason", "map", "set", "where", ...SWITCHES];
 
 export class Upload {
   /** @type {[string, string][]} */
@@ -106,6 +114,35 @@ export class Upload {
     /** @type {[string, string][]} */
     const options = column.field ? [["map", `${column.field}=`]] : [];
     return this.amend(field ? [...options, ["map", `${field}=${column.header}`]] : options);
+  }
+
+  /** The corrections, as the file that the command line's --answers reads too. */
+  get answers() {
+    const lines = this.options
+      .filter(([name, value]) => LASTING.includes(name) && !value.startsWith("skip_rows="))
+      .map(
+        ([name, value]) => name.replace("_", "-") + (SWITCHES.includes(name) ? "" : ` ${value}`),
+      );
+    return [ANSWERS_TITLE + this.table, ...lines, ""].join("\n");
+  }
+
+  /** @param {string} text such a file */
+  useAnswers(text) {
+    const lines = text.split(/\r?\n/);
+    if (lines[0].startsWith(ANSWERS_TITLE) && lines[0] !== ANSWERS_TITLE + this.table) {
+      throw new Error(`These answers were saved for ${lines[0].slice(ANSWERS_TITLE.length)}.`);
+    }
+    const options = lines
+      .filter((line) => line && !line.startsWith("#"))
+      .map((line) => {
+        const [word, ...rest] = line.split(" ");
+        const name = word.replace("-", "_");
+        if (!LASTING.includes(name) || SWITCHES.includes(name) === rest.length > 0) {
+          throw new Error("This is not a file of saved answers.");
+        }
+        return /** @type {[string, string]} */ ([name, rest.length ? rest.join(" ") : "1"]);
+      });
+    return this.amend(options);
   }
 
   async confirm() {

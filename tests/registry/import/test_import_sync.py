@@ -150,3 +150,35 @@ def test_the_summary_of_sections(term):
     assert result.stdout.splitlines()[-2] == (
         "In all: 2 sections; 1 with times; 12 seats; 1.5 to 4 credits; "
         "prerequisites enforced in 1 and not in 1; 1 row left out")
+
+
+def test_a_sync_over_http(school):
+    server = school.serve()
+
+    def upload(query):
+        return server.admin.post(f"/admin/import/students?{query}", body="student\ns2\ns3\n")
+
+    [question] = upload("cancel_missing=1").ok(422)["report"]["questions"]
+    assert question["choices"] == [{"option": "allow_removals", "value": "8", "blank": None}]
+    trial = upload("cancel_missing=1&allow_removals=8&dry_run=1").ok()
+    assert trial["dropped"] == [{"student": "s1", "section": "10000"}]
+    assert trial["promoted"] == [{"student": "s2", "section": "10000"}]
+    assert (trial["removed"], trial["changes"][0]["action"]) == (8, "cancel")
+    assert trial["figures"]["students"] == 2 and trial["summary"].startswith("2 students")
+    upload("sync=perhaps").ok(400)
+    upload("cancel_missing=1&allow_removals=8").ok()
+    assert seats(school) == ["s2|10000"]
+
+
+def test_the_journal_as_a_feed(school):
+    last = school.export("journal")[-1]["seq"]
+    assert read_csv(school.run("export", "journal", "--since", last).stdout) == []
+    school.run("student", "cancel", "s9")
+    feed = school.run("export", "journal", "--since", last).stdout
+    assert [row["kind"] for row in read_csv(feed)] == ["student_cancelled"]
+    school.run("export", "students", "--since", last, status=2)
+    admin = school.serve().admin
+    sent = admin.get(f"/admin/export/journal?since={last}").body.decode()
+    assert read_csv(sent) == read_csv(feed)
+    for path in ["journal?since=-1", "students?since=1"]:
+        admin.get(f"/admin/export/{path}").ok(400)
