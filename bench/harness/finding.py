@@ -74,7 +74,7 @@ def timetables(lab: Lab) -> Results:
             meter = Meter(server)
             waits = []
             for token in tokens:
-                wish = {"courses": school.dice.sample(courses, 6), **WISHES[name]}
+                wish = WISHES[name] | {"courses": school.dice.sample(courses, 6)}
                 began = time.perf_counter()
                 reply = one.text("POST", "/api/v1/me/timetables", wish, token)
                 waits.append((time.perf_counter() - began) * 1000)

@@ -62,6 +62,11 @@ def _slowest_read(size: str) -> Target:
         for sample in run["staff"][staff.row(job, size, "now")])], " ms", under=50)
 
 
+def _slowest_timetable(run: Run) -> list[float]:
+    return [max(sample["slowest"] for sample in samples)
+            for samples in zip(*run["timetables"].values())]
+
+
 def _against_malloc(workload: str, key: str, least: float = 1) -> Target:
     return Target(f"Pool against malloc: {WORKLOADS[workload].title}",
                   _ratio(workload, key, "malloc", "pool"), "x", least)
@@ -89,8 +94,7 @@ TARGETS = [
            "x", under=0.5),
     Target("A selective search in ten times the sections",
            _ratio("selective", "cpu", "20,000 sections", "2,000 sections"), "x", under=2),
-    Target("Timetables, the slowest",
-           lambda run: series(run["timetables"]["late starts"], "slowest"), " ms", under=100),
+    Target("Timetables, the slowest", _slowest_timetable, " ms", under=100),
     Target("An idle connection", _pool("idle", "each"), " KiB", under=5),
     Target("Start-up", _pool("startup", "seconds"), " s", under=2),
     Target("The lottery's draw", _pool("lottery", "seconds"), " s", under=5),

@@ -13,7 +13,7 @@
 #define TIMETABLE_MAX_LIMIT 50
 
 /* The bound on a search. A step is about one weighing of one section. */
-#define TIMETABLE_MAX_STEPS 500000
+#define TIMETABLE_MAX_STEPS 200000
 
 typedef struct {
     int32_t days;       /* 0 is every day */

@@ -144,7 +144,7 @@ export function affectedList({ affected = [], promoted = [] }) {
     student,
     detail: `gets a seat in ${section} from the waitlist.`,
   }));
-  const items = [...affected, ...moves].map(({ student, detail }) =>
+  const items = [...affected, ...moves].map(({ student = "", detail }) =>
     h(
       "li",
       {},
