@@ -33,7 +33,8 @@ static void observe(void *context, term_t *term, const event_t *event)
     } else if (event->kind == EVENT_ENROLLED || event->kind == EVENT_DROPPED) {
         search_note_seats(&worker->search, term_section(term, event->section));
     }
-    if (!event || event->kind == EVENT_STUDENT_CHANGED || event->kind == EVENT_STUDENT_CANCELLED) {
+    if (!event || event->kind == EVENT_STUDENT_CHANGED || event->kind == EVENT_STUDENT_CANCELLED ||
+        event->kind == EVENT_STUDENT_ERASED) {
         directory_clear(&worker->directory);
     }
     live_observe(&worker->live, term, event);

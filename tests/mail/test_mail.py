@@ -141,6 +141,19 @@ def test_a_crash_keeps_the_letter_in_hand_and_the_old_code(school, smtp):
     assert smtp.recipients == ["bob", "cat"] and signs_in(server, "ann", school.codes["ann"])
 
 
+def test_an_erased_students_mail_is_not_sent(school, smtp):
+    smtp.refusals["MAIL"] = "451 Not now"
+    server = serve(school, smtp)
+    enrol(server, "ann", "bob")
+    wait_until(lambda: status(server)["trouble"])
+    school.run("student", "erase", "ann")
+    wait_until(lambda: status(server)["waiting"] == 1)
+    smtp.refusals.clear()
+    drain(server)
+    assert smtp.recipients == ["bob"]
+    school.run("verify")
+
+
 def test_several_servers_send_once_and_share_the_pace(term, smtp):
     ids = [f"s{number}" for number in range(30)]
     term.import_students([{"student": id, "email": f"{id}@example.edu"} for id in ids])
