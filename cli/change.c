@@ -129,7 +129,8 @@ static verdict_t decide_attempt(command_t *command, draft_t *draft)
     /* With no server running at a lottery's closing time, the timed work that precedes this
      * command has drawn it, which is all that `lottery draw` asks for. */
     attempt->drew = draft->first && draft->first->kind == EVENT_LOTTERY_DRAWN;
-    bool is_done = attempt->drew && change->order.action == &office_draw_lottery;
+    bool is_done =
+        attempt->drew && change->order.action == &office_draw_lottery && !change->order.value;
     change->verdict = is_done ? VERDICT_DONE : office_decide(&change->order, draft);
     if (change->verdict == VERDICT_DONE && change->describe) {
         change->describe(attempt->cli, change, draft);

@@ -31,10 +31,11 @@ extern const cli_command_t init_command, import_command, export_command, open_co
     consent_decline_command, block_short_command, hold_place_command, hold_lift_command,
     waitlist_show_command, waitlist_join_command, waitlist_leave_command, override_list_command,
     override_grant_command, override_revoke_command, lottery_schedule_command,
-    lottery_status_command, lottery_draw_command, lottery_cancel_command, token_list_command,
-    token_add_command, token_revoke_command, key_replace_command, code_reissue_command,
-    mail_status_command, mail_failures_command, mail_codes_command, mail_test_command,
-    verify_command, backup_command, copy_command, health_command;
+    lottery_status_command, lottery_demand_command, lottery_draw_command, lottery_results_command,
+    lottery_receipt_command, lottery_cancel_command, token_list_command, token_add_command,
+    token_revoke_command, key_replace_command, code_reissue_command, mail_status_command,
+    mail_failures_command, mail_codes_command, mail_test_command, verify_command, backup_command,
+    copy_command, health_command;
 
 /* In the order of --help, and then NULL. */
 extern const cli_command_t *const cli_commands[];

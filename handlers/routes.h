@@ -141,4 +141,10 @@ void admin_dashboard(call_t *call);
 void admin_import(call_t *call);
 void admin_export(call_t *call);
 
+/* student/ballot.c */
+void me_receipt(call_t *call);
+
+/* admin/lottery.c */
+void admin_show_lottery(call_t *call);
+
 #endif

@@ -55,7 +55,8 @@ class Lab:
     def verify(self, database: Path | str) -> dict[str, int]:
         """The counts that `millennium verify` prints, if it passes."""
         lines = machine.run(self.programs.pool, "verify", "--db", database).splitlines()
-        pairs = (line.split(": ") for line in lines[1:] if not line.startswith("digest"))
+        pairs = (line.split(": ") for line in lines[1:]
+                 if not line.startswith(("digest", "lottery")))
         return {name: int(count) for name, count in pairs}
 
     def alternate(self, contenders: Sequence[str], measure: Measure, count_malloc: bool = True,

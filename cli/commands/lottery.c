@@ -15,14 +15,28 @@ static void list_lottery(listing_t *listing, const cli_t *cli, const term_t *ter
     if (lottery->spec) {
         lottery_spec_t spec = office_lottery_fields(term);
         listing_fields(listing, &lottery_type, &spec);
+        listing_text(listing, "method");
+        listing_cell(listing, "%d", (int)spec.method);
         listing_text(listing, "ballots");
         listing_cell(listing, "%zu", lottery->ballots);
         listing_text(listing, "seed_hash");
         listing_text(listing, dry_run ? NULL : lottery->seed_hash);
         listing_text(listing, "seed");
         listing_text(listing, lottery->seed);
+        listing_text(listing, "value");
+        listing_text(listing, lottery->value);
+        listing_text(listing, "order_hash");
+        listing_text(listing, lottery->order_hash);
         listing_text(listing, "drawn_at");
         listing_instant(listing, lottery->drawn_at);
+    }
+    for (const lottery_note_t *note = term->lottery_log.first; note; note = note->next) {
+        mmpool_buf_t line;
+        mmpool_buf_init(&line, cli->pool);
+        lottery_note_describe(note, &line);
+        listing_text(listing, "log");
+        listing_text(listing, mmpool_buf_string(&line));
+        listing->cells.failed |= line.failed;
     }
 }
 
@@ -67,7 +81,8 @@ static void describe_draw(cli_t *cli, cli_change_t *change, const draft_t *draft
 
 static int run_draw(cli_t *cli)
 {
-    return cli_change(cli, &(cli_change_t){.describe = describe_draw});
+    return cli_change(
+        cli, &(cli_change_t){.order.value = cli_option(cli, "value"), .describe = describe_draw});
 }
 
 static int run_cancel(cli_t *cli)
@@ -80,7 +95,7 @@ const cli_command_t lottery_schedule_command = {
     .operands = "[FIELD=VALUE]...",
     .max_operands = CLI_ANY_NUMBER,
     .summary = "schedule a lottery, or change the one to come",
-    .details = "Until the draw, students add sections only by ranking them.",
+    .details = "Until the draw, students add its sections only by ranking them.",
     .fields = &lottery_type,
     .action = &office_edit_lottery,
     .run = run_schedule,
@@ -88,7 +103,7 @@ const cli_command_t lottery_schedule_command = {
 
 const cli_command_t lottery_status_command = {
     .name = "lottery status",
-    .summary = "show the lottery's times, ballots and seed",
+    .summary = "show the lottery's times, ballots, seed and log",
     .run = run_status,
 };
 
@@ -96,6 +111,11 @@ const cli_command_t lottery_draw_command = {
     .name = "lottery draw",
     .summary = "end the ranking and draw now",
     .details = "This cannot be undone. 'millennium verify' draws again from the seed and compares.",
+    .options =
+        (const cli_option_t[]){
+            {"value", "TEXT", "what the lottery's public source gave, after closing", false},
+            {0},
+        },
     .action = &office_draw_lottery,
     .run = run_draw,
 };
@@ -103,6 +123,7 @@ const cli_command_t lottery_draw_command = {
 const cli_command_t lottery_cancel_command = {
     .name = "lottery cancel",
     .summary = "call off the lottery, and discard its ballots",
+    .details = "Entrants are told, and the lottery's hash stays in the public log.",
     .action = &office_cancel_lottery,
     .run = run_cancel,
 };

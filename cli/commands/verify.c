@@ -1,4 +1,6 @@
 #include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "cli/commands.h"
 
@@ -22,6 +24,10 @@ static int run_verify(cli_t *cli)
     cli_print("draws: %zu", report.draws);
     cli_print("format: %d", report.format);
     cli_print("digest: %s", report.digest);
+    for (const char *line = report.lottery_log; line && *line; line += strcspn(line, "\n") + 1) {
+        cli_print("lottery: %.*s", (int)strcspn(line, "\n"), line);
+    }
+    free(report.lottery_log);
     return CLI_OK;
 }
 
@@ -29,6 +35,7 @@ const cli_command_t verify_command = {
     .name = "verify",
     .summary = "check the database, the seats and every lottery draw",
     .details = "Replays the whole journal, and may run beside a server. Two databases that hold\n"
-               "the same state have the same digest.",
+               "the same state have the same digest. It ends with a line for each cancelled\n"
+               "lottery, early draw and change made after a first ballot.",
     .run = run_verify,
 };

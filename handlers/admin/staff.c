@@ -210,7 +210,7 @@ static void answer(call_t *call)
     call_send(call, reply->creates && !order->dry_run ? 201 : 200);
 }
 
-/* Takes a `reason` as the query's would be taken, and lists the other members in `unread`. */
+/* Takes a `reason` or `value` as the query's would be, and lists the other members in `unread`. */
 static void sort_members(const call_t *call, json_t *body, office_order_t *order,
                          mmpool_buf_t *unread)
 {
@@ -218,9 +218,12 @@ static void sort_members(const call_t *call, json_t *body, office_order_t *order
     json_t *value;
     json_object_foreach (body, name, value) {
         const char *text = json_string_value(value);
-        if (text && strcmp(name, "reason") == 0 && strstr(call->route->query, "reason") &&
-            (!order->reason || strcmp(order->reason, text) == 0)) {
-            order->reason = text;
+        const char **taken = strcmp(name, "reason") == 0  ? &order->reason
+                             : strcmp(name, "value") == 0 ? &order->value
+                                                          : NULL;
+        if (text && taken && strstr(call->route->query, name) &&
+            (!*taken || strcmp(*taken, text) == 0)) {
+            *taken = text;
         } else {
             mmpool_buf_puts(unread,
                             unread->length ? ", " : "these members of the body were not used: ");

@@ -33,6 +33,11 @@ int args_parse(call_t *call)
 
 void *args_record(call_t *call, const record_type_t *type)
 {
+    return args_record_except(call, type, NULL);
+}
+
+void *args_record_except(call_t *call, const record_type_t *type, const char *echoed)
+{
     if (args_parse(call) < 0) {
         return NULL;
     }
@@ -42,8 +47,9 @@ void *args_record(call_t *call, const record_type_t *type)
     }
     record_blank(type, record);
     const char *error = NULL;
-    parse_status_t status = record_read(type, record, call->body, call->term->settings->timezone,
-                                        call->request->pool, &error);
+    parse_status_t status =
+        record_read_except(type, record, call->body, echoed, call->term->settings->timezone,
+                           call->request->pool, &error);
     if (status == PARSE_NO_MEMORY) {
         reply_out_of_memory(call->request);
     } else if (status != PARSE_OK) {

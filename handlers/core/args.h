@@ -28,6 +28,9 @@ MUST_CHECK int args_parse(call_t *call);
 /* Parses the body as a record, which becomes `call->data`. Absent members are not set. */
 void *args_record(call_t *call, const record_type_t *type);
 
+/* The same, but passes over a member that replies add, so that one can be sent back as it came. */
+void *args_record_except(call_t *call, const record_type_t *type, const char *echoed);
+
 /* Requires a text member that is not empty. */
 MUST_CHECK int args_require(call_t *call, const char *name, const char *value);
 

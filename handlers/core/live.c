@@ -32,6 +32,10 @@ void live_observe(live_t *live, const term_t *term, const event_t *event)
         live->term_seq = term->seq;
         return;
     }
+    const lottery_note_t *note = term->lottery_log.last;
+    if (note && note->count == 1 && note->time == event->time) {
+        live->term_seq = event->seq;
+    }
     switch (event->kind) {
     case EVENT_SECTION_CHANGED:
     case EVENT_SECTION_CANCELLED:
@@ -40,6 +44,7 @@ void live_observe(live_t *live, const term_t *term, const event_t *event)
     case EVENT_SETTINGS_CHANGED:
     case EVENT_LOTTERY_SCHEDULED:
     case EVENT_LOTTERY_CANCELLED:
+    case EVENT_LOTTERY_CLOSED:
     case EVENT_LOTTERY_DRAWN:
         live->term_seq = event->seq;
         break;

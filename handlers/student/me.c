@@ -6,6 +6,7 @@
 #include "handlers/core/args.h"
 #include "handlers/core/render.h"
 #include "handlers/routes.h"
+#include "handlers/student/ballot.h"
 #include "handlers/student/profile.h"
 #include "registry/export/icalendar.h"
 #include "registry/model/calendar.h"
@@ -22,6 +23,8 @@ typedef struct {
     const void *(*of)(const student_t *student); /* never NULL */
     verdict_t (*save)(draft_t *draft, const char *student, const void *record);
     call_answer_t show;
+    void (*render)(mmpool_buf_t *out, const void *record); /* its members */
+    void (*warn)(call_t *call, const student_t *student);  /* adds "warnings"; may be NULL */
 } paper_t;
 
 typedef struct {
@@ -30,11 +33,13 @@ typedef struct {
     const char *if_match; /* or NULL */
 } saving_t;
 
-static void render_tagged(mmpool_buf_t *out, const record_type_t *type, const void *record,
+/* Leaves the object open, for members that are no part of the record. */
+static void render_tagged(mmpool_buf_t *out, const paper_t *paper, const student_t *student,
                           char tag[TAG_SIZE])
 {
     unsigned char hash[crypto_generichash_BYTES_MIN];
-    render_record(out, NULL, type, record);
+    mmpool_buf_putc(out, '{');
+    paper->render(out, paper->of(student));
     crypto_generichash(hash, sizeof hash, (const unsigned char *)out->data, out->length, NULL, 0);
     sodium_bin2hex(tag, TAG_SIZE, hash, TAG_BYTES);
 }
@@ -44,7 +49,11 @@ static void show_paper(call_t *call, const paper_t *paper)
     const student_t *student = call_student(call);
     if (student) {
         char tag[TAG_SIZE], quoted[TAG_SIZE + 2];
-        render_tagged(&call->request->reply, paper->type, paper->of(student), tag);
+        render_tagged(&call->request->reply, paper, student, tag);
+        if (paper->warn) {
+            paper->warn(call, student);
+        }
+        mmpool_buf_putc(&call->request->reply, '}');
         snprintf(quoted, sizeof quoted, "\"%s\"", tag);
         reply_header(call->request, "ETag", quoted);
         call_send(call, 200);
@@ -63,7 +72,7 @@ static verdict_t decide_saving(call_t *call, draft_t *draft)
         char tag[TAG_SIZE];
         mmpool_buf_t json;
         mmpool_buf_init(&json, draft->pool);
-        render_tagged(&json, paper->type, paper->of(student), tag);
+        render_tagged(&json, paper, student, tag);
         if (json.failed) {
             return VERDICT_FAILED;
         }
@@ -87,7 +96,7 @@ static void refuse_saving(call_t *call)
 
 static void save_paper(call_t *call, const paper_t *paper)
 {
-    const void *record = args_record(call, paper->type);
+    const void *record = args_record_except(call, paper->type, paper->warn ? "warnings" : NULL);
     saving_t *saving = record ? call_alloc_data(call, sizeof *saving) : NULL;
     if (saving) {
         *saving = (saving_t){paper, record, request_header(call->request, "If-Match")};
@@ -107,7 +116,12 @@ static verdict_t save_cart(draft_t *draft, const char *student, const void *reco
     return cart_save(draft, student, record);
 }
 
-static const paper_t cart = {&change_type, cart_of, save_cart, me_cart};
+static void render_cart(mmpool_buf_t *out, const void *record)
+{
+    record_write_members(&change_type, record, true, out);
+}
+
+static const paper_t cart = {&change_type, cart_of, save_cart, me_cart, render_cart, NULL};
 
 void me_cart(call_t *call)
 {
@@ -121,8 +135,7 @@ void me_save_cart(call_t *call)
 
 static const void *ballot_of(const student_t *student)
 {
-    static const ballot_t empty;
-    return student->ballot ? student->ballot : &empty;
+    return student->ballot ? student->ballot : &no_ballot;
 }
 
 static verdict_t save_ballot(draft_t *draft, const char *student, const void *record)
@@ -130,7 +143,8 @@ static verdict_t save_ballot(draft_t *draft, const char *student, const void *re
     return lottery_rank(draft, student, record);
 }
 
-static const paper_t ballot = {&ballot_type, ballot_of, save_ballot, me_ballot};
+static const paper_t ballot = {
+    &ballot_type, ballot_of, save_ballot, me_ballot, ballot_render_members, ballot_render_warnings};
 
 void me_ballot(call_t *call)
 {

@@ -1,4 +1,6 @@
 /* The store's operations that only read it: load, scan, copy and verify. */
+#include <string.h>
+
 #include "registry/journal/replay.h"
 #include "registry/rules/audit.h"
 
@@ -82,6 +84,24 @@ static const char *check_event(void *audit, term_t *term, const event_t *event)
     return audit_event(audit, term, event);
 }
 
+static char *describe_log(const lottery_log_t *log)
+{
+    mmpool_t *pool = mmpool_create();
+    if (!pool) {
+        return NULL;
+    }
+    mmpool_buf_t lines;
+    mmpool_buf_init(&lines, pool);
+    for (const lottery_note_t *note = log->first; note; note = note->next) {
+        lottery_note_describe(note, &lines);
+        mmpool_buf_putc(&lines, '\n');
+    }
+    const char *text = mmpool_buf_string(&lines);
+    char *copy = text ? strdup(text) : NULL;
+    mmpool_destroy(pool);
+    return copy;
+}
+
 static int summarise(store_t *store, const term_t *term, size_t draws, store_report_t *report)
 {
     *report = (store_report_t){
@@ -96,7 +116,14 @@ static int summarise(store_t *store, const term_t *term, size_t draws, store_rep
         const student_t *student = term->students.items[i];
         report->students += !student->cancelled;
     }
-    return term_digest(term, report->digest) < 0 ? store_fail_memory(store) : 0;
+    if (term_digest(term, report->digest) < 0) {
+        return store_fail_memory(store);
+    }
+    if (!term->lottery_log.first) {
+        return 0;
+    }
+    report->lottery_log = describe_log(&term->lottery_log);
+    return report->lottery_log ? 0 : store_fail_memory(store);
 }
 
 int store_verify(store_t *store, store_report_t *report, store_error_t *error)

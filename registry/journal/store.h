@@ -33,6 +33,7 @@ typedef struct {
     size_t sections, students; /* not counting cancelled ones */
     size_t enrollments, waiters, draws;
     char digest[TERM_DIGEST_SIZE];
+    char *lottery_log; /* a line for each note, for the caller to free; NULL if there is none */
 } store_report_t;
 
 /* Whether the location is a PostgreSQL URL. */

@@ -1,4 +1,4 @@
-/* term_apply, and the events about the term as a whole: sections, settings and lottery. */
+/* term_apply, and the events about the term as a whole: sections and settings. */
 #include "registry/model/apply.h"
 
 #include <string.h>
@@ -107,71 +107,6 @@ static apply_status_t apply_settings_changed(const step_t *step)
     return APPLY_OK;
 }
 
-static void forget_lottery(term_t *term)
-{
-    for (size_t i = 0; i < term->students.count; i++) {
-        student_t *student = term->students.items[i];
-        mmpool_tree_free(student->ballot);
-        student->ballot = NULL;
-    }
-    mmpool_tree_free(term->lottery.spec);
-    term->lottery = (lottery_t){0};
-    term->agenda_version++;
-}
-
-static apply_status_t apply_lottery_scheduled(const step_t *step)
-{
-    lottery_t *lottery = &step->term->lottery;
-    if (strlen(step->event->name) >= sizeof lottery->seed_hash) {
-        return APPLY_DAMAGED;
-    }
-    lottery_spec_t *spec = step_keep_record(step);
-    if (!spec) {
-        return APPLY_NO_MEMORY;
-    }
-    if (!term_lottery_pending(step->term)) {
-        forget_lottery(step->term);
-    }
-    mmpool_tree_free(lottery->spec);
-    lottery->spec = spec;
-    lottery->nonce = step->event->number;
-    copy_text(lottery->seed_hash, sizeof lottery->seed_hash, step->event->name);
-    step->term->agenda_version++;
-    return APPLY_OK;
-}
-
-static apply_status_t apply_lottery_cancelled(const step_t *step)
-{
-    forget_lottery(step->term);
-    return APPLY_OK;
-}
-
-static apply_status_t apply_ballot_cast(const step_t *step)
-{
-    bool withdrawn = ((const ballot_t *)step->event->record)->choice_count == 0;
-    ballot_t *ballot = withdrawn ? NULL : step_keep_record(step);
-    if (!ballot && !withdrawn) {
-        return APPLY_NO_MEMORY;
-    }
-    step->term->lottery.ballots += ballot != NULL;
-    step->term->lottery.ballots -= step->student->ballot != NULL;
-    mmpool_tree_free(step->student->ballot);
-    step->student->ballot = ballot;
-    return APPLY_OK;
-}
-
-static apply_status_t apply_lottery_drawn(const step_t *step)
-{
-    lottery_t *lottery = &step->term->lottery;
-    if (!term_lottery_pending(step->term) ||
-        !copy_text(lottery->seed, sizeof lottery->seed, step->event->text)) {
-        return APPLY_DAMAGED;
-    }
-    lottery->drawn_at = step->event->time;
-    step->term->agenda_version++;
-    return APPLY_OK;
-}
-
 enum {
     STUDENT = 1,
     SECTION = 2
@@ -221,6 +156,9 @@ static const struct {
     [EVENT_CONSENT_ASKED] = {apply_consent_noted, STUDENT | SECTION},
     [EVENT_CONSENT_DECLINED] = {apply_consent_noted, STUDENT | SECTION},
     [EVENT_CONSENT_CLOSED] = {apply_consent_closed, STUDENT | SECTION},
+    [EVENT_LOTTERY_CLOSED] = {apply_lottery_closed, 0},
+    [EVENT_LOTTERY_ORDERED] = {apply_lottery_ordered, 0},
+    [EVENT_LOTTERY_RECEIPT] = {apply_lottery_receipt, STUDENT},
 };
 
 apply_status_t term_apply(term_t *term, const event_t *event)
@@ -238,7 +176,14 @@ apply_status_t term_apply(term_t *term, const event_t *event)
     if (appliers[event->kind].must_exist & ~found) {
         return APPLY_DAMAGED;
     }
+    noting_t noting = {0};
+    if (term->lottery.spec && lottery_log_prepare(term, event, &noting) < 0) {
+        return APPLY_NO_MEMORY;
+    }
     apply_status_t status = appliers[event->kind].apply(&step);
+    if (noting.note) {
+        lottery_log_finish(term, event, noting, status == APPLY_OK);
+    }
     if (status == APPLY_OK) {
         term->seq = event->seq;
     }

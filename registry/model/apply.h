@@ -27,6 +27,10 @@ apply_t apply_withdrawn, apply_consent_noted, apply_consent_closed;
 /* Frees the list's mark for the section, if it has one. */
 void marks_remove(mark_t **list, const section_t *section);
 
+/* apply_lottery.c */
+apply_t apply_lottery_scheduled, apply_lottery_cancelled, apply_ballot_cast, apply_lottery_closed,
+    apply_lottery_drawn, apply_lottery_ordered, apply_lottery_receipt;
+
 /* apply_seats.c */
 apply_t apply_enrolled, apply_dropped, apply_waitlisted, apply_unwaitlisted;
 

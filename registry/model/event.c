@@ -59,6 +59,9 @@ static const struct {
     [EVENT_MAIL_SENT] = {"mail_sent", 2, STUDENT, NULL},
     [EVENT_MAIL_FAILED] = {"mail_failed", 2, STUDENT, NULL},
     [EVENT_STUDENT_ERASED] = {"student_erased", 2, STUDENT, NULL},
+    [EVENT_LOTTERY_CLOSED] = {"lottery_closed", 2, TEXT | SECRET, NULL},
+    [EVENT_LOTTERY_ORDERED] = {"lottery_ordered", 2, NAME, NULL},
+    [EVENT_LOTTERY_RECEIPT] = {"lottery_receipt", 2, STUDENT | NAME, NULL},
 };
 
 const char *event_kind_name(event_kind_t kind)

@@ -30,7 +30,7 @@ typedef enum {
     EVENT_LOTTERY_SCHEDULED,  /* number: nonce, name: hash of the seed, record: lottery_spec_t */
     EVENT_LOTTERY_CANCELLED,  /* nothing */
     EVENT_BALLOT_CAST,        /* student, record: ballot_t */
-    EVENT_LOTTERY_DRAWN,      /* text: seed; the draw's outcomes follow */
+    EVENT_LOTTERY_DRAWN,      /* text: seed, name: public value (optional); outcomes follow */
     EVENT_STAFF_ADDED,        /* name, record: staff_spec_t; EVENT_REGISTRAR_REVOKED ends it */
     EVENT_STAFF_TOKEN_ISSUED, /* name, text: keyed hash of the token */
     EVENT_STAFF_SIGNED_OUT,   /* name */
@@ -47,6 +47,9 @@ typedef enum {
     EVENT_MAIL_SENT,        /* student, name, number */
     EVENT_MAIL_FAILED,      /* student, name, number, text: why */
     EVENT_STUDENT_ERASED,   /* student; their earlier events are rewritten with it: see erase.h */
+    EVENT_LOTTERY_CLOSED,   /* text: seed, which no new key changes from here on */
+    EVENT_LOTTERY_ORDERED,  /* name: hash of the entrants' tickets */
+    EVENT_LOTTERY_RECEIPT,  /* student, number: place, name: see rules/lottery/receipt.h */
     EVENT_KIND_COUNT
 } event_kind_t;
 

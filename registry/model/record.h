@@ -103,4 +103,9 @@ void record_write_shown(const record_type_t *type, const void *record, mmpool_bu
 MUST_CHECK parse_status_t record_read(const record_type_t *type, void *record, json_t *object,
                                       const char *zone, mmpool_t *pool, const char **error);
 
+/* The same, but passes over the object's member `echoed`, unless that is NULL. */
+MUST_CHECK parse_status_t record_read_except(const record_type_t *type, void *record,
+                                             json_t *object, const char *echoed, const char *zone,
+                                             mmpool_t *pool, const char **error);
+
 #endif

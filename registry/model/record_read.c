@@ -96,7 +96,7 @@ static bool read_scalar(field_kind_t kind, const json_t *value, const char *zone
 }
 
 static parse_status_t read_members(const reader_t *reader, const record_type_t *type, void *record,
-                                   json_t *object);
+                                   json_t *object, const char *echoed);
 static parse_status_t read_field(const reader_t *reader, const field_t *field, void *record,
                                  json_t *value);
 
@@ -114,7 +114,7 @@ static parse_status_t read_list(const reader_t *reader, const field_t *field, vo
         if (type->abbreviates && json_is_string(value)) {
             status = read_field(reader, type->fields, item, value);
         } else if (json_is_object(value)) {
-            status = read_members(reader, type, item, value);
+            status = read_members(reader, type, item, value, NULL);
         } else {
             status = invalid(reader, field->name, "must be a list of",
                              type->abbreviates ? "strings" : "objects");
@@ -150,11 +150,14 @@ static parse_status_t read_field(const reader_t *reader, const field_t *field, v
 }
 
 static parse_status_t read_members(const reader_t *reader, const record_type_t *type, void *record,
-                                   json_t *object)
+                                   json_t *object, const char *echoed)
 {
     const char *name;
     json_t *value;
     json_object_foreach (object, name, value) {
+        if (echoed && strcmp(name, echoed) == 0) {
+            continue;
+        }
         const field_t *field = record_field(type, name);
         parse_status_t status = field ? read_field(reader, field, record, value)
                                       : invalid(reader, name, "is not", "a known field");
@@ -168,9 +171,16 @@ static parse_status_t read_members(const reader_t *reader, const record_type_t *
 parse_status_t record_read(const record_type_t *type, void *record, json_t *object,
                            const char *zone, mmpool_t *pool, const char **error)
 {
+    return record_read_except(type, record, object, NULL, zone, pool, error);
+}
+
+parse_status_t record_read_except(const record_type_t *type, void *record, json_t *object,
+                                  const char *echoed, const char *zone, mmpool_t *pool,
+                                  const char **error)
+{
     if (!json_is_object(object)) {
         *error = "The JSON must be an object.";
         return PARSE_INVALID;
     }
-    return read_members(&(reader_t){zone, pool, error}, type, record, object);
+    return read_members(&(reader_t){zone, pool, error}, type, record, object, echoed);
 }

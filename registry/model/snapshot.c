@@ -81,6 +81,9 @@ static void describe_student(walk_t *walk, const student_t *student)
     if (student->ballot) {
         tell(walk, (event_t){.kind = EVENT_BALLOT_CAST, .student = id, .record = student->ballot});
     }
+    if (student->receipt) {
+        tell(walk, *student->receipt);
+    }
 }
 
 static void describe_member(walk_t *walk, const staff_t *member)
@@ -107,10 +110,19 @@ static void describe_lottery(walk_t *walk, const lottery_t *lottery)
                              .number = lottery->nonce,
                              .record = lottery->spec});
     }
+    if (lottery->sealed_seed[0]) {
+        tell(walk, (event_t){.kind = EVENT_LOTTERY_CLOSED, .text = lottery->sealed_seed});
+    }
     if (lottery->seed[0]) {
         tell(walk, (event_t){.kind = EVENT_LOTTERY_DRAWN,
                              .time = lottery->drawn_at,
+                             .name = lottery->value,
                              .text = lottery->seed});
+    }
+    if (lottery->order_hash[0]) {
+        tell(walk, (event_t){.kind = EVENT_LOTTERY_ORDERED,
+                             .seq = lottery->ordered_seq,
+                             .name = lottery->order_hash});
     }
 }
 
@@ -211,7 +223,8 @@ static int apply_to_clone(void *clone, const event_t *event)
 term_t *term_clone(const term_t *term)
 {
     term_t *clone = term_create(term->secret);
-    if (!clone || term_describe(term, apply_to_clone, clone) != 0 || term_link(clone) < 0) {
+    if (!clone || term_describe(term, apply_to_clone, clone) != 0 ||
+        lottery_log_copy(clone, term) < 0 || term_link(clone) < 0) {
         term_destroy(clone);
         return NULL;
     }

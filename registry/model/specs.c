@@ -180,10 +180,21 @@ static const field_t change_fields[] = {
     {0},
 };
 
-static const field_t ballot_fields[] = {
-    LIST(1, "choices", ballot_t, choices, choice_count, change_type, NULL),
+static const field_t choice_fields[] = {
+    LIST(1, "add", choice_t, change.add, change.add_count, pick_type, NULL),
+    LIST(1, "drop", choice_t, change.drop, change.drop_count, pick_type, NULL),
+    FIELD(2, choice_t, one_of, NUMBER, NULL),
     {0},
 };
+
+static const field_t ballot_fields[] = {
+    LIST(1, "choices", ballot_t, choices, choice_count, choice_type, NULL),
+    FIELD(2, ballot_t, max_courses, NUMBER, NULL),
+    FIELD(2, ballot_t, max_credits, CREDITS, NULL),
+    {0},
+};
+
+const ballot_t no_ballot = {.max_courses = UNSET, .max_credits = UNSET};
 
 static const field_t lottery_fields[] = {
     FIELD(1, lottery_spec_t, opens_at, INSTANT, "when ranking starts; by default at once"),
@@ -192,6 +203,11 @@ static const field_t lottery_fields[] = {
     FIELD(1, lottery_spec_t, max_choices, NUMBER, "for each student; by default 10"),
     LIST(1, "priority", lottery_spec_t, priority, priority_count, group_type,
          "groups that draw first, in order"),
+    FIELD(2, lottery_spec_t, source, TEXT, "a public random value that appears after closing"),
+    LIST(2, "sections", lottery_spec_t, sections, section_count, group_type,
+         "the only ones to draw; by default all"),
+    FIELD(2, lottery_spec_t, fill, FLAG, "give a free seat to students left without"),
+    FIELD(2, lottery_spec_t, method, NUMBER, NULL, .traits = FIELD_NO_COLUMN),
     {0},
 };
 
@@ -211,6 +227,7 @@ const record_type_t window_type = {sizeof(window_t), window_fields, false};
 const record_type_t settings_type = {sizeof(settings_t), settings_fields, false};
 const record_type_t pick_type = {sizeof(pick_t), pick_fields, true};
 const record_type_t change_type = {sizeof(change_t), change_fields, false};
+const record_type_t choice_type = {sizeof(choice_t), choice_fields, false};
 const record_type_t ballot_type = {sizeof(ballot_t), ballot_fields, false};
 const record_type_t lottery_type = {sizeof(lottery_spec_t), lottery_fields, false};
 const record_type_t staff_type = {sizeof(staff_spec_t), staff_fields, false};

@@ -119,7 +119,7 @@ typedef struct {
     int32_t credits; /* UNSET: the lowest, or what the student already has */
 } pick_t;
 
-/* A change of timetable. It is also a saved cart, a waitlist entry and a lottery choice. */
+/* A change of timetable. It is also a saved cart and a waitlist entry. */
 typedef struct {
     const pick_t *add;
     size_t add_count;
@@ -127,11 +127,22 @@ typedef struct {
     size_t drop_count;
 } change_t;
 
-/* A student's lottery choices, best first. */
 typedef struct {
-    const change_t *choices;
+    change_t change; /* it only adds */
+    int32_t one_of;  /* choices with the same number are alternatives; or UNSET */
+} choice_t;
+
+/* A student's lottery choices, best first, and the most that they want from them, or UNSET. */
+typedef struct {
+    const choice_t *choices;
     size_t choice_count;
+    int32_t max_courses, max_credits;
 } ballot_t;
+
+extern const ballot_t no_ballot;
+
+/* The way in which a lottery that is scheduled now will be drawn. */
+#define LOTTERY_METHOD 2
 
 typedef struct {
     int64_t opens_at;        /* 0: at once */
@@ -139,10 +150,15 @@ typedef struct {
     int32_t max_choices;     /* UNSET: LOTTERY_DEFAULT_CHOICES */
     const group_t *priority; /* groups that draw first, in order; everyone else follows */
     size_t priority_count;
+    const char *source;      /* of a public value that the draw then waits for; or "" */
+    const group_t *sections; /* those that it draws; none means all */
+    size_t section_count;
+    bool fill;      /* those left without get a free seat */
+    int32_t method; /* UNSET: release 1's, which is method 1 */
 } lottery_spec_t;
 
 extern const record_type_t group_type, meeting_type, reservation_type, section_type, student_type,
-    window_type, settings_type, pick_type, change_type, ballot_type, lottery_type, hold_type,
-    block_type, holiday_type;
+    window_type, settings_type, pick_type, change_type, choice_type, ballot_type, lottery_type,
+    hold_type, block_type, holiday_type;
 
 #endif

@@ -63,6 +63,7 @@ void term_destroy(term_t *term)
             mmpool_class_free(done);
         }
     }
+    index_clear(&term->lottery.sections);
     index_clear(&term->sections);
     index_clear(&term->students);
     index_clear(&term->courses);
@@ -111,6 +112,30 @@ staff_t *term_staff_by_sign_on(const term_t *term, const char *claim)
 bool term_lottery_pending(const term_t *term)
 {
     return term->lottery.spec && !term->lottery.seed[0];
+}
+
+bool term_lottery_closed(const term_t *term, int64_t now)
+{
+    int64_t closes_at = term->lottery.spec->closes_at;
+    return term->lottery.sealed_seed[0] || (closes_at && now >= closes_at);
+}
+
+bool term_lottery_awaits_value(const term_t *term, int64_t now)
+{
+    return term_lottery_pending(term) && term->lottery.spec->source[0] &&
+           term_lottery_closed(term, now);
+}
+
+bool term_lottery_covers(const term_t *term, const section_t *section)
+{
+    const section_t *sharer = section;
+    while (term->lottery.spec->section_count && !index_find(&term->lottery.sections, sharer->id)) {
+        sharer = sharer->crosslisted;
+        if (sharer == section) {
+            return false;
+        }
+    }
+    return true;
 }
 
 enrollment_t *student_enrollment(const student_t *student, const section_t *section)

@@ -14,6 +14,7 @@
 #include "registry/model/conditions.h"
 #include "registry/model/event.h"
 #include "registry/model/index.h"
+#include "registry/model/lottery_log.h"
 #include "registry/model/outbox.h"
 #include "registry/model/staff.h"
 
@@ -118,6 +119,7 @@ struct student {
     int64_t notices_read; /* notices with a higher seq are unread */
     change_t *cart;       /* or NULL */
     ballot_t *ballot;     /* for the latest lottery, or NULL */
+    event_t *receipt;     /* likewise */
     mailbox_t mailbox;
     char id[];
 };
@@ -134,12 +136,18 @@ typedef struct staff {
 
 /* The latest lottery. It is pending while it has a spec and no seed. */
 typedef struct {
-    lottery_spec_t *spec; /* NULL if there is none */
-    int64_t nonce;        /* with the term's keys, it gives the seed */
-    char seed_hash[65];   /* SHA-256 of the seed's hex text, in hex */
-    char seed[65];
+    lottery_spec_t *spec;             /* NULL if there is none */
+    int64_t nonce;                    /* with the term's keys, it gives the seed */
+    char seed_hash[LOTTERY_HEX_SIZE]; /* SHA-256 of the seed's hex text, in hex */
+    char seed[LOTTERY_HEX_SIZE];
     int64_t drawn_at;
     size_t ballots;
+    bool contested;                     /* it has had a ballot */
+    index_t sections;                   /* the ids that the spec names */
+    char sealed_seed[LOTTERY_HEX_SIZE]; /* secret; set while the draw waits for its public value */
+    char *value;                        /* that value, once drawn; or NULL */
+    char order_hash[LOTTERY_HEX_SIZE];  /* "" until the draw, and with method 1 */
+    int64_t ordered_seq;                /* the draw's outcomes come after this */
 } lottery_t;
 
 typedef struct term {
@@ -151,6 +159,7 @@ typedef struct term {
     unsigned char session_key[TERM_SECRET_SIZE]; /* derived from both */
     settings_t *settings;                        /* never NULL */
     lottery_t lottery;
+    lottery_log_t lottery_log;
     outbox_t outbox;
     staff_t *staff;
     index_t sections, students;           /* cancelled ones included */
@@ -237,6 +246,16 @@ staff_t *term_staff_by_sign_on(const term_t *term, const char *claim);
 
 /* Whether a lottery is scheduled and not yet drawn. */
 bool term_lottery_pending(const term_t *term);
+
+/* Whether the lottery, which must exist, is past its closing time. */
+bool term_lottery_closed(const term_t *term, int64_t now);
+
+/* Whether a pending lottery has closed, and cannot be drawn without its public value. */
+bool term_lottery_awaits_value(const term_t *term, int64_t now);
+
+/* Whether the lottery, which must exist, gives out the section's seats: it names no section, or
+ * this one, or one that shares them. */
+bool term_lottery_covers(const term_t *term, const section_t *section);
 
 /* Whether two sections are the same part of their courses. No component means the lecture. */
 bool section_same_component(const section_t *a, const section_t *b);

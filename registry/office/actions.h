@@ -53,6 +53,6 @@ extern const office_action_t office_mail_codes; /* student or NULL, again; code_
 extern const office_action_t office_set_lottery;    /* patch */
 extern const office_action_t office_edit_lottery;   /* patch */
 extern const office_action_t office_cancel_lottery; /* nothing */
-extern const office_action_t office_draw_lottery;   /* nothing */
+extern const office_action_t office_draw_lottery;   /* value */
 
 #endif

@@ -52,7 +52,7 @@ const char *office_lottery_status(const term_t *term, int64_t now)
     if (now < spec->opens_at) {
         return "scheduled";
     }
-    return spec->closes_at && now >= spec->closes_at ? "closed" : "open";
+    return term_lottery_closed(term, now) ? "closed" : "open";
 }
 
 lottery_spec_t office_lottery_fields(const term_t *term)
@@ -61,5 +61,6 @@ lottery_spec_t office_lottery_fields(const term_t *term)
     if (spec.max_choices == UNSET) {
         spec.max_choices = LOTTERY_DEFAULT_CHOICES;
     }
+    spec.method = spec.method == UNSET ? 1 : spec.method;
     return spec;
 }

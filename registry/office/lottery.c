@@ -43,10 +43,20 @@ static verdict_t cancel(office_order_t *order, draft_t *draft)
  * change the term until the result pleased them. A dry run only says who takes part. */
 static verdict_t draw(office_order_t *order, draft_t *draft)
 {
-    if (order->dry_run && term_lottery_pending(draft->term)) {
-        return name_entrants(draft, "ballot_drawn", "is in the draw");
+    if (!order->dry_run) {
+        return lottery_draw(draft, order->value);
     }
-    return lottery_draw(draft);
+    char value[LOTTERY_VALUE_SIZE];
+    verdict_t verdict = lottery_check_draw(draft, order->value, value);
+    return verdict ? verdict : name_entrants(draft, "ballot_drawn", "is in the draw");
+}
+
+static void warn_of_draw(const office_order_t *order, warnings_t *warnings)
+{
+    char value[LOTTERY_VALUE_SIZE];
+    if (order->dry_run && order->value && line_read_value(order->value, value) == 0) {
+        warn_of_public_value(warnings, value);
+    }
 }
 
 static void warn(const office_order_t *order, warnings_t *warnings)
@@ -58,4 +68,4 @@ static void warn(const office_order_t *order, warnings_t *warnings)
 const office_action_t office_set_lottery = {.decide = schedule, .warn = warn};
 const office_action_t office_edit_lottery = {.decide = schedule, .warn = warn};
 const office_action_t office_cancel_lottery = {.decide = cancel};
-const office_action_t office_draw_lottery = {.decide = draw};
+const office_action_t office_draw_lottery = {.decide = draw, .warn = warn_of_draw};

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "registry/office/scope.h"
+#include "registry/rules/lottery.h"
 
 static warnings_t find_warnings(const office_order_t *order, const draft_t *draft,
                                 const warning_t *known)
@@ -38,7 +39,11 @@ verdict_t office_decide(office_order_t *order, draft_t *draft)
     if (order->action->warns_once) {
         before = find_warnings(order, draft, NULL);
     }
+    int64_t pressing = draft->term->lottery_log.pressing;
     verdict = before.failed ? VERDICT_FAILED : order->action->decide(order, draft);
+    if (verdict == VERDICT_DONE && draft->term->lottery_log.pressing != pressing) {
+        verdict = lottery_tell_entrants(draft, MESSAGE_NOTICE_SCHOOL_CHANGED);
+    }
     if (order->dry_run) {
         sodium_memzero(order->credential, sizeof order->credential);
     }

@@ -38,7 +38,8 @@ struct office_order {
     const char *student, *section;
     const char *name; /* of a rule, token, group, course or hold */
     const char *reason, *grade;
-    bool again; /* also for those who have had it done */
+    const char *value; /* of a lottery's public source */
+    bool again;        /* also for those who have had it done */
     const change_t *change;
     const authority_t *authority;
     bool any_lab;

@@ -85,6 +85,10 @@ static void check_lottery(warnings_t *warnings)
         warnings_add(warnings, "lottery draw",
                      "the lottery has no closing time, so it waits for a registrar to draw it");
     }
+    if (term_lottery_awaits_value(warnings->term, warnings->now)) {
+        warnings_add(warnings, "lottery draw --value VALUE",
+                     "the lottery has closed, and waits for the value of its source");
+    }
 }
 
 static bool crosslist_is_unmatched(const section_t *section)
@@ -234,11 +238,18 @@ void warn_of_staff(warnings_t *warnings, const staff_t *member)
 
 void warn_of_new_seed(warnings_t *warnings)
 {
-    if (term_lottery_pending(warnings->term)) {
+    if (term_lottery_pending(warnings->term) &&
+        !term_lottery_awaits_value(warnings->term, warnings->now)) {
         warnings_add(
             warnings, "lottery status",
             "the pending lottery keeps its ballots and has a new seed, so announce its new hash");
     }
+}
+
+void warn_of_public_value(warnings_t *warnings, const char *value)
+{
+    warnings_add(warnings, NULL, "the value will be published as '%s', and cannot be corrected",
+                 value);
 }
 
 void warn_of_still_waitlists(warnings_t *warnings)
@@ -252,7 +263,7 @@ void warn_of_still_waitlists(warnings_t *warnings)
 void warn_of_due_lottery(warnings_t *warnings)
 {
     const lottery_spec_t *spec = warnings->term->lottery.spec;
-    if (term_lottery_pending(warnings->term) && spec->closes_at &&
+    if (term_lottery_pending(warnings->term) && spec->closes_at && !spec->source[0] &&
         spec->closes_at <= warnings->now) {
         warnings_add(
             warnings, "lottery draw",

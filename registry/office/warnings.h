@@ -37,6 +37,9 @@ void warn_of_staff(warnings_t *warnings, const staff_t *member);
 /* A pending lottery, whose published hash a new key has changed. */
 void warn_of_new_seed(warnings_t *warnings);
 
+/* For the dry run of a draw: the form in which the source's value will be used. */
+void warn_of_public_value(warnings_t *warnings, const char *value);
+
 /* Enrolments whose prerequisites do not hold: the student's, or with NULL everyone's. */
 void warn_of_unqualified(warnings_t *warnings, const student_t *student);
 

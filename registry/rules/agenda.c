@@ -11,16 +11,17 @@ static void consider(agenda_t *agenda, int64_t moment)
     }
 }
 
-static int64_t draw_time(const term_t *term)
+static int64_t closing_time(const term_t *term)
 {
-    bool timed = term_lottery_pending(term) && term->lottery.spec->closes_at;
+    bool timed = term_lottery_pending(term) && term->lottery.spec->closes_at &&
+                 !term->lottery.sealed_seed[0];
     return timed ? term->lottery.spec->closes_at : INT64_MAX;
 }
 
 static void plan_ahead(agenda_t *agenda, const term_t *term)
 {
     agenda->version = term->agenda_version;
-    agenda->due = draw_time(term);
+    agenda->due = closing_time(term);
     consider(agenda, term->settings->opens_at);
     for (size_t i = 0; i < term->settings->window_count; i++) {
         consider(agenda, term->settings->windows[i].opens_at);
@@ -54,9 +55,9 @@ verdict_t draft_catch_up(draft_t *draft, agenda_t *agenda)
     }
     const char *actor = draft->actor;
     verdict_t verdict = VERDICT_DONE;
-    if (draft->now >= draw_time(draft->term)) {
+    if (draft->now >= closing_time(draft->term)) {
         draft->actor = ACTOR_LOTTERY;
-        verdict = lottery_draw(draft);
+        verdict = lottery_close(draft);
         draft->actor = actor;
     }
     if (verdict != VERDICT_DONE || promotion_review_all(draft) != VERDICT_DONE) {

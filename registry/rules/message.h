@@ -32,6 +32,7 @@ typedef enum {
     X(credits, credits)                                                                            \
     X(max_credits, credits)                                                                        \
     X(limit, count)                                                                                \
+    X(turn, count)                                                                                 \
     X(rank, count)                                                                                 \
     X(choices, count)                                                                              \
     X(won, count)                                                                                  \

@@ -10,6 +10,7 @@
 
 #include "registry/rules/entries.h"
 #include "registry/rules/judge.h"
+#include "registry/rules/lottery/fallback.h"
 
 typedef struct {
     int64_t bound;
@@ -188,6 +189,7 @@ static bool follow_event(leads_t *leads, const term_t *term, const event_t *even
     case EVENT_STUDENT_CHANGED:
         follow_student_and_seats(leads, term_student(term, event->student));
         return false;
+    case EVENT_LOTTERY_SCHEDULED: /* it may have let go of some sections */
     case EVENT_LOTTERY_CANCELLED:
     case EVENT_LOTTERY_DRAWN:
         return true;
@@ -263,7 +265,8 @@ static verdict_t make_entry(const waiter_t *waiter, const plan_t *plan, draft_t 
     if (!verdict) {
         verdict = plan_notify(plan, draft, MESSAGE_NOTICE_SWAPPED_OUT, MESSAGE_NOTICE_PROMOTED);
     }
-    return verdict ? verdict : entries_make_swaps(plan, seq, draft);
+    verdict = verdict ? verdict : entries_make_swaps(plan, seq, draft);
+    return verdict ? verdict : fallbacks_review(plan->student, draft);
 }
 
 static verdict_t follow_leads(leads_t *leads, draft_t *draft)

@@ -138,7 +138,7 @@ verdict_t student_cancel(draft_t *draft, const char *id, const char *reason)
     verdict = verdict ? verdict : overrides_expire(draft, student);
     if (!verdict && student->ballot && term_lottery_pending(draft->term)) {
         verdict = draft_emit(
-            draft, (event_t){.kind = EVENT_BALLOT_CAST, .student = id, .record = &(ballot_t){0}});
+            draft, (event_t){.kind = EVENT_BALLOT_CAST, .student = id, .record = &no_ballot});
     }
     if (verdict) {
         return verdict;

@@ -50,7 +50,8 @@ static bool report_shut(trial_t *trial, const section_t *section, const student_
 
 static void check_adding(trial_t *trial, const section_t *section, const student_times_t *times)
 {
-    if (term_lottery_pending(trial->plan->term)) {
+    const term_t *term = trial->plan->term;
+    if (term_lottery_pending(term) && term_lottery_covers(term, section)) {
         trial_report(trial, section, NULL, MESSAGE(NOT_OPEN_LOTTERY));
     } else if (!report_shut(trial, section, times) && is_past(trial, times->closes_at)) {
         trial_report(trial, section, NULL, MESSAGE(NOT_OPEN_LATE, .time = times->closes_at));

@@ -202,6 +202,36 @@ WORDING(INVALID_BALLOT_SIZE, "invalid_request", "ballot_size",
         "You can rank {limit} choices at most.")
 WORDING(INVALID_CHOICE, "invalid_request", "choice",
         "Choice {rank} must add 1 to {limit} sections and drop none.")
+WORDING(INVALID_CHOICE_OUTSIDE, "invalid_request", "choice_outside",
+        "Choice {rank} has a course that the lottery does not give out. Add that one directly.")
+WORDING(INVALID_BALLOT_LIMIT, "invalid_request", "ballot_limit",
+        "The most courses or credits that you want must be more than 0, or left empty.")
+WORDING(INVALID_BALLOT_METHOD, "invalid_request", "ballot_method",
+        "This lottery takes only a list of choices, without limits or alternatives.")
+
+/* What may become of a lottery choice, and what did. */
+WORDING(CHOICE_TURNS, "choice", "turns",
+        "This is {limit} separate courses. It costs {limit} turns and is given, whole or not at "
+        "all, on the last of them. Ranking them one by one gives you a better chance.")
+WORDING(CHOICE_NO_SEAT, "choice", "no_seat",
+        "No seat is free for you, so this can only win a place on the waitlist.")
+WORDING(CHOICE_HELD, "choice", "held", "You already have this.")
+WORDING(CHOICE_CANCELLED, "choice", "cancelled", "One of its sections has been cancelled.")
+WORDING(CHOICE_OUTSIDE, "choice", "outside", "The lottery does not give this out. Add it directly.")
+WORDING(CHOICE_TOO_MUCH, "choice", "too_much",
+        "With this you would have more courses or credits than you asked for.")
+WORDING(CHOICE_ALTERNATIVE, "choice", "alternative",
+        "You got an alternative that you ranked higher.")
+WORDING(CHOICE_WON, "choice", "won", "You got this at turn {turn}.")
+WORDING(CHOICE_WAITLISTED, "choice", "waitlisted",
+        "There was no seat for you at turn {turn}, so you joined the waitlist.")
+WORDING(CHOICE_MISSED, "choice", "missed",
+        "There was no seat for you at turn {turn}, and you could not join the waitlist.")
+WORDING(CHOICE_REFUSED, "choice", "refused", "The rules did not allow this at turn {turn}.")
+WORDING(CHOICE_RESERVED, "choice", "reserved", "The seats that were left were reserved for others.")
+WORDING(CHOICE_FILLED, "choice", "filled", "Section {section} filled at turn {turn}.")
+WORDING(CHOICE_WAS_FULL, "choice", "was_full", "Section {section} was full before the draw.")
+WORDING(CHOICE_PLACED, "choice", "placed", "You were left without a seat, and this one was free.")
 
 WORDING(STALE_COPY, "stale", "copy",
         "This was changed in another window or on another device, so nothing was saved. Load it "
@@ -333,3 +363,23 @@ WORDING(NOTICE_WAIT_CANCELLED_WHY, "cancelled", "waiting_with_reason",
 WORDING(NOTICE_LOTTERY, "lottery", "drawn",
         "The lottery has been drawn. You got {won} of your {choices} choices, and are on the "
         "waitlist for {waiting}.")
+WORDING(NOTICE_PLACED, "placed", "by_lottery",
+        "The lottery placed you in {course} (section {section}), which had a free seat.")
+WORDING(NOTICE_WAIT_OUTRANKED, "unwaitlisted", "outranked",
+        "You now have what you ranked higher, so you have left the waitlist for {course} (section "
+        "{section}).")
+WORDING(
+    NOTICE_CALLED_OFF, "lottery_changed", "cancelled",
+    "The registrar cancelled the lottery, and your choices were discarded. If there is another, "
+    "rank them again.")
+WORDING(NOTICE_RESCHEDULED, "lottery_changed", "schedule",
+        "The registrar changed the lottery after you ranked your choices. The lottery's record "
+        "shows how.")
+WORDING(NOTICE_NEW_SEED, "lottery_changed", "new_seed",
+        "The registrar gave the lottery a new seed. Your choices stand, and the lottery's record "
+        "shows both hashes.")
+WORDING(NOTICE_DRAWN_EARLY, "lottery_changed", "early",
+        "The registrar drew the lottery before its closing time.")
+WORDING(NOTICE_SCHOOL_CHANGED, "lottery_changed", "school",
+        "Staff changed sections, settings or students' records in a way that may bear on the "
+        "lottery. The lottery's record lists the changes.")

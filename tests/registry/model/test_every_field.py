@@ -41,6 +41,8 @@ def abbreviated(item):
 def sample(record, variant):
     values = {field.name: value_of(field, place, variant)
               for place, field in enumerate(RECORDS[record])}
+    if record == "lottery":
+        values["method"] = 2
     return {**values, RECORDS[record][0].name: "ID"} if record in TABLES else values
 
 
@@ -64,6 +66,8 @@ def put(server, record, values):
             return server.admin.post(path, values).ok(201)
         return server.admin.patch(f"{path}/ID", values).ok()
     if record == "lottery":
+        for section in ["name0", "name1"]:
+            server.admin.post("/admin/sections", {"id": section, "course": section, "capacity": 1})
         return server.admin.put("/admin/lottery", values).ok()
     return server.admin.patch("/admin/term", values).ok()
 
@@ -118,7 +122,8 @@ def test_each_setting_is_set_and_unset_alone_on_the_command_line(term, record):
     expected = sample(record, 1)
     put(server, record, expected)
     for field in own_columns(record):
-        if field.kind != "TEXT" or "such as" not in field.help:
+        needed = (record, field.name) == ("lottery", "closes_at")  # by its source
+        if not needed and (field.kind != "TEXT" or "such as" not in field.help):
             term.run(*COMMANDS[record], f"{field.name}=")
             assert get(server, record)[field.name] != sample(record, 0)[field.name]
         expected[field.name] = sample(record, 0)[field.name]

@@ -1,4 +1,4 @@
-foreach(name edits requisite meetings judge waitlist lottery registrar admission upkeep)
+foreach(name edits requisite meetings judge waitlist lottery draw registrar admission upkeep)
   add_unit_test(test_rules_${name} SOURCES test_${name}.c school.c LIBRARIES registry)
 endforeach()
 foreach(name memory random)

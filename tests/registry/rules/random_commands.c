@@ -186,11 +186,12 @@ static verdict_t student_command(const char *id)
 {
     unsigned roll = random_below(20);
     if (term_lottery_pending(draft.term) && roll < 15) {
-        change_t choices[3];
+        choice_t choices[3];
         for (size_t i = 0; i < 3; i++) {
-            choices[i] = *any_change(id, false);
+            choices[i] = (choice_t){*any_change(id, false), random_below(3) ? UNSET : 1};
         }
-        return lottery_rank(&draft, id, &(ballot_t){choices, random_below(4)});
+        int32_t most = random_below(3) ? UNSET : 1;
+        return lottery_rank(&draft, id, &(ballot_t){choices, random_below(4), most, UNSET});
     }
     if (random_below(6) == 0) {
         return rarer_student_command(id);
@@ -208,6 +209,18 @@ static verdict_t student_command(const char *id)
                       : notices_mark_read(&draft, id, draft.term->seq);
 }
 
+static verdict_t any_lottery(const char *section)
+{
+    lottery_spec_t spec = {.closes_at = draft.now + 100 * MINUTE,
+                           .max_choices = UNSET,
+                           .priority = &(group_t){"a"},
+                           .priority_count = 1,
+                           .sections = &(group_t){section}};
+    spec.section_count = random_below(4) == 0;
+    spec.fill = random_below(3) == 0;
+    return lottery_schedule(&draft, &spec);
+}
+
 static verdict_t rare_command(const char *id, const char *section)
 {
     switch (random_below(8)) {
@@ -216,12 +229,11 @@ static verdict_t rare_command(const char *id, const char *section)
     case 1:
         return student_cancel(&draft, id, NULL);
     case 2:
-        return lottery_schedule(
-            &draft, &(lottery_spec_t){0, draft.now + 100 * MINUTE, UNSET, &(group_t){"a"}, 1});
+        return any_lottery(section);
     case 3:
         return lottery_cancel(&draft);
     case 4:
-        return lottery_draw(&draft);
+        return lottery_draw(&draft, NULL);
     case 5:
         return student_sign_out(&draft, id);
     case 6:

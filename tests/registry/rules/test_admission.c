@@ -211,9 +211,11 @@ static void the_draw_keeps_to_a_blocks_most(void **state)
     set_section("B", "{'block':'art'}");
     set_section("C", "{'capacity':0,'waitlist_capacity':0}");
     assert_ok(RUN(REGISTRAR, lottery_schedule(&draft, school_record(&lottery_type, NULL, "{}"))));
-    const change_t choices[] = {*change_of("C"), *change_of("B"), *change_of("A")};
-    assert_ok(RUN(ACTOR_STUDENT, lottery_rank(&draft, "s1", &(ballot_t){choices, 3})));
-    assert_ok(RUN(REGISTRAR, lottery_draw(&draft)));
+    const choice_t choices[] = {
+        {*change_of("C"), UNSET}, {*change_of("B"), UNSET}, {*change_of("A"), UNSET}};
+    assert_ok(
+        RUN(ACTOR_STUDENT, lottery_rank(&draft, "s1", &(ballot_t){choices, 3, UNSET, UNSET})));
+    assert_ok(RUN(REGISTRAR, lottery_draw(&draft, NULL)));
     assert_string_equal(timetable_of("s1"), "B");
     assert_string_equal(queue_of("C"), "");
 }

@@ -13,10 +13,10 @@ static void schedule(const char *json)
 /* Each letter of `sections` is one choice. */
 static const char *rank(const char *student, const char *sections)
 {
-    change_t choices[16];
-    ballot_t ballot = {choices, strlen(sections)};
+    choice_t choices[16];
+    ballot_t ballot = {choices, strlen(sections), UNSET, UNSET};
     for (size_t i = 0; i < ballot.choice_count; i++) {
-        choices[i] = *change_of((char[]){sections[i], '\0'});
+        choices[i] = (choice_t){*change_of((char[]){sections[i], '\0'}), UNSET};
     }
     return RUN(ACTOR_STUDENT, lottery_rank(&draft, student, &ballot));
 }
@@ -49,7 +49,7 @@ static void ranking_has_a_window_and_replaces_the_race(void **state)
     assert_string_equal(sha256(draft.term->lottery.seed), draft.term->lottery.seed_hash);
     assert_string_equal(roster_of("A"), "s1");
     assert_string_equal(rank("s2", "A"), "not_open");
-    assert_string_equal(RUN(REGISTRAR, lottery_draw(&draft)), "no_lottery");
+    assert_string_equal(RUN(REGISTRAR, lottery_draw(&draft, NULL)), "no_lottery");
     assert_ok(change("s2", "A"));
 }
 
@@ -62,7 +62,7 @@ static void the_order_reverses_each_round(void **state)
     schedule("{}");
     assert_ok(rank("s1", "ACB"));
     assert_ok(rank("s2", "ACB"));
-    assert_ok(RUN(REGISTRAR, lottery_draw(&draft)));
+    assert_ok(RUN(REGISTRAR, lottery_draw(&draft, NULL)));
     bool s1_first = strcmp(ticket("s1"), ticket("s2")) < 0;
     assert_string_equal(roster_of("A"), s1_first ? "s1 s2" : "s2 s1");
     assert_string_equal(queue_of("C"), s1_first ? "s2 s1" : "s1 s2");
@@ -81,7 +81,7 @@ static void priority_groups_draw_first_under_the_same_rules(void **state)
     for (int i = 1; i <= 9; i++) {
         assert_ok(rank(mmpool_printf(draft.pool, "s%d", i), "A"));
     }
-    assert_ok(RUN(REGISTRAR, lottery_draw(&draft)));
+    assert_ok(RUN(REGISTRAR, lottery_draw(&draft, NULL)));
     assert_string_equal(roster_of("A"), "s8 s7");
     assert_int_equal(term_section(draft.term, "A")->waiting, 6);
 }
@@ -93,7 +93,7 @@ static void a_missed_section_replaces_its_fallback(void **state)
     set_section("B", "{'course':'CS1'}");
     schedule("{}");
     assert_ok(rank("s1", "AB"));
-    assert_ok(RUN(REGISTRAR, lottery_draw(&draft)));
+    assert_ok(RUN(REGISTRAR, lottery_draw(&draft, NULL)));
     assert_string_equal(timetable_of("s1"), "B");
     set_section("A", "{'capacity':1}");
     assert_string_equal(timetable_of("s1"), "A");
@@ -121,11 +121,11 @@ static void an_audit_catches_tampering(void **state)
     assert_ok(rank("s1", "A"));
     assert_ok(rank("s2", "A"));
     event_t *before = draft.last;
-    assert_ok(RUN(REGISTRAR, lottery_draw(&draft)));
+    assert_ok(RUN(REGISTRAR, lottery_draw(&draft, NULL)));
     assert_ok(audit_journal());
 
     event_t *drawn = before->next;
-    event_t *won = drawn->next;
+    event_t *won = drawn->next->next;
     event_t honest = *won;
     won->student = "s3";
     assert_non_null(strstr(audit_journal(), "not what its seed draws"));
@@ -133,6 +133,14 @@ static void an_audit_catches_tampering(void **state)
     won->next = NULL;
     assert_non_null(strstr(audit_journal(), "middle of a lottery"));
     *won = honest;
+    event_t *receipt = term_student(draft.term, "s1")->receipt;
+    event_t *stored = won;
+    while (stored->seq != receipt->seq) {
+        stored = stored->next;
+    }
+    stored->name = "enough 1;";
+    assert_non_null(strstr(audit_journal(), "not what its seed draws"));
+    stored->name = receipt->name;
     event_t extra = {.kind = EVENT_ENROLLED, .student = "s5", .section = "A"};
     assert_int_equal(draft_emit(&draft, extra), VERDICT_DONE);
     assert_non_null(strstr(audit_journal(), "full section"));
