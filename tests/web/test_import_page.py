@@ -8,7 +8,7 @@ def test_a_sync_is_previewed_and_its_answers_are_used_again(school, page, tmp_pa
     path.write_text("Student ID,Name,Xq\nada,Ada,deleted\nbo,Bo,active\n")
     office.press("Import")
     office.see("needs a section")
-    office.open(office.run("return location.href") + "/students")
+    office.run("document.querySelectorAll('.subnav a')[1].click()")
     office.see("needs a student ID")
     office.upload(path)
     office.press("Read Xq as status")

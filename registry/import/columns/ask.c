@@ -120,6 +120,11 @@ static bool is_named_days(const char *value)
     return value[1] != '\0' && strpbrk(value, "0123456789") == NULL && fits_days(value);
 }
 
+static bool is_whole_meeting(const char *value)
+{
+    return !fits_days(value) && fits_packed_meeting(value);
+}
+
 static void ask_by_values(sheet_t *sheet, column_role_t role, bool (*plain)(const char *value))
 {
     size_t found = 0;
@@ -163,7 +168,7 @@ static void ask_about_timetable(sheet_t *sheet)
     if (!sheet_has(sheet, AS_START) && !sheet_has(sheet, AS_TIME) &&
         !sheet_has(sheet, AS_PERIODS)) {
         ask_by_values(sheet, AS_TIME, is_clock_range);
-        ask_by_values(sheet, AS_MEETINGS, fits_packed_meeting);
+        ask_by_values(sheet, AS_MEETINGS, is_whole_meeting);
     }
 }
 

@@ -71,6 +71,35 @@ static bool gives_times(const sheet_t *sheet)
            gives(sheet, AS_PERIODS) || gives(sheet, AS_MEETINGS);
 }
 
+/* `9.30` and `1300` could be many things, but beside days they are times. */
+static bool is_loose_time(const char *value)
+{
+    int minutes = 0;
+    return fits_time(value) && cell_time(value, &minutes) == 0 && minutes >= 7 * 60;
+}
+
+static void doubt_loose_times(sheet_t *sheet, const char *lack)
+{
+    for (size_t column = 1; column < sheet->column_count; column++) {
+        if (looks(sheet, column - 1, is_loose_time) && looks(sheet, column, is_loose_time)) {
+            ask_if(sheet, column - 1, is_loose_time, AS_START, lack);
+            ask_if(sheet, column, is_loose_time, AS_END, lack);
+            return;
+        }
+    }
+}
+
+static void doubt_end(sheet_t *sheet)
+{
+    size_t start = sheet->bindings[AS_START].column;
+    if (start != NO_COLUMN && start + 1 < sheet->column_count &&
+        sheet->bindings[AS_END].rank == RANK_NONE && !sheet_has(sheet, AS_DURATION) &&
+        !sheet_column_has(sheet, start, fits_time_range) &&
+        looks(sheet, start + 1, is_loose_time)) {
+        ask_if(sheet, start + 1, is_loose_time, AS_END, "No class would have an end");
+    }
+}
+
 static void doubt_times(sheet_t *sheet)
 {
     static const char lack[] = "No section would have a time";
@@ -94,6 +123,9 @@ static void doubt_times(sheet_t *sheet)
             ask_if(sheet, column, is_bare_range, AS_TIME, lack);
             return;
         }
+    }
+    if (gives(sheet, AS_DAYS) || sheet_has_weekdays(sheet)) {
+        doubt_loose_times(sheet, lack);
     }
 }
 
@@ -124,6 +156,36 @@ static bool is_run_of_weeks(const char *value)
            weeks >> 5 != 0 && (weeks & 3) != 0;
 }
 
+static bool is_several_weeks(const char *value)
+{
+    uint64_t weeks = 0;
+    return cell_number_list(value, &weeks) == 0 && (weeks & (weeks - 1)) != 0;
+}
+
+/* Whether this column and the next hold the ends of runs that begin with a term and within it. */
+static bool begins_runs(const sheet_t *sheet, size_t column)
+{
+    uint32_t firsts = 0;
+    uint32_t highest = 0;
+    if (column + 1 == sheet->column_count || !sheet_is_unread(sheet, column + 1) ||
+        sheet_header_holds(sheet, column, "min|enr|period|stund")) {
+        return false;
+    }
+    for (size_t i = 0; i < sheet->row_count; i++) {
+        const char *text = grid_cell(&sheet->rows[i], column);
+        uint32_t first = 0;
+        uint32_t last = 0;
+        if (text[0] != '\0' && (cell_count(text, &first) != 0 ||
+                                cell_count(grid_cell(&sheet->rows[i], column + 1), &last) != 0 ||
+                                first == 0 || first > last || last > 20)) {
+            return false;
+        }
+        firsts |= 1U << first;
+        highest = last > highest ? last : highest;
+    }
+    return (firsts & 1U << 1) != 0 && firsts >> 5 != 0 && highest >= 10;
+}
+
 static bool is_called_weeks(const sheet_t *sheet, size_t column)
 {
     return sheet_header_holds(sheet, column,
@@ -147,13 +209,20 @@ static void doubt_weeks(sheet_t *sheet)
             sheet->ranks[column][AS_CREDITS] != RANK_NONE) {
             continue;
         }
-        if (sheet_column_has(sheet, column, is_run_of_weeks) && !has_first && !has_last) {
+        if (sheet_column_has(sheet, column, is_run_of_weeks) &&
+            (is_called_weeks(sheet, column) || looks(sheet, column, is_several_weeks)) &&
+            !has_first && !has_last) {
             ask_if(sheet, column, is_run_of_weeks, AS_WEEKS, lack);
             return;
         }
-        if (is_called_weeks(sheet, column)) {
+        bool completes = (column > 0 && column - 1 == sheet->bindings[AS_FIRST_WEEK].column) ||
+                         column + 1 == sheet->bindings[AS_LAST_WEEK].column;
+        if (is_called_weeks(sheet, column) || (completes && ends[1] == NO_COLUMN)) {
             ends[0] = ends[1];
             ends[1] = column;
+        } else if (ends[0] == NO_COLUMN && begins_runs(sheet, column)) {
+            ends[0] = column;
+            ends[1] = ++column;
         }
     }
     /* One such column alone is more likely a number of weeks. */
@@ -300,6 +369,7 @@ void sheet_raise_doubts(sheet_t *sheet)
     if (gives_times(sheet)) {
         if (is_whole && !sheet->asked_of_times) {
             doubt_days(sheet);
+            doubt_end(sheet);
         }
         doubt_weeks(sheet);
         doubt_exams(sheet);

@@ -30,6 +30,10 @@ static bool resembles(const grid_row_t *row, const grid_row_t *data)
         unsigned shape = shape_of(data->cells[i]);
         bool same = cell[0] != '\0' && shape_of(cell) == shape &&
                     (shape == 0 || strlen(cell) <= 2 * strlen(data->cells[i]) + 4);
+        /* A title may have numbers in it, but it seldom begins as a record does. */
+        if (i == 0 && shape != 0 && !same) {
+            return false;
+        }
         filled += data->cells[i][0] != '\0';
         alike += data->cells[i][0] != '\0' && same;
         coded += shape != 0;

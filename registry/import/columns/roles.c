@@ -52,7 +52,7 @@ static role_info_t all_roles[ROLE_COUNT] = {
          "subjcourse|"
          "subjectnumber|modulecode|unitcode|课程号|课程代码|课程编号|课程编码|课号|"
          "課程代碼|課程編號|課號|veranstaltungsnummer|modulnummer|kursnummer|codecours|código",
-         "code|shortname|module|classcode|crse|crseid|subjectcode|课程", "course|code|课程"},
+         "sigla|code|shortname|module|classcode|crse|crseid|subjectcode|课程", "course|code|课程"},
     [AS_NUMBER] = {"number", WITH_COURSE, 0, ROLE_KEY, fits_course_number,
                    "course|coursenumber|courseno|coursenum|coursenbr|crse|crs|crsenumb|crsenum|"
                    "crseno|crsenbr|crsnum|crsno|catalog|catalognbr|catalognumber|catalogno|"
@@ -67,6 +67,7 @@ static role_info_t all_roles[ROLE_COUNT] = {
                     "sec|sect|sectn|sectionname|secname|sectioncode|sectionnumber|sectionno|"
                     "sectionnum|sectionnbr|secno|secnum|seqnumb|sequencenumber|seq|classsection|"
                     "secid|seccode|sectcode|classid|sectno|sectnum|sc|gruppe|groupe|grupo|turno|"
+                    "sección|seccion|turma|"
                     "coursesection|classcode|index|课序号|班号|教学班|教学班名称|班次",
                     "sec|id|class|group|component|班"},
     [AS_CAPACITY] =
@@ -80,7 +81,7 @@ static role_info_t all_roles[ROLE_COUNT] = {
          "maxstudents|sizelimit|quota|places|enrolledcapacity|容量|课容量|课程容量|"
          "教学班容量|限选人数|人数上限|选课上限|选课容量|最大人数|计划人数|限额|名额|"
          "限修人數|人數上限|限数|限数已选|capacityenrolled|kapazität|plätze|maxteilnehmer|"
-         "capacité|capacidad|plazas|cupo|vagas",
+         "capacité|capacidad|plazas|cupo|vagas|cupos|vacantes",
          "",
          "max|cap|limit|seat|size|quota|kapaz|plätze|teilnehmer|cupo|plaza|vaga|posti|"
          "人数|容量|定員"},
@@ -114,13 +115,15 @@ static role_info_t all_roles[ROLE_COUNT] = {
     [AS_START] = {"start", SECTIONS, 0, CLOCK_PART, fits_time,
                   "starttime|begintime|begin|begins|starts|timestart|timebegin|begtime|fromtime|"
                   "timefrom|starthour|startsat|开始时间|起始时间|開始時間",
-                  "from|beg|time|上课时间|von|beginn|début|inicio|início|horainicio|horadeinicio|"
+                  "from|beg|time|上课时间|von|beginn|début|inicio|início|dalle|desde|horainicio|"
+                  "horadeinicio|"
                   "heurededébut|inizio",
                   "start|begin"},
     [AS_END] = {"end", SECTIONS, 0, CLOCK_PART, fits_time,
                 "endtime|ends|timeend|finish|finishtime|stoptime|stop|totime|timeto|endhour|"
                 "endsat|结束时间|下课时间|結束時間",
-                "to|until|bis|ende|fin|fim|horafin|horadefin|heuredefin|fine", "end|finish|stop"},
+                "to|until|bis|ende|fin|fim|alle|hasta|horafin|horadefin|heuredefin|fine",
+                "end|finish|stop"},
     [AS_TIME] =
         {"time", SECTIONS, 0, CLOCK_PART, fits_time_range,
          "times|timerange|timeslot|timeofday|startend|startendtime|beginend|上课时间|时间",

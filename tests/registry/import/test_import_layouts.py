@@ -87,6 +87,18 @@ LAYOUTS = {
     "the ends of the weeks": (
         one("Days;Time;Woche ab;Woche bis", "M;9:00-9:50;2;5"),
         ["--map 'first_week=Woche ab'", "--map 'last_week=Woche bis'"], "weeks", ["2 to 5"]),
+    "those ends under any headers": (
+        one("Days;Time;Xq;Yq", "M;9:00-9:50;1;6", "M;9:00-9:50;8;13"),
+        ["--map first_week=Xq", "--map last_week=Yq"], "weeks", ["1 to 6", "8 to 13"]),
+    "a range that is not weeks": (
+        one("Days;Time;Xq", *(f"M;9:00-9:50;{n}" for n in ["1-12", 3, 3])), [], "weeks", [""] * 3),
+    "times with points": (
+        one("Days;Xq;Yq", "M;9.30;11.00"), ["--map start=Xq", "--map end=Yq"], WHEN,
+        ["M|09:30|11:00"]),
+    "short days and times apart": (
+        one("Xq;Yq", "Lu Ju;10:00-11:00"), ["--map days=Xq", "--map time=Yq"], "days", ["MR"]),
+    "a title with numbers": (
+        "Report 12,Page 1,2027\nCRN,Course,Cap\n10001,A1,5\n", [], "section", ["10001"]),
     "odd weeks apart": (one("星期;时间;起止周;单双周", "周一;9:00-9:50;1-6;单"), [], "weeks", ["1, 3, 5"]),
     "exams with and without dates": (
         exams("Type", "Final Exam"), [], "days start_date", ["M|2027-01-11", "F|2027-04-30"]),
