@@ -368,10 +368,9 @@ WORDING(NOTICE_PLACED, "placed", "by_lottery",
 WORDING(NOTICE_WAIT_OUTRANKED, "unwaitlisted", "outranked",
         "You now have what you ranked higher, so you have left the waitlist for {course} (section "
         "{section}).")
-WORDING(
-    NOTICE_CALLED_OFF, "lottery_changed", "cancelled",
-    "The registrar cancelled the lottery, and your choices were discarded. If there is another, "
-    "rank them again.")
+WORDING(NOTICE_CALLED_OFF, "lottery_changed", "cancelled",
+        "The registrar cancelled the lottery, and your choices were discarded. If there is "
+        "another, rank them again.")
 WORDING(NOTICE_RESCHEDULED, "lottery_changed", "schedule",
         "The registrar changed the lottery after you ranked your choices. The lottery's record "
         "shows how.")
