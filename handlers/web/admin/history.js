@@ -25,6 +25,9 @@ import { currentTrail, turnTo } from "./router.js";
 /** @type {Record<string, string>} */
 const TITLES = {
   unwaitlisted: "Left the waitlist",
+  consent_asked: "Asked for consent",
+  consent_declined: "Consent declined",
+  consent_closed: "Request for consent closed",
   student_changed: "Record saved",
   section_changed: "Section saved",
 };
@@ -33,7 +36,16 @@ const TITLES = {
  * The parts of an event's record that a registrar most often looks for.
  * @param {Record<string, any>} record
  */
-function describeRecord({ add, drop, choices, capacity, meetings = [], hold, groups }) {
+function describeRecord({
+  add,
+  drop,
+  choices,
+  capacity,
+  meetings = [],
+  hold,
+  named_holds: holds = [],
+  groups,
+}) {
   return dotted(
     add?.length && `add ${add.map(idOf).join(", ")}`,
     drop?.length && `drop ${drop.map(idOf).join(", ")}`,
@@ -44,6 +56,7 @@ function describeRecord({ add, drop, choices, capacity, meetings = [], hold, gro
     ),
     groups?.join(", "),
     hold && `hold: ${hold}`,
+    ...holds.map((/** @type {any} */ { name, reason }) => `hold of ${name}: ${reason}`),
   );
 }
 

@@ -19,6 +19,7 @@ import { studentsView } from "./students.js";
 import { termView } from "./term.js";
 import { tokensView } from "./tokens.js";
 import { anyUnsaved, guardMove, unsavedForm } from "./unsaved.js";
+import { worklistsView } from "./worklists.js";
 
 /** @import {Child} from "../lib/dom.js" */
 
@@ -31,6 +32,7 @@ const VIEWS = [
   ["dashboard", "Dashboard", "chart", dashboardView],
   ["sections", "Sections", "book", sectionsView],
   ["students", "Students", "people", studentsView],
+  ["review", "To review", "check", worklistsView],
   ["term", "Term", "calendar", termView],
   ["lottery", "Lottery", "shuffle", lotteryView],
   ["import", "Import", "upload", importView],
@@ -42,7 +44,11 @@ const VIEWS = [
  * The route without which a view is of no use. Any other view is the registrar's.
  * @type {Record<string, string>}
  */
-const NEEDS = { sections: "/sections/{id}/roster", students: "/students/{id}" };
+const NEEDS = {
+  review: "/consents",
+  sections: "/sections/{id}/roster",
+  students: "/students/{id}",
+};
 
 function ownViews() {
   return VIEWS.filter(([name]) => may("GET", NEEDS[name] ?? "/dashboard"));

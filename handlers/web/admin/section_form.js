@@ -28,6 +28,11 @@ const TEXT_MEMBERS = [
   "description",
   "prerequisites",
   "corequisites",
+  "allow",
+  "deny",
+  "antirequisites",
+  "link",
+  "block",
 ];
 
 /** Edits that need no dry run, which holds up students' writes while it copies the term. */
@@ -108,6 +113,12 @@ function readSection(values) {
     credits: values.number("credits"),
     max_credits: values.number("max_credits"),
     credits_either: values.text("choices") === "either",
+    consent: values.checked("consent").length > 0,
+    repeatable: values.checked("repeatable").length > 0,
+    waitlist_capacity: values.number("waitlist_capacity"),
+    add_deadline: readInstant(values, "add_deadline"),
+    drop_deadline: readInstant(values, "drop_deadline"),
+    withdraw_deadline: readInstant(values, "withdraw_deadline"),
     meetings: values.rows("meeting").map(readMeeting),
     reserved: values.rows("reservation").map((row) => ({
       group: row.text("group"),
@@ -159,6 +170,48 @@ function basicFields(section) {
   );
 }
 
+/** @param {Section | null} section */
+function admissionFields(section) {
+  return h(
+    "div",
+    { class: "fields" },
+    input("Only for groups", "allow", section?.allow, { placeholder: "nursing or midwifery" }),
+    input("Not for groups", "deny", section?.deny),
+    input("Antirequisites", "antirequisites", section?.antirequisites, {
+      placeholder: "MA110, MA120",
+    }),
+    input(
+      "Link",
+      "link",
+      section?.link,
+      {},
+      "It goes with the course's sections that share a label.",
+    ),
+    input("Block", "block", section?.block, {}, "One of the term's blocks of electives."),
+    input(
+      "Waitlist places",
+      "waitlist_capacity",
+      section?.waitlist_capacity,
+      { type: "number", min: 0 },
+      "Empty for no limit.",
+    ),
+    checkbox("Needs consent", { name: "consent", checked: section?.consent }),
+    checkbox("May be taken again", { name: "repeatable", checked: section?.repeatable }),
+  );
+}
+
+/** @param {Section | null} section */
+function deadlineFields(section) {
+  const hint = "Empty: the term's.";
+  return h(
+    "div",
+    { class: "fields" },
+    instantInput("Add until", "add_deadline", section?.add_deadline, hint),
+    instantInput("Drop until", "drop_deadline", section?.drop_deadline, hint),
+    instantInput("Withdraw until", "withdraw_deadline", section?.withdraw_deadline, hint),
+  );
+}
+
 /**
  * A move or a cut in seats is shown before it is made, and so is any other edit that affects someone.
  * @param {Section} section
@@ -190,6 +243,8 @@ export function editSection(section) {
     basicFields(section),
     fieldset("Meetings", repeater("meeting", meetings, meetingFields)),
     fieldset("Reserved seats", repeater("reservation", section?.reserved ?? [], reservationFields)),
+    fieldset("Who may take it", admissionFields(section)),
+    fieldset("Deadlines", deadlineFields(section)),
   ];
   if (section) {
     const edit = new Edit(url`/sections/${section.id}`, section.record ?? {}, readSection, body);

@@ -1,17 +1,17 @@
 /* The list of sections, and one section with its class list. */
 
 import { h } from "../lib/dom.js";
-import { count, dotted, formatCredits } from "../lib/format.js";
+import { count, dotted } from "../lib/format.js";
 import { searchBox, select, withValue } from "../lib/forms.js";
 import { API, get, getSections, query, url } from "../lib/http.js";
 import { icon } from "../lib/icons.js";
 import { formatInstant } from "../lib/time.js";
 import {
+  badge,
   button,
   card,
   downloadLink,
   empty,
-  facts,
   meetingLines,
   pager,
   seatCount,
@@ -20,7 +20,6 @@ import { historyCard } from "./history.js";
 import {
   askToCancel,
   heading,
-  padded,
   saveCsv,
   sectionLink,
   stat,
@@ -30,6 +29,7 @@ import {
 } from "./parts.js";
 import { formatActor, loadMember, may, member } from "./role.js";
 import { currentTrail, href, refine, turnTo } from "./router.js";
+import { detailsCard } from "./section_details.js";
 import { editSection } from "./section_form.js";
 import { addToClass, grantOverride, revokeOverride } from "./student_actions.js";
 
@@ -39,6 +39,7 @@ import { addToClass, grantOverride, revokeOverride } from "./student_actions.js"
  * @typedef {{student: string, name: string, email: string, since: string}} Person
  * @typedef {object} Roster
  * @property {(Person & {credits: number})[]} enrolled
+ * @property {(Person & {credits: number})[]} withdrawn
  * @property {(Person & {position: number, problems: Problem[]})[]} waitlist
  * @property {Record<"student" | "rule" | "actor" | "time", string>[]} [overrides]
  */
@@ -175,20 +176,28 @@ async function sectionList(params) {
  * @param {Section} section
  * @param {Roster} roster
  */
-function rosterCards(section, { enrolled, waitlist }) {
+function rosterCards(section, { enrolled, withdrawn, waitlist }) {
   const { id } = section;
+  const members = [
+    ...enrolled.map((one) => ({ ...one, mark: "" })),
+    ...withdrawn.map((one) => ({ ...one, mark: "W" })),
+  ];
   const download = () => {
-    const rows = enrolled.map(({ student, name, email, credits }) => [
-      student,
-      name,
-      email,
-      credits,
-    ]);
-    saveCsv(`${id}.csv`, toCsv([["student", "name", "email", "credits"], ...rows]));
+    const header = [
+      "student",
+      "name",
+      "email",
+      "credits",
+      ...(withdrawn.length ? ["withdrawn"] : []),
+    ];
+    const rows = members.map(({ student, name, email, credits, mark }) =>
+      [student, name, email, credits, mark].slice(0, header.length),
+    );
+    saveCsv(`${id}.csv`, toCsv([header, ...rows]));
   };
-  const seated = enrolled.map((one) => [
+  const seated = members.map((one) => [
     studentLink(one.student),
-    one.name,
+    [one.name, one.mark && [" ", badge("W: withdrawn", "warn")]],
     one.email,
     one.credits,
     formatInstant(one.since),
@@ -243,26 +252,6 @@ async function overridesCard(section, overrides) {
     button("Grant override", () => grantOverride({ section }, rules), "small"),
     table(["Student", "Rule", "By", ""], rows),
   );
-}
-
-/** @param {Section} section */
-function detailsCard(section) {
-  /** @type {(text: string, enforced: boolean) => string} */
-  const requisite = (text, enforced) => text && `${text} (${enforced ? "enforced" : "shown only"})`;
-  const reserved = section.reserved.map(({ group, seats, until }) =>
-    h("p", {}, `${count(seats, "seat")} for ${group}`, until && ` until ${formatInstant(until)}`),
-  );
-  const details = facts([
-    ["Meets", meetingLines(section)],
-    ["Instructor", section.instructor],
-    ["Credits", formatCredits(section)],
-    ["Prerequisites", requisite(section.prerequisites, section.prerequisites_enforced)],
-    ["Corequisites", requisite(section.corequisites, section.corequisites_enforced)],
-    ["Cross-listed", section.crosslist],
-    ["Reserved", reserved.length > 0 && reserved],
-    ["Description", section.description],
-  ]);
-  return card("Details", null, padded(details));
 }
 
 /** @param {string} id */

@@ -68,21 +68,32 @@ export function editStudent(record) {
 
 /** @param {string} id */
 export function placeHold(id) {
-  const body = input(
-    "Reason",
-    "hold",
-    "",
-    { required: true, pattern: ".*\\S.*" },
-    "The student sees this, and cannot add courses until you lift it.",
-  );
-  ask({ title: `Place a hold on ${id}`, body, confirm: "Place hold" }, (values) =>
-    commit(
-      "PATCH",
-      url`/students/${id}`,
-      { hold: values.text("hold"), was: { hold: "" } },
-      "The hold is in place.",
+  const body = [
+    input(
+      "Reason",
+      "hold",
+      "",
+      { required: true, pattern: ".*\\S.*" },
+      "The student sees this, and cannot add courses until you lift it.",
     ),
-  );
+    input(
+      "Office",
+      "office",
+      "",
+      { placeholder: "bursar, dean…" },
+      "Each office's hold is lifted by itself. Empty for the registrar's own.",
+    ),
+  ];
+  ask({ title: `Place a hold on ${id}`, body, confirm: "Place hold" }, (values) => {
+    const [office, reason, done] = [
+      values.text("office"),
+      values.text("hold"),
+      "The hold is in place.",
+    ];
+    return office
+      ? commit("PUT", url`/students/${id}/holds/${office}`, { reason }, done)
+      : commit("PATCH", url`/students/${id}`, { hold: reason, was: { hold: "" } }, done);
+  });
 }
 
 /** @param {string} id */
@@ -166,6 +177,7 @@ function authorityFields(rules) {
     .map(({ code, title }) => checkbox(title, { name: "overrides", value: code }));
   return [
     checkbox("Join the waitlist if there is no seat", { name: "wait" }),
+    checkbox("With any lab that fits, now or from the waitlist", { name: "any_lab" }),
     fieldset("Set aside", h("div", { class: "columns" }, waivers)),
     input("Reason", "reason", "", {}, "Needed if a rule is set aside."),
   ];
@@ -178,13 +190,21 @@ function authorityFields(rules) {
  * @param {Values} values with authorityFields
  */
 function actFor(student, change, values) {
-  const route = values.checked("wait").length ? "waitlist" : "changes";
+  const [wait, anyLab, withdraw] = ["wait", "any_lab", "withdraw"].map(
+    (name) => values.checked(name).length > 0,
+  );
+  const route = withdraw ? "withdrawals" : wait || anyLab ? "waitlist" : "changes";
   const authority = {
     overrides: values.checked("overrides"),
     reason: values.text("reason") || undefined,
   };
   const path = url`/students/${student}/${route}`;
-  return commit("POST", path, { ...change, ...authority }, "The change is made.");
+  return commit(
+    "POST",
+    path,
+    { ...change, ...authority, any_lab: anyLab || undefined },
+    "The change is made.",
+  );
 }
 
 /**
@@ -199,6 +219,7 @@ export function changeCourses({ student, enrolled }, rules, dropping) {
   const body = [
     sectionPicker("Add sections", "add", { multiple: true }),
     drops.length > 0 && fieldset("Drop", h("div", { class: "columns" }, drops)),
+    drops.length > 0 && checkbox("As a withdrawal, which leaves a W", { name: "withdraw" }),
     authorityFields(rules),
   ];
   ask({ title: `Change courses for ${student}`, body, confirm: "Apply" }, (values) => {

@@ -25,8 +25,8 @@ import {
 
 /**
  * @typedef {Times & {student: string, name: string, email: string, groups: string[],
- *   max_credits: number | null, hold: string}} StudentRecord
- * @typedef {Record<"section" | "rule" | "reason" | "actor" | "time", string>} Override
+ *   max_credits: number | null, hold: string, named_holds: Me["named_holds"]}} StudentRecord
+ * @typedef {Record<"section" | "rule" | "reason" | "actor" | "time", string> & {once: boolean}} Override
  * @typedef {Me & {record: StudentRecord, completed?: {course: string, grade: string}[],
  *   overrides: Override[]}} StudentFile
  */
@@ -44,6 +44,14 @@ function recordCard(file) {
     ],
     ["Opens", file.opens_at && formatInstant(file.opens_at)],
     ["Closes", file.closes_at && formatInstant(file.closes_at)],
+    ["Withdrawn (W)", file.withdrawn.join(", ")],
+    ["Consent", file.consents.map(({ section, status }) => `${section} (${status})`).join(", ")],
+    [
+      "Short in",
+      file.blocks_short
+        .map(({ block, chosen, least }) => `${block} (${chosen} of ${least})`)
+        .join(", "),
+    ],
     [
       "Completed",
       file.completed &&
@@ -107,14 +115,18 @@ function waitlistCard({ student, waitlisted }) {
  * @param {Rule[]} rules
  */
 function overridesCard({ student, overrides }, rules) {
-  const rows = overrides.map(({ section, rule, reason, actor, time }) => {
+  const rows = overrides.map(({ section, rule, reason, actor, time, once }) => {
     const revoke = () => revokeOverride(student, section, rule);
     return [
       sectionLink(section),
       rules.find(({ code }) => code === rule)?.title ?? rule,
       [
         reason,
-        h("span", { class: "detail muted" }, dotted(formatActor(actor), formatInstant(time))),
+        h(
+          "span",
+          { class: "detail muted" },
+          dotted(formatActor(actor), formatInstant(time), once && "For one enrolment"),
+        ),
       ],
       mayEdit() &&
         button("Revoke", revoke, "small", { "aria-label": `Revoke the override for ${section}` }),
@@ -132,7 +144,7 @@ function overridesCard({ student, overrides }, rules) {
 }
 
 /** @param {StudentFile} file */
-function actions({ student: id, record, enrolled, hold }) {
+function actions({ student: id, record, enrolled }) {
   const warning = `This frees ${count(enrolled.length, "seat")} and any waitlist places, and ends the student's access.`;
   const cancel = () =>
     askToCancel({
@@ -146,9 +158,28 @@ function actions({ student: id, record, enrolled, hold }) {
     mayEdit() && button("Remove", cancel, "danger"),
     mayEdit() && button("Erase", () => eraseStudent(id), "danger"),
     button("New access code", () => reissueCode(id)),
-    !hold && mayEdit() && button("Place hold", () => placeHold(id)),
+    mayEdit() && button("Place hold", () => placeHold(id)),
     mayEdit() && button("Edit", () => editStudent(record), "primary"),
   ];
+}
+
+/** @param {StudentFile} file */
+function holdCallouts({ student, hold, named_holds: named }) {
+  const done = "The hold is lifted.";
+  const holds = [...(hold ? [{ name: "", reason: hold }] : []), ...named];
+  return holds.map(({ name, reason }) => {
+    const lift = () =>
+      name
+        ? commit("DELETE", url`/students/${student}/holds/${name}`, undefined, done)
+        : commit("PATCH", url`/students/${student}`, { hold: "" }, done);
+    const text = h("p", {}, h("strong", {}, name ? `Hold of ${name}: ` : "Hold: "), reason);
+    const action =
+      mayEdit() &&
+      button("Lift hold", lift, "small", {
+        "aria-label": (name && `Lift hold of ${name}`) || undefined,
+      });
+    return callout("bad", "alert", h("div", { class: "row wrap between" }, text, action));
+  });
 }
 
 /**
@@ -168,24 +199,9 @@ export async function studentPage(id, term) {
     held.map((section) => ({ section, standing: "enrolled" })),
     term.first_day,
   );
-  const lift = button(
-    "Lift hold",
-    () => commit("PATCH", path, { hold: "" }, "The hold is lifted."),
-    "small",
-  );
   return [
     heading(file.name || id, `Student ${id}`, actions(file)),
-    file.hold &&
-      callout(
-        "bad",
-        "alert",
-        h(
-          "div",
-          { class: "row wrap between" },
-          h("p", {}, h("strong", {}, "Hold: "), file.hold),
-          mayEdit() && lift,
-        ),
-      ),
+    holdCallouts(file),
     h(
       "div",
       { class: "pair", key: "file" },

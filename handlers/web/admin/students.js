@@ -30,7 +30,7 @@ export async function studentsView({ id, params }, term) {
     [
       row.name,
       " ",
-      row.hold && badge("Hold", "bad"),
+      (row.hold || row.named_holds.length > 0) && badge("Hold", "bad"),
       h("span", { class: "detail muted" }, row.email),
     ],
     row.groups.join(", "),

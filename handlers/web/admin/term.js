@@ -2,7 +2,7 @@
 
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
-import { formError, input, repeater, submit } from "../lib/forms.js";
+import { checkbox, formError, input, repeater, submit } from "../lib/forms.js";
 import { formatInstant, isFuture, isPast } from "../lib/time.js";
 import { badge, button, card } from "../lib/widgets.js";
 import { Edit } from "./edit.js";
@@ -70,6 +70,21 @@ function readTerm(values) {
     drop_deadline: readInstant(values, "drop_deadline"),
     max_credits: values.number("max_credits"),
     max_waitlists: values.number("max_waitlists"),
+    add_days: values.number("add_days"),
+    drop_days: values.number("drop_days"),
+    withdraw_deadline: readInstant(values, "withdraw_deadline"),
+    count_in_progress: values.checked("count_in_progress").length > 0,
+    refuse_retakes: values.checked("refuse_retakes").length > 0,
+    blocks: values
+      .rows("block")
+      .map((row) => ({
+        name: row.text("block"),
+        least: row.number("least"),
+        most: row.number("most"),
+      })),
+    holidays: values
+      .rows("holiday")
+      .map((row) => ({ date: row.text("date"), until: row.optional("until") })),
     windows: values.rows("group").map((row) => ({
       group: row.text("group"),
       opens_at: readInstant(row, "group_opens_at"),
@@ -84,6 +99,57 @@ function windowFields(times) {
     input("Group", "group", times?.group, { required: true }),
     instantInput("Opens", "group_opens_at", times?.opens_at),
     instantInput("Closes", "group_closes_at", times?.closes_at),
+  ];
+}
+
+/** @param {Term["blocks"][number]} [block] */
+function blockFields(block) {
+  return [
+    input("Block", "block", block?.name, { required: true }),
+    input("Least", "least", block?.least, { type: "number", min: 0 }),
+    input("Most", "most", block?.most, { type: "number", min: 0 }),
+  ];
+}
+
+/** @param {Term["holidays"][number]} [holiday] */
+function holidayFields(holiday) {
+  return [
+    input("From", "date", holiday?.date, { type: "date", required: true }),
+    input("Through", "until", holiday?.until, { type: "date" }, "Empty for one day."),
+  ];
+}
+
+/** @param {Term} term */
+function ruleCards(term) {
+  const days = { type: "number", min: 0 };
+  const hint = "After each section's first meeting. Empty for no such deadline.";
+  const deadlines = h(
+    "div",
+    { class: "fields" },
+    input("Days for adding", "add_days", term.add_days, days, hint),
+    input("Days for dropping", "drop_days", term.drop_days, days, hint),
+    instantInput(
+      "Withdraw until",
+      "withdraw_deadline",
+      term.withdraw_deadline,
+      "After dropping ends. It leaves a W.",
+    ),
+  );
+  const grades = [
+    checkbox("A course in progress (IP) meets prerequisites", {
+      name: "count_in_progress",
+      checked: term.count_in_progress,
+    }),
+    checkbox("Refuse a course that the student has passed", {
+      name: "refuse_retakes",
+      checked: term.refuse_retakes,
+    }),
+  ];
+  return [
+    card("Deadlines for sections without their own", null, padded(deadlines)),
+    card("Days without classes", null, padded(repeater("holiday", term.holidays, holidayFields))),
+    card("Earlier courses", null, padded(grades)),
+    card("Blocks of electives", null, padded(repeater("block", term.blocks, blockFields))),
   ];
 }
 
@@ -138,6 +204,7 @@ export async function termView(_, term) {
     card("Basics", null, padded(basicFields(term))),
     card("Registration times", h("span", { class: "muted" }, `In ${term.timezone}`), padded(times)),
     card("Times by group", null, padded(groups, repeater("group", term.windows, windowFields))),
+    ...ruleCards(term),
   ];
   const edit = new Edit("/term", term, readTerm, cards);
   return [

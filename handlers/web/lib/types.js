@@ -32,6 +32,20 @@
  * @property {string} corequisites
  * @property {boolean} corequisites_enforced
  * @property {string} crosslist
+ * @property {string} allow
+ * @property {string} deny
+ * @property {boolean} consent
+ * @property {string} antirequisites
+ * @property {boolean} repeatable
+ * @property {string} link
+ * @property {string} block
+ * @property {string | null} add_deadline
+ * @property {string | null} drop_deadline
+ * @property {string | null} withdraw_deadline
+ * @property {string} [adds_until] in force, whether its own or the term's
+ * @property {string} [drops_until]
+ * @property {string} [withdrawals_until]
+ * @property {number | null} waitlist_capacity
  * @property {Meeting[]} meetings
  * @property {Meeting[]} untimed_meetings
  * @property {{group: string, seats: number, until: string | null}[]} reserved
@@ -80,6 +94,13 @@
  * @property {string | null} last_day
  * @property {number | null} max_credits
  * @property {number | null} max_waitlists
+ * @property {boolean} count_in_progress
+ * @property {boolean} refuse_retakes
+ * @property {number | null} add_days
+ * @property {number | null} drop_days
+ * @property {string | null} withdraw_deadline
+ * @property {{name: string, least: number | null, most: number | null}[]} blocks
+ * @property {{date: string, until: string | null}[]} holidays
  * @property {({group: string} & Times)[]} windows
  * @property {string} now
  * @property {number} seq
@@ -90,7 +111,7 @@
 
 /**
  * @typedef {string | {section: string, credits: number}} Choice
- * @typedef {{add: Choice[], drop: Choice[]}} Change
+ * @typedef {{add: Choice[], drop: Choice[], any_lab?: boolean}} Change
  * @typedef {{key?: string | null, values?: Record<string, string | number> | null}} Message
  * @typedef {Message & {seq: number, time: string, text: string, read: boolean}} Notice
  * @typedef {Change & {sections: string[], days: number, earliest: string | null,
@@ -117,6 +138,11 @@
  * @property {string[]} enrolled
  * @property {Record<string, number>} enrolled_credits
  * @property {Place[]} waitlisted
+ * @property {{name: string, reason: string}[]} named_holds
+ * @property {string[]} withdrawn
+ * @property {{section: string, status: "asked" | "granted" | "declined",
+ *   note: string | null}[]} consents
+ * @property {{block: string, chosen: number, least: number}[]} blocks_short
  * @property {number} unread_notices
  */
 

@@ -72,9 +72,9 @@ export async function loadMe() {
 
 /**
  * Sends a request whose reply is the new record, and shows that.
- * @param {"POST" | "DELETE"} method
+ * @param {"POST" | "PUT" | "DELETE"} method
  * @param {string} path
- * @param {Change} [change]
+ * @param {Partial<Change> | {note: string}} [change]
  */
 export function changeMe(method, path, change) {
   return inTurn(async () => {

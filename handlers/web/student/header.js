@@ -204,6 +204,18 @@ export function statusBar() {
         " ",
         t("hold.body", { reason: state.me.hold }),
       ),
+    state.me?.named_holds.map(({ name, reason }) =>
+      callout(
+        "bad",
+        "alert",
+        h("strong", {}, t("hold.title")),
+        " ",
+        t("hold.named", { office: name, reason }),
+      ),
+    ),
+    state.me?.blocks_short.map(({ block, chosen, least }) =>
+      callout("warn", "info", t("block.short", { block, chosen, count: least })),
+    ),
     languageCode !== "en" && h("p", { class: "translation" }, t("language.note")),
   ];
 }

@@ -12,7 +12,7 @@ import { ballotCard } from "./ballot_view.js";
 import { phaseChanged } from "./cart.js";
 import { cartCard } from "./cart_view.js";
 import { catalogPane, followAddress, search } from "./catalog.js";
-import { enrolledCard, waitlistCard } from "./enrolments.js";
+import { consentsCard, enrolledCard, waitlistCard } from "./enrolments.js";
 import { showSearch } from "./filters.js";
 import { chooseLanguage, statusBar, topBar } from "./header.js";
 import { loadSession } from "./session.js";
@@ -69,7 +69,7 @@ function tabBar() {
 function courseCards() {
   return [
     inLottery() ? ballotCard() : cartCard(),
-    state.me && [waitlistCard(state.me), enrolledCard(state.me)],
+    state.me && [consentsCard(state.me), waitlistCard(state.me), enrolledCard(state.me)],
   ];
 }
 

@@ -7,11 +7,12 @@ import { dotted, formatMeetings, idOf, namesOf, sentenceCase } from "../lib/form
 import { checkbox, field, fieldset, select, withValue } from "../lib/forms.js";
 import { latestOnly, request } from "../lib/http.js";
 import { t } from "../lib/language.js";
-import { formatInstant, isPast } from "../lib/time.js";
 import { timetable } from "../lib/timetable.js";
-import { badge, button, facts, meetingLines, seatCount, userText } from "../lib/widgets.js";
+import { badge, button, meetingLines, seatCount, userText } from "../lib/widgets.js";
+import { about } from "./about.js";
 import { rank } from "./ballot.js";
 import { addToCart, makeChange, titled, withoutCourses } from "./cart.js";
+import { consentFor } from "./conditions.js";
 import { changeTo, nearestAfter, nearestView } from "./offers.js";
 import { creditChoices, Plan } from "./plan.js";
 import { openSignIn } from "./session.js";
@@ -46,30 +47,6 @@ export function lacksOnlySeats(problems) {
 /** @param {string} kind as the school spells it, but for the two that the page supplies */
 function kindName(kind) {
   return kind === "lecture" ? t("picker.lecture") : kind || t("picker.section");
-}
-
-/** @param {Plan} plan */
-function about(plan) {
-  const { section } = plan;
-  const reserved = section.reserved
-    .filter(({ until }) => !isPast(until))
-    .map(({ seats, group, until }) =>
-      until
-        ? t("picker.reserved_until", { count: seats, group, time: formatInstant(until) })
-        : t("picker.reserved_for", { count: seats, group }),
-    );
-  /** @type {(text: string, enforced: boolean) => string} */
-  const requisite = (text, enforced) => text && (enforced ? text : t("picker.unchecked", { text }));
-  return [
-    section.description && h("p", { class: "prose", dir: "auto" }, section.description),
-    facts([
-      [t("picker.credits"), plan.chosen().reduce((sum, one) => sum + plan.creditsFor(one), 0)],
-      [t("picker.prerequisites"), requisite(section.prerequisites, section.prerequisites_enforced)],
-      [t("picker.corequisites"), requisite(section.corequisites, section.corequisites_enforced)],
-      [t("picker.crosslist"), section.crosslist],
-      [t("picker.reserved"), reserved.join("; ")],
-    ]),
-  ];
 }
 
 /**
@@ -128,7 +105,10 @@ function sectionChoices(plan, kind) {
       ),
     );
   });
-  return fieldset(sentenceCase(kindName(kind)), h("div", { class: "options" }, options));
+  return fieldset(
+    sentenceCase(kindName(plan.kinds().length > 1 ? kind : "")),
+    h("div", { class: "options" }, options),
+  );
 }
 
 /** @param {Plan} plan */
@@ -196,8 +176,15 @@ function actions(plan, verdict, close) {
     const props = { key, "aria-disabled": !idsOf(change).length };
     return button(t(key), press, bright ? "primary" : "", props);
   };
+  const loose = state.me && phase() === "open" ? plan.changeWithAnyLab() : null;
+  /** @param {"picker.any_lab" | "picker.wait_any_lab"} key */
+  const withAnyLab = (key) => loose && finish(key, () => makeChange(loose, "/me/waitlist"), false);
   if (plan.missing().length > 0) {
-    return chooseButton(plan.missing()[0]);
+    const waits = sectionsOf(loose?.add ?? []).some(({ free }) => free <= 0);
+    return [
+      withAnyLab(waits ? "picker.wait_any_lab" : "picker.any_lab"),
+      chooseButton(plan.missing()[0]),
+    ];
   }
   if (inLottery()) {
     const choice = { add: change.add, drop: [] };
@@ -228,6 +215,7 @@ function actions(plan, verdict, close) {
   const swaps = change.drop.length > 0 || change.add.every((choice) => isEnrolled(idOf(choice)));
   return [
     finish("picker.to_cart", toCart, false),
+    full && withAnyLab("picker.wait_any_lab"),
     full
       ? finish("picker.wait", () => makeChange(change, "/me/waitlist"), sound)
       : finish(swaps ? "picker.swap" : "picker.enrol", () => enrol(change), sound),
@@ -319,8 +307,9 @@ export async function openPicker(section) {
       actions: actions(plan, verdict, close),
     };
   };
-  /* The verdict is asked for again when a seat comes or goes, or registration opens. */
-  const circumstances = () => `${phase()} ${plan.chosen().map(({ free }) => free > 0)}`;
+  /* The verdict is asked for again when a seat or consent comes or goes, or registration opens. */
+  const circumstances = () =>
+    `${phase()} ${plan.chosen().map((one) => [one.free > 0, consentFor(one)?.status])}`;
   let checkedUnder = "";
   const follow = () => (checkedUnder === circumstances() ? dialog.update() : check());
   const dialog = openDialog(content, { wide: true, onClose: () => watchers.delete(follow) });

@@ -3,6 +3,7 @@
 import { idOf } from "../lib/format.js";
 import { creditsOf } from "./course_item.js";
 import {
+  areLinked,
   enrolledSections,
   isEnrolled,
   kindOf,
@@ -62,7 +63,14 @@ export class Plan {
     this.section = section;
     this.ids = ids;
     this.choose(section);
-    for (const kind of this.kinds().filter((one) => one !== kindOf(section))) {
+  }
+
+  /** Keeps the other choices that go with the section, and makes those that need no asking. */
+  followLinks() {
+    for (const other of this.chosen().filter((one) => !areLinked(one, this.section))) {
+      this.picks.delete(kindOf(other));
+    }
+    for (const kind of this.missing()) {
       const pick = foregone(this.sectionsOfKind(kind));
       if (pick) {
         this.picks.set(kind, pick.id);
@@ -75,15 +83,20 @@ export class Plan {
     return this.kinds().filter((kind) => !this.picks.has(kind));
   }
 
-  /** The course's components, the one that the student began with first. */
+  /** The components that go with the section, the one that the student began with first. */
   kinds() {
-    const kinds = sectionsOf(this.ids).map(kindOf);
+    const kinds = sectionsOf(this.ids)
+      .filter((other) => areLinked(other, this.section))
+      .map(kindOf);
     return [...new Set([kindOf(this.section), ...kinds])].filter((kind) => kinds.includes(kind));
   }
 
   /** @param {string} kind */
   sectionsOfKind(kind) {
-    return sectionsOf(this.ids).filter((section) => kindOf(section) === kind);
+    const leads = kind === kindOf(this.section);
+    return sectionsOf(this.ids).filter(
+      (section) => kindOf(section) === kind && (leads || areLinked(section, this.section)),
+    );
   }
 
   chosen() {
@@ -95,6 +108,7 @@ export class Plan {
     this.picks.set(kindOf(section), section.id);
     if (kindOf(section) === kindOf(this.section)) {
       this.section = section;
+      this.followLinks();
     }
     this.onChange();
   }
@@ -117,6 +131,25 @@ export class Plan {
   toggleDrop(sections) {
     sections.forEach(({ id }) => this.drops.delete(id) || this.drops.add(id));
     this.onChange();
+  }
+
+  /**
+   * The lecture alone, for the server to add whatever lab fits; null where that makes no sense.
+   * @returns {Change | null}
+   */
+  changeWithAnyLab() {
+    const lecture = this.chosen().find((section) => kindOf(section) === "lecture");
+    const labs = this.kinds()
+      .filter((kind) => kind !== "lecture")
+      .flatMap((kind) => this.sectionsOfKind(kind));
+    if (!lecture || isEnrolled(lecture.id) || labs.length < this.kinds().length) {
+      return null;
+    }
+    const held = enrolledSections().filter(
+      (one) => sameCourse(one, lecture) || this.drops.has(one.id),
+    );
+    const add = this.change().add.filter((choice) => idOf(choice) === lecture.id);
+    return { add, drop: held.map(({ id }) => id), any_lab: true };
   }
 
   /** @returns {Change} */

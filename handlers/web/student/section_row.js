@@ -9,6 +9,7 @@ import { isPast } from "../lib/time.js";
 import { button, meetingTimes, perform, phrases, seatCount, userText } from "../lib/widgets.js";
 import { rank, rankOf } from "./ballot.js";
 import { addToCart } from "./cart.js";
+import { conditionTags } from "./conditions.js";
 import { openPicker } from "./picker.js";
 import { creditChoices } from "./plan.js";
 import {
@@ -50,7 +51,8 @@ function standing({ id }) {
  */
 export function nextStep(section) {
   const pick = () => openPicker(section);
-  const plain = !section.components.length && creditChoices(section).length === 1;
+  const plain =
+    !section.components.length && !section.consent && creditChoices(section).length === 1;
   const change = { add: [section.id], drop: [] };
   const add = () => {
     addToCart(change);
@@ -102,11 +104,12 @@ export function sectionRow(section, course) {
   };
   const facts = dotted(
     section.id,
-    section.components.length > 0 && section.component,
+    (section.components.length > 0 || section.link) && section.component,
     section.instructor,
     (course.components.length > 0 || formatCredits(section) !== formatCredits(course)) &&
       formatCredits(section),
     section.reserved.some(({ until }) => !isPast(until)) && t("section.reserved"),
+    ...conditionTags(section),
   );
   return h(
     "li",

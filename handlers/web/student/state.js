@@ -121,10 +121,11 @@ export function idsOf({ add, drop }) {
   return [...add, ...drop].map(idOf);
 }
 
-/** The ids of every section that the student holds, waits for, has ranked or has in the cart. */
+/** The ids of every section that the student holds, waits or has asked for, ranks or plans. */
 export function myIds() {
   const changes = [state.cart, ...state.ballot, ...(state.me?.waitlisted ?? [])];
-  return [...(state.me?.enrolled ?? []), ...changes.flatMap(idsOf)];
+  const asked = state.me?.consents.map(({ section }) => section) ?? [];
+  return [...(state.me?.enrolled ?? []), ...changes.flatMap(idsOf), ...asked];
 }
 
 /** @param {string} id */
@@ -149,11 +150,25 @@ export function sameCourse(a, b) {
  * @param {Section} section
  */
 export function kindOf(section) {
-  if (!section.components.length) {
-    return "";
-  }
   const kind = section.component.toLowerCase();
   return kind === "" || kind === "lec" ? "lecture" : kind;
+}
+
+/**
+ * Whether two sections of a course may be taken together. As in the rules, having no link is a
+ * label too.
+ * @param {Section} a
+ * @param {Section} b
+ */
+export function areLinked(a, b) {
+  const [mine, theirs] = [a, b].map(({ link }) =>
+    link
+      .toLowerCase()
+      .split(/[,;|]/)
+      .map((label) => label.trim())
+      .filter(Boolean),
+  );
+  return mine.length + theirs.length === 0 || mine.some((label) => theirs.includes(label));
 }
 
 /**
