@@ -141,24 +141,53 @@ static const char *list_overrides(scratch_t *scratch, const term_t *rehearsal,
     return text;
 }
 
-static void put_enrollments(exporter_t *exporter)
+static bool has_withdrawals(const term_t *term)
+{
+    for (size_t i = 0; i < term->students.count; i++) {
+        if (((const student_t *)term->students.items[i])->withdrawals != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void put_seats(exporter_t *exporter, const term_t *rehearsal, const student_t *student,
+                      size_t columns)
 {
     scratch_t *scratch = &exporter->scratch;
+    const enrollment_t *enrollment = NULL;
+    TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
+        const char *cells[] = {student->id,
+                               enrollment->section->id,
+                               enrollment->section->spec->course,
+                               format_hundredths(scratch, export_credits(enrollment)),
+                               list_overrides(scratch, rehearsal, enrollment),
+                               ""};
+        put_row(exporter, cells, columns);
+    }
+    for (const mark_t *mark = student->withdrawals; mark != NULL; mark = mark->next) {
+        if (!student->cancelled && !mark->section->cancelled) {
+            PUT_ROW(exporter, student->id, mark->section->id, mark->section->spec->course,
+                    format_hundredths(scratch, (int32_t)mark->event.number), "", "W");
+        }
+    }
+}
+
+/* A term without withdrawals has no column for them, so its file is the one that release 1 wrote.
+ */
+static void put_enrollments(exporter_t *exporter)
+{
+    static const char *const header[] = {"student", "section",  "course",
+                                         "credits", "override", "withdrawn"};
+    size_t columns = sizeof(header) / sizeof(*header) - !has_withdrawals(exporter->term);
     term_t *rehearsal =
         export_rehearsal(exporter->term, calendar_now(), exporter->export->abandoned);
-    scratch->exhausted |= rehearsal == NULL;
+    exporter->scratch.exhausted |= rehearsal == NULL;
     exporter->writer.numeric = 1 << 3;
-    PUT_ROW(exporter, "student", "section", "course", "credits", "override");
+    put_row(exporter, header, columns);
     for (size_t i = 0; rehearsal != NULL && i < exporter->term->students.count && !exporter->failed;
          i++) {
-        const student_t *student = exporter->term->students.items[i];
-        const enrollment_t *enrollment = NULL;
-        TAILQ_FOREACH (enrollment, &student->enrollments, of_student) {
-            PUT_ROW(exporter, student->id, enrollment->section->id,
-                    enrollment->section->spec->course,
-                    format_hundredths(scratch, export_credits(enrollment)),
-                    list_overrides(scratch, rehearsal, enrollment));
-        }
+        put_seats(exporter, rehearsal, exporter->term->students.items[i], columns);
     }
     term_destroy(rehearsal);
 }
@@ -190,7 +219,9 @@ static void put_waitlists(exporter_t *exporter)
             PUT_ROW(exporter, place->waiter->student->id, section->id,
                     scratch_format(scratch, "%d", position), section->spec->course,
                     format_instant(scratch, exporter->zone, place->waiter->time),
-                    list_picks(scratch, change->add, change->add_count, section->id),
+                    scratch_join(scratch,
+                                 list_picks(scratch, change->add, change->add_count, section->id),
+                                 ";", place->waiter->any_lab ? "any lab" : ""),
                     list_picks(scratch, change->drop, change->drop_count, ""));
         }
     }
@@ -205,7 +236,7 @@ static int put_event(void *context, const event_t *event)
     if (!event_is_secret(event->kind) && event_encode(event, scratch->pool, &detail) != 0) {
         scratch->exhausted = true;
     }
-    if (event->kind == EVENT_ENROLLED) {
+    if (event->kind == EVENT_ENROLLED || event->kind == EVENT_WITHDRAWN) {
         number = format_hundredths(scratch, (int32_t)event->number);
     } else if (event->number != 0) {
         number = scratch_format(scratch, "%" PRId64, event->number);

@@ -9,8 +9,25 @@
 #include "registry/import/sections_plan.h"
 #include "registry/import/sync.h"
 #include "registry/model/snapshot.h"
+#include "registry/rules/overrides.h"
+#include "registry/rules/plan.h"
 #include "registry/rules/registrar.h"
 #include "registry/rules/student.h"
+
+/* Other systems put the date of the withdrawal here. */
+static int read_withdrawn(const sheet_t *sheet, const grid_row_t *row, enrollment_record_t *record)
+{
+    const char *text = sheet_text(sheet, row, AS_WITHDRAWN);
+    char folded[CELL_SHORT];
+    cell_fold_start(text, folded);
+    if (cell_is_absent(text) || cell_is_no(text)) {
+        return 0;
+    }
+    record->withdrawn = chars_in_list(folded, "w|withdrawn|y|yes|true|1|1.0|x") || fits_date(text);
+    return record->withdrawn
+               ? 0
+               : sheet_error(sheet, row, AS_WITHDRAWN, text, "is not W, a date, or blank");
+}
 
 static int read_row(const sheet_t *sheet, const grid_row_t *row, enrollment_record_t *record)
 {
@@ -27,6 +44,7 @@ static int read_row(const sheet_t *sheet, const grid_row_t *row, enrollment_reco
     };
     bool failed = sheet_check_id(sheet, row, AS_STUDENT, record->student) != 0;
     failed |= sheet_check_id(sheet, row, AS_SECTION, record->section) != 0;
+    failed |= read_withdrawn(sheet, row, record) != 0;
     if (cell_is_absent(text)) {
         return failed ? -1 : 0;
     }
@@ -78,6 +96,21 @@ static rule_t rule_at(const char *text)
     return rule_named(name);
 }
 
+/* It is for the enrolment that the row makes. Where that has been made already, a new one stands.
+ */
+static verdict_t grant_override(draft_t *draft, const enrollment_record_t *record, const char *rule,
+                                const char *reason)
+{
+    const student_t *student = term_student(draft->term, record->student);
+    const section_t *section = term_section(draft->term, record->section);
+    if (student_enrollment(student, section) == NULL) {
+        return override_grant_once(draft, student->id, section->id, rule, reason);
+    }
+    const override_t *there = student_override(student, section, rule);
+    bool same = there != NULL && strcmp(there->grant.text, reason) == 0;
+    return same ? VERDICT_DONE : override_grant(draft, student->id, section->id, rule, reason);
+}
+
 /* Grants each of `section_full: a reason; hold: another`. */
 static verdict_t grant_overrides(scratch_t *scratch, draft_t *draft,
                                  const enrollment_record_t *record)
@@ -93,7 +126,40 @@ static verdict_t grant_overrides(scratch_t *scratch, draft_t *draft,
         text = end != NULL ? end + 2 : "";
         reason =
             scratch_trim(scratch, reason, end != NULL ? (size_t)(end - reason) : strlen(reason));
-        verdict = override_grant(draft, record->student, record->section, rule_name(rule), reason);
+        verdict = grant_override(draft, record, rule_name(rule), reason);
+    }
+    return verdict;
+}
+
+/* The file records what has happened, so no rule is asked. */
+static verdict_t withdraw(draft_t *draft, const enrollment_record_t *record)
+{
+    const student_t *student = term_student(draft->term, record->student);
+    verdict_t verdict = VERDICT_DONE;
+    for (; record != NULL && verdict == VERDICT_DONE; record = record->next) {
+        const section_t *section =
+            record->withdrawn ? term_section(draft->term, record->section) : NULL;
+        if (section == NULL || marks_find(student->withdrawals, section) != NULL) {
+            continue;
+        }
+        if (student_enrollment(student, section) != NULL) {
+            plan_t plan = {.term = draft->term,
+                           .student = student,
+                           .withdraws = true,
+                           .drop_count = 1,
+                           .drop = {section}};
+            verdict = plan_carry_out(&plan, draft);
+            verdict = verdict ? verdict
+                              : draft_notify(draft, student, section, MESSAGE(NOTICE_WITHDRAWN));
+        } else {
+            int32_t credits = record->credits != UNSET && record->credits <= CREDITS_MAX
+                                  ? record->credits
+                                  : section_lowest_credits(section->spec);
+            verdict = draft_emit(draft, (event_t){.kind = EVENT_WITHDRAWN,
+                                                  .student = student->id,
+                                                  .section = section->id,
+                                                  .number = credits});
+        }
     }
     return verdict;
 }
@@ -103,7 +169,13 @@ static verdict_t enroll(import_t *import, draft_t *draft, const enrollment_recor
     pick_t picks[CHANGE_MAX_SECTIONS];
     change_t change = {.add = picks};
     authority_t authority = {.reason = import->options.override, .quiet = true};
+    if (withdraw(draft, first) != VERDICT_DONE) {
+        return VERDICT_FAILED;
+    }
     for (const enrollment_record_t *record = first; record != NULL; record = record->next) {
+        if (record->withdrawn) {
+            continue;
+        }
         verdict_t verdict = grant_overrides(&import->report.scratch, draft, record);
         if (verdict != VERDICT_DONE) {
             return verdict;
@@ -170,7 +242,13 @@ static void count_rows(import_t *import, const term_t *term, const enrollment_re
     for (const enrollment_record_t *record = first; record != NULL; record = record->next) {
         const enrollment_t *stored =
             student_enrollment(student, term_section(term, record->section));
-        if (stored == NULL) {
+        if (record->withdrawn &&
+            marks_find(student->withdrawals, term_section(term, record->section)) != NULL) {
+            report->unchanged++;
+        } else if (record->withdrawn) {
+            report_change(stored != NULL ? &report->changed : &report->added, record->student,
+                          scratch_join(&report->scratch, record->section, " ", "withdrawn"));
+        } else if (stored == NULL) {
             report_change(&report->added, record->student, record->section);
         } else if (record->credits != UNSET && record->credits != stored->credits) {
             report_change(&report->changed, record->student,

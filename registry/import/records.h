@@ -37,6 +37,7 @@ typedef struct {
 typedef struct enrollment_record {
     const char *student, *section, *course, *override;
     int32_t credits;
+    bool withdrawn;
     const grid_row_t *row;
     struct enrollment_record *next; /* of the same student */
     bool leads;                     /* the student's first */

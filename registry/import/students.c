@@ -9,6 +9,7 @@
 #include "registry/import/fields.h"
 #include "registry/import/ids.h"
 #include "registry/import/tally.h"
+#include "registry/model/text.h"
 #include "registry/rules/registrar.h"
 
 /* Students see the reason for a hold, and `TRUE` is not one. */
@@ -62,12 +63,55 @@ static const char *read_cell(const sheet_t *sheet, const grid_row_t *row, column
     }
 }
 
+static int merge_holds(const sheet_t *sheet, student_spec_t *spec, const hold_t *holds,
+                       size_t count)
+{
+    int status = student_merge_holds(spec, holds, count, sheet->scratch->pool);
+    sheet->scratch->exhausted |= status != 0;
+    return status;
+}
+
+/* One office's file must not lift another's hold, so a cell changes only the holds that it names.
+ * Only `named_holds=` in an edit, where there is no file, lifts them all. */
+static int read_named_holds(const sheet_t *sheet, const grid_row_t *row, size_t index,
+                            const char *text, student_spec_t *spec)
+{
+    student_spec_t given = {0};
+    if (field_read_cell(sheet, row, index, text, &given) != 0) {
+        return -1;
+    }
+    if (given.named_hold_count == 0) {
+        spec->named_hold_count = sheet->column_count == 0 ? 0 : spec->named_hold_count;
+        return 0;
+    }
+    hold_t *holds = scratch_array(sheet->scratch, given.named_hold_count, sizeof(*holds));
+    for (size_t i = 0; holds != NULL && i < given.named_hold_count; i++) {
+        const hold_t *hold = &given.named_holds[i];
+        holds[i] = (hold_t){hold->name, read_hold(hold->reason[0] != '\0' ? hold->reason : "yes")};
+    }
+    return holds != NULL ? merge_holds(sheet, spec, holds, given.named_hold_count) : -1;
+}
+
 int student_read_row(const sheet_t *sheet, const grid_row_t *row, student_spec_t *spec)
 {
+    const char *office = sheet->bindings[AS_HOLD_NAME].constant;
     bool failed = false;
+    if (office != NULL && (!text_is_id(office) || !sheet_has(sheet, AS_HOLD))) {
+        return sheet_error(sheet, row, AS_HOLD_NAME, office,
+                           "must be the name of an office, and needs a column of holds");
+    }
     for (size_t i = 0; i < sheet->standard.count; i++) {
         const char *text = read_cell(sheet, row, sheet->standard_roles[i]);
-        failed |= text != NULL && field_read_cell(sheet, row, i, text, spec) != 0;
+        if (text == NULL) {
+            continue;
+        }
+        if (sheet->standard_roles[i] == AS_HOLD && office != NULL) {
+            failed |= merge_holds(sheet, spec, &(hold_t){office, text}, 1) != 0;
+        } else if (sheet->standard.items[i].field->element == &hold_type) {
+            failed |= read_named_holds(sheet, row, i, text, spec) != 0;
+        } else {
+            failed |= field_read_cell(sheet, row, i, text, spec) != 0;
+        }
     }
     return failed ? -1 : 0;
 }

@@ -6,6 +6,7 @@
 #include "registry/import/columns/names.h"
 #include "registry/import/ids.h"
 #include "registry/import/sections_plan.h"
+#include "registry/rules/entries.h"
 #include "registry/rules/registrar.h"
 
 typedef struct {
@@ -186,8 +187,9 @@ static verdict_t drop(draft_t *draft, const removal_t *removal)
 {
     const student_t *student = term_student(draft->term, removal->student);
     const section_t *section = term_section(draft->term, removal->section);
-    verdict_t verdict = draft_emit(
-        draft, (event_t){.kind = EVENT_DROPPED, .student = student->id, .section = section->id});
+    plan_t plan = {.term = draft->term, .student = student, .drop_count = 1, .drop = {section}};
+    verdict_t verdict = plan_carry_out(&plan, draft);
+    verdict = verdict ? verdict : entries_note_departures(&plan, draft);
     return verdict ? verdict : draft_notify(draft, student, section, MESSAGE(NOTICE_DROPPED));
 }
 

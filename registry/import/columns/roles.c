@@ -260,6 +260,7 @@ static role_info_t all_roles[ROLE_COUNT] = {
                   "endnote|ergebnis|résultat|ocena|betyg",
                   "grade|grde|mark|score|note|成绩"},
     [AS_OVERRIDE] = {"override", ENROLLMENTS, 0, 0, NULL, "", "", "override"},
+    [AS_WITHDRAWN] = {"withdrawn", ENROLLMENTS, 0, ROLE_KEPT, NULL, "", "", ""},
     [AS_TERM] = {"term", SECTIONS | ENROLLMENTS, 0, ROLE_FILTER, NULL,
                  "semester|termcode|termid|termname|termdesc|termdescr|termdescription|strm|"
                  "yearterm|termyear|academicterm|academicperiod|semestercode|quarter|trimester|"
@@ -295,6 +296,7 @@ static role_info_t all_roles[ROLE_COUNT] = {
     [AS_GRADE_SCALE] = {"grade_scale", COMPLETED, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_PASS_MARK] = {"pass_mark", COMPLETED, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_BLANK_GRADE] = {"blank_grade", COMPLETED, 0, ROLE_SETTING, NULL, "IP|P|F", "", ""},
+    [AS_HOLD_NAME] = {"hold_name", STUDENTS, 0, ROLE_SETTING, NULL, "", "", ""},
     [AS_REPLACE_PASSES] = {"replace_passes", COMPLETED, 0, ROLE_SETTING, NULL, "yes|no", "", ""},
 };
 

@@ -60,6 +60,7 @@ typedef enum {
     AS_HOLD,
     AS_GRADE,
     AS_OVERRIDE,
+    AS_WITHDRAWN,
     AS_TERM,
     AS_STATUS,
     AS_ROLE,
@@ -82,6 +83,7 @@ typedef enum {
     AS_PASS_MARK,
     AS_BLANK_GRADE,
     AS_REPLACE_PASSES,
+    AS_HOLD_NAME,
     AS_DECLARED, /* the first of those that roles_init() makes */
     ROLE_COUNT = AS_DECLARED + 32,
 } column_role_t;
