@@ -49,8 +49,8 @@ static void warn_of_prose(report_t *report, size_t count, const section_spec_t *
         const char *words = requisites_words(example);
         bool is_clear = words[0] == '\0' || requisite_is_expression(words);
         report_warn(report,
-                    "%zu section%s prerequisites or corequisites that are not clear, such as "
-                    "\"%s\"; they are shown to students and %s",
+                    "%zu section%s prerequisites or corequisites, such as \"%s\", that are shown "
+                    "to students and %s",
                     count, count == 1 ? " has" : "s have",
                     report_excerpt(report, is_clear ? example->corequisites : words), fate);
     }
@@ -77,6 +77,8 @@ static void sum_up_prerequisites(import_t *import)
         warn_of_prose(report, covered[COVERAGE_NONE], examples[COVERAGE_NONE], "not enforced");
         warn_of_prose(report, covered[COVERAGE_PART], examples[COVERAGE_PART],
                       "enforced only in part");
+        warn_of_prose(report, covered[COVERAGE_OVERRULED], examples[COVERAGE_OVERRULED],
+                      "overruled by an expression");
     }
     figure(report, "prerequisites_enforced", counts[true]);
     figure(report, "prerequisites_not_enforced", counts[false]);

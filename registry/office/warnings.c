@@ -186,6 +186,9 @@ static void check_requisites(warnings_t *warnings, const section_spec_t *spec)
     if (coverage == COVERAGE_NONE) {
         warnings_add(warnings, NULL, "the %s '%s' are shown to students, but not enforced", name,
                      words);
+    } else if (coverage == COVERAGE_OVERRULED) {
+        warnings_add(warnings, NULL, "the %s '%s' are overruled by an expression, and not enforced",
+                     name, words);
     } else if (coverage == COVERAGE_PART) {
         warnings_add(
             warnings, NULL,

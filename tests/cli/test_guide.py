@@ -11,5 +11,5 @@ def test_every_command_in_the_registrars_guide_works(tmp_path):
                             capture_output=True, text=True, timeout=120)
     assert_no_sanitizer_report(result.stderr)
     assert result.returncode == 0, result.stderr
-    assert "completed\tMA101 B+\ncompleted\tCS101 IP\n" in result.stdout
+    assert "completed\tMA101 B+\ncompleted\tCS-101 IP\n" in result.stdout
     assert result.stdout.endswith("student\tsection\treason\n")

@@ -134,8 +134,8 @@ def test_head_has_the_headers_of_get(school, ann):
 
 def test_only_a_registrar_may_send_a_large_body(school, ann):
     for token, path, status in [(school.term.token, "admin/import/students", 100),
-                                (ann.token, "admin/import/students", 413),
-                                ("", "admin/import/students", 413),
+                                (ann.token, "admin/import/students", 403),
+                                ("", "admin/import/students", 401),
                                 (school.term.token, "admin/sections", 413)]:
         with school.server.raw() as connection:
             connection.send(f"POST /api/v1/{path} HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\n"

@@ -210,6 +210,9 @@ def test_both_doors_find_the_same(school):
 def test_the_router_takes_the_parameters_that_are_described():
     source = OPENAPI["components"]
     table = (ROOT / "handlers" / "routes.c").read_text()
+    for name, words in re.findall(r'#define (\w+_QUERY)((?:[\s\\]+".*?")+)', table):
+        table = table.replace(name, words)
+    table = re.sub(r'"[\s\\]+"', "", table)
     routes = re.findall(r'{METHOD_(\w+),\s+\w+,\s+"(.*?)",[^"]*"(.*?)"}', table)
     assert len(routes) == len(OPERATIONS)
     for method, path, query in routes:

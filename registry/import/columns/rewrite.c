@@ -34,7 +34,10 @@ static claim_t claim_of(const sheet_t *sheet, size_t column)
             return CLAIM_OTHER;
         }
     }
-    return sheet->columns[column].header != NULL ? CLAIM_NONE : CLAIM_OTHER;
+    /* A declared field has no rank until the columns are matched. */
+    column_role_t named = role_named(grid_cell(&sheet->header, column), sheet->table);
+    bool is_declared = named != ROLE_COUNT && role_is(named, ROLE_DECLARED);
+    return sheet->columns[column].header != NULL && !is_declared ? CLAIM_NONE : CLAIM_OTHER;
 }
 
 /* The languages in which each of the column's cells begins with days. `*needed` says whether any

@@ -77,22 +77,28 @@ static const char *to_store(const char *expression, const char *text)
     return is_same(expression, text) || !requisite_is_expression(expression) ? "" : expression;
 }
 
+/* Whether a stored expression says something other than the words do, as one by staff may. */
+static bool overrules(const char *expression, const char *demanded)
+{
+    return or_empty(expression)[0] != '\0' && !is_same(expression, demanded);
+}
+
 void requisites_derive(scratch_t *scratch, section_spec_t *spec, const section_spec_t *old)
 {
-    if (is_same(requisites_words(spec), requisites_words(old)) &&
-        is_same(spec->corequisites, old->corequisites)) {
+    bool words_changed = !is_same(requisites_words(spec), requisites_words(old));
+    bool corequisites_changed = !is_same(spec->corequisites, old->corequisites);
+    if (!words_changed && !corequisites_changed) {
         return;
     }
     demand_t demand = demand_of(scratch, spec);
     demand_t was = demand_of(scratch, old);
-    /* Each text's change leaves the other's expression alone, since staff may have written it. */
-    if (is_same(spec->prerequisites_expression, old->prerequisites_expression) &&
-        !is_same(requisites_words(spec), requisites_words(old))) {
+    if (words_changed && is_same(spec->prerequisites_expression, old->prerequisites_expression) &&
+        !overrules(old->prerequisites_expression, was.before)) {
         spec->prerequisites_expression = to_store(demand.before, spec->prerequisites);
     }
-    if (is_same(spec->corequisites_expression, old->corequisites_expression) &&
-        (!is_same(spec->corequisites, old->corequisites) ||
-         !is_same(demand.concurrent, was.concurrent))) {
+    if ((corequisites_changed || !is_same(demand.concurrent, was.concurrent)) &&
+        is_same(spec->corequisites_expression, old->corequisites_expression) &&
+        !overrules(old->corequisites_expression, was.concurrent)) {
         spec->corequisites_expression = to_store(demand.concurrent, spec->corequisites);
     }
 }
@@ -102,12 +108,16 @@ coverage_t requisites_coverage(scratch_t *scratch, const section_spec_t *spec)
     if (requisites_words(spec)[0] == '\0' && or_empty(spec->corequisites)[0] == '\0') {
         return COVERAGE_NO_TEXT;
     }
+    demand_t demand = demand_of(scratch, spec);
+    if (overrules(spec->prerequisites_expression, demand.before) ||
+        overrules(spec->corequisites_expression, demand.concurrent)) {
+        return COVERAGE_OVERRULED;
+    }
     bool before = requisite_is_expression(section_prerequisites(spec));
     bool concurrent = requisite_is_expression(section_corequisites(spec));
     if (!before && !concurrent) {
         return COVERAGE_NONE;
     }
-    demand_t demand = demand_of(scratch, spec);
     bool lacks =
         (!before && demand.before[0] != '\0') || (!concurrent && demand.concurrent[0] != '\0');
     return demand.partial || lacks ? COVERAGE_PART : COVERAGE_WHOLE;

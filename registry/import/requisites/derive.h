@@ -11,12 +11,12 @@ typedef enum {
     COVERAGE_NO_TEXT,
     COVERAGE_WHOLE,
     COVERAGE_PART,
+    COVERAGE_OVERRULED, /* by an expression that staff have written */
     COVERAGE_NONE,
 } coverage_t;
 
 /* Brings the expressions into line with the words, if an edit has changed those since `old` (a
- * blank record, for a new section). An expression that the edit itself has changed is left as it
- * is. */
+ * blank record, for a new section). An expression that staff have written is left as it is. */
 void requisites_derive(scratch_t *scratch, section_spec_t *spec, const section_spec_t *old);
 
 /* The prerequisites in words: the field, or else the part of the description that is so headed.

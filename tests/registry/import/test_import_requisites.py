@@ -105,10 +105,10 @@ def test_every_way_of_editing_follows_the_words_and_warns(term):
         reply = registrar.patch("/admin/sections/A", {"prerequisites": "ZOO 103 or consent"})
         assert reply.json["section"]["prerequisites_enforced"] and not reply.json["warnings"]
     term.run("section", "edit", "A", "prerequisites_expression=ZOO 103 or ZOO 104")
-    term.run("section", "edit", "A", "capacity=2", "description=Owls")
+    assert "overruled" in term.run("section", "edit", "A", "prerequisites=Take ZOO 105").stderr
     assert expressions(term) == [("ZOO 103 or ZOO 104", "")]
     term.run("section", "edit", "A", "prerequisites_expression=a telescope", status=1)
-    term.run("section", "edit", "A", "prerequisites=")
+    term.run("section", "edit", "A", "prerequisites=", "prerequisites_expression=")
     assert expressions(term) == [("", "")]
 
 
