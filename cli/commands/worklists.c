@@ -39,7 +39,7 @@ static int run_recheck(cli_t *cli)
     }
     office_list_unqualified(list.term, list_unqualified, &list);
     int status = listing_print(&list.listing);
-    if (status != CLI_OK || !cli_option(cli, "drop")) {
+    if (status != CLI_OK || !cli_option(cli, "drop-all")) {
         return status;
     }
     return cli_flush() == CLI_OK ? cli_order(cli, (office_order_t){0}, "dropped those enrolments")
@@ -113,7 +113,7 @@ const cli_command_t recheck_command = {
     .details = "As when a course in progress was failed. An override of prerequisite exempts one.",
     .options =
         (const cli_option_t[]){
-            {"drop", NULL, "drop them, with a notice, and fill the seats", false}, {0}},
+            {"drop-all", NULL, "drop them, with a notice, and fill the seats", false}, {0}},
     .action = &office_drop_unqualified,
     .run = run_recheck,
 };

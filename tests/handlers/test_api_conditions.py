@@ -32,11 +32,11 @@ def test_courses_in_progress_count_until_a_recheck(make_term):
     assert "2 enrolments no longer meet their prerequisites" in grades.stderr
     new.run("override", "grant", "bob", "CS2", "prerequisite", "--reason", "Close enough")
     listed = [{"student": "ann", "section": "CS2", "reason": "needs CS101 >= B; CS101: F"}]
-    assert rows(new.run("recheck")) == rows(new.run("recheck", "--drop", "--dry-run")) == listed
+    assert rows(new.run("recheck")) == rows(new.run("recheck", "--drop-all", "--dry-run")) == listed
     server = new.serve()
     assert server.admin.get("/admin/recheck").ok()["enrollments"] == [
         {**listed[0], "name": "Student ann"}]
-    assert "dan entered CS2" in new.run("recheck", "--drop").stderr
+    assert "dan entered CS2" in new.run("recheck", "--drop-all").stderr
     assert "needs CS101 >= B" in notices(server.login("ann", old.codes["ann"]))[0]
     assert rows(new.run("recheck")) == [] and new.run("verify").stdout.startswith("ok")
 

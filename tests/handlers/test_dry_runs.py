@@ -39,7 +39,7 @@ CHANGES = [
     ("adminMakeChange", {"id": "eve"}, {"add": ["B-1"]}, "enroll eve B-1", ""),
     ("editSection", {"id": "B-1"}, {"prerequisites": "CS101"},
      "section edit B-1 prerequisites=CS101", ""),
-    ("dropUnqualified", {}, None, "recheck --drop", "eve"),
+    ("dropUnqualified", {}, None, "recheck --drop-all", "eve"),
     ("editSection", {"id": "B-1"}, {"prerequisites": ""}, "section edit B-1 prerequisites=", ""),
     ("adminMakeChange", {"id": "eve"}, {"add": ["B-1"]}, "enroll eve B-1", ""),
     ("adminWithdraw", {"id": "eve"}, {"drop": ["B-1"]}, "withdraw eve B-1", "eve"),
