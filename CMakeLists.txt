@@ -16,6 +16,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
 # mmpool's archive is installed, so it must hold plain machine code that any compiler can link.
+option(MMPOOL_INSTALL "Build and install the shared library and mmpool-trace too" ON)
 add_subdirectory(mmpool)
 optimise_at_link_time(ON)
 add_subdirectory(server)

@@ -3,11 +3,19 @@
 #include "guard.h"
 #include "system.h"
 
-#define BLOCK_HELD (MMPOOL_BLOCK_SIZE + MMPOOL_GUARD_SIZE)
+#define BLOCK_HELD (MMPOOL_BLOCK_SIZE + sizeof(mmpool_trailer_t))
+
+#define QUARANTINED_POOLS 1024
+#define CACHED_BLOCK_BYTES ((size_t)1 << 20)
 
 static char *start_of(const mmpool_t *block)
 {
     return (char *)(block + 1);
+}
+
+static size_t used_in(const mmpool_t *block)
+{
+    return (size_t)(block->data.last - start_of(block));
 }
 
 static size_t room_in(const mmpool_t *block)
@@ -38,18 +46,30 @@ static void inspect_guard(const mmpool_t *block)
     }
 }
 
-static void empty_block(mmpool_t *block)
+static inline void cut_block(mmpool_t *block, size_t used)
 {
-    block->data.last = start_of(block);
-    block->data.failed = 0;
-    mmpool_mark(start_of(block), MMPOOL_SIZE, MMPOOL_POISONED);
+    block->data.last = start_of(block) + used;
+    mmpool_allow(block->data.last, room_in(block), MMPOOL_POISONED);
     place_guard(block);
+}
+
+static inline void empty_block(mmpool_t *block)
+{
+    block->data.failed = 0;
+    cut_block(block, 0);
 }
 
 static MMPOOL_NOINLINE mmpool_t *block_from_system(void)
 {
     mmpool_t *block = mmpool_system_alloc(BLOCK_HELD);
-    if (block && !mmpool_guard_track(&mmpool_arena_owner, block, MMPOOL_BLOCK_SIZE)) {
+    if (!block) {
+        return NULL;
+    }
+    /* Both stay so while the block is cached, which spares mmpool_create the writes. */
+    block->data.end = (char *)block + MMPOOL_BLOCK_SIZE;
+    *mmpool_trailer(block) = (mmpool_trailer_t){0};
+    mmpool_allow(block->data.end, offsetof(mmpool_trailer_t, extras), MMPOOL_POISONED);
+    if (!mmpool_guard_track(&mmpool_arena_owner, block, MMPOOL_BLOCK_SIZE)) {
         mmpool_system_free(block, BLOCK_HELD);
         return NULL;
     }
@@ -60,7 +80,7 @@ static mmpool_t *block_from_cache(void)
 {
     mmpool_t *block = mmpool_self.blocks;
     mmpool_self.blocks = block->data.next;
-    mmpool_count(&mmpool_self.block_count, (size_t)-1);
+    mmpool_count(&mmpool_self.block_bytes, 0 - BLOCK_HELD);
     return block;
 }
 
@@ -68,9 +88,8 @@ static inline mmpool_t *new_block(void)
 {
     mmpool_t *block = mmpool_self.blocks ? block_from_cache() : block_from_system();
     if (block) {
-        block->data.end = (char *)block + MMPOOL_BLOCK_SIZE;
         block->data.next = NULL;
-        block->current = block;
+        block->current = NULL; /* only a live pool has one */
         block->large = NULL;
         empty_block(block);
     }
@@ -81,13 +100,13 @@ static inline void recycle_block(mmpool_t *block)
 {
     inspect_guard(block);
     if (mmpool_watched || !mmpool_self.attached ||
-        mmpool_counted(&mmpool_self.block_count) == MMPOOL_CACHED_BLOCKS) {
+        mmpool_counted(&mmpool_self.block_bytes) + BLOCK_HELD > CACHED_BLOCK_BYTES) {
         mmpool_system_free(block, BLOCK_HELD);
         return;
     }
     block->data.next = mmpool_self.blocks;
     mmpool_self.blocks = block;
-    mmpool_count(&mmpool_self.block_count, 1);
+    mmpool_count(&mmpool_self.block_bytes, BLOCK_HELD);
 }
 
 static void drop_block_after(mmpool_t *previous)
@@ -99,14 +118,24 @@ static void drop_block_after(mmpool_t *previous)
     }
 }
 
+static void end_quarantine(size_t keep)
+{
+    for (; mmpool_self.quarantine_count > keep; mmpool_self.quarantine_count--) {
+        mmpool_t *pool = mmpool_self.quarantined;
+        mmpool_self.quarantined = pool->data.next;
+        mmpool_system_free(pool, BLOCK_HELD);
+    }
+}
+
 static void release_blocks(void)
 {
+    end_quarantine(0);
     while (mmpool_self.blocks) {
         mmpool_system_free(block_from_cache(), BLOCK_HELD);
     }
 }
 
-__attribute__((constructor(101))) static void add_cache(void)
+__attribute__((constructor(101))) static void open_blocks(void)
 {
     mmpool_thread_add_cache(release_blocks);
 }
@@ -115,8 +144,20 @@ mmpool_t *mmpool_create(void)
 {
     mmpool_t *pool = new_block();
     if (pool) {
+        pool->current = pool;
         mmpool_count(&mmpool_self.pools_created, 1);
     }
+    return pool;
+}
+
+mmpool_t *mmpool_create_in(void *buffer, size_t size)
+{
+    mmpool_t *pool = mmpool_extras_borrow(buffer, size);
+    if (!pool || !mmpool_guard_track(&mmpool_arena_owner, pool, sizeof *pool + room_in(pool))) {
+        return NULL;
+    }
+    empty_block(pool);
+    mmpool_count(&mmpool_thread()->pools_created, 1);
     return pool;
 }
 
@@ -130,7 +171,7 @@ static void *take_from(mmpool_t *block, size_t size, size_t align)
     inspect_guard(block);
     char *memory = block->data.last + padding;
     block->data.last = memory + size;
-    mmpool_mark(memory, size, MMPOOL_FRESH);
+    mmpool_allow(memory, size, MMPOOL_FRESH);
     place_guard(block);
     return memory;
 }
@@ -143,8 +184,12 @@ static void *alloc_small(mmpool_t *pool, size_t size, size_t align)
             return memory;
         }
         if (!block->data.next) {
+            if (!mmpool_charge(pool, BLOCK_HELD)) {
+                return NULL;
+            }
             block->data.next = new_block();
             if (!block->data.next) {
+                mmpool_refund(pool, BLOCK_HELD);
                 return NULL;
             }
         }
@@ -172,15 +217,69 @@ void *mmpool_alloc_slow(mmpool_t *pool, size_t size, size_t align)
     return mmpool_chain_alloc(pool, size, align);
 }
 
-bool mmpool_extend(mmpool_t *pool, const char *end, size_t extra)
+/* Blocks fill in order, so those in use come first, and few of them follow `current`. */
+static mmpool_t *next_in_use(const mmpool_t *block)
+{
+    mmpool_t *next = block->data.next;
+    return next && used_in(next) > 0 ? next : NULL;
+}
+
+static mmpool_t *block_ending_at(const mmpool_t *pool, const char *end)
 {
     mmpool_t *block = pool->current;
-    return block->data.last == end && extra <= MMPOOL_MAX_ALLOC && take_from(block, extra, 1);
+    while (block && block->data.last != end) {
+        block = next_in_use(block);
+    }
+    return block;
+}
+
+bool mmpool_extend(mmpool_t *pool, const char *end, size_t extra)
+{
+    mmpool_t *block = block_ending_at(pool, end);
+    return block && extra <= MMPOOL_MAX_ALLOC && take_from(block, extra, 1);
+}
+
+/* A block is never emptied here, so that those in use stay first. */
+void mmpool_retract(mmpool_t *pool, const char *end, size_t surplus)
+{
+    mmpool_t *block = block_ending_at(pool, end);
+    if (block && surplus < used_in(block)) {
+        inspect_guard(block);
+        cut_block(block, used_in(block) - surplus);
+    }
+}
+
+/* Moving `current` to the last block in use lets one position stand for the whole pool. */
+mmpool_mark_t mmpool_mark(mmpool_t *pool)
+{
+    mmpool_t *block = used_in(pool->current) > 0 ? pool->current : pool;
+    while (next_in_use(block)) {
+        block = block->data.next;
+    }
+    pool->current = block;
+    mmpool_mark_t mark = mmpool_chain_mark(pool);
+    mark.block = block;
+    mark.used = used_in(block);
+    return mark;
+}
+
+void mmpool_rewind(mmpool_t *pool, mmpool_mark_t mark)
+{
+    mmpool_chain_rewind(pool, mark);
+    mmpool_t *block = mark.block;
+    pool->current = block;
+    inspect_guard(block);
+    cut_block(block, mmpool_min(mark.used, used_in(block)));
+    block->data.failed = 0;
+    for (block = next_in_use(block); block; block = next_in_use(block)) {
+        inspect_guard(block);
+        empty_block(block);
+    }
 }
 
 void mmpool_reset(mmpool_t *pool)
 {
-    if (pool->large) {
+    if (pool->large || mmpool_extras(pool)) {
         mmpool_chain_clear(pool);
     }
     pool->current = pool;
@@ -204,21 +303,66 @@ void mmpool_trim(mmpool_t *pool, size_t blocks_to_keep)
             pool->current = previous;
         }
         drop_block_after(previous);
+        mmpool_refund(pool, BLOCK_HELD);
+    }
+}
+
+/*
+ * The checked build holds on to the last pools destroyed. Otherwise malloc would give the next one
+ * the same address, and a second destroy would look like that pool's first.
+ */
+static void quarantine(mmpool_t *pool)
+{
+    if (mmpool_self.quarantined) {
+        mmpool_self.last_quarantined->data.next = pool;
+    } else {
+        mmpool_self.quarantined = pool;
+    }
+    mmpool_self.last_quarantined = pool;
+    mmpool_self.quarantine_count++;
+    end_quarantine(QUARANTINED_POOLS);
+}
+
+static MMPOOL_NOINLINE void destroy_slow(mmpool_t *pool)
+{
+    if (!mmpool_guard_live(&mmpool_arena_owner, pool)) {
+        return;
+    }
+    if (!pool->current) {
+        mmpool_report_fault(&mmpool_arena_owner, MMPOOL_DOUBLE_FREE, pool);
+        return;
+    }
+    mmpool_count(&mmpool_thread()->pools_destroyed, 1);
+    mmpool_chain_clear(pool);
+    while (pool->data.next) {
+        drop_block_after(pool);
+    }
+    pool->current = NULL;
+    (void)mmpool_guard_release(&mmpool_arena_owner, pool);
+    inspect_guard(pool);
+    empty_block(pool);
+    if (mmpool_extras(pool) && mmpool_extras_close(pool)) {
+        return;
+    }
+    if (MMPOOL_GUARDED && mmpool_self.attached) {
+        quarantine(pool);
+    } else {
+        recycle_block(pool);
     }
 }
 
 void mmpool_destroy(mmpool_t *pool)
 {
-    if (!pool || !mmpool_guard_release(&mmpool_arena_owner, pool)) {
+    if (!pool) {
         return;
     }
-    mmpool_count(&mmpool_thread()->pools_destroyed, 1);
-    if (pool->large) {
-        mmpool_chain_clear(pool);
+    if (!MMPOOL_LIKELY(!MMPOOL_GUARDED && mmpool_self.attached && pool->current == pool &&
+                       !pool->data.next && !pool->large && !mmpool_extras(pool))) {
+        destroy_slow(pool);
+        return;
     }
-    while (pool->data.next) {
-        drop_block_after(pool);
-    }
+    pool->current = NULL;
+    mmpool_count(&mmpool_self.pools_destroyed, 1);
     recycle_block(pool);
 }
 
@@ -227,8 +371,9 @@ mmpool_stats_t mmpool_stats(const mmpool_t *pool)
     mmpool_stats_t stats = {0};
     for (const mmpool_t *block = pool; block; block = block->data.next) {
         stats.blocks++;
-        stats.bytes_used += MMPOOL_SIZE - room_in(block);
-        stats.bytes_held += BLOCK_HELD;
+        stats.bytes_used += used_in(block);
+        stats.bytes_held +=
+            sizeof *block + used_in(block) + room_in(block) + sizeof(mmpool_trailer_t);
     }
     mmpool_chain_measure(pool, &stats);
     return stats;

@@ -4,7 +4,7 @@
 
 #include <mmpool/mmpool.h>
 
-#include "report.h"
+#include "extras.h"
 
 #pragma GCC visibility push(hidden)
 
@@ -14,6 +14,8 @@ typedef struct mmpool_entry {
     struct mmpool_entry *previous;
     size_t size;
     size_t held; /* taken from the system for `alloc` */
+    uint64_t serial;
+    struct mmpool_entry *same_hash;
 } mmpool_entry_t;
 
 /* The back end's mmpool_alloc_large, for any alignment. */
@@ -22,11 +24,24 @@ mmpool_large_t *mmpool_large_create(size_t size, size_t align);
 /* Appends a new entry and returns its memory, or NULL. */
 void *mmpool_chain_alloc(mmpool_t *pool, size_t size, size_t align);
 
+/* Returns the entry whose memory this is, or NULL. */
+mmpool_entry_t *mmpool_chain_find(mmpool_t *pool, const void *memory);
+
+/* Returns a mark of the clean-ups and the chain, for the back end to complete. */
+mmpool_mark_t mmpool_chain_mark(const mmpool_t *pool);
+
+/* Runs the clean-ups and frees the entries that are newer than `mark`. */
+void mmpool_chain_rewind(mmpool_t *pool, mmpool_mark_t mark);
+
+/* Runs every clean-up and frees every entry. */
 void mmpool_chain_clear(mmpool_t *pool);
 void mmpool_chain_measure(const mmpool_t *pool, mmpool_stats_t *stats);
 
 /* Lengthens the allocation that ends at `end` without moving it, if the back end can. */
 bool mmpool_extend(mmpool_t *pool, const char *end, size_t extra);
+
+/* Takes back the last `surplus` bytes of the allocation that ends at `end`, if the back end can. */
+void mmpool_retract(mmpool_t *pool, const char *end, size_t surplus);
 
 #pragma GCC visibility pop
 

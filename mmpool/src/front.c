@@ -1,5 +1,7 @@
 #include <mmpool/front.h>
 
+#include <string.h>
+
 #include <mmpool/slab.h>
 
 #include "system.h"
@@ -84,15 +86,51 @@ void *mmpool_front_alloc(mmpool_front_t *front, size_t size)
     return memory ? memory : mmpool_heap_alloc(front->heap, size);
 }
 
-void mmpool_front_free(mmpool_front_t *front, void *memory)
+static mmpool_slab_t *slab_holding(const mmpool_front_t *front, const void *memory)
 {
     for (size_t i = 0; i < front->slab_count; i++) {
         if (mmpool_slab_owns(front->slabs[i], memory)) {
-            mmpool_slab_free(front->slabs[i], memory);
-            return;
+            return front->slabs[i];
         }
     }
-    mmpool_heap_free(front->heap, memory);
+    return NULL;
+}
+
+void mmpool_front_free(mmpool_front_t *front, void *memory)
+{
+    mmpool_slab_t *slab = slab_holding(front, memory);
+    if (slab) {
+        mmpool_slab_free(slab, memory);
+    } else {
+        mmpool_heap_free(front->heap, memory);
+    }
+}
+
+void *mmpool_front_resize(mmpool_front_t *front, void *memory, size_t size)
+{
+    if (!memory) {
+        return mmpool_front_alloc(front, size);
+    }
+    mmpool_slab_t *slab = slab_holding(front, memory);
+    if (!slab) {
+        return mmpool_heap_resize(front->heap, memory, size);
+    }
+    size_t usable = mmpool_slab_usable_size(slab);
+    if (size <= usable) {
+        return mmpool_slab_resize(slab, memory, size);
+    }
+    void *moved = mmpool_slab_resize(slab, memory, usable) ? mmpool_front_alloc(front, size) : NULL;
+    if (moved) {
+        memcpy(moved, memory, usable);
+        mmpool_slab_free(slab, memory);
+    }
+    return moved;
+}
+
+size_t mmpool_front_usable_size(const mmpool_front_t *front, const void *memory)
+{
+    const mmpool_slab_t *slab = slab_holding(front, memory);
+    return slab ? mmpool_slab_usable_size(slab) : mmpool_heap_usable_size(front->heap, memory);
 }
 
 mmpool_front_stats_t mmpool_front_stats(const mmpool_front_t *front)

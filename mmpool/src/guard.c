@@ -3,10 +3,11 @@
 #include <pthread.h>
 #include <string.h>
 
+#include "fork.h"
 #include "system.h"
 
 #define GUARD_BYTE 0xFD
-#define FIRST_CAPACITY 1024
+#define FIRST_RECORDS 1024
 
 /* A freed object's record stays until the table is rebuilt, to tell a double free by. */
 typedef struct {
@@ -16,10 +17,15 @@ typedef struct {
     bool live;
 } record_t;
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t ledger_lock = PTHREAD_MUTEX_INITIALIZER;
 static record_t *records;
-static size_t capacity;
+static size_t record_capacity;
 static size_t occupied;
+
+__attribute__((constructor(101))) static void open_ledger(void)
+{
+    mmpool_hold_at_fork(MMPOOL_LOCK_LEDGER, &ledger_lock, NULL);
+}
 
 bool mmpool_checked(void)
 {
@@ -28,27 +34,27 @@ bool mmpool_checked(void)
 
 void mmpool_guard_write(void *guard, size_t size)
 {
-    mmpool_mark(guard, size, MMPOOL_FRESH);
+    mmpool_allow(guard, size, MMPOOL_FRESH);
     memset(guard, GUARD_BYTE, size);
-    mmpool_mark(guard, size, MMPOOL_POISONED);
+    mmpool_allow(guard, size, MMPOOL_POISONED);
 }
 
 bool mmpool_guard_intact(const void *guard, size_t size)
 {
     const unsigned char *bytes = guard;
     size_t same = 0;
-    mmpool_mark(guard, size, MMPOOL_READABLE);
+    mmpool_allow(guard, size, MMPOOL_READABLE);
     while (same < size && bytes[same] == GUARD_BYTE) {
         same++;
     }
-    mmpool_mark(guard, size, MMPOOL_POISONED);
+    mmpool_allow(guard, size, MMPOOL_POISONED);
     return same == size;
 }
 
 /* Returns the object's record, or the empty one where it belongs. */
 static record_t *probe(record_t *table, size_t size, const void *object)
 {
-    size_t index = (size_t)(((uint64_t)(uintptr_t)object * 0x9E3779B97F4A7C15U) >> 32);
+    size_t index = mmpool_hash(object);
     while (table[index & (size - 1)].object && table[index & (size - 1)].object != object) {
         index++;
     }
@@ -57,7 +63,7 @@ static record_t *probe(record_t *table, size_t size, const void *object)
 
 static record_t *find(const mmpool_owner_t *owner, const void *object)
 {
-    record_t *record = records ? probe(records, capacity, object) : NULL;
+    record_t *record = records ? probe(records, record_capacity, object) : NULL;
     return record && record->object && record->owner == owner ? record : NULL;
 }
 
@@ -65,12 +71,12 @@ static record_t *find(const mmpool_owner_t *owner, const void *object)
 static bool rebuild(void)
 {
     size_t live = 0;
-    for (size_t i = 0; i < capacity; i++) {
+    for (size_t i = 0; i < record_capacity; i++) {
         live += records[i].live;
     }
     bool keep_freed = occupied - live < 65536;
     size_t kept = keep_freed ? occupied : live;
-    size_t size = FIRST_CAPACITY;
+    size_t size = FIRST_RECORDS;
     while (size < 4 * kept) {
         size *= 2;
     }
@@ -79,29 +85,29 @@ static bool rebuild(void)
     if (!table) {
         return false;
     }
-    for (size_t i = 0; i < capacity; i++) {
+    for (size_t i = 0; i < record_capacity; i++) {
         if (records[i].live || (keep_freed && records[i].object)) {
             *probe(table, size, records[i].object) = records[i];
         }
     }
     free(records);
     records = table;
-    capacity = size;
+    record_capacity = size;
     occupied = kept;
     return true;
 }
 
 bool mmpool_ledger_add(const mmpool_owner_t *owner, void *object, size_t size)
 {
-    pthread_mutex_lock(&lock);
-    bool has_room = 2 * occupied < capacity || rebuild();
+    pthread_mutex_lock(&ledger_lock);
+    bool has_room = 2 * occupied < record_capacity || rebuild();
     if (has_room) {
-        record_t *record = probe(records, capacity, object);
+        record_t *record = probe(records, record_capacity, object);
         occupied += !record->object;
         *record = (record_t){object, owner, size, true};
         mmpool_guard_write((char *)object + size, MMPOOL_GUARD_SIZE);
     }
-    pthread_mutex_unlock(&lock);
+    pthread_mutex_unlock(&ledger_lock);
     return has_room;
 }
 
@@ -115,32 +121,55 @@ static void retire(record_t *record)
 
 void mmpool_ledger_reject(const mmpool_owner_t *owner, const void *object)
 {
-    pthread_mutex_lock(&lock);
+    pthread_mutex_lock(&ledger_lock);
     const record_t *record = find(owner, object);
     bool freed = record && !record->live;
-    pthread_mutex_unlock(&lock);
+    pthread_mutex_unlock(&ledger_lock);
     mmpool_report_fault(owner, freed ? MMPOOL_DOUBLE_FREE : MMPOOL_FOREIGN_POINTER, object);
 }
 
 bool mmpool_ledger_remove(const mmpool_owner_t *owner, const void *object)
 {
-    pthread_mutex_lock(&lock);
+    pthread_mutex_lock(&ledger_lock);
     record_t *record = find(owner, object);
     bool live = record && record->live;
     if (live) {
         retire(record);
     }
-    pthread_mutex_unlock(&lock);
+    pthread_mutex_unlock(&ledger_lock);
     if (!live) {
         mmpool_ledger_reject(owner, object);
     }
     return live;
 }
 
+bool mmpool_ledger_size(const mmpool_owner_t *owner, const void *object, size_t *size)
+{
+    pthread_mutex_lock(&ledger_lock);
+    const record_t *record = find(owner, object);
+    bool live = record && record->live;
+    *size = live ? record->size : 0;
+    pthread_mutex_unlock(&ledger_lock);
+    if (!live) {
+        mmpool_ledger_reject(owner, object);
+    }
+    return live;
+}
+
+void mmpool_ledger_revive(const mmpool_owner_t *owner, void *object, size_t size)
+{
+    pthread_mutex_lock(&ledger_lock);
+    record_t *record = probe(records, record_capacity, object);
+    occupied += !record->object;
+    *record = (record_t){object, owner, size, true};
+    mmpool_guard_write((char *)object + size, MMPOOL_GUARD_SIZE);
+    pthread_mutex_unlock(&ledger_lock);
+}
+
 void mmpool_ledger_remove_all(const mmpool_owner_t *owner)
 {
-    pthread_mutex_lock(&lock);
-    for (size_t i = 0; i < capacity; i++) {
+    pthread_mutex_lock(&ledger_lock);
+    for (size_t i = 0; i < record_capacity; i++) {
         if (records[i].owner == owner) {
             if (records[i].live) {
                 retire(&records[i]);
@@ -148,5 +177,5 @@ void mmpool_ledger_remove_all(const mmpool_owner_t *owner)
             records[i].owner = NULL;
         }
     }
-    pthread_mutex_unlock(&lock);
+    pthread_mutex_unlock(&ledger_lock);
 }

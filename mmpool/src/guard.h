@@ -7,6 +7,7 @@
 #define MMPOOL_GUARD_H
 
 #include "report.h"
+#include "system.h"
 
 #pragma GCC visibility push(hidden)
 
@@ -26,6 +27,11 @@ bool mmpool_ledger_add(const mmpool_owner_t *owner, void *object, size_t size);
 bool mmpool_ledger_remove(const mmpool_owner_t *owner, const void *object);
 void mmpool_ledger_remove_all(const mmpool_owner_t *owner);
 
+bool mmpool_ledger_size(const mmpool_owner_t *owner, const void *object, size_t *size);
+
+/* Records again, with a new size, an object that was just removed. This cannot fail. */
+void mmpool_ledger_revive(const mmpool_owner_t *owner, void *object, size_t size);
+
 /* Reports a pointer that `owner` does not hold: a double free if it once did, else foreign. */
 void mmpool_ledger_reject(const mmpool_owner_t *owner, const void *object);
 
@@ -39,6 +45,24 @@ static inline bool mmpool_guard_track(const mmpool_owner_t *owner, void *object,
 static inline bool mmpool_guard_release(const mmpool_owner_t *owner, const void *object)
 {
     return !MMPOOL_GUARDED || mmpool_ledger_remove(owner, object);
+}
+
+/* Tells whether `object` may be read, and reports it if not. */
+static inline bool mmpool_guard_live(const mmpool_owner_t *owner, const void *object)
+{
+    size_t size;
+    return !MMPOOL_GUARDED || mmpool_ledger_size(owner, object, &size);
+}
+
+/* Returns the usable size of a live object with `room` bytes: all, unless a guard lies in them. */
+static inline size_t mmpool_guard_usable(const mmpool_owner_t *owner, const void *object,
+                                         size_t room)
+{
+    if (MMPOOL_GUARDED) {
+        mmpool_ledger_size(owner, object, &room);
+    }
+    mmpool_allow(object, room, MMPOOL_READABLE);
+    return room;
 }
 
 /* Releases every object of a pool that is being destroyed. */

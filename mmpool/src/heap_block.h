@@ -10,8 +10,9 @@
 /* Returns the budget that blocks can fill, or 0 if no heap can be made so. */
 static inline size_t mmpool_heap_capacity(size_t budget, mmpool_fit_t fit)
 {
-    bool valid = budget >= MMPOOL_HEAP_MIN_BLOCK && budget <= MMPOOL_REQUEST_MAX &&
-                 (fit == MMPOOL_FIRST_FIT || fit == MMPOOL_BEST_FIT);
+    bool valid =
+        budget >= MMPOOL_HEAP_MIN_BLOCK && budget <= MMPOOL_REQUEST_MAX &&
+        (fit == MMPOOL_FIRST_FIT || fit == MMPOOL_BEST_FIT || fit == MMPOOL_SEGREGATED_FIT);
     return valid ? budget - budget % MMPOOL_ALIGNMENT : 0;
 }
 

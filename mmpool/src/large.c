@@ -73,7 +73,7 @@ static void release_large(void)
     shrink_cache(0);
 }
 
-__attribute__((constructor(101))) static void add_cache(void)
+__attribute__((constructor(101))) static void open_large(void)
 {
     mmpool_thread_add_cache(release_large);
 }

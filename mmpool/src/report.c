@@ -3,13 +3,20 @@
 #include <pthread.h>
 #include <stdio.h>
 
+#include "fork.h"
+
 const mmpool_owner_t mmpool_arena_owner = {.allocator = "arena"};
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t owners_lock = PTHREAD_MUTEX_INITIALIZER;
 static mmpool_link_t owners = {&owners, &owners};
 static mmpool_handler_t current_handler;
 static void *handler_context;
 static bool leak_reports;
+
+__attribute__((constructor(101))) static void open_reports(void)
+{
+    mmpool_hold_at_fork(MMPOOL_LOCK_OWNERS, &owners_lock, NULL);
+}
 
 static void deliver(const mmpool_report_t *report)
 {
@@ -52,16 +59,16 @@ void mmpool_owner_open(mmpool_owner_t *owner, const char *allocator, mmpool_cens
 {
     owner->allocator = allocator;
     owner->census = census;
-    pthread_mutex_lock(&lock);
+    pthread_mutex_lock(&owners_lock);
     mmpool_list_append(&owners, &owner->link);
-    pthread_mutex_unlock(&lock);
+    pthread_mutex_unlock(&owners_lock);
 }
 
 void mmpool_owner_close(mmpool_owner_t *owner)
 {
-    pthread_mutex_lock(&lock);
+    pthread_mutex_lock(&owners_lock);
     mmpool_list_remove(&owner->link);
-    pthread_mutex_unlock(&lock);
+    pthread_mutex_unlock(&owners_lock);
     if (leak_reports) {
         report_leak(owner);
     }
@@ -70,11 +77,11 @@ void mmpool_owner_close(mmpool_owner_t *owner)
 size_t mmpool_report_live(void)
 {
     size_t reports = 0;
-    pthread_mutex_lock(&lock);
+    pthread_mutex_lock(&owners_lock);
     for (mmpool_link_t *link = owners.next; link != &owners; link = link->next) {
         reports += report_leak(MMPOOL_CONTAINER(link, mmpool_owner_t, link));
     }
-    pthread_mutex_unlock(&lock);
+    pthread_mutex_unlock(&owners_lock);
     return reports;
 }
 

@@ -1,7 +1,5 @@
 #include <mmpool/slab.h>
 
-#include <string.h>
-
 #include "guard.h"
 #include "system.h"
 
@@ -50,14 +48,14 @@ static bool add_chunk(slab_t *slab)
     if (!chunk) {
         return false;
     }
-    mmpool_mark(slots_of(chunk), size - sizeof *chunk, MMPOOL_POISONED);
+    mmpool_allow(slots_of(chunk), size - sizeof *chunk, MMPOOL_POISONED);
     chunk->next = slab->chunks;
     slab->chunks = chunk;
     slab->uncarved = slab->objects_per_chunk;
     return true;
 }
 
-static void census(mmpool_owner_t *owner, mmpool_report_t *report)
+static void slab_census(mmpool_owner_t *owner, mmpool_report_t *report)
 {
     slab_t *slab = MMPOOL_CONTAINER(owner, slab_t, owner);
     report->pointer = slab;
@@ -91,7 +89,7 @@ static mmpool_slab_t *create(size_t object_size, size_t objects, bool bounded)
         mmpool_system_free(slab, sizeof *slab);
         return NULL;
     }
-    mmpool_owner_open(&slab->owner, "slab", census);
+    mmpool_owner_open(&slab->owner, "slab", slab_census);
     return &slab->head;
 }
 
@@ -135,7 +133,7 @@ static void *carve(slab_t *slab)
 
 static void push_watched(slab_t *slab, void *object)
 {
-    mmpool_mark(object, slab->stride, MMPOOL_POISONED);
+    mmpool_allow(object, slab->stride, MMPOOL_POISONED);
     mmpool_set_next_free(object, slab->watched_free);
     slab->watched_free = object;
 }
@@ -152,7 +150,7 @@ void *mmpool_slab_alloc_slow(mmpool_slab_t *head)
     if (!object) {
         return NULL;
     }
-    mmpool_mark(object, slab->object_size, MMPOOL_FRESH);
+    mmpool_allow(object, slab->object_size, MMPOOL_FRESH);
     if (!mmpool_guard_track(&slab->owner, object, slab->object_size)) {
         push_watched(slab, object);
         return NULL;
@@ -193,36 +191,66 @@ mmpool_slab_stats_t mmpool_slab_stats(const mmpool_slab_t *head)
     return stats;
 }
 
-static void map_chunk(const slab_t *slab, const chunk_t *chunk, char *map)
+static int by_address(const void *left, const void *right)
 {
-    size_t uncarved = chunk == slab->chunks ? slab->uncarved : 0;
-    size_t carved = slab->objects_per_chunk - uncarved;
-    memset(map, '#', carved);
-    memset(map + carved, '_', uncarved);
-    map[slab->objects_per_chunk] = '\0';
-    for (char *object = first_free(slab); object; object = mmpool_next_free(object)) {
-        if (chunk_holds(slab, chunk, object)) {
-            map[(size_t)(object - slots_of(chunk)) / slab->stride] = '.';
+    uintptr_t one = *(const uintptr_t *)left;
+    uintptr_t other = *(const uintptr_t *)right;
+    return (one > other) - (one < other);
+}
+
+/* `freed` holds the `count` free objects' addresses, sorted. */
+static void map_chunk(const slab_t *slab, const chunk_t *chunk, const uintptr_t *freed,
+                      size_t count, FILE *out)
+{
+    size_t carved = slab->objects_per_chunk - (chunk == slab->chunks ? slab->uncarved : 0);
+    fprintf(out, "chunk %p: ", (void *)slots_of(chunk));
+    for (size_t i = 0; i < slab->objects_per_chunk; i++) {
+        uintptr_t slot = (uintptr_t)slots_of(chunk) + i * slab->stride;
+        if (i >= carved) {
+            fputc('_', out);
+        } else {
+            fputc(bsearch(&slot, freed, count, sizeof slot, by_address) ? '.' : '#', out);
         }
     }
+    fputc('\n', out);
 }
 
 int mmpool_slab_dump(const mmpool_slab_t *head, FILE *out)
 {
     const slab_t *slab = (const slab_t *)head;
-    char *map = mmpool_system_alloc(slab->objects_per_chunk + 1);
-    if (!map) {
+    mmpool_slab_stats_t stats = mmpool_slab_stats(head);
+    size_t size = (stats.capacity - stats.live - slab->uncarved + 1) * sizeof(uintptr_t);
+    uintptr_t *freed = mmpool_system_alloc(size);
+    if (!freed) {
         return -1;
     }
+    size_t count = 0;
     fputs(first_free(slab) ? "free:" : "free: none", out);
     for (void *object = first_free(slab); object; object = mmpool_next_free(object)) {
         fprintf(out, " %p", object);
+        freed[count++] = (uintptr_t)object;
     }
     fputc('\n', out);
+    qsort(freed, count, sizeof *freed, by_address);
     for (const chunk_t *chunk = slab->chunks; chunk; chunk = chunk->next) {
-        map_chunk(slab, chunk, map);
-        fprintf(out, "chunk %p: %s\n", (void *)slots_of(chunk), map);
+        map_chunk(slab, chunk, freed, count, out);
     }
-    mmpool_system_free(map, slab->objects_per_chunk + 1);
+    mmpool_system_free(freed, size);
     return ferror(out) ? -1 : 0;
+}
+
+size_t mmpool_slab_usable_size(const mmpool_slab_t *head)
+{
+    return ((const slab_t *)head)->object_size;
+}
+
+void *mmpool_slab_resize(mmpool_slab_t *head, void *object, size_t size)
+{
+    if (size > mmpool_slab_usable_size(head)) {
+        return NULL;
+    }
+    if (!object) {
+        return mmpool_slab_alloc(head);
+    }
+    return mmpool_guard_live(&((slab_t *)head)->owner, object) ? object : NULL;
 }

@@ -1,6 +1,8 @@
 #include "system.h"
 
+#include <malloc.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include "guard.h"
 
@@ -16,6 +18,10 @@
 /* Weak, so that an ordinary build of the library poisons for a program that uses the sanitizer. */
 __attribute__((weak)) void __asan_poison_memory_region(const volatile void *memory, size_t size);
 __attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *memory, size_t size);
+
+/* LeakSanitizer looks for pointers in a mapped region only if it is told to. */
+__attribute__((weak)) void __lsan_register_root_region(const void *memory, size_t size);
+__attribute__((weak)) void __lsan_unregister_root_region(const void *memory, size_t size);
 
 /* Set when something must see every allocation, which turns off the inline paths and recycling. */
 bool mmpool_watched = MMPOOL_GUARDED;
@@ -82,6 +88,9 @@ void *mmpool_system_map(size_t size)
     if (region == MAP_FAILED) {
         return NULL;
     }
+    if (__lsan_register_root_region) {
+        __lsan_register_root_region(region, size);
+    }
     mmpool_count(&mmpool_thread()->bytes_held, size);
     return region;
 }
@@ -89,10 +98,30 @@ void *mmpool_system_map(size_t size)
 void mmpool_system_unmap(void *region, size_t size)
 {
     /* AddressSanitizer would keep the poison for whatever is mapped here next. */
-    mmpool_mark(region, size, MMPOOL_FRESH);
+    mmpool_allow(region, size, MMPOOL_FRESH);
+    if (__lsan_unregister_root_region) {
+        __lsan_unregister_root_region(region, size);
+    }
     if (munmap(region, size) == 0) {
         mmpool_count(&mmpool_thread()->bytes_held, 0 - size);
     }
+}
+
+void mmpool_system_discard(char *memory, size_t size)
+{
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    size_t before = (0 - (uintptr_t)memory) & (page - 1);
+    if (size >= before + page) {
+        /* Advice: if it is refused, the pages merely stay. */
+        (void)madvise(memory + before, (size - before) & ~(page - 1), MADV_DONTNEED);
+    }
+}
+
+void mmpool_system_trim(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 void mmpool_set_gate(mmpool_gate_t gate, void *context)

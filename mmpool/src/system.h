@@ -17,12 +17,30 @@
 /* Keeps a slow path's register saving out of the fast path that calls it. */
 #define MMPOOL_NOINLINE __attribute__((noinline))
 
+#define MMPOOL_ALWAYS_INLINE static inline __attribute__((always_inline))
+
 extern mmpool_gate_t mmpool_gate;
 extern void *mmpool_gate_context;
 
 static inline size_t mmpool_round_up(size_t size, size_t power_of_two)
 {
     return (size + power_of_two - 1) & ~(power_of_two - 1);
+}
+
+/* The position of the highest set bit. `number` is not 0. */
+static inline size_t mmpool_log2(size_t number)
+{
+    return 63 ^ (size_t)__builtin_clzll(number);
+}
+
+static inline size_t mmpool_hash(const void *pointer)
+{
+    return (size_t)(((uint64_t)(uintptr_t)pointer * 0x9E3779B97F4A7C15U) >> 32);
+}
+
+static inline size_t mmpool_min(size_t one, size_t other)
+{
+    return one < other ? one : other;
 }
 
 static inline bool mmpool_request_valid(size_t size, size_t align)
@@ -67,6 +85,12 @@ static inline void mmpool_system_free(void *memory, size_t size)
 void *mmpool_system_map(size_t size);
 void mmpool_system_unmap(void *region, size_t size);
 
+/* Lets the kernel take back the whole pages within `memory`, whose contents are lost. */
+void mmpool_system_discard(char *memory, size_t size);
+
+/* Has malloc pass on to the kernel what was freed. */
+void mmpool_system_trim(void);
+
 typedef enum {
     MMPOOL_POISONED, /* any access is an error */
     MMPOOL_FRESH,    /* usable, contents undefined */
@@ -76,7 +100,7 @@ typedef enum {
 void mmpool_tell_tools(const void *memory, size_t size, mmpool_access_t access);
 
 /* Tells AddressSanitizer or Memcheck, if one is watching, what may be done with `memory`. */
-static inline void mmpool_mark(const void *memory, size_t size, mmpool_access_t access)
+static inline void mmpool_allow(const void *memory, size_t size, mmpool_access_t access)
 {
     if (!MMPOOL_LIKELY(!mmpool_watched)) {
         mmpool_tell_tools(memory, size, access);
@@ -86,16 +110,16 @@ static inline void mmpool_mark(const void *memory, size_t size, mmpool_access_t 
 /* Read and write a word that the library keeps in poisoned memory. */
 static inline void mmpool_peek(void *word, const void *poisoned)
 {
-    mmpool_mark(poisoned, sizeof(void *), MMPOOL_READABLE);
+    mmpool_allow(poisoned, sizeof(void *), MMPOOL_READABLE);
     __builtin_memcpy(word, poisoned, sizeof(void *));
-    mmpool_mark(poisoned, sizeof(void *), MMPOOL_POISONED);
+    mmpool_allow(poisoned, sizeof(void *), MMPOOL_POISONED);
 }
 
 static inline void mmpool_poke(void *poisoned, const void *word)
 {
-    mmpool_mark(poisoned, sizeof(void *), MMPOOL_FRESH);
+    mmpool_allow(poisoned, sizeof(void *), MMPOOL_FRESH);
     __builtin_memcpy(poisoned, word, sizeof(void *));
-    mmpool_mark(poisoned, sizeof(void *), MMPOOL_POISONED);
+    mmpool_allow(poisoned, sizeof(void *), MMPOOL_POISONED);
 }
 
 /* A free object holds the link to the next in its first word. */

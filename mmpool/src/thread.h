@@ -11,23 +11,23 @@
 
 #pragma GCC visibility push(hidden)
 
-#define MMPOOL_CACHED_BLOCKS 256
 #define MMPOOL_CACHED_SIZES 16
-#define MMPOOL_CACHED_PER_CLASS 256
 
 /* Wraps around, since one thread may give back what another took; only the sum has a meaning. */
 typedef _Atomic uint64_t mmpool_counter_t;
 
 typedef struct {
     void *free;
-    mmpool_counter_t room; /* 0 in a thread that is not attached, which forces the slow path */
+    mmpool_counter_t room;     /* 0 until a slow path grants some */
+    mmpool_counter_t capacity; /* less `room`, the objects in `free` and `spare` */
+    void *spare;               /* a full batch, or NULL */
 } mmpool_class_cache_t;
 
 typedef struct {
     mmpool_class_cache_t classes[MMPOOL_CLASS_COUNT];
     bool attached;
     mmpool_t *blocks;
-    mmpool_counter_t block_count;
+    mmpool_counter_t block_bytes;
     mmpool_counter_t pools_created;
     mmpool_counter_t pools_destroyed;
     mmpool_counter_t bytes_held;
@@ -35,10 +35,26 @@ typedef struct {
     mmpool_large_t *large[MMPOOL_CACHED_SIZES];
     uint64_t large_used_at[MMPOOL_CACHED_SIZES];
     uint64_t large_clock;
+    struct mmpool_buffers *buffers;
+    mmpool_counter_t buffer_bytes;
+    mmpool_t *quarantined; /* oldest first; the checked build only */
+    mmpool_t *last_quarantined;
+    size_t quarantine_count;
     mmpool_link_t link;
 } mmpool_thread_t;
 
-extern _Thread_local mmpool_thread_t mmpool_self __attribute__((tls_model("initial-exec")));
+/*
+ * The archive may end up in a plugin, so it leaves the model to the linker, which makes it a fixed
+ * offset in an executable. The shared library is loaded once and for good, and glibc keeps room
+ * for that.
+ */
+#if defined(MMPOOL_SHARED) && defined(__GLIBC__)
+#define MMPOOL_TLS_MODEL __attribute__((tls_model("initial-exec")))
+#else
+#define MMPOOL_TLS_MODEL
+#endif
+
+extern _Thread_local mmpool_thread_t mmpool_self MMPOOL_TLS_MODEL;
 
 /* Arranges for the thread's caches to be emptied at its exit. Until that works, none is filled. */
 void mmpool_thread_attach(void);
@@ -63,7 +79,7 @@ static inline void mmpool_count(mmpool_counter_t *counter, size_t change)
     atomic_store_explicit(counter, sum, memory_order_relaxed);
 }
 
-/* Adds the objects in every thread's class caches to `counts`. */
+/* Sets `counts` to the objects in all threads' class caches. */
 void mmpool_thread_count_cached(size_t counts[MMPOOL_CLASS_COUNT]);
 
 /* Adds a function that empties one of the calling thread's caches, for mmpool_release_caches and

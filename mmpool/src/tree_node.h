@@ -11,7 +11,7 @@
 
 #pragma GCC visibility push(hidden)
 
-/* Objects up to this size are carved from chunks, and reused by size within their pool. */
+/* Objects up to this size are carved from chunks, and reused within their pool. */
 #define MMPOOL_TREE_SMALL_MAX 1024
 
 typedef struct {
@@ -19,8 +19,10 @@ typedef struct {
     char *uncarved;
     size_t uncarved_bytes;
     struct mmpool_tree_chunk *chunks; /* newest first */
-    mmpool_link_t separate;           /* objects that have a malloc to themselves */
-    void *free[MMPOOL_TREE_SMALL_MAX / MMPOOL_ALIGNMENT + 1];
+    mmpool_link_t separate;           /* objects that have a buffer to themselves */
+    size_t chunk_bytes;
+    size_t freed_bytes;                                       /* in chunks, since the last sweep */
+    void *free[MMPOOL_TREE_SMALL_MAX / MMPOOL_ALIGNMENT + 2]; /* by size; the last has all bigger */
 } mmpool_tree_objects_t;
 
 typedef struct mmpool_tree_node {

@@ -1,10 +1,11 @@
 /* mmpool-trace: runs a script of arena operations, and prints the pool after each. */
 #include <ctype.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
 #include <mmpool/mmpool.h>
+
+#include "trace_heap.h"
 
 enum {
     CREATE = 1,
@@ -16,13 +17,19 @@ enum {
 
 static const char usage[] =
     "usage: mmpool-trace < SCRIPT\n"
+    "       mmpool-trace heap [first|best|segregated] [BUDGET] < STEPS\n"
     "\n"
     "Prints an arena after each operation. SCRIPT is a count, then that many of:\n"
     "  1        create the pool\n"
     "  2 SIZE   allocate SIZE bytes\n"
     "  3        free the newest live large entry\n"
     "  4        reset the pool\n"
-    "  5        destroy the pool\n";
+    "  5        destroy the pool\n"
+    "\n"
+    "With heap, prints the blocks of a heap (first fit, 65536 bytes) after each step:\n"
+    "  aSIZE    allocate SIZE bytes\n"
+    "  fNUMBER  free that allocation, counting from 1 those that succeeded\n"
+    "  q        end\n";
 
 typedef struct {
     size_t line;      /* of the word last read */
@@ -73,30 +80,6 @@ static int read_number(script_t *script, const char *what, size_t *number)
     }
     script->next_line += character == '\n';
     return 0;
-}
-
-static void print_pool(const mmpool_t *pool)
-{
-    printf("===MEMORY POOL DETAILS===\n"
-           "POOL ADDRESS: 0x%" PRIxPTR "\n"
-           "POOL SIZE (FOR EACH): %zu\n"
-           "MAX ALLOCATION SIZE: %zu\n"
-           "MAX FAILED TIMES: %d\n"
-           "CURRENT ACTIVE POOL ADDRESS: 0x%" PRIxPTR "\n"
-           "\nSUB POOL DETAILS:\n",
-           (uintptr_t)pool, MMPOOL_SIZE, MMPOOL_MAX_ALLOC, MMPOOL_MAX_FAILED,
-           (uintptr_t)pool->current);
-    size_t count = 0;
-    for (const mmpool_t *block = pool; block; block = block->data.next) {
-        printf("\t-> Sub pool #%zu, address=0x%" PRIxPTR ", free_space=%td (bytes), failed=%u\n",
-               ++count, (uintptr_t)block, block->data.end - block->data.last, block->data.failed);
-    }
-    printf("SUB POOL COUNT: %zu\n\nLARGE BLOCK DETAILS: \n", count);
-    count = 0;
-    for (const mmpool_large_t *large = pool->large; large; large = large->next) {
-        printf("\t-> Large block #%zu, address=0x%" PRIxPTR "\n", ++count, (uintptr_t)large);
-    }
-    printf("LARGE BLOCK COUNT: %zu\n===MEMORY POOL DETAILS END===\n\n", count);
 }
 
 static int create(script_t *script)
@@ -169,7 +152,7 @@ static int run(script_t *script)
         }
         printf("[DEBUG] Query: %zu, Operator: %zu\n", query, operation);
         if (script->pool) {
-            print_pool(script->pool);
+            mmpool_dump(script->pool, stdout); /* main looks for a failed write */
         }
     }
     return start_word(script) == EOF ? 0
@@ -178,17 +161,18 @@ static int run(script_t *script)
 
 int main(int argc, char **argv)
 {
-    if (argc > 1) {
+    bool heap = argc > 1 && (strcmp(argv[1], "heap") == 0 || strcmp(argv[1], "--heap") == 0);
+    if (argc > 1 && !heap) {
         bool asked = argc == 2 && (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0);
         fputs(usage, asked ? stdout : stderr);
         return asked ? 0 : 2;
     }
     script_t script = {.line = 1, .next_line = 1};
-    int result = run(&script);
+    int status = heap ? trace_heap(argc - 2, argv + 2) : run(&script) != 0;
     mmpool_destroy(script.pool);
     if (fflush(stdout) != 0 || ferror(stdout)) {
         perror("mmpool-trace: cannot write the trace");
         return 1;
     }
-    return result == 0 ? 0 : 1;
+    return status;
 }

@@ -5,7 +5,7 @@ endif()
 # The same suites run against this build's library and against a checked one.
 add_library(mmpool_suites OBJECT allocators.c main.c support.c test_arena.c test_buf.c test_classes.c
             test_failure.c test_heap.c test_leaks.c test_misuse.c test_models.c test_slab.c
-            test_threads.c test_tree.c)
+            test_resize.c test_reuse.c test_services.c test_threads.c test_tree.c)
 target_include_directories(mmpool_suites PRIVATE "${PROJECT_SOURCE_DIR}/mmpool/include")
 target_link_libraries(mmpool_suites PRIVATE PkgConfig::CMOCKA)
 
@@ -21,5 +21,12 @@ add_executable(mmpool_stale_use stale_use.c)
 target_link_libraries(mmpool_stale_use PRIVATE mmpool::mmpool)
 
 # test_mmpool_install.py builds these outside the tree; this gives the linters their flags.
-add_library(mmpool_consumer OBJECT EXCLUDE_FROM_ALL consumer/consumer.c)
+add_library(mmpool_consumer OBJECT EXCLUDE_FROM_ALL consumer/consumer.c consumer/forks.c
+            consumer/held.c consumer/host.c consumer/plugin.c consumer/scale.c)
 target_link_libraries(mmpool_consumer PRIVATE mmpool::mmpool)
+pkg_check_modules(EXAMPLES IMPORTED_TARGET lua5.4 sqlite3)
+if(EXAMPLES_FOUND)
+  target_sources(mmpool_consumer PRIVATE ../../mmpool/examples/lua_heap.c
+                 ../../mmpool/examples/sqlite_classes.c)
+  target_link_libraries(mmpool_consumer PRIVATE PkgConfig::EXAMPLES)
+endif()

@@ -59,6 +59,11 @@ static void *best_fit_create(void)
     return mmpool_heap_create(HEAP_BUDGET, MMPOOL_BEST_FIT);
 }
 
+static void *segregated_create(void)
+{
+    return mmpool_heap_create(HEAP_BUDGET, MMPOOL_SEGREGATED_FIT);
+}
+
 static void *heap_alloc(void *pool, size_t size)
 {
     return mmpool_heap_alloc(pool, size);
@@ -136,13 +141,77 @@ static void tree_destroy(void *pool)
     mmpool_tree_finalize();
 }
 
+static void *slab_resize(void *pool, void *memory, size_t size)
+{
+    return mmpool_slab_resize(pool, memory, size);
+}
+
+static size_t slab_usable(void *pool, void *memory)
+{
+    (void)memory;
+    return mmpool_slab_usable_size(pool);
+}
+
+static void *classes_resize(void *pool, void *memory, size_t size)
+{
+    (void)pool;
+    return mmpool_class_resize(memory, size);
+}
+
+static size_t classes_usable(void *pool, void *memory)
+{
+    (void)pool;
+    return mmpool_class_usable_size(memory);
+}
+
+static void *heap_resize(void *pool, void *memory, size_t size)
+{
+    return mmpool_heap_resize(pool, memory, size);
+}
+
+static size_t heap_usable(void *pool, void *memory)
+{
+    return mmpool_heap_usable_size(pool, memory);
+}
+
+static void *front_resize(void *pool, void *memory, size_t size)
+{
+    return mmpool_front_resize(pool, memory, size);
+}
+
+static size_t front_usable(void *pool, void *memory)
+{
+    return mmpool_front_usable_size(pool, memory);
+}
+
+static void *tree_resize(void *pool, void *memory, size_t size)
+{
+    return mmpool_tree_resize(*(mmpool_tree_t *)pool, memory, size);
+}
+
+static size_t tree_usable(void *pool, void *memory)
+{
+    (void)pool;
+    return mmpool_tree_usable_size(memory);
+}
+
 const allocator_t allocators[ALLOCATOR_COUNT] = {
-    {"slab", SLAB_OBJECT, slab_create, slab_alloc, slab_free, slab_destroy, NULL},
-    {"slab", SLAB_OBJECT, bounded_slab_create, slab_alloc, slab_free, slab_destroy, NULL},
-    {"classes", 160, classes_create, classes_alloc, classes_free, NULL, NULL},
-    {"heap", 1200, first_fit_create, heap_alloc, heap_free, heap_destroy, heap_verify},
-    {"heap", 1200, best_fit_create, heap_alloc, heap_free, heap_destroy, heap_verify},
-    {"heap", 200, front_create, front_alloc, front_free, front_destroy, NULL},
-    {"tree", 1200, tree_create, tree_alloc, tree_free, tree_destroy, NULL},
-    {"tree", 1200, locked_tree_create, tree_alloc, tree_free, tree_destroy, NULL},
+    {"slab", SLAB_OBJECT, slab_create, slab_alloc, slab_free, slab_destroy, NULL, slab_resize,
+     slab_usable},
+    {"slab", SLAB_OBJECT, bounded_slab_create, slab_alloc, slab_free, slab_destroy, NULL,
+     slab_resize, slab_usable},
+    {"classes", 160, classes_create, classes_alloc, classes_free, NULL, NULL, classes_resize,
+     classes_usable},
+    {"heap", 1200, first_fit_create, heap_alloc, heap_free, heap_destroy, heap_verify, heap_resize,
+     heap_usable},
+    {"heap", 1200, best_fit_create, heap_alloc, heap_free, heap_destroy, heap_verify, heap_resize,
+     heap_usable},
+    {"heap", 1200, segregated_create, heap_alloc, heap_free, heap_destroy, heap_verify, heap_resize,
+     heap_usable},
+    {"heap", 200, front_create, front_alloc, front_free, front_destroy, NULL, front_resize,
+     front_usable},
+    {"tree", 1200, tree_create, tree_alloc, tree_free, tree_destroy, NULL, tree_resize,
+     tree_usable},
+    {"tree", 1200, locked_tree_create, tree_alloc, tree_free, tree_destroy, NULL, tree_resize,
+     tree_usable},
 };

@@ -65,12 +65,12 @@ size_t system_refusals(void)
     return refusals;
 }
 
-/* The size classes keep their chunks for good, each with an 8-byte link. */
+/* The size classes keep their chunks, each with a 24-byte header. */
 static size_t held(void)
 {
     mmpool_release_caches();
     mmpool_class_stats_t classes = mmpool_class_stats();
-    return mmpool_totals().bytes_held - classes.chunk_bytes - 8 * classes.chunks;
+    return mmpool_totals().bytes_held - classes.chunk_bytes - 24 * classes.chunks;
 }
 
 int begin_test(void **state)

@@ -54,9 +54,11 @@ typedef struct {
     void (*free)(void *pool, void *memory);
     void (*destroy)(void *pool); /* NULL if objects must be freed singly */
     bool (*verify)(void *pool);  /* may be NULL */
+    void *(*resize)(void *pool, void *memory, size_t size);
+    size_t (*usable_size)(void *pool, void *memory);
 } allocator_t;
 
-#define ALLOCATOR_COUNT 8
+#define ALLOCATOR_COUNT 9
 extern const allocator_t allocators[ALLOCATOR_COUNT];
 
 int run_arena_tests(void);
@@ -67,6 +69,9 @@ int run_heap_tests(void);
 int run_leaks_tests(void);
 int run_misuse_tests(void);
 int run_models_tests(void);
+int run_resize_tests(void);
+int run_reuse_tests(void);
+int run_services_tests(void);
 int run_slab_tests(void);
 int run_threads_tests(void);
 int run_tree_tests(void);

@@ -110,7 +110,7 @@ TEST(impossible_heaps_are_refused)
 {
     assert_null(mmpool_heap_create(31, MMPOOL_FIRST_FIT));
     assert_null(mmpool_heap_create(SIZE_MAX, MMPOOL_FIRST_FIT));
-    assert_null(mmpool_heap_create(4096, (mmpool_fit_t)2));
+    assert_null(mmpool_heap_create(4096, (mmpool_fit_t)3));
     const mmpool_front_config_t configs[] = {
         {{16, 16, 64}, {1, 1, 1}, 4096, MMPOOL_FIRST_FIT},
         {{0, 16, 64}, {1, 1, 1}, 4096, MMPOOL_FIRST_FIT},

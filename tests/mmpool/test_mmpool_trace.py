@@ -68,6 +68,34 @@ def test_a_bad_script_names_its_line(script, line, cause):
     assert re.fullmatch(f"mmpool-trace: line {line}: .*{cause}.*\n", result.stderr)
 
 
+def heap_blocks(result):
+    return [re.findall(r"^0x\w+ (\d+ \w+)$", step, re.MULTILINE)
+            for step in result.stdout.split("step ")[1:]]
+
+
+@pytest.mark.parametrize("fit", ["first", "best", "segregated"])
+def test_the_heaps_blocks_are_shown_after_each_step(fit):
+    result = trace("a8000\na100 f1\r\nf2\nq\na1", "heap", fit, "10000")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert heap_blocks(result) == [
+        ["8016 used", "1984 free"], ["8016 used", "128 used", "1856 free"],
+        ["8016 free", "128 used", "1856 free"], ["10000 free"]]
+
+
+@pytest.mark.parametrize("step, cause", [
+    ("f1", "double free"), ("f3", "unknown free"), ("f0", "unknown free"),
+    ("a99999", "no free block"), ("a-1", "a step is"), ("x", "a step is"),
+    ("a" + "0" * 50, "a step is"),
+])
+def test_a_bad_heap_step_is_reported_and_changes_nothing(step, cause):
+    result = trace(f"a10 f1 a10 {step} f2", "heap")
+    assert result.returncode == 1
+    assert re.fullmatch(f"mmpool-trace: step 4: .*{cause}.*\n", result.stderr)
+    blocks = heap_blocks(result)
+    assert blocks[3] == blocks[2] and blocks[4] == ["65536 free"]
+
+
 def test_usage():
     assert trace("", "--help").stdout.startswith("usage:")
     assert trace("", "script.txt").returncode == 2
+    assert trace("", "heap", "worst").returncode == 2

@@ -8,7 +8,7 @@ MMPOOL_BEGIN_DECLS
 
 typedef enum mmpool_fault {
     MMPOOL_LEAK,            /* any build, once asked for */
-    MMPOOL_DOUBLE_FREE,     /* checked build; the call does nothing */
+    MMPOOL_DOUBLE_FREE,     /* checked build, or an arena destroyed twice; the call does nothing */
     MMPOOL_FOREIGN_POINTER, /* checked build; the call does nothing */
     MMPOOL_OVERRUN          /* checked build; the memory is freed all the same */
 } mmpool_fault_t;

@@ -20,9 +20,18 @@ void *mmpool_class_alloc(size_t size);
 /* Gives back memory from mmpool_class_alloc. NULL is ignored. */
 void mmpool_class_free(void *memory);
 
+/* As realloc, but a `size` of 0 frees nothing. On failure returns NULL and keeps `memory`. */
+void *mmpool_class_resize(void *memory, size_t size);
+
+/* Returns how many bytes of a live object may be used: at least those asked for. 0 for NULL. */
+size_t mmpool_class_usable_size(const void *memory);
+
+/* Gives free memory back to the system, except what waits in other threads' caches. */
+void mmpool_class_trim(void);
+
 typedef struct mmpool_class_stats {
     size_t chunks;
-    size_t chunk_bytes;              /* taken so far; chunks are kept until the process exits */
+    size_t chunk_bytes;              /* held now */
     size_t free[MMPOOL_CLASS_COUNT]; /* objects ready for reuse, threads' caches included */
     size_t live;                     /* objects of any size not yet freed */
     size_t live_bytes;               /* small ones count as their class's size */

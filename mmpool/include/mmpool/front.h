@@ -36,6 +36,10 @@ void *mmpool_front_alloc(mmpool_front_t *front, size_t size);
 /* Gives memory back to the slab or heap that its address lies in. NULL is ignored. */
 void mmpool_front_free(mmpool_front_t *front, void *memory);
 
+/* As mmpool_heap_resize and mmpool_heap_usable_size. An object that outgrows its slab moves. */
+void *mmpool_front_resize(mmpool_front_t *front, void *memory, size_t size);
+size_t mmpool_front_usable_size(const mmpool_front_t *front, const void *memory);
+
 typedef struct mmpool_front_stats {
     size_t slab_live[MMPOOL_FRONT_SLABS];
     mmpool_heap_stats_t heap;

@@ -12,6 +12,7 @@
 #define MMPOOL_MMPOOL_H
 
 #include <stdarg.h>
+#include <stdio.h>
 
 #include <mmpool/base.h>
 
@@ -51,7 +52,49 @@ struct mmpool {
 /* Returns a pool of one empty block, to be released with mmpool_destroy. */
 mmpool_t *mmpool_create(void);
 
-/* Frees every large entry and empties the blocks, which the pool keeps. */
+/*
+ * Returns a pool whose first block is the caller's `buffer`, of any alignment, so that it needs no
+ * other memory until that is full or a request is large. The buffer is the pool's until
+ * mmpool_destroy, which must still be called. NULL if `size` is below MMPOOL_MIN_BUFFER.
+ */
+#define MMPOOL_MIN_BUFFER 256
+mmpool_t *mmpool_create_in(void *buffer, size_t size);
+
+/*
+ * Makes any allocation fail that would take mmpool_stats' bytes_held above `bytes`. SIZE_MAX lifts
+ * the limit, and a reset keeps it. Returns 0, or -1 without memory.
+ */
+int mmpool_set_limit(mmpool_t *pool, size_t bytes);
+
+/*
+ * Has `run(context)` called once, at the next reset or destroy, or at a rewind to an earlier mark.
+ * Clean-ups run newest first, while the pool's memory is still valid. They may allocate from the
+ * pool and add others, but not reset, rewind or destroy it. Returns 0, or -1 without memory.
+ */
+typedef void (*mmpool_cleanup_t)(void *context);
+int mmpool_add_cleanup(mmpool_t *pool, mmpool_cleanup_t run, void *context);
+
+/* Withdraws the newest such clean-up without running it, and tells whether there was one. */
+bool mmpool_cancel_cleanup(mmpool_t *pool, mmpool_cleanup_t run, void *context);
+
+/* A moment in a pool's life. The fields are private. */
+typedef struct mmpool_mark {
+    void *block;
+    size_t used;
+    uint64_t large;
+    void *cleanups;
+} mmpool_mark_t;
+
+/* Returns a mark, valid until a reset or a rewind to an earlier one. Allocates nothing. */
+mmpool_mark_t mmpool_mark(mmpool_t *pool);
+
+/*
+ * Runs the clean-ups added since `mark`, and frees all that was allocated since. That includes
+ * whatever a resize or a growing buffer took, so leave older ones alone until after the rewind.
+ */
+void mmpool_rewind(mmpool_t *pool, mmpool_mark_t mark);
+
+/* Runs the clean-ups, frees every large entry and empties the blocks, which the pool keeps. */
 void mmpool_reset(mmpool_t *pool);
 
 /*
@@ -60,7 +103,10 @@ void mmpool_reset(mmpool_t *pool);
  */
 void mmpool_trim(mmpool_t *pool, size_t blocks_to_keep);
 
-/* Frees the pool and all its memory. NULL is ignored. */
+/*
+ * Runs the clean-ups, and frees the pool and all its memory. NULL is ignored. A second destroy is
+ * reported (see check.h) and ignored while the pool's block waits in a thread's cache.
+ */
 void mmpool_destroy(mmpool_t *pool);
 
 /* Private to the inline functions below. */
@@ -76,11 +122,11 @@ inline void *mmpool_alloc_aligned(mmpool_t *pool, size_t size, size_t align)
     if (MMPOOL_POOLED && MMPOOL_LIKELY(size <= MMPOOL_MAX_ALLOC && align - 1 < MMPOOL_ALIGNMENT &&
                                        (align & (align - 1)) == 0 && !mmpool_watched)) {
         mmpool_data_t *block = &pool->current->data;
-        char *last = block->last;
-        size_t padding = (0 - (uintptr_t)last) & (align - 1);
-        if (MMPOOL_LIKELY((uintptr_t)last + padding + size <= (uintptr_t)block->end)) {
-            block->last = last + padding + size;
-            return last + padding;
+        /* Each allocation waits for the one before, so this chain is kept to three steps. */
+        uintptr_t start = ((uintptr_t)block->last + align - 1) & (0 - align);
+        if (MMPOOL_LIKELY(start + size <= (uintptr_t)block->end)) {
+            block->last = (char *)start + size;
+            return (char *)start;
         }
     }
     return mmpool_alloc_slow(pool, size, align);
@@ -107,6 +153,13 @@ inline void *mmpool_alloc_zeroed(mmpool_t *pool, size_t count, size_t size, size
     return memory ? __builtin_memset(memory, 0, total) : NULL;
 }
 
+/*
+ * Changes an allocation of `old_size` bytes, made with `align`, to `size` and keeps its contents.
+ * It stays in place if it shrinks, or is the newest and its block has room. `memory` may be NULL.
+ * On failure returns NULL and leaves it as it was.
+ */
+void *mmpool_resize(mmpool_t *pool, void *memory, size_t old_size, size_t size, size_t align);
+
 /* One, or `count`, zeroed and aligned objects of `type`. */
 #define MMPOOL_NEW(pool, type) MMPOOL_ARRAY(pool, type, 1)
 #define MMPOOL_ARRAY(pool, type, count)                                                            \
@@ -122,8 +175,8 @@ mmpool_large_t *mmpool_alloc_large(size_t size);
 void mmpool_destroy_large(mmpool_large_t *large);
 
 /*
- * Unlinks and frees the entry whose `alloc` is `memory`; any other pointer is ignored. The oldest
- * entry is tried first, then the rest from the newest back.
+ * Unlinks and frees the entry whose `alloc` is `memory`; any other pointer is ignored. Takes
+ * constant time on average.
  */
 void mmpool_free_large(mmpool_t *pool, void *memory);
 
@@ -147,11 +200,14 @@ typedef struct mmpool_stats {
 /* Measures one pool by walking its blocks and large chain. */
 mmpool_stats_t mmpool_stats(const mmpool_t *pool);
 
+/* Prints every block and large entry, as mmpool-trace does. Returns 0, or -1 if `out` fails. */
+int mmpool_dump(const mmpool_t *pool, FILE *out);
+
 typedef struct mmpool_totals {
     uint64_t pools_created;
     uint64_t pools_destroyed;
     size_t bytes_held;   /* taken from the system by all five allocators and not yet returned */
-    size_t bytes_cached; /* the part of bytes_held that waits in threads' arena caches */
+    size_t bytes_cached; /* the part of bytes_held that waits in threads' arena and tree caches */
 } mmpool_totals_t;
 
 /* Adds up every thread's counters, from any thread. Exact when no other thread is allocating. */

@@ -59,6 +59,12 @@ inline void mmpool_slab_free(mmpool_slab_t *slab, void *object)
     }
 }
 
+/* Returns the size of the slab's objects. */
+size_t mmpool_slab_usable_size(const mmpool_slab_t *slab);
+
+/* Returns `object`, or a new one for NULL, if `size` fits the slab's objects; otherwise NULL. */
+void *mmpool_slab_resize(mmpool_slab_t *slab, void *object, size_t size);
+
 /* Tells whether `memory` lies in one of the slab's chunks. Takes time in proportion to chunks. */
 bool mmpool_slab_owns(const mmpool_slab_t *slab, const void *memory);
 

@@ -49,8 +49,18 @@ void *mmpool_tree_alloc(mmpool_tree_t pool, size_t size);
 /* Gives an object back to the pool that it came from. NULL is ignored. */
 void mmpool_tree_free(void *object);
 
-/* Returns the size that a live object was allocated with, or 0 for NULL. */
+/*
+ * As realloc, but a `size` of 0 frees nothing. An object stays in the pool that it came from;
+ * `pool` serves when `object` is NULL. On failure returns NULL and keeps `object`.
+ */
+void *mmpool_tree_resize(mmpool_tree_t pool, void *object, size_t size);
+
+/* Both return the size that a live object was last given, all of which is usable; 0 for NULL. */
 size_t mmpool_tree_size(const void *object);
+size_t mmpool_tree_usable_size(const void *object);
+
+/* Gives the pool's free memory, and the calling thread's spare big objects, back to the system. */
+void mmpool_tree_trim(mmpool_tree_t pool);
 
 typedef struct mmpool_tree_stats {
     size_t live;

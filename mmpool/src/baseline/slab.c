@@ -6,7 +6,7 @@
 
 typedef struct {
     _Alignas(MMPOOL_ALIGNMENT) mmpool_link_t link;
-} header_t;
+} slab_header_t;
 
 typedef struct {
     mmpool_slab_t head;
@@ -17,7 +17,7 @@ typedef struct {
     mmpool_owner_t owner;
 } slab_t;
 
-static void census(mmpool_owner_t *owner, mmpool_report_t *report)
+static void slab_census(mmpool_owner_t *owner, mmpool_report_t *report)
 {
     const slab_t *slab = MMPOOL_CONTAINER(owner, slab_t, owner);
     report->pointer = slab;
@@ -36,7 +36,7 @@ mmpool_slab_t *mmpool_slab_create_bounded(size_t object_size, size_t objects)
     }
     *slab = (slab_t){.object_size = object_size, .limit = objects};
     mmpool_list_init(&slab->objects);
-    mmpool_owner_open(&slab->owner, "slab", census);
+    mmpool_owner_open(&slab->owner, "slab", slab_census);
     return &slab->head;
 }
 
@@ -52,7 +52,7 @@ mmpool_slab_t *mmpool_slab_create(size_t object_size, size_t objects_per_chunk)
 void *mmpool_slab_alloc_slow(mmpool_slab_t *head)
 {
     slab_t *slab = (slab_t *)head;
-    header_t *header =
+    slab_header_t *header =
         slab->live < slab->limit ? mmpool_system_alloc(sizeof *header + slab->object_size) : NULL;
     if (!header) {
         return NULL;
@@ -65,7 +65,7 @@ void *mmpool_slab_alloc_slow(mmpool_slab_t *head)
 void mmpool_slab_free_slow(mmpool_slab_t *head, void *object)
 {
     slab_t *slab = (slab_t *)head;
-    header_t *header = (header_t *)object - 1;
+    slab_header_t *header = (slab_header_t *)object - 1;
     mmpool_list_remove(&header->link);
     slab->live--;
     mmpool_system_free(header, sizeof *header + slab->object_size);
@@ -80,7 +80,7 @@ void mmpool_slab_destroy(mmpool_slab_t *head)
     mmpool_owner_close(&slab->owner);
     for (mmpool_link_t *link = slab->objects.next; link != &slab->objects;) {
         mmpool_link_t *next = link->next;
-        mmpool_system_free(link, sizeof(header_t) + slab->object_size);
+        mmpool_system_free(link, sizeof(slab_header_t) + slab->object_size);
         link = next;
     }
     mmpool_system_free(slab, sizeof *slab);
@@ -91,7 +91,7 @@ bool mmpool_slab_owns(const mmpool_slab_t *head, const void *memory)
     const slab_t *slab = (const slab_t *)head;
     for (const mmpool_link_t *link = slab->objects.next; link != &slab->objects;
          link = link->next) {
-        if ((uintptr_t)memory - ((uintptr_t)link + sizeof(header_t)) < slab->object_size) {
+        if ((uintptr_t)memory - ((uintptr_t)link + sizeof(slab_header_t)) < slab->object_size) {
             return true;
         }
     }
@@ -108,4 +108,17 @@ int mmpool_slab_dump(const mmpool_slab_t *head, FILE *out)
 {
     fprintf(out, "free: none\nmalloc: %zu live\n", ((const slab_t *)head)->live);
     return ferror(out) ? -1 : 0;
+}
+
+size_t mmpool_slab_usable_size(const mmpool_slab_t *head)
+{
+    return ((const slab_t *)head)->object_size;
+}
+
+void *mmpool_slab_resize(mmpool_slab_t *head, void *object, size_t size)
+{
+    if (size > mmpool_slab_usable_size(head)) {
+        return NULL;
+    }
+    return object ? object : mmpool_slab_alloc(head);
 }
