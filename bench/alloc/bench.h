@@ -19,15 +19,24 @@ typedef struct {
     const char *library;
     void *(*alloc)(size_t size);
     void (*free)(void *memory);
+    void *(*resize)(void *memory, size_t size);
+    size_t (*usable_size)(const void *memory);
 } peer_t;
 
-/* glibc, jemalloc, mimalloc and tcmalloc, in that order. */
-#define PEER_COUNT 4
+enum {
+    GLIBC,
+    JEMALLOC,
+    MIMALLOC,
+    TCMALLOC,
+    PEER_COUNT
+};
 extern peer_t peers[PEER_COUNT];
 void load_peers(void);
 
 /* Does a piece of work, and returns the nanoseconds that one unit of it took. */
 typedef double (*workload_t)(const void *argument);
+
+#define MAX_ROUNDS 99
 
 typedef struct {
     const char *name;
@@ -35,12 +44,20 @@ typedef struct {
     const void *argument;
     double median;
     double spread; /* the interquartile range as a share of the median */
+    double samples[MAX_ROUNDS];
 } contender_t;
 
 /* Warms each contender, then runs them in turn for `rounds` rounds. */
-#define MAX_ROUNDS 99
 extern size_t rounds;
 void measure(contender_t *contenders, size_t count);
+
+/*
+ * Notes a target: `ours` is to be `least` times as fast as `peer`, or for 0 is only reported. The
+ * ratio is taken round by round. It is met if the lower quartile reaches the target, missed if the
+ * upper one does not, and otherwise within noise.
+ */
+void judge(const char *workload, const contender_t *ours, const contender_t *peer, double least);
+void print_verdicts(void);
 
 /* Puts a contender for each malloc peer at `contenders`; its argument is its peer_t. */
 void add_peers(contender_t *contenders, workload_t run);
@@ -75,6 +92,8 @@ void bench_connection(void);
 void bench_slab(void);
 void bench_classes(void);
 void bench_heap(void);
+void bench_tree(void);
+void bench_programs(void);
 void bench_scaling(void);
 
 #endif

@@ -1,44 +1,79 @@
-/* Each thread allocates 100 objects that cycle through the ten sizes, frees them, and repeats. */
+/*
+ * Each thread allocates a number of objects that cycle through the ten sizes, frees them, and
+ * repeats. 100 and 20,000 fit a thread's cache, and 200,000 do not.
+ */
 #include <pthread.h>
+#include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include <mmpool/classes.h>
 
 #include "bench.h"
 
-#define BATCH 100
-#define BATCHES 16000 /* shared among the threads */
-#define MAX_THREADS 16
+#define OBJECTS 3200000 /* shared among the threads */
+#define MAX_THREADS 4
 
-static size_t thread_count;
+typedef struct {
+    size_t live;
+    size_t threads;
+    bool crossed; /* each thread frees what the next one allocated */
+    bool has_target;
+} shape_t;
+
+typedef struct {
+    peer_t peer;
+    void **own;
+    void **to_free;
+} worker_t;
+
+static shape_t shape;
+static void **objects;
+static pthread_barrier_t barrier;
+
+static void meet(void)
+{
+    if (shape.crossed) {
+        pthread_barrier_wait(&barrier);
+    }
+}
 
 static void *work(void *argument)
 {
-    const peer_t peer = *(const peer_t *)argument;
-    void *objects[BATCH];
-    size_t sizes[BATCH];
-    for (size_t i = 0; i < BATCH; i++) {
-        sizes[i] = request_sizes[i % REQUEST_SIZE_COUNT];
-    }
-    for (size_t batch = BATCHES / thread_count; batch > 0; batch--) {
-        for (size_t i = 0; i < BATCH; i++) {
-            objects[i] = touch(peer.alloc(sizes[i]), sizes[i]);
+    const worker_t worker = *(const worker_t *)argument;
+    const size_t live = shape.live;
+    for (size_t batch = OBJECTS / live / shape.threads; batch > 0; batch--) {
+        for (size_t i = 0; i < live; i += REQUEST_SIZE_COUNT) {
+            for (size_t k = 0; k < REQUEST_SIZE_COUNT; k++) {
+                size_t size = request_sizes[k];
+                worker.own[i + k] = touch(worker.peer.alloc(size), size);
+            }
         }
-        for (size_t i = 0; i < BATCH; i++) {
-            peer.free(objects[i]);
+        meet();
+        for (size_t i = 0; i < live; i++) {
+            worker.peer.free(worker.to_free[i]);
         }
+        meet();
     }
     return NULL;
 }
 
-static double run_threads(const void *argument)
+/* The gap keeps two threads' arrays off one cache line. */
+static void **array_of(size_t thread)
 {
-    peer_t peer = *(const peer_t *)argument;
+    return objects + thread * (shape.live + 16);
+}
+
+static double run_threads(const void *peer)
+{
     pthread_t threads[MAX_THREADS];
-    size_t count = thread_count;
+    worker_t workers[MAX_THREADS];
+    size_t count = shape.threads;
     double start = now_ns();
     for (size_t i = 0; i < count; i++) {
-        if (pthread_create(&threads[i], NULL, work, &peer) != 0) {
+        workers[i] =
+            (worker_t){*(const peer_t *)peer, array_of(i), array_of((i + shape.crossed) % count)};
+        if (pthread_create(&threads[i], NULL, work, &workers[i]) != 0) {
             die("cannot start a thread");
         }
     }
@@ -47,23 +82,36 @@ static double run_threads(const void *argument)
             die("cannot join a thread");
         }
     }
-    return (now_ns() - start) / (BATCHES * BATCH);
+    return (now_ns() - start) / OBJECTS;
 }
 
 void bench_classes(void)
 {
-    static const size_t counts[] = {1, 4, 10, MAX_THREADS};
+    static const shape_t shapes[] = {
+        {100, 1, false, true},   {100, 4, false, true},     {20000, 1, false, true},
+        {20000, 4, false, true}, {200000, 1, false, false}, {20000, 2, true, false},
+    };
     static const peer_t classes = {.alloc = mmpool_class_alloc, .free = mmpool_class_free};
     contender_t contenders[1 + PEER_COUNT] = {
         {.name = "mmpool", .run = run_threads, .argument = &classes}};
     add_peers(contenders + 1, run_threads);
     printf("\nSize classes: elapsed ns per allocate and free, over all threads\n\n");
-    print_heading("Threads", contenders, COUNT(contenders));
-    for (size_t i = 0; i < COUNT(counts); i++) {
-        char label[32];
-        thread_count = counts[i];
-        snprintf(label, sizeof label, "%zu", thread_count);
+    print_heading("Workload", contenders, COUNT(contenders));
+    for (size_t i = 0; i < COUNT(shapes); i++) {
+        shape = shapes[i];
+        objects = must(calloc(shape.threads * (shape.live + 16), sizeof *objects));
+        if (pthread_barrier_init(&barrier, NULL, (unsigned int)shape.threads) != 0) {
+            die("cannot make a barrier");
+        }
+        char label[96];
+        snprintf(label, sizeof label, "Size classes, %zu live, %zu thread%s%s", shape.live,
+                 shape.threads, shape.threads > 1 ? "s" : "",
+                 shape.crossed ? ", freed by the other" : "");
         measure(contenders, COUNT(contenders));
         print_row(label, contenders, COUNT(contenders));
+        judge(label, contenders, &contenders[1 + GLIBC], shape.has_target ? 1.5 : 0);
+        judge(label, contenders, &contenders[1 + MIMALLOC], shape.has_target ? 1 : 0);
+        pthread_barrier_destroy(&barrier);
+        free(objects);
     }
 }

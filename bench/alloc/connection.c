@@ -84,6 +84,20 @@ static double run_aligned(const void *unused)
     return serve(create_arena, alloc_aligned, destroy_arena);
 }
 
+/* A call that the compiler cannot see through, as one into a shared library is. */
+static void *(*volatile const library_alloc)(mmpool_t *, size_t, size_t) = mmpool_alloc_aligned;
+
+static void *alloc_out_of_line(void *pool, size_t size)
+{
+    return library_alloc(pool, size, 8);
+}
+
+static double run_out_of_line(const void *unused)
+{
+    (void)unused;
+    return serve(create_arena, alloc_out_of_line, destroy_arena);
+}
+
 /* It has an allocator of its own without a mutex, which is APR's fastest arrangement. */
 static apr_pool_t *apr_parent;
 
@@ -181,15 +195,20 @@ void bench_connection(void)
         sizes[i] = request_sizes[i % REQUEST_SIZE_COUNT];
     }
     contender_t contenders[] = {
-        {.name = "mmpool", .run = run_packed},
         {.name = "mmpool, aligned to 8", .run = run_aligned},
-        [2 + PEER_COUNT] = {.name = "APR pool", .run = run_apr},
+        {.name = "mmpool, aligned, out of line", .run = run_out_of_line},
+        {.name = "mmpool, packed", .run = run_packed},
+        [3 + PEER_COUNT] = {.name = "APR pool", .run = run_apr},
         {.name = "obstack", .run = run_obstack},
         {.name = "talloc pool", .run = run_talloc},
         {.name = "bare pointer bump", .run = run_bump},
     };
-    add_peers(contenders + 2, run_peer);
+    add_peers(contenders + 3, run_peer);
     measure(contenders, COUNT(contenders));
+    const contender_t *apr = &contenders[3 + PEER_COUNT];
+    judge("A connection, aligned, inline", &contenders[0], apr, 3);
+    judge("A connection, aligned, out of line", &contenders[1], apr, 1.2);
+    judge("A connection, packed, inline", &contenders[2], apr, 0);
     printf("\nA connection: create, %d allocations, destroy\n\n"
            "| Allocator | ns | Times mmpool's | Spread |\n|---|--:|--:|--:|\n",
            ALLOCATIONS);

@@ -10,7 +10,8 @@
 
 #include "bench.h"
 
-#define STEPS 5000
+#define STEPS 50000
+#define MOST_FOR_A_LIST 1000 /* blocks, beyond which first and best fit would take minutes */
 #define SETTLING_STEPS_PER_BLOCK 5
 #define BUDGET_PER_BLOCK 4096
 
@@ -89,20 +90,24 @@ void bench_heap(void)
     printf("\nHeap: ns per free and allocate\n\n"
            "| Live blocks | Placement | ns | Spread | Holes | Fragmentation |\n"
            "|---|---|--:|--:|--:|--:|\n");
-    for (size_t count = 1000; count <= 10000; count *= 10) {
-        size_t budget = count * BUDGET_PER_BLOCK;
-        subject_t subjects[] = {
-            open_subject(must(mmpool_heap_create(budget, MMPOOL_FIRST_FIT)), count),
-            open_subject(must(mmpool_heap_create(budget, MMPOOL_BEST_FIT)), count),
-            open_subject(NULL, count),
-        };
-        contender_t contenders[] = {
-            {.name = "first fit", .run = run_subject, .argument = &subjects[0]},
-            {.name = "best fit", .run = run_subject, .argument = &subjects[1]},
-            {.name = "glibc", .run = run_subject, .argument = &subjects[2]},
-        };
-        measure(contenders, COUNT(contenders));
-        for (size_t i = 0; i < COUNT(subjects); i++) {
+    static const char *const names[] = {"glibc", "segregated", "first fit", "best fit"};
+    static const mmpool_fit_t fits[] = {MMPOOL_SEGREGATED_FIT, MMPOOL_FIRST_FIT, MMPOOL_BEST_FIT};
+    for (size_t count = 1000; count <= 100000; count *= 100) {
+        subject_t subjects[COUNT(names)];
+        contender_t contenders[COUNT(names)];
+        size_t taking_part = count <= MOST_FOR_A_LIST ? COUNT(names) : 2;
+        for (size_t i = 0; i < taking_part; i++) {
+            size_t budget = count * BUDGET_PER_BLOCK;
+            subjects[i] =
+                open_subject(i > 0 ? must(mmpool_heap_create(budget, fits[i - 1])) : NULL, count);
+            contenders[i] =
+                (contender_t){.name = names[i], .run = run_subject, .argument = &subjects[i]};
+        }
+        measure(contenders, taking_part);
+        char label[64];
+        snprintf(label, sizeof label, "Segregated heap, %zu live", count);
+        judge(label, &contenders[1], &contenders[0], 1);
+        for (size_t i = 0; i < taking_part; i++) {
             print_subject(&contenders[i]);
             close_subject(&subjects[i]);
         }

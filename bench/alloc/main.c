@@ -11,8 +11,12 @@ static const struct {
     const char *name;
     void (*run)(void);
 } benchmarks[] = {
-    {"connection", bench_connection}, {"slab", bench_slab},
-    {"classes", bench_classes},       {"heap", bench_heap},
+    {"connection", bench_connection},
+    {"slab", bench_slab},
+    {"classes", bench_classes},
+    {"heap", bench_heap},
+    {"tree", bench_tree},
+    {"programs", bench_programs},
     {"scaling", bench_scaling},
 };
 
@@ -40,7 +44,7 @@ int main(int argc, char **argv)
         if (!choose(argv[i], chosen)) {
             fprintf(stderr,
                     "usage: mmpool-bench [--rounds=1..%d] "
-                    "[connection] [slab] [classes] [heap] [scaling]\n",
+                    "[connection] [slab] [classes] [heap] [tree] [programs] [scaling]\n",
                     MAX_ROUNDS);
             return 2;
         }
@@ -53,5 +57,6 @@ int main(int argc, char **argv)
             benchmarks[i].run();
         }
     }
+    print_verdicts();
     return 0;
 }

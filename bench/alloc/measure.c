@@ -1,5 +1,6 @@
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "bench.h"
@@ -36,24 +37,72 @@ static int by_value(const void *left, const void *right)
     return (difference > 0) - (difference < 0);
 }
 
+typedef struct {
+    double lower;
+    double median;
+    double upper;
+} quartiles_t;
+
+static quartiles_t quartiles_of(const double *samples)
+{
+    double sorted[MAX_ROUNDS];
+    memcpy(sorted, samples, rounds * sizeof *sorted);
+    qsort(sorted, rounds, sizeof *sorted, by_value);
+    return (quartiles_t){sorted[rounds / 4], sorted[rounds / 2], sorted[rounds * 3 / 4]};
+}
+
 void measure(contender_t *contenders, size_t count)
 {
-    double(*samples)[MAX_ROUNDS] = must(calloc(count, sizeof *samples));
     for (size_t i = 0; i < count; i++) {
         contenders[i].run(contenders[i].argument);
     }
     for (size_t round = 0; round < rounds; round++) {
         for (size_t i = 0; i < count; i++) {
-            samples[i][round] = contenders[i].run(contenders[i].argument);
+            contenders[i].samples[round] = contenders[i].run(contenders[i].argument);
         }
     }
     for (size_t i = 0; i < count; i++) {
-        double *sorted = samples[i];
-        qsort(sorted, rounds, sizeof *sorted, by_value);
-        contenders[i].median = sorted[rounds / 2];
-        contenders[i].spread = (sorted[rounds * 3 / 4] - sorted[rounds / 4]) / sorted[rounds / 2];
+        quartiles_t times = quartiles_of(contenders[i].samples);
+        contenders[i].median = times.median;
+        contenders[i].spread = (times.upper - times.lower) / times.median;
     }
-    free(samples);
+}
+
+static char verdicts[64][200];
+static size_t verdict_count;
+
+void judge(const char *workload, const contender_t *ours, const contender_t *peer, double least)
+{
+    if (verdict_count == COUNT(verdicts)) {
+        die("too many targets");
+    }
+    double ratios[MAX_ROUNDS];
+    for (size_t round = 0; round < rounds; round++) {
+        ratios[round] = peer->samples[round] / ours->samples[round];
+    }
+    quartiles_t ratio = quartiles_of(ratios);
+    char target[16] = "none";
+    const char *verdict = "reported";
+    if (least > 0) {
+        snprintf(target, sizeof target, "%.2fx", least);
+        verdict = ratio.upper < least ? "missed" : "within noise";
+        verdict = ratio.lower >= least ? "met" : verdict;
+    }
+    snprintf(verdicts[verdict_count++], sizeof verdicts[0],
+             "| %s | %s | %s | %.2fx | %.2f to %.2f | %s |", workload, peer->name, target,
+             ratio.median, ratio.lower, ratio.upper, verdict);
+}
+
+void print_verdicts(void)
+{
+    if (verdict_count > 0) {
+        printf("\nTargets: the peer's time over mmpool's\n\n"
+               "| Workload | Against | Target | Ratio | Quartiles | Verdict |\n"
+               "|---|---|--:|--:|--:|---|\n");
+    }
+    for (size_t i = 0; i < verdict_count; i++) {
+        puts(verdicts[i]);
+    }
 }
 
 void print_heading(const char *label, const contender_t *contenders, size_t count)

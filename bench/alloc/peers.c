@@ -45,6 +45,8 @@ void load_peers(void)
         }
         *(void **)&peers[i].alloc = find_in(&peers[i], library, "malloc");
         *(void **)&peers[i].free = find_in(&peers[i], library, "free");
+        *(void **)&peers[i].resize = find_in(&peers[i], library, "realloc");
+        *(void **)&peers[i].usable_size = find_in(&peers[i], library, "malloc_usable_size");
     }
 }
 
