@@ -116,7 +116,7 @@ static bool open_cache(section_cache_t *cache, const term_t *term)
     if (cache->heap) {
         return true;
     }
-    cache->heap = mmpool_heap_create(CACHE_BYTES, MMPOOL_FIRST_FIT);
+    cache->heap = mmpool_heap_create(CACHE_BYTES, MMPOOL_SEGREGATED_FIT);
     cache->by_number = calloc(term->sections.count, sizeof *cache->by_number);
     if (!cache->heap || !cache->by_number) {
         section_cache_clear(cache);
