@@ -20,3 +20,14 @@ target_link_libraries(registry
          Threads::Threads
   PRIVATE PkgConfig::LIBXML PkgConfig::UCHARDET
           ${CSV_LIBRARY} ${EXPAT_LIBRARIES} ${Iconv_LIBRARIES} PkgConfig::ZIP ZLIB::ZLIB)
+
+# A recap is read only by a build of the same model: see model/recap_text.h.
+file(GLOB_RECURSE model CONFIGURE_DEPENDS model/*.c model/*.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${model})
+set(model_hash "")
+foreach(source IN LISTS model)
+  file(SHA256 "${source}" source_hash)
+  string(SHA256 model_hash "${model_hash}${source_hash}")
+endforeach()
+set_source_files_properties(model/recap_text.c PROPERTIES
+                            COMPILE_DEFINITIONS "MODEL_SOURCE_HASH=\"${model_hash}\"")

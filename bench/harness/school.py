@@ -1,14 +1,20 @@
 """A made-up university of any size, the same on every run."""
 
+import contextlib
 import csv
 import itertools
 import json
 import random
+import sqlite3
+import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from .machine import run
+from .machine import Failure, run
+from .servers import Server
+
+INDEX_BLOCK = 8192  # HISTORY_BLOCK in registry/journal/history.h.
 
 SUBJECTS = ("ANTH ARCH ART ASTR BIOL BUS CHEM CS ECON EDUC ENGL ENGR FREN GEOG GEOL HIST LAW LING "
             "MATH MUS NURS PHIL PHYS POLS PSYC SOC SPAN STAT THEA URB").split()
@@ -56,6 +62,23 @@ def _write_csv(path: Path, header: str, rows: Iterable[Iterable[object]]) -> Non
         csv.writer(file).writerows(itertools.chain([header.split(",")], rows))
 
 
+def fill_caches(millennium: Path, database: Path) -> None:
+    """Serves until the recap and the history index are written, so that no measurement pays."""
+    with (Server([millennium, "serve", "--db", database, "--listen", "127.0.0.1:0"], [],
+                 None) as server, contextlib.closing(sqlite3.connect(database)) as db):
+        assert server.process.stdout
+        server.process.stdout.readline()
+        (head,), = db.execute("SELECT max(seq) FROM journal")
+        deadline = time.monotonic() + 120
+        while head >= INDEX_BLOCK and not (
+                db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'history_index'").fetchall()
+                and db.execute("SELECT 1 FROM history_index WHERE bucket = 0 AND upto > ?",
+                               [head - INDEX_BLOCK]).fetchall()):
+            if time.monotonic() > deadline:
+                raise Failure("the history index was not written")
+            time.sleep(0.1)
+
+
 class School:
     """Writes a registrar's spreadsheets into `folder`, which it creates."""
 
@@ -84,7 +107,7 @@ class School:
               f"Lectures, weekly problems and a final project in {s.title.lower()}.")
              for i, s in enumerate(self.sections)))
 
-    def open_term(self, millennium: Path) -> "School":
+    def open_term(self, millennium: Path, caches: bool = True) -> "School":
         """Makes `database`, of which each measurement takes a copy."""
         self.registrar = run(millennium, "init", "--db", self.database).strip()
         codes = self.folder / "codes.csv"
@@ -93,6 +116,8 @@ class School:
         for table in ("sections", "completed"):
             run(millennium, "import", table, self.folder / f"{table}.csv", "--db", self.database)
         run(millennium, "open", "--db", self.database)
+        if caches:
+            fill_caches(millennium, self.database)
         with codes.open(newline="", encoding="utf-8-sig") as file:
             self.codes = {row["student"]: row["code"] for row in csv.DictReader(file)}
         return self

@@ -161,7 +161,7 @@ def costs(lab: Lab) -> Results:
     for size, times in SIZES.items():
         # Release 1 makes the term, so that both can open it.
         school = School(lab.folder / f"staff-{size}", lab.scaled(STUDENTS * times, 6 * REPEATS),
-                        lab.scaled(SECTIONS * times, 200)).open_term(release_1)
+                        lab.scaled(SECTIONS * times, 200)).open_term(release_1, caches=False)
         _fill(lab, school, release_1)
         for build, program in zip(BUILDS, (lab.programs.pool, release_1)):
             with lab.copy_of(school.database) as database, _serve(lab, program, database) as server:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from . import finding, held, reads, staff, term, writes
+from . import caches, finding, held, reads, staff, term, writes
 from .lab import Lab, Results
 
 
@@ -32,6 +32,9 @@ WORKLOADS = {workload.name: workload for workload in [
     Workload("rush-tenth", "The rush, 5,000 students", term.rush_tenth, "student"),
     Workload("lottery", "A draw among 50,000 students", term.lottery, charted="seconds"),
     Workload("startup", "Start-up with 1,000,000 events", term.startup, charted="seconds"),
+    Workload("long-journal", "Start-up in a journal ten times as long", caches.long_journal,
+             charted="seconds"),
+    Workload("caches", "What the caches cost durable changes", caches.cost, "change", "rate"),
     Workload("import", "Import of 100,000 students and 20,000 sections", term.import_tables,
              charted="seconds"),
     Workload("staff", "Staff's work, against release 1", staff.costs, charted="ms"),
@@ -41,6 +44,6 @@ WORKLOADS = {workload.name: workload for workload in [
 
 # These run without machine.awake(), which costs nginx more than it costs Millennium, and which
 # PostgreSQL's processes, each in a session of its own, would have to share their core with.
-AGAINST_PEERS = {"keepalive", "pipelined", "close", "enrol", "postgresql"}
+AGAINST_PEERS = {"caches", "keepalive", "pipelined", "close", "enrol", "postgresql"}
 
 QUICK = ["pipelined", "browse", "enrol"]

@@ -56,7 +56,7 @@ def _pgbench(lab: Lab, cluster: Any, connections: int) -> Sample:
             "p99": waits[len(waits) * 99 // 100]}
 
 
-class _Students:
+class Students:
     """A term whose popular sections have room for all, and who is after which."""
 
     def __init__(self, lab: Lab) -> None:
@@ -102,7 +102,7 @@ class _Students:
 
 
 def enrol(lab: Lab) -> Results:
-    students = _Students(lab)
+    students = Students(lab)
 
     def measure(name: str, counted: bool) -> Sample:
         if name in PGBENCH_CLIENTS:
@@ -118,7 +118,7 @@ def enrol(lab: Lab) -> Results:
 
 
 def postgresql(lab: Lab) -> Results:
-    students = _Students(lab)
+    students = Students(lab)
     counts = {"one server": 1, "three servers": 3}
 
     def measure(name: str, _: bool) -> Sample:

@@ -7,11 +7,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#include "registry/journal/clock.h"
 #include "registry/journal/threads.h"
-
-/* A server that is sent no writes cannot show that it has recovered, so a failure expires. */
-#define UNREADY_MS 2000
 
 static int fail_system(store_error_t *error, const char *action, int cause)
 {
@@ -32,6 +28,7 @@ static int prepare(decider_t *decider, const char *location, store_error_t *erro
         return -1;
     }
     decider->writer_store = store;
+    decider->spoilt_recap = store->spoilt_recap;
     decider->shared = store->driver->shared;
     decider->stats.seq = decider->writer.seq;
     decider->newest->seq = decider->writer.seq;
@@ -52,6 +49,7 @@ decider_t *decider_create(const char *location, store_error_t *error)
         .work = PTHREAD_COND_INITIALIZER,
         .published = PTHREAD_COND_INITIALIZER,
         .rehearse = PTHREAD_COND_INITIALIZER,
+        .keep = PTHREAD_COND_INITIALIZER,
     };
     if (prepare(decider, location, error) < 0) {
         decider_destroy(decider);
@@ -62,8 +60,8 @@ decider_t *decider_create(const char *location, store_error_t *error)
 
 int decider_start(decider_t *decider, void (*log)(const char *line), store_error_t *error)
 {
-    void *(*const bodies[])(void *) = {decider_main, watcher_main, rehearser_main};
-    const char *const names[] = {"decider", "watcher", "rehearser"};
+    void *(*const bodies[])(void *) = {decider_main, watcher_main, rehearser_main, keeper_main};
+    const char *const names[] = {"decider", "watcher", "rehearser", "keeper"};
     sigset_t all, before;
     int cause = 0;
     decider->log = log;
@@ -89,6 +87,7 @@ static void stop(decider_t *decider)
     pthread_cond_signal(&decider->work);
     pthread_cond_signal(&decider->published);
     pthread_cond_signal(&decider->rehearse);
+    pthread_cond_signal(&decider->keep);
     pthread_mutex_unlock(&decider->lock);
     watcher_wake(decider);
     for (size_t i = 0; i < decider->thread_count; i++) {
@@ -111,6 +110,9 @@ void decider_destroy(decider_t *decider)
         replica_destroy(replica);
     }
     term_destroy(decider->writer.term);
+    if (decider->thread_count > 0) {
+        keeper_finish(decider);
+    }
     /* The writer's goes last, since it is the one that knows whether the file is sound. */
     store_close(decider->watcher_store);
     store_close(decider->writer.store);
@@ -120,6 +122,7 @@ void decider_destroy(decider_t *decider)
     pthread_cond_destroy(&decider->work);
     pthread_cond_destroy(&decider->published);
     pthread_cond_destroy(&decider->rehearse);
+    pthread_cond_destroy(&decider->keep);
     pthread_mutex_destroy(&decider->lock);
     free(decider->location);
     free(decider);
@@ -128,12 +131,6 @@ void decider_destroy(decider_t *decider)
 bool decider_is_shared(const decider_t *decider)
 {
     return decider->shared;
-}
-
-bool decider_is_ready(decider_t *decider)
-{
-    return !decider->unreachable && !decider->unwritable &&
-           monotonic_ms() - decider->failed_at >= UNREADY_MS;
 }
 
 void decider_stats(decider_t *decider, decider_stats_t *stats)

@@ -45,8 +45,9 @@ decider_t *decider_create(const char *location, store_error_t *error);
 MUST_CHECK int decider_start(decider_t *decider, void (*log)(const char *line),
                              store_error_t *error);
 
-/* Ends the threads, closes the database, and frees the decider and its replicas. A loop that wants
- * its commands answered keeps running until replica_outstanding is 0. NULL is allowed. */
+/* Ends the threads, renews the recap, closes the database, and frees the decider and its replicas.
+ * A loop that wants its commands answered keeps running until replica_outstanding is 0. NULL is
+ * allowed. */
 void decider_destroy(decider_t *decider);
 
 /* The functions below are safe on any thread, and only the last one blocks. */

@@ -23,6 +23,10 @@ typedef struct {
 /* The row lasts only for the call. A result other than 0 ends the scan, which returns it. */
 typedef int (*row_visitor_t)(void *context, const journal_row_t *row);
 
+/* The same for a row of any query, as at most SELECT_COLUMNS texts, each of which may be NULL. */
+#define SELECT_COLUMNS 9
+typedef int (*columns_visitor_t)(void *context, const char *const *columns);
+
 typedef enum {
     COMMIT_DONE = 0,
     COMMIT_FAILED = -1, /* and it never will appear */
@@ -70,6 +74,14 @@ typedef struct {
     /* Clears what `rewrite` replaced out of the database's files. Without the lock, and slow. */
     int (*purge)(store_t *store);
 
+    /* For the caches: see cache.h. `select` runs one statement, with or without the lock, and its
+     * visitor must not use the store. `change` takes the lock, runs statements and commits. */
+    int (*select)(store_t *store, const char *sql, columns_visitor_t visit, void *context);
+    int (*change)(store_t *store, const char *sql);
+    const char *tables_named; /* what stands between FROM and a table's name, to look it up */
+    const char *tune_recap;   /* statements that follow the making of that table */
+    const char *clear_recap;  /* one that empties it, so that `purge` leaves nothing of it */
+
     /* Checks the database's own structure. */
     int (*check)(store_t *store);
 
@@ -85,6 +97,7 @@ struct store {
     unsigned char secret[TERM_SECRET_SIZE];
     uint64_t connections; /* rises at each reconnection, after which the journal may be another */
     int format;           /* as last read, which under the lock is current */
+    int64_t spoilt_recap; /* the id of the last that could not be read, or 0 */
     bool damaged;
     atomic_bool suspect; /* set by any thread: the connection may be dead, so make a new one */
     store_error_t error;

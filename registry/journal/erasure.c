@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "registry/journal/recap.h"
 #include "registry/journal/replay.h"
 #include "registry/model/erase.h"
 
@@ -62,7 +63,7 @@ int erasure_rewrite(store_t *store, event_t *events)
         if (erasure->kind != EVENT_STUDENT_ERASED) {
             continue;
         }
-        if (rewrite_stored(store, erasure->student) < 0) {
+        if (rewrite_stored(store, erasure->student) < 0 || recap_clear(store) < 0) {
             return -1;
         }
         for (event_t *event = events; event != erasure; event = event->next) {

@@ -405,6 +405,36 @@ static commit_status_t postgres_commit(store_t *base)
     return COMMIT_DONE;
 }
 
+static int postgres_select(store_t *base, const char *sql, columns_visitor_t visit, void *context)
+{
+    PGresult *rows = postgres_query((postgres_store_t *)base, sql, POSTGRES_PATIENCE_MS);
+    int result = rows ? 0 : -1;
+    for (int row = 0; result == 0 && row < PQntuples(rows); row++) {
+        const char *columns[SELECT_COLUMNS] = {0};
+        for (int i = 0; i < PQnfields(rows) && i < SELECT_COLUMNS; i++) {
+            columns[i] = text_at(rows, row, i);
+        }
+        result = visit(context, columns);
+    }
+    PQclear(rows);
+    return result;
+}
+
+/* One message, so that the lock is never held while we are waited for. A cache needs no sync. */
+static int postgres_change(store_t *base, const char *sql)
+{
+    char *all;
+    if (asprintf(&all,
+                 "BEGIN; SET LOCAL synchronous_commit = off; SELECT FROM millennium FOR UPDATE;"
+                 "%s; COMMIT",
+                 sql) < 0) {
+        return store_fail_memory(base);
+    }
+    int result = postgres_run((postgres_store_t *)base, all);
+    free(all);
+    return result;
+}
+
 static int postgres_check(store_t *base)
 {
     int64_t difference;
@@ -454,6 +484,12 @@ const driver_t postgres_driver = {
     .commit = postgres_commit,
     .unlock = postgres_unlock,
     .purge = postgres_purge,
+    .select = postgres_select,
+    .change = postgres_change,
+    .tables_named = "pg_class WHERE pg_table_is_visible(oid) AND relname =",
+    /* Compressing would be done under the lock, and samples would outlast an erasure. */
+    .tune_recap = "ALTER TABLE recap ALTER data SET STORAGE EXTERNAL, ALTER data SET STATISTICS 0;",
+    .clear_recap = "TRUNCATE recap",
     .check = postgres_check,
     .listen = postgres_listen,
 };

@@ -1,6 +1,7 @@
 /* The store's operations that only read it: load, scan, copy and verify. */
 #include <string.h>
 
+#include "registry/journal/history.h"
 #include "registry/journal/replay.h"
 #include "registry/rules/audit.h"
 
@@ -30,7 +31,10 @@ int store_scan(store_t *store, const store_query_t *query, event_visitor_t visit
                store_error_t *error)
 {
     visit_t caller = {visit, context};
-    return store_report(store, replay_scan(store, query, visit_or_stop, &caller), error);
+    int result = query->student || query->section
+                     ? history_scan(store, query, visit_or_stop, &caller)
+                     : replay_scan(store, query, visit_or_stop, &caller);
+    return store_report(store, result, error);
 }
 
 static int copy_row(void *context, const journal_row_t *row)
@@ -138,8 +142,11 @@ int store_verify(store_t *store, store_report_t *report, store_error_t *error)
     const char *fault = audit_finish(&audit);
     int result = -1;
     if (term && store_accept_zone(store, term->settings->timezone) == 0) {
-        result = fault ? store_fail_event(store, term->seq, fault)
-                       : summarise(store, term, draws, report);
+        result =
+            fault ? store_fail_event(store, term->seq, fault) : replay_check_recap(store, term);
+    }
+    if (result == 0) {
+        result = summarise(store, term, draws, report);
     }
     term_destroy(term);
     return store_report(store, result, error);

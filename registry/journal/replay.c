@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "registry/journal/recap.h"
+#include "registry/model/recap_text.h"
+
 typedef struct {
     store_t *store;
     mmpool_t *pool;
@@ -16,6 +19,7 @@ typedef struct {
     replay_check_t check;
     void *context;
     const atomic_bool *abandoned;
+    bool met_erasure;
 } loader_t;
 
 int row_from_event(store_t *store, const event_t *event, mmpool_t *pool, journal_row_t *row)
@@ -81,6 +85,12 @@ static int decode_row(void *context, const journal_row_t *row)
     return result;
 }
 
+int replay_row(store_t *store, const journal_row_t *row, mmpool_t *pool, event_visitor_t visit,
+               void *context)
+{
+    return decode_row(&(decoder_t){store, pool, visit, context}, row);
+}
+
 int replay_scan(store_t *store, const store_query_t *query, event_visitor_t visit, void *context)
 {
     decoder_t decoder = {store, mmpool_create(), visit, context};
@@ -120,6 +130,7 @@ static int load_event(void *context, const event_t *event)
         }
     }
     loader->time = event->time;
+    loader->met_erasure |= event->kind == EVENT_STUDENT_ERASED;
     return replay_apply(loader->store, loader->term, event);
 }
 
@@ -128,7 +139,8 @@ static int load(loader_t *loader, int64_t before)
     if (!loader->term) {
         return store_fail_memory(loader->store);
     }
-    if (replay_scan(loader->store, &(store_query_t){.before = before}, load_event, loader) < 0) {
+    const store_query_t rest = {.after = loader->term->seq, .before = before};
+    if (replay_scan(loader->store, &rest, load_event, loader) < 0) {
         return -1;
     }
     if (!loader->term->id[0]) {
@@ -137,25 +149,70 @@ static int load(loader_t *loader, int64_t before)
     return term_link(loader->term) < 0 ? store_fail_memory(loader->store) : 0;
 }
 
+/* Returns 0 with the term loaded, or 1 with none if the journal must be replayed from its start.
+ * An erasure after the recap was committed since that was read, and its text is still in it. */
+static int load_from_recap(loader_t *loader, int64_t before)
+{
+    const bool damaged = loader->store->damaged;
+    loader->term = recap_load(loader->store, before, &loader->time);
+    if (loader->term && load(loader, before) == 0 && !loader->met_erasure) {
+        return 0;
+    }
+    loader->store->damaged = damaged;
+    term_destroy(loader->term);
+    loader->term = NULL;
+    return 1;
+}
+
+static term_t *load_term(loader_t *loader, int64_t before)
+{
+    if (!loader->check && load_from_recap(loader, before) == 0) {
+        return loader->term;
+    }
+    loader->term = term_create(loader->store->secret);
+    if (load(loader, before) < 0) {
+        term_destroy(loader->term);
+        return NULL;
+    }
+    return loader->term;
+}
+
 term_t *replay_load(store_t *store, int64_t before, int64_t *time, replay_check_t check,
                     void *context)
 {
-    loader_t loader = {store, term_create(store->secret), 0, check, context, NULL};
-    if (load(&loader, before) < 0) {
-        term_destroy(loader.term);
-        return NULL;
-    }
+    loader_t loader = {.store = store, .check = check, .context = context};
+    term_t *term = load_term(&loader, before);
     *time = loader.time;
-    return loader.term;
+    return term;
+}
+
+int replay_check_recap(store_t *store, const term_t *term)
+{
+    loader_t loader = {.store = store};
+    if (load_from_recap(&loader, term->seq + 1) != 0) {
+        return 0;
+    }
+    char replayed[TERM_DIGEST_SIZE], recapped[TERM_DIGEST_SIZE];
+    int result = 0;
+    if (recap_text_digest(term, replayed) < 0 || recap_text_digest(loader.term, recapped) < 0) {
+        result = store_fail_memory(store);
+    } else if (strcmp(replayed, recapped) != 0) {
+        result =
+            store_fail(store, "the recap differs from the journal, which may have been edited; "
+                              "if the journal is right, stop the servers and DROP TABLE recap");
+    }
+    term_destroy(loader.term);
+    return result;
 }
 
 term_t *store_load_unless(store_t *store, const atomic_bool *abandoned, store_error_t *error)
 {
-    loader_t loader = {.store = store, .term = term_create(store->secret), .abandoned = abandoned};
-    if (load(&loader, 0) < 0 || store_accept_zone(store, loader.term->settings->timezone) < 0) {
+    loader_t loader = {.store = store, .abandoned = abandoned};
+    term_t *term = load_term(&loader, 0);
+    if (!term || store_accept_zone(store, term->settings->timezone) < 0) {
         *error = store->error;
-        term_destroy(loader.term);
+        term_destroy(term);
         return NULL;
     }
-    return loader.term;
+    return term;
 }

@@ -277,6 +277,40 @@ static commit_status_t sqlite_commit(store_t *base)
     return COMMIT_IN_DOUBT;
 }
 
+static int sqlite_select(store_t *base, const char *sql, columns_visitor_t visit, void *context)
+{
+    sqlite_store_t *store = (sqlite_store_t *)base;
+    sqlite3_stmt *select;
+    if (sqlite3_prepare_v2(store->db, sql, -1, &select, NULL) != SQLITE_OK) {
+        return sqlite_fail(store);
+    }
+    int result = 0;
+    for (int status; result == 0 && (status = sqlite3_step(select)) != SQLITE_DONE;) {
+        const char *columns[SELECT_COLUMNS] = {0};
+        for (int i = 0; i < sqlite3_data_count(select) && i < SELECT_COLUMNS; i++) {
+            columns[i] = column_text(select, i);
+        }
+        result = status == SQLITE_ROW && sqlite3_errcode(store->db) != SQLITE_NOMEM
+                     ? visit(context, columns)
+                     : sqlite_fail(store);
+    }
+    sqlite3_finalize(select);
+    return store->frozen && sqlite_check_files(store) < 0 ? -1 : result;
+}
+
+static int sqlite_change(store_t *base, const char *sql)
+{
+    int64_t head;
+    if (sqlite_lock(base, &head) < 0) {
+        return -1;
+    }
+    if (sqlite_run((sqlite_store_t *)base, sql) < 0) {
+        sqlite_unlock(base);
+        return -1;
+    }
+    return sqlite_commit(base) < 0 ? -1 : 0;
+}
+
 static int note_fault(void *context, int columns, char **values, char **names)
 {
     (void)names;
@@ -311,5 +345,10 @@ const driver_t sqlite_driver = {
     .commit = sqlite_commit,
     .unlock = sqlite_unlock,
     .purge = sqlite_purge,
+    .select = sqlite_select,
+    .change = sqlite_change,
+    .tables_named = "sqlite_schema WHERE name =",
+    .tune_recap = "",
+    .clear_recap = "DELETE FROM recap",
     .check = sqlite_check,
 };

@@ -21,7 +21,7 @@ typedef struct {
 
 /* Which events to visit. All zero means every one, oldest first. */
 typedef struct {
-    const char *student, *section; /* NULL for any */
+    const char *student, *section; /* NULL for any; a waitlist entry is about all that it adds */
     int64_t after, before;         /* exclusive bounds on seq; 0 for none */
     int64_t limit;                 /* 0 for none */
     bool newest_first;
@@ -72,7 +72,8 @@ MUST_CHECK int store_create(const char *location, const unsigned char *secret, c
 MUST_CHECK int64_t store_copy(store_t *store, const char *location, store_error_t *error);
 
 /* Checks the database's own structure, then replays every event through the audit of
- * registry/rules/audit.h. Returns 0 and fills `report`, or -1 with the first fault. */
+ * registry/rules/audit.h, and compares the recap with that. Returns 0 and fills `report`, or -1
+ * with the first fault. */
 MUST_CHECK int store_verify(store_t *store, store_report_t *report, store_error_t *error);
 
 #endif

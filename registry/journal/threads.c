@@ -1,8 +1,19 @@
-/* How the threads wait for and wake one another, and log. */
+/* How the threads wait for and wake one another, log, and tell how they fare. */
 #include "registry/journal/threads.h"
 
 #include <stdio.h>
 #include <sys/eventfd.h>
+
+#include "registry/journal/clock.h"
+
+/* A server that is sent no writes cannot show that it has recovered, so a failure expires. */
+#define UNREADY_MS 2000
+
+bool decider_is_ready(decider_t *decider)
+{
+    return !decider->unreachable && !decider->unwritable &&
+           monotonic_ms() - decider->failed_at >= UNREADY_MS;
+}
 
 int decider_wait(decider_t *decider, pthread_cond_t *condition, int64_t deadline)
 {

@@ -3,11 +3,12 @@
  *
  * THE THREADS
  *
- * The decider (rounds.c) is the only thread of a server that writes to the database. Each event
+ * The decider (rounds.c) is the only thread of a server that writes to the journal. Each event
  * loop reads a replica (replica.c), its own copy of the term, and never waits for the database.
  * The watcher (watcher.c) has a second connection, which is never behind a lock or a commit, and
  * finds out what other processes have written. The rehearser (rehearser.c) decides dry runs.
- * decider.c starts and stops the three threads. Together they promise that:
+ * The keeper (keeper.c) writes the two caches, recap.h and history.h, as another process would.
+ * decider.c starts and stops the four threads. Together they promise that:
  *
  *   1. No replica holds an event that was not committed.
  *   2. Every replica applies the same events in the same order.
@@ -119,11 +120,12 @@ struct decider {
     /* Fixed once the threads run. */
     char *location;
     bool shared;
+    int64_t spoilt_recap;  /* the id of one that start-up could not read, or 0 */
     store_t *writer_store; /* for the watcher, which touches only its `suspect` */
     replica_t *replicas;
     size_t replica_count;
     void (*log)(const char *line);
-    pthread_t threads[3];
+    pthread_t threads[4];
     size_t thread_count;
     int watcher_wakeup; /* an eventfd */
 
@@ -146,6 +148,7 @@ struct decider {
     pthread_cond_t work;      /* the decider waits here */
     pthread_cond_t published; /* the watcher waits here */
     pthread_cond_t rehearse;  /* the rehearser waits here */
+    pthread_cond_t keep;      /* the keeper waits here */
     command_queue_t queue, barriers, dry_runs;
     size_t dry_run_count;
     bool erased;        /* since the rehearser last looked, so its term holds text that must go */
@@ -154,10 +157,14 @@ struct decider {
     decider_stats_t stats;
 };
 
-/* The bodies of the three threads. The argument is the decider. */
+/* The bodies of the four threads. The argument is the decider. */
 void *decider_main(void *argument);
 void *watcher_main(void *argument);
 void *rehearser_main(void *argument);
+void *keeper_main(void *argument);
+
+/* Renews the recap on the writer's connection, once the threads have ended. */
+void keeper_finish(decider_t *decider);
 
 /* Finds out whether the decider could write now. On its thread, or before that starts. */
 void decider_probe(decider_t *decider);

@@ -87,6 +87,12 @@ def test_the_searches_workloads_run(lab, tmp_path):
                ["A ranked search against", "A selective search in ten", "Timetables, the"])
 
 
+def test_the_caches_workloads_run(lab, tmp_path):
+    measure(lab, ["long-journal", "caches"], tmp_path)
+    report = (tmp_path / "report.md").read_text()
+    assert "| Start-up with 5,000,000 " in report and "| Durable changes with the " in report
+
+
 def test_good_replies_are_counted(lab):
     path, start = reads.section_servers(lab, 1)
     with start("pool", False) as server:

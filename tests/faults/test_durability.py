@@ -10,6 +10,7 @@ import pytest
 
 from support import Term
 from support.load import Load, race
+from support.sql import sql_on
 
 CRASH_ROUNDS = int(os.environ.get("MILLENNIUM_CRASH_ROUNDS", 4))
 ROUNDS_PER_TERM = 20
@@ -40,6 +41,30 @@ def test_kill_9_under_load_loses_nothing(term, first_round):
         server = term.serve()
         load.check()
     term.run("verify")
+
+
+@pytest.mark.slow
+def test_kill_9_while_the_caches_are_written_loses_nothing(term, request):
+    """Each round lacks a recap and an index, and is killed just after the recap was begun."""
+    load = Load(term)
+    term.import_completed({"student": "w0", "course": f"C{number}", "grade": "A"}
+                          for number in range(1000))
+    term.import_students({"student": f"s{number}", "name": "N" * 100} for number in range(4000))
+    query = sql_on(term, request)
+    term.serve().stop()
+    for _ in range(min(ROUNDS_PER_TERM, CRASH_ROUNDS)):
+        query("DELETE FROM recap")
+        query("DROP TABLE IF EXISTS history_index")
+        server = term.serve()
+        with load.on([server]):
+            deadline = time.monotonic() + 40
+            while not query("SELECT 1 FROM recap LIMIT 1"):
+                assert time.monotonic() < deadline, "no recap was begun"
+                time.sleep(0.002)
+            time.sleep(random.uniform(0, 0.1))
+            server.kill()
+        load.check()
+        term.run("verify")
 
 
 def test_sigterm_under_load_answers_every_change_it_accepted(term):

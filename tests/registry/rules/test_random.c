@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "registry/model/recap_text.h"
 #include "registry/rules/audit.h"
 #include "registry/rules/grade.h"
 #include "registry/rules/judge.h"
@@ -209,6 +210,25 @@ static void assert_same_state(const term_t *a, const term_t *b)
     assert_string_equal(digests[0], digests[1]);
 }
 
+static int read_piece(void *term, const char *piece)
+{
+    return recap_text_read(term, piece) < 0;
+}
+
+/* What a restart would load. The replica has applied every event, and so judges it. */
+static term_t *through_recap(const term_t *term)
+{
+    char digests[2][TERM_DIGEST_SIZE];
+    term_t *copy = term_create(term->secret);
+    assert_true(recap_text_write(term, 1 + (size_t)term->seq % 4000, read_piece, copy) > 0);
+    assert_same_seats(replica, copy);
+    assert_same_state(replica, copy);
+    assert_int_equal(recap_text_digest(replica, digests[0]), 0);
+    assert_int_equal(recap_text_digest(copy, digests[1]), 0);
+    assert_string_equal(digests[0], digests[1]);
+    return copy;
+}
+
 static void commit(void)
 {
     const event_t *previous = NULL;
@@ -219,8 +239,8 @@ static void commit(void)
     check_queues_and_overrides();
     assert_same_seats(replica, draft.term);
     if (random_below(200) == 0) {
-        /* Carrying on with a clone shows that a clone behaves as its original does. */
-        term_t *clone = term_clone(draft.term);
+        /* Carrying on with a copy shows that it behaves as its original does. */
+        term_t *clone = draft.term->seq % 2 ? term_clone(draft.term) : through_recap(draft.term);
         assert_same_state(replica, draft.term);
         term_destroy(draft.term);
         draft.term = clone;
