@@ -1,12 +1,14 @@
 import { ask } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { formatNumber, sentenceCase } from "../lib/format.js";
-import { formError, input, submit, Values } from "../lib/forms.js";
-import { get } from "../lib/http.js";
+import { checkbox, formError, input, submit, Values } from "../lib/forms.js";
+import { get, send } from "../lib/http.js";
+import { lotteryFacts, lotteryLog } from "../lib/lottery.js";
 import { formatInstant } from "../lib/time.js";
 import { badge, button, card, facts } from "../lib/widgets.js";
 import { differences, staleError } from "./edit.js";
-import { commit, heading, instantInput, padded, readInstant } from "./parts.js";
+import { demandCard, resultsCard } from "./lottery_report.js";
+import { commit, heading, instantInput, padded, readInstant, warningCallouts } from "./parts.js";
 import { recordForm } from "./unsaved.js";
 
 /** @import {Lottery} from "../lib/types.js" */
@@ -18,6 +20,9 @@ function readSchedule(values) {
     closes_at: readInstant(values, "closes_at"),
     max_choices: values.number("max_choices"),
     priority: values.list("priority"),
+    source: values.text("source"),
+    sections: values.list("sections"),
+    fill: values.checked("fill").length > 0,
   };
 }
 
@@ -59,7 +64,12 @@ function scheduleCard(pending, timezone) {
     "div",
     { class: "fields" },
     instantInput("Ranking opens", "opens_at", pending?.opens_at, "Empty: at once."),
-    instantInput("Draw at", "closes_at", pending?.closes_at, "Empty: when you run it."),
+    instantInput(
+      "Draw at",
+      "closes_at",
+      pending?.closes_at,
+      "Empty: when you run it. With a source, ranking ends then.",
+    ),
     input("Choices per student", "max_choices", pending?.max_choices ?? 10, {
       type: "number",
       min: 1,
@@ -72,6 +82,24 @@ function scheduleCard(pending, timezone) {
       {},
       "In order, with commas between.",
     ),
+    input(
+      "Only these sections",
+      "sections",
+      pending?.sections.join(", "),
+      {},
+      "Their ids. Empty: all. The rest stay first come, first served.",
+    ),
+    input(
+      "Public source of randomness",
+      "source",
+      pending?.source,
+      {},
+      "Numbers that appear after ranking ends, such as a named draw of the national lottery. Without one, whoever holds the database can foresee the result.",
+    ),
+    checkbox("Give a free seat to students left without", {
+      name: "fill",
+      checked: pending?.fill ?? false,
+    }),
   );
   const save = h(
     "div",
@@ -86,37 +114,71 @@ function scheduleCard(pending, timezone) {
   );
 }
 
-function pendingActions() {
-  const draw = () =>
-    ask(
-      {
-        title: "Run the draw now?",
-        body: h("p", {}, "Ranking ends, and the seats are shared out. This cannot be undone."),
-        confirm: "Draw",
-      },
-      () => commit("POST", "/lottery/draw", {}, "The lottery is drawn."),
-    );
+/**
+ * @param {Lottery} lottery
+ * @param {{value?: string}} body
+ * @param {string[]} [warnings]
+ */
+function askToDraw({ status, closes_at: closes }, body, warnings = []) {
+  const early = closes && status !== "closed";
+  ask(
+    {
+      title: "Run the draw now?",
+      body: [
+        h("p", {}, "Ranking ends, and the seats are shared out. This cannot be undone."),
+        early &&
+          h("p", {}, "It is before the closing time, which entrants and the public will see."),
+        warningCallouts(warnings),
+      ],
+      confirm: "Draw",
+    },
+    () => commit("POST", "/lottery/draw", body, "The lottery is drawn."),
+  );
+}
+
+/** @param {Lottery} lottery */
+function askForValue(lottery) {
+  const body = input("Value", "value", "", { required: true }, lottery.source);
+  ask({ title: "Enter the public value", body, confirm: "Continue" }, async (values) => {
+    const given = { value: values.text("value") };
+    const { warnings } = await send("POST", "/admin/lottery/draw?dry_run=true", given);
+    askToDraw(lottery, given, warnings);
+  });
+}
+
+/** @param {Lottery} lottery */
+function pendingActions(lottery) {
+  const draw = () => (lottery.source ? askForValue(lottery) : askToDraw(lottery, {}));
   const cancel = () =>
     ask(
       {
         title: "Call off the lottery?",
-        body: h("p", {}, "Every student's ranking is discarded."),
+        body: h(
+          "p",
+          {},
+          "Every student's ranking is discarded. They are told, and the lottery stays in the public record.",
+        ),
         confirm: "Call off",
         dismiss: "Keep",
         danger: true,
       },
       () => commit("DELETE", "/lottery", undefined, "The lottery is called off."),
     );
-  return [button("Call off lottery", cancel, "danger"), button("Run the draw", draw, "primary")];
+  const drawable = !lottery.source || lottery.status === "closed";
+  return [
+    button("Call off lottery", cancel, "danger"),
+    drawable && button("Run the draw", draw, "primary"),
+  ];
 }
 
 /** @param {Lottery} lottery */
-function statusCard({ status, ballots, drawn_at: drawn, seed_hash: hash, seed }) {
+function statusCard(lottery) {
+  const { status, ballots, drawn_at: drawn, method } = lottery;
   const details = facts([
     ["Ballots", formatNumber(ballots)],
     ["Drawn", drawn && formatInstant(drawn)],
-    ["Seed's hash", h("code", {}, hash)],
-    ["Seed", seed ? h("code", {}, seed) : "Published after the draw"],
+    ["Method", formatNumber(method)],
+    ...lotteryFacts(lottery),
   ]);
   return card(
     "Status",
@@ -126,12 +188,16 @@ function statusCard({ status, ballots, drawn_at: drawn, seed_hash: hash, seed })
 }
 
 /** @type {import("./router.js").View} */
-export async function lotteryView(_, { lottery, timezone }) {
+export async function lotteryView(_, { lottery, lottery_log: log, timezone }) {
+  const { demand, results } = await get("/admin/lottery");
   const pending = lottery?.status === "drawn" ? null : lottery;
-  const summary = "From scheduling until the draw, students add sections only by ranking them.";
+  const summary = "From scheduling until the draw, students add its sections only by ranking them.";
   return [
-    heading("Lottery", summary, pending && pendingActions()),
+    heading("Lottery", summary, pending && pendingActions(pending)),
     lottery && statusCard(lottery),
-    scheduleCard(pending, timezone),
+    !(pending?.source && pending.status === "closed") && scheduleCard(pending, timezone),
+    lottery && results && resultsCard(results, lottery.fill),
+    lottery && demandCard(demand),
+    (lottery || log.length > 0) && card("Public record", null, padded(lotteryLog(log))),
   ];
 }

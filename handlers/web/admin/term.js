@@ -14,7 +14,7 @@ import { recordForm } from "./unsaved.js";
 
 /** @param {Term} term */
 export function termStatus({ open, opens_at: opens, closes_at: closes, lottery }) {
-  if (lottery && lottery.status !== "drawn") {
+  if (lottery && lottery.status !== "drawn" && !lottery.sections.length) {
     return [
       badge("Lottery", "accent"),
       " Students add sections only by ranking them, until the draw.",
@@ -75,13 +75,11 @@ function readTerm(values) {
     withdraw_deadline: readInstant(values, "withdraw_deadline"),
     count_in_progress: values.checked("count_in_progress").length > 0,
     refuse_retakes: values.checked("refuse_retakes").length > 0,
-    blocks: values
-      .rows("block")
-      .map((row) => ({
-        name: row.text("block"),
-        least: row.number("least"),
-        most: row.number("most"),
-      })),
+    blocks: values.rows("block").map((row) => ({
+      name: row.text("block"),
+      least: row.number("least"),
+      most: row.number("most"),
+    })),
     holidays: values
       .rows("holiday")
       .map((row) => ({ date: row.text("date"), until: row.optional("until") })),

@@ -80,6 +80,47 @@
  * @property {string | null} seed
  * @property {string | null} drawn_at
  * @property {number} ballots
+ * @property {string} source
+ * @property {string[]} sections none means all
+ * @property {string[]} sharing_seats
+ * @property {boolean} fill
+ * @property {number} method
+ * @property {string | null} value
+ * @property {string | null} order_hash
+ */
+
+/**
+ * @typedef {object} LotteryNote
+ * @property {"cancelled" | "new_seed" | "drawn_early" | "succeeded" | "schedule" | "settings"
+ *   | "section" | "more_sections" | "other_sections" | "new_students" | "groups" | "records"
+ *   | "seats"} kind
+ * @property {string} seed_hash
+ * @property {string} time
+ * @property {number} count
+ * @property {number} ballots
+ * @property {boolean} after_closing
+ * @property {string | null} section
+ * @property {Record<string, unknown>} before
+ * @property {Record<string, unknown>} after
+ */
+
+/**
+ * @typedef {Change & {one_of?: number | null}} Ranked
+ *
+ * @typedef {object} Ballot
+ * @property {Ranked[]} choices
+ * @property {number | null} [max_courses]
+ * @property {number | null} [max_credits]
+ * @property {{rank: number, problems: Problem[]}[]} [warnings]
+ */
+
+/**
+ * @typedef {object} Receipt
+ * @property {string} ticket
+ * @property {number | null} place
+ * @property {number} entrants
+ * @property {{rank: number, sections: string[], explanation: Problem[]}[]} choices
+ * @property {string[]} placed
  */
 
 /**
@@ -107,6 +148,7 @@
  * @property {boolean} single_sign_on
  * @property {boolean} [access_codes]
  * @property {Lottery | null} lottery
+ * @property {LotteryNote[]} lottery_log
  */
 
 /**

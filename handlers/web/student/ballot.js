@@ -1,17 +1,17 @@
 /* Ranking choices for the lottery. The list shows only what the server has stored. */
 
-import { toast } from "../lib/feedback.js";
+import { toast, worded } from "../lib/feedback.js";
 import { idOf, namesOf } from "../lib/format.js";
 import { t } from "../lib/language.js";
-import { changed, idsOf, inLottery, sectionsOf, state } from "./state.js";
+import { changed, idsOf, pendingLottery, sectionsOf, state } from "./state.js";
 import { Stored } from "./stored.js";
 
-/** @import {Change} from "../lib/types.js" */
+/** @import {Ballot, Change, Ranked} from "../lib/types.js" */
 
-/** @type {Stored<{choices: Change[]}>} */
+/** @type {Stored<Ballot>} */
 export const storedBallot = new Stored(
   "/me/ballot",
-  { choices: /** @type {Change[]} */ ([]) },
+  /** @type {Ballot} */ ({ choices: [] }),
   ({ choices }) => choices.flatMap(idsOf),
   () => {
     state.ballot = storedBallot.saved.choices;
@@ -30,7 +30,7 @@ export function standingChoices(choices = state.ballot) {
 }
 
 export async function loadBallot() {
-  await (state.me && inLottery() ? storedBallot.load() : storedBallot.forget());
+  await (state.me && pendingLottery() ? storedBallot.load() : storedBallot.forget());
 }
 
 /**
@@ -43,14 +43,36 @@ async function placeChoice(choice, place) {
   await storedBallot.edit((ballot) => {
     const before = standingChoices(ballot.choices);
     const choices = before.filter((other) => keyOf(other) !== keyOf(choice));
-    at = place(before.map(keyOf).indexOf(keyOf(choice)), choices);
+    const was = before.map(keyOf).indexOf(keyOf(choice));
+    at = place(was, choices);
     if (at >= 0) {
-      choices.splice(at, 0, choice);
+      choices.splice(at, 0, { ...choice, one_of: before[was]?.one_of });
     }
     return { ...ballot, choices };
   });
   const name = namesOf(sectionsOf(choice.add));
-  toast(at < 0 ? t("ballot.removed", { name }) : t("ballot.placed", { name, rank: at + 1 }));
+  const warnings = warningsOf(state.ballot[at]).map((said) => worded(said, said.detail));
+  const done = at < 0 ? t("ballot.removed", { name }) : t("ballot.placed", { name, rank: at + 1 });
+  toast([done, ...warnings].join(" "), warnings.length ? "warn" : "good");
+}
+
+/** @param {Ranked} choice one of the stored ballot's */
+export function warningsOf(choice) {
+  const place = state.ballot.indexOf(choice) + 1;
+  return storedBallot.saved.warnings?.find((entry) => entry.rank === place)?.problems ?? [];
+}
+
+/**
+ * @param {Pick<Ballot, "max_courses" | "max_credits">} limits
+ * @param {Ranked[]} grouped choices, each with the `one_of` that it is to have
+ */
+export function setLimits(limits, grouped) {
+  return storedBallot.edit((ballot) => ({
+    ...limits,
+    choices: standingChoices(ballot.choices).map(
+      (choice) => grouped.find((other) => keyOf(other) === keyOf(choice)) ?? choice,
+    ),
+  }));
 }
 
 /** @param {Change} choice */

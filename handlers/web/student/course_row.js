@@ -35,12 +35,11 @@ function standing(course) {
   if (among(sectionsOf(state.me?.waitlisted.map(({ section }) => section) ?? []))) {
     return badge(t("state.waiting"), "warn");
   }
-  if (inLottery()) {
-    const ranked = among(sectionsOf(state.ballot.flatMap(({ add }) => add)));
-    return ranked ? badge(t("state.ranked"), "accent") : null;
+  if (among(sectionsOf(state.ballot.flatMap(({ add }) => add)))) {
+    return badge(t("state.ranked"), "accent");
   }
   const inCart = among(sectionsOf(state.cart.add)) || isWanted(course);
-  return inCart ? badge(t("state.in_cart"), "accent") : null;
+  return inCart && !inLottery() ? badge(t("state.in_cart"), "accent") : null;
 }
 
 /**
@@ -53,7 +52,7 @@ async function addCourse(course) {
   if (ids.length === 1) {
     await loadSections(ids);
     await sectionsOf(ids).map(nextStep)[0]?.action();
-  } else if (inLottery() || course.titles_differ) {
+  } else if (inLottery(ids) || course.titles_differ) {
     go({ course: course.course });
     announce(t("picker.choose", { kind: t("picker.section") }));
   } else {
@@ -64,7 +63,7 @@ async function addCourse(course) {
 
 /** @param {Course} course */
 function actionButton(course) {
-  const verb = inLottery() ? "rank" : "add";
+  const verb = inLottery(Object.keys(course.seats)) ? "rank" : "add";
   const label = [verb === "add" && icon("plus"), t(`step.${verb}`)];
   return button(label, () => addCourse(course), "small tinted", {
     "aria-label": t(`step.${verb}.label`, { name: course.course }),

@@ -11,12 +11,13 @@ import { icon } from "../lib/icons.js";
 import { setLanguage, t } from "../lib/language.js";
 import { keepsake } from "../lib/storage.js";
 import { formatCountdown, formatInstant, isFuture } from "../lib/time.js";
-import { badge, brand, button, callout, empty, facts, phrases, userText } from "../lib/widgets.js";
+import { badge, brand, button, callout, empty, phrases, userText } from "../lib/widgets.js";
 import { inTurn, loadMe } from "./account.js";
+import { lotteryButtons, lotteryStep, partialLottery } from "./lottery_view.js";
 import { openSignIn, signOut } from "./session.js";
 import { changed, myTimes, phase, state } from "./state.js";
 
-/** @import {Lottery, Me, Notice} from "../lib/types.js" */
+/** @import {Me, Notice} from "../lib/types.js" */
 
 const chosenLanguage = keepsake("localStorage", "language", "");
 
@@ -109,19 +110,6 @@ export function topBar(skip) {
   );
 }
 
-/** @param {Lottery} lottery */
-function explainLottery({ priority, seed_hash: hash, seed }) {
-  inform(t("lottery.title"), [
-    h("p", {}, t("lottery.rounds")),
-    h("p", {}, t("lottery.fair")),
-    facts([
-      [t("lottery.first"), priority.join(t("lottery.then"))],
-      [t("lottery.hash"), h("code", {}, hash)],
-      [t("lottery.seed"), seed && h("code", {}, seed)],
-    ]),
-  ]);
-}
-
 /**
  * @param {import("../lib/language.js").Key} key
  * @param {string | null | undefined} instant
@@ -137,18 +125,16 @@ function standing() {
   const drops = state.me ? state.me.drops_until : deadline;
   switch (phase()) {
     case "lottery-soon":
-      return {
-        tone: "accent",
-        title: t("phase.lottery_soon"),
-        detail: at("phase.ranking_opens", lottery?.opens_at),
-        until: lottery?.opens_at,
-      };
     case "lottery":
       return {
         tone: "accent",
-        title: t("phase.lottery"),
-        detail: at("phase.draw", lottery?.closes_at),
-        until: lottery?.closes_at,
+        title: t(
+          isFuture(lottery?.opens_at) || lottery?.status === "closed"
+            ? "phase.lottery_soon"
+            : "phase.lottery",
+        ),
+        detail: "",
+        ...(lottery && lotteryStep(lottery)),
       };
     case "soon":
       return {
@@ -180,7 +166,6 @@ function standing() {
 
 export function statusBar() {
   const { tone, title, detail, until } = standing();
-  const { lottery } = state.term;
   return [
     h(
       "div",
@@ -193,9 +178,10 @@ export function statusBar() {
         " ",
         detail && h("span", {}, phrases(detail)),
       ),
-      lottery && button(t("lottery.about"), () => explainLottery(lottery), "small quiet"),
+      lotteryButtons(),
       until && h("span", { class: "countdown", role: "timer" }, formatCountdown(until)),
     ),
+    partialLottery(),
     state.me?.hold &&
       callout(
         "bad",

@@ -21,6 +21,7 @@ import {
   changed,
   inLottery,
   myIds,
+  pendingLottery,
   phase,
   sectionsOf,
   state,
@@ -46,7 +47,7 @@ function showPane(pane) {
 
 function tabBar() {
   const inCart = byCourse(sectionsOf(state.cart.add)).length + unplaced().length;
-  const pending = inLottery() ? state.ballot.length : inCart;
+  const pending = state.ballot.length + (inLottery() ? 0 : inCart);
   /** @type {[string, import("../lib/icons.js").IconName, string, number][]} */
   const tabs = [
     ["catalog", "search", t("catalog.title"), 0],
@@ -68,7 +69,8 @@ function tabBar() {
 
 function courseCards() {
   return [
-    inLottery() ? ballotCard() : cartCard(),
+    !inLottery() && cartCard(),
+    pendingLottery() && ballotCard(),
     state.me && [consentsCard(state.me), waitlistCard(state.me), enrolledCard(state.me)],
   ];
 }

@@ -134,7 +134,7 @@ function dropChoices(plan) {
       onchange: () => plan.toggleDrop(sections),
     }),
   );
-  return boxes.length > 0 && !inLottery() && fieldset(t("picker.drop_if"), boxes);
+  return boxes.length > 0 && !inLottery(plan.change().add) && fieldset(t("picker.drop_if"), boxes);
 }
 
 /**
@@ -186,7 +186,7 @@ function actions(plan, verdict, close) {
       chooseButton(plan.missing()[0]),
     ];
   }
-  if (inLottery()) {
+  if (inLottery(change.add)) {
     const choice = { add: change.add, drop: [] };
     return state.me
       ? finish("step.rank", () => rank(choice))
@@ -229,7 +229,9 @@ function actions(plan, verdict, close) {
  */
 function summary(plan) {
   const chosen = plan.chosen();
-  const mine = inLottery() ? [] : [...enrolledSections(), ...sectionsOf(state.cart.add)];
+  const mine = inLottery(plan.change().add)
+    ? []
+    : [...enrolledSections(), ...sectionsOf(state.cart.add)];
   const gone = mine.filter(
     (old) => !chosen.includes(old) && chosen.some((one) => areAlternatives(old, one)),
   );

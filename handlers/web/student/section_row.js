@@ -38,7 +38,7 @@ function standing({ id }) {
   if (place) {
     return [t("state.place", { position: place.position }), "warn"];
   }
-  if (inLottery()) {
+  if (inLottery([id]) || rankOf(id)) {
     return rankOf(id) ? [t("state.choice", { rank: rankOf(id) }), "accent"] : null;
   }
   return state.cart.add.map(idOf).includes(id) ? [t("state.in_cart"), "accent"] : null;
@@ -58,7 +58,7 @@ export function nextStep(section) {
     addToCart(change);
     announce(t("cart.added", { name: nameOf(section) }));
   };
-  if (inLottery()) {
+  if (inLottery([section.id])) {
     return { verb: "rank", action: plain && state.me ? () => rank(change) : pick };
   }
   if (section.free <= 0 && state.me && phase() === "open") {

@@ -18,7 +18,7 @@ export const state = {
   cartProblems: /** @type {Problem[] | null} */ (null),
   /** If the cart has problems, the timetable most like it that has none. */
   nearest: /** @type {Offer | null} */ (null),
-  ballot: /** @type {Change[]} */ ([]),
+  ballot: /** @type {import("../lib/types.js").Ranked[]} */ ([]),
   subjects: /** @type {{subject: string}[]} */ ([]),
   live: false,
 };
@@ -229,13 +229,18 @@ export function myTimes() {
   return state.me ?? state.term;
 }
 
+export function pendingLottery() {
+  const { lottery } = state.term;
+  return lottery?.status === "drawn" ? null : lottery;
+}
+
 /** Where registration stands, by the server's clock. */
 export function phase() {
-  const { open, lottery } = state.term;
-  if (lottery && lottery.status !== "drawn") {
+  const lottery = pendingLottery();
+  if (lottery && !lottery.sections.length) {
     return isFuture(lottery.opens_at) ? "lottery-soon" : "lottery";
   }
-  if (!open) {
+  if (!state.term.open) {
     return "closed";
   }
   if (isFuture(myTimes().opens_at)) {
@@ -244,6 +249,12 @@ export function phase() {
   return isPast(myTimes().closes_at) ? "ended" : "open";
 }
 
-export function inLottery() {
-  return phase().startsWith("lottery");
+/**
+ * Whether a pending lottery gives out every section, or any of these.
+ * @param {import("../lib/types.js").Choice[]} [choices]
+ */
+export function inLottery(choices = []) {
+  const { sections: drawn, sharing_seats: sharing = [] } = pendingLottery() ?? {};
+  const named = (/** @type {string} */ id) => drawn?.includes(id) || sharing.includes(id);
+  return drawn?.length === 0 || choices.map(idOf).some(named);
 }

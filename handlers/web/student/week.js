@@ -9,14 +9,7 @@ import { termWeeks } from "../lib/meetings.js";
 import { formatDate } from "../lib/time.js";
 import { timetable } from "../lib/timetable.js";
 import { card, downloadLink, iconButton, userText } from "../lib/widgets.js";
-import {
-  areAlternatives,
-  entriesAfter,
-  inLottery,
-  plannedChange,
-  sectionsOf,
-  state,
-} from "./state.js";
+import { areAlternatives, entriesAfter, plannedChange, sectionsOf, state } from "./state.js";
 
 /** @import {Entry} from "../lib/timetable.js" */
 /** @import {Section} from "../lib/types.js" */
@@ -36,7 +29,7 @@ addEventListener("beforeprint", () => preview(null));
 
 function entries() {
   const planned = entriesAfter(plannedChange(), "cart");
-  const hoped = inLottery() ? state.ballot.flatMap(({ add }) => add) : [];
+  const hoped = state.ballot.flatMap(({ add }) => add);
   const awaited = [
     ...new Set(
       sectionsOf([...hoped, ...(state.me?.waitlisted ?? []).map(({ section }) => section)]),
@@ -109,7 +102,7 @@ export function weekCard() {
   const keys = [
     ["enrolled", t("state.enrolled")],
     ["cart", t("state.in_cart")],
-    ["waiting", t(inLottery() ? "state.ranked" : "state.waiting")],
+    ["waiting", t(state.ballot.length ? "state.ranked" : "state.waiting")],
     ["collides", t("week.collision")],
   ];
   return card(
