@@ -28,6 +28,8 @@ append(cxx include/mmpool mmpool.hpp)
 file(WRITE "${OUT}/mmpool.hpp" "${cxx}")
 
 set(source "${notice}#ifndef _GNU_SOURCE\n#define _GNU_SOURCE\n#endif\n#include \"mmpool.h\"\n")
+# Each back end leaves some of the private headers' inline functions unused.
+string(APPEND source "#pragma GCC diagnostic ignored \"-Wunused-function\"\n")
 append(source src list.h fork.h thread.h system.h report.h guard.h extras.h chain.h buffers.h
        heap_block.h tree_node.h ${sources_common})
 string(APPEND source "\n#ifdef MMPOOL_USE_MALLOC\n")

@@ -158,10 +158,10 @@ static MMPOOL_NOINLINE void free_slow(void *object)
 }
 
 /* The caches stay empty while a tool is watching, so the fast paths need not tell it anything. */
-void *mmpool_class_alloc(size_t size)
+MMPOOL_ALWAYS_INLINE void *alloc_cached(mmpool_thread_t *self, size_t size)
 {
     if (MMPOOL_LIKELY(size - 1 < MMPOOL_CLASS_MAX)) {
-        mmpool_class_cache_t *cache = &mmpool_self.classes[(size - 1) / MMPOOL_CLASS_STEP];
+        mmpool_class_cache_t *cache = &self->classes[(size - 1) / MMPOOL_CLASS_STEP];
         void *object = cache->free;
         if (MMPOOL_LIKELY(object)) {
             __builtin_memcpy(&cache->free, object, sizeof object);
@@ -172,10 +172,10 @@ void *mmpool_class_alloc(size_t size)
     return alloc_slow(size);
 }
 
-void mmpool_class_free(void *memory)
+MMPOOL_ALWAYS_INLINE void free_cached(mmpool_thread_t *self, void *memory)
 {
     if (MMPOOL_LIKELY(memory && !mmpool_watched && *tag_of(memory) < MMPOOL_CLASS_COUNT)) {
-        mmpool_class_cache_t *cache = &mmpool_self.classes[*tag_of(memory)];
+        mmpool_class_cache_t *cache = &self->classes[*tag_of(memory)];
         uint64_t room = mmpool_counted(&cache->room);
         if (MMPOOL_LIKELY(room > 0)) {
             atomic_store_explicit(&cache->room, room - 1, memory_order_relaxed);
@@ -185,6 +185,33 @@ void mmpool_class_free(void *memory)
         }
     }
     free_slow(memory);
+}
+
+static MMPOOL_NOINLINE void *alloc_in_plugin(size_t size)
+{
+    return alloc_cached(&mmpool_self, size);
+}
+
+static MMPOOL_NOINLINE void free_in_plugin(void *memory)
+{
+    free_cached(&mmpool_self, memory);
+}
+
+void *mmpool_class_alloc(size_t size)
+{
+    if (!MMPOOL_LIKELY(mmpool_self_offset)) {
+        return alloc_in_plugin(size);
+    }
+    return alloc_cached(mmpool_self_by_offset(), size);
+}
+
+void mmpool_class_free(void *memory)
+{
+    if (MMPOOL_LIKELY(mmpool_self_offset)) {
+        free_cached(mmpool_self_by_offset(), memory);
+    } else {
+        free_in_plugin(memory);
+    }
 }
 
 size_t mmpool_class_usable_size(const void *memory)

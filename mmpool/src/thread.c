@@ -1,8 +1,10 @@
 #include "thread.h"
 
 #include <assert.h>
+#include <link.h>
 #include <pthread.h>
 #include <string.h>
+#include <sys/auxv.h>
 
 #include "fork.h"
 
@@ -10,6 +12,7 @@
 #define CACHE_KINDS 4
 
 _Thread_local mmpool_thread_t mmpool_self MMPOOL_TLS_MODEL;
+uintptr_t mmpool_self_offset;
 
 static pthread_mutex_t threads_lock = PTHREAD_MUTEX_INITIALIZER;
 static mmpool_link_t threads = {&threads, &threads};
@@ -62,8 +65,23 @@ static void threads_at_fork(mmpool_fork_step_t step)
     }
 }
 
+/* The linker's name for the header of the executable or library that this code is in. */
+extern const ElfW(Ehdr) __ehdr_start __attribute__((weak, visibility("hidden")));
+
+static bool storage_is_static(void)
+{
+#if defined(MMPOOL_SHARED) && defined(__GLIBC__)
+    return true;
+#else
+    return &__ehdr_start && (uintptr_t)&__ehdr_start + __ehdr_start.e_phoff == getauxval(AT_PHDR);
+#endif
+}
+
 __attribute__((constructor(101))) static void open_threads(void)
 {
+    if (MMPOOL_THREAD_POINTER != 0 && storage_is_static()) {
+        mmpool_self_offset = (uintptr_t)&mmpool_self - MMPOOL_THREAD_POINTER;
+    }
     mmpool_hold_at_fork(MMPOOL_LOCK_THREADS, &threads_lock, threads_at_fork);
 }
 

@@ -56,6 +56,24 @@ typedef struct {
 
 extern _Thread_local mmpool_thread_t mmpool_self MMPOOL_TLS_MODEL;
 
+/*
+ * The compiler must still save registers for the call that the linker removes, which the size
+ * classes' fast paths would feel. In an executable they find the struct by this offset from the
+ * thread pointer instead. It is 0 in a plugin, and where the compiler cannot give that pointer.
+ */
+extern uintptr_t mmpool_self_offset;
+
+#if (defined(__x86_64__) || defined(__aarch64__)) && (__GNUC__ >= 11 || __clang_major__ >= 14)
+#define MMPOOL_THREAD_POINTER ((uintptr_t)__builtin_thread_pointer())
+#else
+#define MMPOOL_THREAD_POINTER ((uintptr_t)0)
+#endif
+
+static inline mmpool_thread_t *mmpool_self_by_offset(void)
+{
+    return (mmpool_thread_t *)(MMPOOL_THREAD_POINTER + mmpool_self_offset);
+}
+
 /* Arranges for the thread's caches to be emptied at its exit. Until that works, none is filled. */
 void mmpool_thread_attach(void);
 
