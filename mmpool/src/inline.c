@@ -1,11 +1,7 @@
-/* The library's own copy of the allocators' inline functions, for calls that are not inlined and
+/* The library's own copy of the arena's inline functions, for calls that are not inlined and
  * for dlsym. */
 #include <mmpool/mmpool.h>
-#include <mmpool/slab.h>
 
 extern inline void *mmpool_alloc(mmpool_t *pool, size_t size);
 extern inline void *mmpool_alloc_aligned(mmpool_t *pool, size_t size, size_t align);
 extern inline void *mmpool_alloc_zeroed(mmpool_t *pool, size_t count, size_t size, size_t align);
-
-extern inline void *mmpool_slab_alloc(mmpool_slab_t *slab);
-extern inline void mmpool_slab_free(mmpool_slab_t *slab, void *object);

@@ -21,6 +21,10 @@ typedef struct {
     mmpool_owner_t owner;
 } slab_t;
 
+/* The library's own copy of the header's inline functions. */
+extern inline void *mmpool_slab_alloc(mmpool_slab_t *slab);
+extern inline void mmpool_slab_free(mmpool_slab_t *slab, void *object);
+
 static size_t chunk_size(const slab_t *slab)
 {
     return sizeof(chunk_t) + slab->stride * slab->objects_per_chunk;

@@ -17,6 +17,10 @@ typedef struct {
     mmpool_owner_t owner;
 } slab_t;
 
+/* The library's own copy of the header's inline functions. */
+extern inline void *mmpool_slab_alloc(mmpool_slab_t *slab);
+extern inline void mmpool_slab_free(mmpool_slab_t *slab, void *object);
+
 static void slab_census(mmpool_owner_t *owner, mmpool_report_t *report)
 {
     const slab_t *slab = MMPOOL_CONTAINER(owner, slab_t, owner);
