@@ -122,6 +122,25 @@ class School:
             self.codes = {row["student"]: row["code"] for row in csv.DictReader(file)}
         return self
 
+    def add_rules(self, millennium: Path, database: Path) -> None:
+        """Gives every third course groups, antirequisites, a link, a block and deadlines.
+
+        Each is judged in full and refuses nobody, since a refusal costs less than an enrolment.
+        That leaves out consent, which is one flag to test.
+        """
+        file = self.folder / "rules.csv"
+        _write_csv(
+            file, "section,allow,deny,antirequisites,link,block,add_deadline,withdraw_deadline,"
+            "waitlist_capacity",
+            ((s.id, "year1 or year2 or (year3 and honours) or year3 or year4", "visiting or alumni",
+              "CORE 201, CORE 202", "AB"[i % 2], f"block{i // SECTIONS_PER_COURSE // 3 % 4}",
+              "2099-01-01", "2099-03-01", 20)
+             for i, s in enumerate(self.sections) if i // SECTIONS_PER_COURSE % 3 == 0))
+        run(millennium, "import", "sections", file, "--db", database)
+        run(millennium, "term", "set", "count_in_progress=yes", "refuse_retakes=yes",
+            "drop_days=14", "blocks=" + "; ".join(f"block{n}, least=1, most=5" for n in range(4)),
+            "--db", database)
+
     def cart(self, size: int) -> list[str]:
         """Sections of different courses at different times, the larger ones more often."""
         chosen: list[Section] = []

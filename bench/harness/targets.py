@@ -88,6 +88,8 @@ TARGETS = [
     Target("The rush, in all", _pool("rush", "seconds"), " s", under=10),
     Target("The rush, p99", _pool("rush", "p99"), " ms", under=250),
     Target("The rush, CPU per student against a tenth of the size", _rush_growth, "x", under=1.25),
+    Target("The rush with rules, CPU per student against the plain rush",
+           _ratio("rush-rules", "cpu", "rules", "plain"), "x", under=1.1),
     Target("Search, p99", _pool("search", "p99"), " ms", under=2),
     Target("Search, four at a time, p99", _pool("search-4", "p99"), " ms", under=2),
     Target("A ranked search against a plain one", _ratio("ranked", "cpu", "courses", "sections"),

@@ -20,25 +20,43 @@ CHOICES = 10
 EVENTS = 1_000_000
 
 
+def _rush_script(school: School) -> str:
+    return "".join(school.visit(student, ("POST", "/me/changes", {"add": school.cart(CART)}))
+                   for student in school.students)
+
+
+def _play_rush(lab: Lab, term: Path, script: str, build: str, counted: bool,
+               connections: int) -> Sample:
+    with lab.copy_of(term) as database:
+        with lab.serve(build, database, counted) as server:
+            meter = Meter(server)
+            report = clients.visits(lab.programs, server, script, lab.scaled(connections))
+            sample = meter.per(script.count("\n"))
+        stored = lab.verify(database)["enrollments"]
+    if stored != report["accepted"] * CART:
+        raise Failure(f"{report['accepted']} carts were accepted, but {stored} seats stored")
+    return sample | {key: report[key] for key in ("seconds", "p50", "p99", "refused")} | {
+        "enrolments": stored}
+
+
 def _rush(lab: Lab, divisor: int) -> Results:
     school = lab.school(STUDENTS // divisor, SECTIONS // divisor)
-    script = "".join(school.visit(student, ("POST", "/me/changes", {"add": school.cart(CART)}))
-                     for student in school.students)
+    script = _rush_script(school)
+    return lab.alternate(
+        BUILDS, lambda name, counted: _play_rush(lab, school.database, script, name, counted,
+                                                 CONNECTIONS // divisor), short=divisor > 1)
 
-    def measure(name: str, counted: bool) -> Sample:
-        with lab.copy_of(school.database) as database:
-            with lab.serve(name, database, counted) as server:
-                meter = Meter(server)
-                report = clients.visits(lab.programs, server, script,
-                                        lab.scaled(CONNECTIONS // divisor))
-                sample = meter.per(len(school.students))
-            stored = lab.verify(database)["enrollments"]
-        if stored != report["accepted"] * CART:
-            raise Failure(f"{report['accepted']} carts were accepted, but {stored} seats stored")
-        return sample | {key: report[key] for key in ("seconds", "p50", "p99", "refused")} | {
-            "enrolments": stored}
 
-    return lab.alternate(BUILDS, measure, short=divisor > 1)
+def rush_with_rules(lab: Lab) -> Results:
+    """The same students with the same carts, in the plain term and in one with rules."""
+    school = lab.school(STUDENTS, SECTIONS)
+    script = _rush_script(school)
+    with lab.copy_of(school.database) as ruled:
+        school.add_rules(lab.programs.pool, ruled)
+        terms = {"plain": school.database, "rules": ruled}
+        return lab.alternate(
+            list(terms), lambda name, _: _play_rush(lab, terms[name], script, "pool", False,
+                                                    CONNECTIONS), count_malloc=False)
 
 
 def rush(lab: Lab) -> Results:

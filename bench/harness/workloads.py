@@ -30,6 +30,8 @@ WORKLOADS = {workload.name: workload for workload in [
     Workload("postgresql", "Durable changes, PostgreSQL", writes.postgresql, "change", "rate"),
     Workload("rush", "The rush, 50,000 students", term.rush, "student"),
     Workload("rush-tenth", "The rush, 5,000 students", term.rush_tenth, "student"),
+    Workload("rush-rules", "The rush, with rules on a third of the sections", term.rush_with_rules,
+             "student"),
     Workload("lottery", "A draw among 50,000 students", term.lottery, charted="seconds"),
     Workload("startup", "Start-up with 1,000,000 events", term.startup, charted="seconds"),
     Workload("long-journal", "Start-up in a journal ten times as long", caches.long_journal,

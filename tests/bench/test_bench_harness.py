@@ -59,12 +59,14 @@ def server_that_turns_bad(status, body):
 
 
 def test_a_run_writes_tables_charts_and_samples(lab, tmp_path):
-    measure(lab, ["rush", "lottery", "startup", "import", "idle"], tmp_path)
+    measure(lab, ["rush", "rush-rules", "lottery", "startup", "import", "idle"], tmp_path)
 
     samples = json.loads((tmp_path / "samples.json").read_text())
     rush = samples["rush"]["pool"][0]
     assert rush["enrolments"] == (200 - rush["refused"]) * 5 > 0
     assert rush["mallocs"] > 0
+    ruled = samples["rush-rules"]["rules"][0]
+    assert ruled["enrolments"] > rush["enrolments"] * 0.9
     assert samples["startup"]["pool"][0]["events"] >= 4000
     assert list(samples["idle"]) == ["pool", "malloc", "nginx"]
     report = (tmp_path / "report.md").read_text()

@@ -33,6 +33,13 @@ def school(term):
             server.login(student).put("/me/ballot", {"choices": [{"add": ["A"]}]}).ok()
     term.run("student", "edit", "ann", f"name=Ann O'{MARK}", f"hold={f'{MARK} owes. ' * 150}")
     term.run("lottery", "draw")
+    term.run("hold", "place", "ann", "bursar", "--reason", f"{MARK} fees")
+    term.run("section", "add", "Z", "course=Z", "capacity=1", "consent=yes")
+    with term.serve() as server:
+        ann = server.login("ann")
+        ann.put("/me/consents/Z", {"note": f"{MARK} asks"}).ok()
+        term.run("consent", "decline", "ann", "Z", "--reason", f"{MARK} is not ready.")
+        ann.put("/me/consents/Z", {"note": f"{MARK} asks again"}).ok()
     return term
 
 

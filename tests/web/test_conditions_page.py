@@ -1,6 +1,7 @@
 """Who may take a section and until when, on the student's page and the registrar's."""
 
 import pytest
+from selenium.webdriver.common.keys import Keys
 
 from small_school import ENROLLED, WAITLIST, meeting, row, section
 
@@ -20,7 +21,7 @@ def test_a_student_asks_for_consent_and_staff_grant_it(school, page, other_page)
     page.press("Send the request")
     page.see("has not been answered yet", "dialog")
     page.assert_accessible()
-    page.press("Close", "dialog")
+    page.keys(Keys.ESCAPE)
     page.see_no("dialog")
     page.see("Asked", REQUESTS)
 

@@ -186,7 +186,7 @@ def test_nothing_is_chosen_out_of_sight_on_a_phone(school, page):
     page.resize(360, 740)
     school.sign_in(page).choose("Add", "BI110-1")
     page.control("Choose your lab")
-    assert page.texts("dialog footer .button") == ["Choose your lab"]
+    assert page.texts("dialog footer .button") == ["Take any lab that fits", "Choose your lab"]
     page.press("Choose your lab")
     assert page.focused() == "BI110-L1"
     page.press("BI110-L2", ".options")
