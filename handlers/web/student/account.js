@@ -33,7 +33,11 @@ export async function loadTerm() {
 
 /** @param {Me} me */
 function sectionIdsOf(me) {
-  return [...me.enrolled, ...me.waitlisted.flatMap(idsOf)];
+  return [
+    ...me.enrolled,
+    ...me.waitlisted.flatMap(idsOf),
+    ...me.consents.map(({ section }) => section),
+  ];
 }
 
 /** @param {Me | null} me */
