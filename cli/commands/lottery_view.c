@@ -20,7 +20,7 @@ static int run_demand(cli_t *cli)
     listing_t listing;
     listing_start(&listing, cli, "section course seats first ranked", NULL);
     listing.cells.failed |= !rows;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; rows && i < count; i++) {
         listing_text(&listing, rows[i].section->id);
         listing_text(&listing, rows[i].section->spec->course);
         listing_cell(&listing, "%" PRId32, rows[i].seats);

@@ -9,7 +9,7 @@ static void render_demand(mmpool_buf_t *out, const term_t *term, mmpool_t *pool)
     const demand_t *rows = office_lottery_demand(term, pool, &count);
     out->failed |= !rows;
     render_open(out, "demand", '[');
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; rows && i < count; i++) {
         render_open(out, NULL, '{');
         render_text(out, "section", rows[i].section->id);
         render_text(out, "course", rows[i].section->spec->course);

@@ -65,11 +65,11 @@ static void render_if(mmpool_buf_t *out, const char *key, bool is_set, int64_t v
     }
 }
 
-static void render_result(const explaining_t *to, const receipt_t *receipt, size_t index,
-                          mmpool_buf_t *out)
+static void render_result(const explaining_t *to, const ballot_t *ballot, const receipt_t *receipt,
+                          size_t index, mmpool_buf_t *out)
 {
     const result_t *result = &receipt->results[index];
-    const change_t *choice = &to->student->ballot->choices[index].change;
+    const change_t *choice = &ballot->choices[index].change;
     render_open(out, NULL, '{');
     render_int(out, "rank", (int64_t)index + 1);
     render_open(out, "sections", '[');
@@ -105,7 +105,7 @@ static void render_receipt(const explaining_t *to, const receipt_t *receipt, mmp
     render_int(out, "entrants", (int64_t)lottery->ballots);
     render_open(out, "choices", '[');
     for (size_t i = 0; i < ballot->choice_count; i++) {
-        render_result(to, receipt, i, out);
+        render_result(to, ballot, receipt, i, out);
     }
     mmpool_buf_putc(out, ']');
     render_open(out, "placed", '[');

@@ -242,15 +242,15 @@ static void count_rows(import_t *import, const term_t *term, const enrollment_re
     for (const enrollment_record_t *record = first; record != NULL; record = record->next) {
         const enrollment_t *stored =
             student_enrollment(student, term_section(term, record->section));
-        if (record->withdrawn &&
-            marks_find(student->withdrawals, term_section(term, record->section)) != NULL) {
-            report->unchanged++;
-        } else if (record->withdrawn) {
+        bool has_mark =
+            record->withdrawn &&
+            marks_find(student->withdrawals, term_section(term, record->section)) != NULL;
+        if (record->withdrawn && !has_mark) {
             report_change(stored != NULL ? &report->changed : &report->added, record->student,
                           scratch_join(&report->scratch, record->section, " ", "withdrawn"));
-        } else if (stored == NULL) {
+        } else if (!has_mark && stored == NULL) {
             report_change(&report->added, record->student, record->section);
-        } else if (record->credits != UNSET && record->credits != stored->credits) {
+        } else if (!has_mark && record->credits != UNSET && record->credits != stored->credits) {
             report_change(&report->changed, record->student,
                           scratch_format(&report->scratch, "%s credits %s -> %s", record->section,
                                          format_hundredths(&report->scratch, stored->credits),

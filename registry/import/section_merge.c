@@ -119,6 +119,16 @@ static void merge_credits(const sheet_t *sheet, const section_spec_t *read, sect
     }
 }
 
+/* A blank cell cannot clear a required field. A component or a cross-list may have been worked out
+ * from several rows, with no column of its own. */
+static bool replaces(const sheet_t *sheet, column_role_t role, bool is_set)
+{
+    if (role_is_required(role, sheet->table)) {
+        return is_set;
+    }
+    return covers(sheet, role) || (is_set && (role == AS_COMPONENT || role == AS_CROSSLIST));
+}
+
 int section_merge(const sheet_t *sheet, section_record_t *record, const section_spec_t *old)
 {
     const section_spec_t read = record->spec;
@@ -129,14 +139,8 @@ int section_merge(const sheet_t *sheet, section_record_t *record, const section_
         column_role_t role = sheet->standard_roles[i];
         if (role == AS_CREDITS) {
             merge_credits(sheet, &read, spec);
-        } else if ((role == AS_COMPONENT || role == AS_CROSSLIST) &&
-                   field_is_set(column->field, &read)) {
-            /* These may have been worked out from several rows. */
-            field_copy(column->field, spec, &read);
         } else if (column->rows == NULL &&
-                   /* A blank cell cannot clear a required field. */
-                   (role_is_required(role, sheet->table) ? field_is_set(column->field, &read)
-                                                         : covers(sheet, role))) {
+                   replaces(sheet, role, field_is_set(column->field, &read))) {
             field_copy(column->field, spec, &read);
         }
     }

@@ -47,7 +47,7 @@ int weeks_read(const sheet_t *sheet, const grid_row_t *row, const week_cells_t *
         return -1;
     }
     uint64_t run = 0;
-    for (uint32_t week = first; week <= last; week += step) {
+    for (uint32_t week = first; week > 0 && week <= last; week += step) {
         run |= UINT64_C(1) << (week - 1);
     }
     if ((run & listed) == 0) {

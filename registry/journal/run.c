@@ -1,4 +1,5 @@
 /* One command from start to finish, on the calling thread: the command line's way to write. */
+#include <assert.h>
 #include <sodium.h>
 
 #include "registry/journal/writer.h"
@@ -35,6 +36,7 @@ static int finish(writer_t *writer, committed_t *committed, command_t *command, 
 
 static int transact(writer_t *writer, committed_t *committed, command_t *command)
 {
+    assert(writer->term);
     if (command->dry_run) {
         /* Nothing here is stored, so a draw that fell due would give away a result still secret. */
         if (term_lottery_pending(writer->term) && writer->term->lottery.spec->closes_at) {

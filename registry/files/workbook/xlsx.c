@@ -66,6 +66,7 @@ static int open_in_relations(xml_walk_t *walk, const char *name, const char **at
 {
     workbook_t *book = walk->book;
     paths_t *paths = walk->state;
+    const char *from = paths->from;
     const char *type = strrchr(xml_attribute(attributes, "Type"), '/');
     if (strcmp(name, "Relationship") != 0 || type == NULL) {
         return 0;
@@ -79,7 +80,7 @@ static int open_in_relations(xml_walk_t *walk, const char *name, const char **at
         path = strcmp(book->sheets[i].relation, id) == 0 ? &book->sheets[i].path : NULL;
     }
     if (path != NULL) {
-        *path = resolve(book->source->scratch, paths->from, xml_attribute(attributes, "Target"));
+        *path = resolve(book->source->scratch, from, xml_attribute(attributes, "Target"));
     }
     return 0;
 }

@@ -131,7 +131,7 @@ bool choice_is_inside(const plan_t *plan)
     for (size_t i = 0; i < bundle.count; i++) {
         inside |= term_lottery_covers(plan->term, bundle.sections[i]) ? bundle.needs[i] : 0;
     }
-    return inside == UINT64_MAX >> (64 - bundle.count);
+    return bundle.count == 0 || inside == UINT64_MAX >> (64 - bundle.count);
 }
 
 bool choice_has(const choice_t *choice, const section_t *section)

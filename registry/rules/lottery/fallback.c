@@ -112,7 +112,8 @@ bool fallbacks_give_way(plan_t *plan, size_t index, const receipt_t *receipt, in
     size_t forced = stand_in(&fallbacks, plan);
     set_parcels(&fallbacks, plan, forced, forced, true);
     bool wanted = choice_unwanted(plan, index, receipt) == FATE_OPEN;
-    rule_set_t beyond_help = RULES_TIMING | RULES_SEATS | RULE_PREREQUISITE;
+    rule_set_t beyond_help = RULES_TIMING;
+    beyond_help |= RULES_SEATS | RULE_PREREQUISITE;
     rule_set_t broken = fallbacks.count ? plan_broken_rules(plan, now, beyond_help) : 0;
     if (wanted && !broken) {
         return true;

@@ -28,8 +28,8 @@ typedef struct {
     fate_t fate;
     int32_t turn;             /* of the whole draw, from 1 */
     rule_set_t rules;         /* that it broke, other than a full section */
+    int32_t filled;           /* the turn at which `section` filled, or 0 if it was full already */
     const section_t *section; /* the first of its sections to fill, or the one placed; or NULL */
-    int32_t filled;           /* the turn at which that filled, or 0 if it was full already */
 } result_t;
 
 typedef struct {

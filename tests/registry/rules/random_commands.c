@@ -18,7 +18,7 @@ static uint64_t generator;
 unsigned random_below(unsigned limit)
 {
     generator = generator * 6364136223846793005U + 1442695040888963407U;
-    return (unsigned)(generator >> 33) % limit;
+    return limit ? (unsigned)(generator >> 33) % limit : 0;
 }
 
 static const char *any_student(void)

@@ -141,7 +141,8 @@ static void every_place_is_equally_likely(void **state)
     }
     double chi_squared = 0;
     for (int i = 0; i < STUDENTS * STUDENTS; i++) {
-        double off = counts[i / STUDENTS][i % STUDENTS] - expected;
+        int count = counts[i / STUDENTS][i % STUDENTS];
+        double off = count - expected;
         chi_squared += off * off / expected;
     }
     /* For permutations, 8/9 of it has 64 degrees of freedom: 105 is passed once in a thousand. */
