@@ -14,7 +14,8 @@ from .servers import Sample
 LENGTHS = (500_000, 5_000_000)
 
 # A server does without a cache whose table it cannot use.
-BLOCKED = {"neither": ["recap", "history_index"], "index": ["recap"], "index and recap": []}
+BLOCKED: dict[str, list[str]] = {
+    "neither": ["recap", "history_index"], "index": ["recap"], "index and recap": []}
 
 
 def _save_carts(school: School, database: Path, length: int) -> None:
@@ -32,6 +33,7 @@ def _save_carts(school: School, database: Path, length: int) -> None:
 def long_journal(lab: Lab) -> Results:
     """The same state after a clean stop. `ms` is for one student's latest 50 events."""
     school = lab.school(term.STUDENTS, term.SECTIONS)
+    databases: dict[str, Path] = {}
 
     def measure(name: str, _: bool) -> Sample:
         began = time.perf_counter()
@@ -44,14 +46,16 @@ def long_journal(lab: Lab) -> Results:
             return {"seconds": started - began, "ms": (time.perf_counter() - started) * 1000,
                     "events": server.metric("journal_seq")}
 
-    with contextlib.ExitStack() as stack:
-        databases = {}
+    stack = contextlib.ExitStack()
+    try:
         for length in LENGTHS:
             database = stack.enter_context(lab.copy_of(school.database))
             _save_carts(school, database, lab.scaled(length))
             fill_caches(lab.programs.pool, database)
             databases[f"{length:,} events"] = database
         return lab.alternate(list(databases), measure, count_malloc=False)
+    finally:
+        stack.close()
 
 
 def cost(lab: Lab) -> Results:

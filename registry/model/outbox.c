@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "registry/model/apply.h"
+#include "registry/model/apply/apply.h"
 #include "registry/model/text.h"
 
 #define FIRST_WAIT_MS 2000

@@ -1,5 +1,9 @@
 """The upload page: keeping in step, and answers that outlast one file."""
 
+import pytest
+
+pytestmark = pytest.mark.browser
+
 
 def test_a_sync_is_previewed_and_its_answers_are_used_again(school, page, tmp_path):
     office = page.sign_in_as_registrar(school.url, school.term.token)
@@ -8,7 +12,7 @@ def test_a_sync_is_previewed_and_its_answers_are_used_again(school, page, tmp_pa
     path.write_text("Student ID,Name,Xq\nada,Ada,deleted\nbo,Bo,active\n")
     office.press("Import")
     office.see("needs a section")
-    office.run("document.querySelectorAll('.subnav a')[1].click()")
+    office.run("document.querySelectorAll('[aria-label=Tables] a')[1].click()")
     office.see("needs a student ID")
     office.upload(path)
     office.press("Read Xq as status")

@@ -1,5 +1,5 @@
 /* The events about enrolments and waitlist entries. */
-#include "registry/model/apply.h"
+#include "registry/model/apply/apply.h"
 
 apply_status_t apply_enrolled(const step_t *step)
 {

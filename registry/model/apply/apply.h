@@ -1,7 +1,7 @@
 /* What the files behind term_apply share. Each apply function allocates before it changes
  * anything, so that a failure leaves the term as it was. */
-#ifndef REGISTRY_MODEL_APPLY_H
-#define REGISTRY_MODEL_APPLY_H
+#ifndef REGISTRY_MODEL_APPLY_APPLY_H
+#define REGISTRY_MODEL_APPLY_APPLY_H
 
 #include "registry/model/term.h"
 

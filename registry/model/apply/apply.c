@@ -1,5 +1,5 @@
 /* term_apply, and the events about the term as a whole: sections and settings. */
-#include "registry/model/apply.h"
+#include "registry/model/apply/apply.h"
 
 #include <string.h>
 

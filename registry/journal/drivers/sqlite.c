@@ -1,5 +1,5 @@
 /* The journal in SQLite: reading, locking, appending and committing. */
-#include "registry/journal/sqlite.h"
+#include "registry/journal/drivers/sqlite.h"
 
 #include <stdio.h>
 #include <string.h>

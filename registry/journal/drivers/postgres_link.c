@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "registry/journal/clock.h"
-#include "registry/journal/postgres.h"
+#include "registry/journal/drivers/postgres.h"
 
 #define STATE_NO_TABLE "42P01"
 #define STATE_NO_COLUMN "42703"

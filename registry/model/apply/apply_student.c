@@ -1,5 +1,5 @@
 /* The events about one student's own record. */
-#include "registry/model/apply.h"
+#include "registry/model/apply/apply.h"
 
 #include <mmpool/classes.h>
 #include <string.h>

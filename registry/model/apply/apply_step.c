@@ -1,7 +1,7 @@
 /* Copying what the term keeps of an event. */
 #include <string.h>
 
-#include "registry/model/apply.h"
+#include "registry/model/apply/apply.h"
 
 void *step_keep_record(const step_t *step)
 {

@@ -1,6 +1,6 @@
 /* Getting rewritten rows out of PostgreSQL's files. */
 #include "registry/journal/clock.h"
-#include "registry/journal/postgres.h"
+#include "registry/journal/drivers/postgres.h"
 
 #define VACUUM_PATIENCE_MS 600000
 #define READER_PAUSE_US 50000

@@ -1,5 +1,5 @@
 /* The events that leave a mark on a student and a section: consent and withdrawals. */
-#include "registry/model/apply.h"
+#include "registry/model/apply/apply.h"
 
 void marks_remove(mark_t **list, const section_t *section)
 {

@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "registry/journal/clock.h"
-#include "registry/journal/sqlite.h"
+#include "registry/journal/drivers/sqlite.h"
 
 /* "MLNM" */
 #define APPLICATION_ID 0x4D4C4E4D

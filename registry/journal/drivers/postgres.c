@@ -1,5 +1,5 @@
 /* The journal in PostgreSQL: reading, locking, appending and committing. */
-#include "registry/journal/postgres.h"
+#include "registry/journal/drivers/postgres.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* The events about the lottery. */
 #include <string.h>
 
-#include "registry/model/apply.h"
+#include "registry/model/apply/apply.h"
 
 static bool copy_hex(char to[LOTTERY_HEX_SIZE], const char *text)
 {

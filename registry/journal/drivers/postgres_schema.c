@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "registry/journal/postgres.h"
+#include "registry/journal/drivers/postgres.h"
 
 #define STATE_TABLE_EXISTS "42P07"
 

@@ -1,6 +1,6 @@
 /* What the files of the PostgreSQL driver share. */
-#ifndef REGISTRY_JOURNAL_POSTGRES_H
-#define REGISTRY_JOURNAL_POSTGRES_H
+#ifndef REGISTRY_JOURNAL_DRIVERS_POSTGRES_H
+#define REGISTRY_JOURNAL_DRIVERS_POSTGRES_H
 
 #include <libpq-fe.h>
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "registry/model/access.h"
-#include "registry/model/apply.h"
+#include "registry/model/apply/apply.h"
 
 /* The link that points at the named member, or else the one that ends the list. */
 static staff_t **member_link(const step_t *step)

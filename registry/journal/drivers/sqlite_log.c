@@ -11,7 +11,7 @@
 #include <string.h>
 
 #include "registry/journal/clock.h"
-#include "registry/journal/sqlite.h"
+#include "registry/journal/drivers/sqlite.h"
 
 #define CHECKPOINT_PAGES 1000
 #define READER_PAUSE_US 20000

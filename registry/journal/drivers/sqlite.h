@@ -1,6 +1,6 @@
 /* What the files of the SQLite driver share. */
-#ifndef REGISTRY_JOURNAL_SQLITE_H
-#define REGISTRY_JOURNAL_SQLITE_H
+#ifndef REGISTRY_JOURNAL_DRIVERS_SQLITE_H
+#define REGISTRY_JOURNAL_DRIVERS_SQLITE_H
 
 #include <sqlite3.h>
 #include <sys/stat.h>
