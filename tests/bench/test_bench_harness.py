@@ -89,10 +89,14 @@ def test_the_searches_workloads_run(lab, tmp_path):
                ["A ranked search against", "A selective search in ten", "Timetables, the"])
 
 
-def test_the_caches_workloads_run(lab, tmp_path):
-    measure(lab, ["long-journal", "caches"], tmp_path)
-    report = (tmp_path / "report.md").read_text()
-    assert "| Start-up with 5,000,000 " in report and "| Durable changes with the " in report
+def test_the_caches_workloads_run(lab, tmp_path, tmp_path_factory):
+    measure(lab, ["long-journal"], tmp_path)
+    assert "| Start-up with 5,000,000 " in (tmp_path / "report.md").read_text()
+    # Fewer students would each pass their rate limit.
+    whole = Lab(lab.programs, tmp_path_factory.mktemp("whole"), rounds=1, seconds=1, scale=1,
+                quick=True)
+    measure(whole, ["caches"], tmp_path)
+    assert "| Durable changes with the " in (tmp_path / "report.md").read_text()
 
 
 def test_good_replies_are_counted(lab):

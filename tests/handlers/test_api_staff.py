@@ -56,6 +56,7 @@ def test_the_table_grants_no_more_than_each_role_is_meant_to_have():
     may = {role: {key for key, roles in staff_routes().items()
                   if role in roles and key[1] not in own} for role in LESSER}
     assert may["helpdesk"] == {("GET", "/admin/students"), ("GET", "/admin/students/{id}"),
+                               ("GET", "/admin/students/{id}/receipt"),
                                ("POST", "/admin/students/{id}/code")}
     for method, path in may["instructor"]:
         assert "consent" in path or method == "GET" and names_a_section(path), path

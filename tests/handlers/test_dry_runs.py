@@ -69,7 +69,7 @@ CHANGES = [
 IN_TEST_MAIL = ["mailCodes", "testMail"]
 
 # Commands that change no term. Any other must be above.
-LEAVE_THE_TERM = re.compile(r"mail (failures|test)|"
+LEAVE_THE_TERM = re.compile(r"mail (failures|test)|lottery (demand|results|receipt)|"
                             r"init|export|serve|verify|backup|copy|health|"
                             r"\w+ (list|show|status|roster|short|plan|history|calendar)")
 
@@ -135,7 +135,9 @@ def test_the_command_line_foretells_the_same(school, ann):
         before = seq(school)
         warnings = send(school, name, values, body, "?dry_run=1").ok()["warnings"]
         tried = school.term.run(*line.split(), "--dry-run", input=SECTIONS)
-        assert seq(school) == before and not SECRET.search(tried.stdout + tried.stderr), line
+        # The hash of a cancelled lottery is public already.
+        shown = re.sub(r"cancelled; .*", "", tried.stdout) + tried.stderr
+        assert seq(school) == before and not SECRET.search(shown), line
         assert "dry run" in tried.stdout + tried.stderr, line
         assert all(re.search(rf"dry run: (affects )?{id}\b", tried.stderr) for id in named.split())
         assert re.findall(r"warning: (.*?)(?:; use '.*)?\n", tried.stderr) == warnings, line

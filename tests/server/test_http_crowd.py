@@ -80,7 +80,8 @@ def test_a_file_is_sent_in_parts_and_in_its_turn(start_sample, tmp_path, size):
     (tmp_path / "f").write_bytes(letters(size))
     target = "/file?name=f"
     connection = slow_reader(server, target).send(request("HEAD", target) + get(target) + get())
-    assert metric(server, "http_unsent_bytes") < 200_000
+    # A part is 128 KiB, and a file of one part may have its successor queued behind it.
+    assert metric(server, "http_unsent_bytes") < 300_000
     assert connection.reply().body == letters(size)
     assert connection.reply(head=True).headers["Content-Length"] == str(size)
     assert [connection.reply().body for _ in range(2)] == [letters(size), b"hello"]

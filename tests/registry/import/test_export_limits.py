@@ -1,5 +1,6 @@
 """Exports take little memory, end when nobody wants them, and do nothing to a terminal."""
 
+import contextlib
 import io
 import sqlite3
 import zipfile
@@ -86,6 +87,11 @@ def lengthen_journal(term, events):
 def long_term(make_module_term):
     term = make_module_term()
     term.events = lengthen_journal(term, 150_000)
+    # A server's first work on a long journal is its caches, which would count against an export.
+    with term.serve(), contextlib.closing(sqlite3.connect(term.db)) as db:
+        wait_until(lambda: db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'history_index'")
+                   .fetchall() and db.execute("SELECT 1 FROM history_index WHERE upto > ?",
+                                              [term.events - 8192]).fetchall())
     return term
 
 

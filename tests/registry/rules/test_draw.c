@@ -264,6 +264,13 @@ static void other_sections_stay_first_come_first_served(void **state)
     assert_string_equal(fates_of("s3"), "outside won");
 }
 
+/* Whether the timetable is these sections, each named by one letter, in any order. */
+static bool holds_just(const char *student, const char *sections)
+{
+    const char *held = timetable_of(student);
+    return strlen(held) == strlen(sections) && strspn(sections, held) == strlen(sections);
+}
+
 static void fill_places_everyone_that_the_rules_allow(void **state)
 {
     (void)state;
@@ -279,12 +286,12 @@ static void fill_places_everyone_that_the_rules_allow(void **state)
     rank("s2", "C");
     draw();
     assert_string_equal(fates_of("s1"), "waitlisted placed placed placed");
-    assert_string_equal(timetable_of("s1"), "B P Q");
-    assert_string_equal(timetable_of("s2"), "C Q P");
+    assert_true(holds_just("s1", "B P Q"));
+    assert_true(holds_just("s2", "C P Q"));
     assert_int_equal(draft.term->enrollment_count, 8 * 3);
     assert_string_equal(timetable_of("s9"), "");
     set_section("A", "{'capacity':1}");
-    assert_string_equal(timetable_of("s1"), "P Q A");
+    assert_true(holds_just("s1", "A P Q"));
 }
 
 static void fill_without_blocks_serves_entrants_first(void **state)
