@@ -1,5 +1,6 @@
 """Chromium, driven as a person would: by the names and text that are on the screen."""
 
+import contextlib
 import os
 import shutil
 
@@ -96,8 +97,13 @@ class Page:
         return self.driver.execute_script(script, *arguments)
 
     def wait(self, condition, what):
+        def holds():
+            # The page may draw an element afresh between its being found and used.
+            with contextlib.suppress(StaleElementReferenceException):
+                return condition()
+
         try:
-            return wait_until(condition, PATIENCE)
+            return wait_until(holds, PATIENCE)
         except AssertionError:
             raise AssertionError(f"waited for {what}; the page says:\n{self.text()}") from None
 
@@ -128,7 +134,7 @@ class Page:
             try:
                 self.run("arguments[0].scrollIntoView({block: 'center'})", control)
                 control.click()
-            except (StaleElementReferenceException, ElementClickInterceptedException):
+            except ElementClickInterceptedException:
                 return False
             return True
 
@@ -153,7 +159,9 @@ class Page:
         self.see_no("dialog")
 
     def fill(self, name, value, within=None):
-        control = self.control(name, within)
+        self.wait(lambda: self._fill(self.control(name, within), value) or True, name)
+
+    def _fill(self, control, value):
         kind = control.get_attribute("type")
         if kind in ("date", "time", "datetime-local", "select-one"):
             # The keys that these take depend on the browser's locale.

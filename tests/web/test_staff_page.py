@@ -16,7 +16,7 @@ def sign_in(school, page, role, *options):
 def test_a_department_edits_and_grants_for_its_own_sections(school, page):
     sign_in(school, page, "department", "--subjects", "MA")
     page.see("2 sections")
-    assert page.texts("nav a") == ["Sections"] and "Upload" not in page.text()
+    assert page.texts("nav a") == ["Sections", "To review"] and "Upload" not in page.text()
     page.press("MA201-1")
     page.press("Edit")
     page.fill("Class list shown to", "lee, kim")
