@@ -302,7 +302,13 @@ verdict_t timetable_search(const term_t *term, const student_t *student, const w
                            problem_t **problems)
 {
     search_t search = {
-        .slots = {term, student, wish, now, waived, pool, problems},
+        .slots = {.term = term,
+                  .student = student,
+                  .wish = wish,
+                  .now = now,
+                  .waived = waived,
+                  .pool = pool,
+                  .problems = problems},
         .found = found,
         .limit = wish->limit == UNSET ? TIMETABLE_DEFAULT_LIMIT : (size_t)wish->limit,
     };

@@ -79,7 +79,7 @@ static void try_as_workbook(const char *xml, size_t size)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *bytes = (const char *)data;
-    if (size > 2 && bytes[0] == '<' && memchr("woR", bytes[1], 3) != NULL) {
+    if (size > 2 && bytes[0] == '<' && (bytes[1] == 'w' || bytes[1] == 'o' || bytes[1] == 'R')) {
         try_as_workbook(bytes, size);
     } else if (memmem(bytes, size, "tudent", 6) == NULL) {
         try_import(TABLE_SECTIONS, bytes, size);
