@@ -12,6 +12,10 @@
 #define REVISIT_MS 30000
 #define SETTLE_MS 100
 
+/* A visit costs as much as a start-up, so it waits for a rush, an import or a draw to be over: for
+ * this long without an event, or else until REVISIT_MS have passed since the last. */
+#define LULL_MS 3000
+
 /* A recap is due when the events after it number this many, and this share of its own. */
 #define LEAST_EVENTS 1000
 #define RUNNING_SHARE 2
@@ -80,10 +84,16 @@ static store_t *connect_if_ready(decider_t *decider)
 void *keeper_main(void *argument)
 {
     decider_t *decider = argument;
-    int64_t seen = 0, revisit_at = 0, rested_at = 0;
+    int64_t seen = 0, latest = 0, lull_at = 0, revisit_at = 0, rested_at = 0;
     bool index_failing = false, recap_failing = false;
     for (int64_t seq; (seq = pause_for(decider, LOOK_MS)) > 0;) {
-        bool wanted = seq / HISTORY_BLOCK != seen / HISTORY_BLOCK || monotonic_ms() >= revisit_at;
+        const int64_t now = monotonic_ms();
+        lull_at = seq != latest ? now + LULL_MS : lull_at;
+        latest = seq;
+        /* In a short journal nothing is due, and the first burst is to be waited out too. */
+        revisit_at = seq < HISTORY_BLOCK ? now + REVISIT_MS : revisit_at;
+        bool has_grown = seq / HISTORY_BLOCK != seen / HISTORY_BLOCK;
+        bool wanted = (has_grown && now >= lull_at) || now >= revisit_at;
         store_t *store = seq >= HISTORY_BLOCK && wanted ? connect_if_ready(decider) : NULL;
         if (!store) {
             continue;
