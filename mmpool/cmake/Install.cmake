@@ -20,6 +20,8 @@ file(RELATIVE_PATH pc_to_include "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig"
 set(pc_definitions "")
 if(MMPOOL_USE_MALLOC)
   set(pc_definitions " -DMMPOOL_USE_MALLOC")
+elseif(MMPOOL_ARENA_USE_MALLOC)
+  set(pc_definitions " -DMMPOOL_ARENA_USE_MALLOC")
 endif()
 configure_file(cmake/mmpool.pc.in mmpool.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/mmpool.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig"

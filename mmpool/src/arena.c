@@ -5,6 +5,10 @@
 
 #define BLOCK_HELD (MMPOOL_BLOCK_SIZE + sizeof(mmpool_trailer_t))
 
+/* What a hibernating pool has in place of a first block. */
+#define HEAD_HELD (sizeof(mmpool_t) + sizeof(mmpool_trailer_t))
+
+#define CACHED_HEADS 256
 #define QUARANTINED_POOLS 1024
 #define CACHED_BLOCK_BYTES ((size_t)1 << 20)
 
@@ -21,6 +25,16 @@ static size_t used_in(const mmpool_t *block)
 static size_t room_in(const mmpool_t *block)
 {
     return (size_t)(block->data.end - block->data.last);
+}
+
+static bool is_head(const mmpool_t *block)
+{
+    return block->data.end == start_of(block);
+}
+
+static size_t held_in(const mmpool_t *block)
+{
+    return (size_t)(block->data.end - (const char *)block) + sizeof(mmpool_trailer_t);
 }
 
 /*
@@ -59,34 +73,42 @@ static inline void empty_block(mmpool_t *block)
     cut_block(block, 0);
 }
 
-static MMPOOL_NOINLINE mmpool_t *block_from_system(void)
+static MMPOOL_NOINLINE mmpool_t *block_from_system(size_t held)
 {
-    mmpool_t *block = mmpool_system_alloc(BLOCK_HELD);
+    mmpool_t *block = mmpool_system_alloc(held);
     if (!block) {
         return NULL;
     }
     /* Both stay so while the block is cached, which spares mmpool_create the writes. */
-    block->data.end = (char *)block + MMPOOL_BLOCK_SIZE;
+    size_t size = held - sizeof(mmpool_trailer_t);
+    block->data.end = (char *)block + size;
     *mmpool_trailer(block) = (mmpool_trailer_t){0};
     mmpool_allow(block->data.end, offsetof(mmpool_trailer_t, extras), MMPOOL_POISONED);
-    if (!mmpool_guard_track(&mmpool_arena_owner, block, MMPOOL_BLOCK_SIZE)) {
-        mmpool_system_free(block, BLOCK_HELD);
+    if (!mmpool_guard_track(&mmpool_arena_owner, block, size)) {
+        mmpool_system_free(block, held);
         return NULL;
     }
     return block;
 }
 
-static mmpool_t *block_from_cache(void)
+static inline mmpool_t *take_cached_block(mmpool_t **cache, size_t held)
 {
-    mmpool_t *block = mmpool_self.blocks;
-    mmpool_self.blocks = block->data.next;
-    mmpool_count(&mmpool_self.block_bytes, 0 - BLOCK_HELD);
+    mmpool_t *block = *cache;
+    *cache = block->data.next;
+    mmpool_count(&mmpool_self.block_bytes, 0 - held);
     return block;
 }
 
-static inline mmpool_t *new_block(void)
+static inline void cache_block(mmpool_t **cache, mmpool_t *block, size_t held)
 {
-    mmpool_t *block = mmpool_self.blocks ? block_from_cache() : block_from_system();
+    block->data.next = *cache;
+    *cache = block;
+    mmpool_count(&mmpool_self.block_bytes, held);
+}
+
+static inline mmpool_t *new_block(mmpool_t **cache, size_t held)
+{
+    mmpool_t *block = *cache ? take_cached_block(cache, held) : block_from_system(held);
     if (block) {
         block->data.next = NULL;
         block->current = NULL; /* only a live pool has one */
@@ -99,14 +121,16 @@ static inline mmpool_t *new_block(void)
 static inline void recycle_block(mmpool_t *block)
 {
     inspect_guard(block);
-    if (mmpool_watched || !mmpool_self.attached ||
-        mmpool_counted(&mmpool_self.block_bytes) + BLOCK_HELD > CACHED_BLOCK_BYTES) {
-        mmpool_system_free(block, BLOCK_HELD);
-        return;
+    bool may_cache = !mmpool_watched && mmpool_self.attached &&
+                     mmpool_counted(&mmpool_self.block_bytes) + BLOCK_HELD <= CACHED_BLOCK_BYTES;
+    if (MMPOOL_LIKELY(may_cache && !is_head(block))) {
+        cache_block(&mmpool_self.blocks, block, BLOCK_HELD);
+    } else if (may_cache && mmpool_self.head_count < CACHED_HEADS) {
+        mmpool_self.head_count++;
+        cache_block(&mmpool_self.heads, block, HEAD_HELD);
+    } else {
+        mmpool_system_free(block, held_in(block));
     }
-    block->data.next = mmpool_self.blocks;
-    mmpool_self.blocks = block;
-    mmpool_count(&mmpool_self.block_bytes, BLOCK_HELD);
 }
 
 static void drop_block_after(mmpool_t *previous)
@@ -123,7 +147,7 @@ static void end_quarantine(size_t keep)
     for (; mmpool_self.quarantine_count > keep; mmpool_self.quarantine_count--) {
         mmpool_t *pool = mmpool_self.quarantined;
         mmpool_self.quarantined = pool->data.next;
-        mmpool_system_free(pool, BLOCK_HELD);
+        mmpool_system_free(pool, held_in(pool));
     }
 }
 
@@ -131,7 +155,10 @@ static void release_blocks(void)
 {
     end_quarantine(0);
     while (mmpool_self.blocks) {
-        mmpool_system_free(block_from_cache(), BLOCK_HELD);
+        mmpool_system_free(take_cached_block(&mmpool_self.blocks, BLOCK_HELD), BLOCK_HELD);
+    }
+    for (; mmpool_self.heads; mmpool_self.head_count--) {
+        mmpool_system_free(take_cached_block(&mmpool_self.heads, HEAD_HELD), HEAD_HELD);
     }
 }
 
@@ -142,7 +169,7 @@ __attribute__((constructor(101))) static void open_blocks(void)
 
 mmpool_t *mmpool_create(void)
 {
-    mmpool_t *pool = new_block();
+    mmpool_t *pool = new_block(&mmpool_self.blocks, BLOCK_HELD);
     if (pool) {
         pool->current = pool;
         mmpool_count(&mmpool_self.pools_created, 1);
@@ -187,13 +214,13 @@ static void *alloc_small(mmpool_t *pool, size_t size, size_t align)
             if (!mmpool_charge(pool, BLOCK_HELD)) {
                 return NULL;
             }
-            block->data.next = new_block();
+            block->data.next = new_block(&mmpool_self.blocks, BLOCK_HELD);
             if (!block->data.next) {
                 mmpool_refund(pool, BLOCK_HELD);
                 return NULL;
             }
         }
-        if (++block->data.failed > MMPOOL_MAX_FAILED) {
+        if (++block->data.failed > MMPOOL_MAX_FAILED || is_head(block)) {
             pool->current = block->data.next;
         }
     }
@@ -233,10 +260,10 @@ static mmpool_t *block_ending_at(const mmpool_t *pool, const char *end)
     return block;
 }
 
-bool mmpool_extend(mmpool_t *pool, const char *end, size_t extra)
+void *mmpool_extend(mmpool_t *pool, void *memory, size_t old_size, size_t size)
 {
-    mmpool_t *block = block_ending_at(pool, end);
-    return block && extra <= MMPOOL_MAX_ALLOC && take_from(block, extra, 1);
+    mmpool_t *block = block_ending_at(pool, (char *)memory + old_size);
+    return block && take_from(block, size - old_size, 1) ? memory : NULL;
 }
 
 /* A block is never emptied here, so that those in use stay first. */
@@ -307,6 +334,47 @@ void mmpool_trim(mmpool_t *pool, size_t blocks_to_keep)
     }
 }
 
+void mmpool_settle(mmpool_t *pool)
+{
+    (void)pool;
+}
+
+static MMPOOL_NOINLINE mmpool_t *move_to_head(mmpool_t *pool)
+{
+    mmpool_extras_t *extras = mmpool_extras(pool);
+    if (extras && extras->borrowed) {
+        return pool;
+    }
+    mmpool_self.head_count -= mmpool_self.heads != NULL;
+    mmpool_t *head = new_block(&mmpool_self.heads, HEAD_HELD);
+    if (!head) {
+        return pool;
+    }
+    head->current = head;
+    mmpool_trailer(head)->extras = extras;
+    mmpool_refund(head, BLOCK_HELD - HEAD_HELD);
+    pool->current = NULL;
+    mmpool_trailer(pool)->extras = NULL;
+    (void)mmpool_guard_release(&mmpool_arena_owner, pool);
+    recycle_block(pool);
+    return head;
+}
+
+mmpool_t *mmpool_hibernate(mmpool_t *pool)
+{
+    if (pool->large || mmpool_extras(pool)) {
+        mmpool_chain_clear(pool);
+    }
+    while (pool->data.next) {
+        drop_block_after(pool);
+        mmpool_refund(pool, BLOCK_HELD);
+    }
+    pool->current = pool;
+    inspect_guard(pool);
+    empty_block(pool);
+    return is_head(pool) ? pool : move_to_head(pool);
+}
+
 /*
  * The checked build holds on to the last pools destroyed. Otherwise malloc would give the next one
  * the same address, and a second destroy would look like that pool's first.
@@ -372,8 +440,7 @@ mmpool_stats_t mmpool_stats(const mmpool_t *pool)
     for (const mmpool_t *block = pool; block; block = block->data.next) {
         stats.blocks++;
         stats.bytes_used += used_in(block);
-        stats.bytes_held +=
-            sizeof *block + used_in(block) + room_in(block) + sizeof(mmpool_trailer_t);
+        stats.bytes_held += held_in(block);
     }
     mmpool_chain_measure(pool, &stats);
     return stats;

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 
-#include "chain.h"
 #include "system.h"
 
 #define FIRST_CAPACITY 256
@@ -13,22 +12,6 @@ extern inline char *mmpool_buf_reserve(mmpool_buf_t *buf, size_t size);
 extern inline void mmpool_buf_append(mmpool_buf_t *buf, const void *bytes, size_t size);
 extern inline void mmpool_buf_puts(mmpool_buf_t *buf, const char *text);
 extern inline void mmpool_buf_putc(mmpool_buf_t *buf, char byte);
-
-static bool move_to(mmpool_buf_t *buf, size_t capacity)
-{
-    char *data = mmpool_alloc(buf->pool, capacity);
-    if (!data) {
-        return false;
-    }
-    if (buf->data) {
-        memcpy(data, buf->data, buf->length);
-    }
-    if (buf->capacity > MMPOOL_MAX_ALLOC) {
-        mmpool_free_large(buf->pool, buf->data);
-    }
-    buf->data = data;
-    return true;
-}
 
 char *mmpool_buf_grow(mmpool_buf_t *buf, size_t size)
 {
@@ -44,12 +27,12 @@ char *mmpool_buf_grow(mmpool_buf_t *buf, size_t size)
         /* The spare byte lets mmpool_buf_string end the text without another move. */
         capacity = buf->length + size + 1;
     }
-    bool extended = buf->data && capacity <= MMPOOL_MAX_ALLOC &&
-                    mmpool_extend(buf->pool, buf->data + buf->capacity, capacity - buf->capacity);
-    if (!extended && !move_to(buf, capacity)) {
+    char *data = mmpool_resize(buf->pool, buf->data, buf->capacity, capacity, 1);
+    if (!data) {
         buf->failed = true;
         return NULL;
     }
+    buf->data = data;
     buf->capacity = capacity;
     return buf->data + buf->length;
 }

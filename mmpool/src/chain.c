@@ -115,6 +115,21 @@ mmpool_entry_t *mmpool_chain_find(mmpool_t *pool, const void *memory)
     return entry;
 }
 
+void *mmpool_chain_extend(mmpool_t *pool, mmpool_entry_t *entry, size_t size)
+{
+    bool is_oldest = pool->large == &entry->large;
+    uintptr_t place = (uintptr_t)entry;
+    entry = mmpool_large_extend(pool, entry, size);
+    if (entry && (uintptr_t)entry != place) {
+        *(is_oldest ? &pool->large : &entry->previous->large.next) = &entry->large;
+        entry_of(entry->large.next ? entry->large.next : pool->large)->previous = entry;
+        if (indexed(pool)) {
+            drop_index(mmpool_extras(pool));
+        }
+    }
+    return entry ? entry->large.alloc : NULL;
+}
+
 static void remove_entry(mmpool_t *pool, mmpool_entry_t *entry)
 {
     if (indexed(pool)) {

@@ -21,6 +21,12 @@ typedef struct mmpool_entry {
 /* The back end's mmpool_alloc_large, for any alignment. */
 mmpool_large_t *mmpool_large_create(size_t size, size_t align);
 
+/* Lengthens an entry by the back end's own means and returns it, perhaps moved; or NULL. */
+mmpool_entry_t *mmpool_large_extend(mmpool_t *pool, mmpool_entry_t *entry, size_t size);
+
+/* The same for an entry of the chain, whose memory it returns. */
+void *mmpool_chain_extend(mmpool_t *pool, mmpool_entry_t *entry, size_t size);
+
 /* Appends a new entry and returns its memory, or NULL. */
 void *mmpool_chain_alloc(mmpool_t *pool, size_t size, size_t align);
 
@@ -37,11 +43,14 @@ void mmpool_chain_rewind(mmpool_t *pool, mmpool_mark_t mark);
 void mmpool_chain_clear(mmpool_t *pool);
 void mmpool_chain_measure(const mmpool_t *pool, mmpool_stats_t *stats);
 
-/* Lengthens the allocation that ends at `end` without moving it, if the back end can. */
-bool mmpool_extend(mmpool_t *pool, const char *end, size_t extra);
+/* Lengthens a small allocation by the back end's own means and returns it, or returns NULL. */
+void *mmpool_extend(mmpool_t *pool, void *memory, size_t old_size, size_t size);
 
 /* Takes back the last `surplus` bytes of the allocation that ends at `end`, if the back end can. */
 void mmpool_retract(mmpool_t *pool, const char *end, size_t surplus);
+
+/* Gives back what the back end has counted ahead, so that the next allocation is charged. */
+void mmpool_settle(mmpool_t *pool);
 
 #pragma GCC visibility pop
 

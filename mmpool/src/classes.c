@@ -10,6 +10,7 @@
 #include "fork.h"
 
 #define BIG_HEADER MMPOOL_ALIGNMENT
+#define STEADY_REFILLS 4
 
 static atomic_size_t big_objects;
 static atomic_size_t big_bytes;
@@ -46,7 +47,32 @@ static void recount(mmpool_class_cache_t *cache, size_t index, size_t listed)
     atomic_store_explicit(&cache->capacity, cache->spare ? 2 * batch : batch, memory_order_relaxed);
 }
 
-/* Fills the thread's empty list with a batch, or else with a refill. */
+/*
+ * Threads should share few cache lines. So one takes all the free objects that it has room for,
+ * and not a part of what another left; and if it keeps coming back, several refills side by side.
+ */
+static size_t refill_list(void **list, size_t index)
+{
+    uint32_t *refills = &mmpool_self.class_refills[index];
+    size_t to_carve = MMPOOL_CLASS_REFILL * (size_t)(*refills / STEADY_REFILLS);
+    if (to_carve < batch_of_class(index) / 4) {
+        *refills += 1 + *refills / STEADY_REFILLS;
+    }
+    void **end = list;
+    size_t listed = 0;
+    for (; listed < batch_of_class(index); listed++) {
+        void *object = mmpool_store_take(index, listed <= to_carve);
+        if (!object) {
+            break;
+        }
+        *end = object;
+        end = object;
+    }
+    *end = NULL;
+    return listed;
+}
+
+/* Fills the thread's empty list with a batch, or else with refills. */
 static void fill_cache(mmpool_class_cache_t *cache, size_t index)
 {
     size_t listed = batch_of_class(index);
@@ -56,13 +82,9 @@ static void fill_cache(mmpool_class_cache_t *cache, size_t index)
         pthread_mutex_lock(&mmpool_store_lock);
         cache->free = mmpool_store_take_batch(index);
         if (!cache->free) {
-            for (listed = 0; listed < MMPOOL_CLASS_REFILL; listed++) {
-                void *object = mmpool_store_take(index, listed == 0);
-                if (!object) {
-                    break;
-                }
-                push_object(&cache->free, object);
-            }
+            void *list = NULL; /* apart from the cache, which a sweep empties */
+            listed = refill_list(&list, index);
+            cache->free = list;
         }
         pthread_mutex_unlock(&mmpool_store_lock);
     }

@@ -104,6 +104,16 @@ mmpool_large_t *mmpool_large_create(size_t size, size_t align)
     return &entry->large;
 }
 
+mmpool_entry_t *mmpool_large_extend(mmpool_t *pool, mmpool_entry_t *entry, size_t size)
+{
+    (void)pool;
+    if (mmpool_watched || size > entry->held) {
+        return NULL;
+    }
+    entry->size = size;
+    return entry;
+}
+
 void mmpool_destroy_large(mmpool_large_t *large)
 {
     if (!large || !mmpool_guard_release(&mmpool_arena_owner, large->alloc)) {

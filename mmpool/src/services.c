@@ -10,6 +10,7 @@ int mmpool_set_limit(mmpool_t *pool, size_t bytes)
     if (!extras) {
         return -1;
     }
+    mmpool_settle(pool);
     extras->limit = bytes;
     extras->held = mmpool_stats(pool).bytes_held;
     return 0;
@@ -49,17 +50,18 @@ void *mmpool_resize(mmpool_t *pool, void *memory, size_t old_size, size_t size, 
     if (entry && size <= entry->size) {
         return memory;
     }
-    if (entry && MMPOOL_POOLED && !mmpool_watched && size <= entry->held) {
-        entry->size = size;
-        return memory;
-    }
-    char *end = (char *)memory + old_size;
     if (size <= old_size) {
-        mmpool_retract(pool, end, old_size - size);
+        mmpool_retract(pool, (char *)memory + old_size, old_size - size);
         return memory;
     }
-    if (!entry && size <= MMPOOL_MAX_ALLOC && mmpool_extend(pool, end, size - old_size)) {
-        return memory;
+    void *extended = NULL;
+    if (entry && align <= MMPOOL_ALIGNMENT) {
+        extended = mmpool_chain_extend(pool, entry, size);
+    } else if (!entry && size <= MMPOOL_MAX_ALLOC && (MMPOOL_ARENA_POOLED || align <= sizeof(void *))) {
+        extended = mmpool_extend(pool, memory, old_size, size);
+    }
+    if (extended) {
+        return extended;
     }
     void *moved = mmpool_alloc_aligned(pool, size, align);
     if (!moved) {

@@ -25,6 +25,12 @@ __attribute__((weak)) void __lsan_unregister_root_region(const void *memory, siz
 
 /* Set when something must see every allocation, which turns off the inline paths and recycling. */
 bool mmpool_watched = MMPOOL_GUARDED;
+size_t mmpool_inline_below = MMPOOL_GUARDED ? 0 : MMPOOL_MAX_ALLOC + 1;
+
+/* Only the malloc back end has this, so its inline path cannot be linked with the pools. */
+#if !MMPOOL_ARENA_POOLED
+bool mmpool_gated;
+#endif
 
 mmpool_gate_t mmpool_gate;
 void *mmpool_gate_context;
@@ -42,6 +48,7 @@ __attribute__((constructor(101))) static void detect_tools(void)
 {
     if (__asan_poison_memory_region || under_memcheck()) {
         mmpool_watched = true;
+        mmpool_inline_below = 0;
     }
 }
 
@@ -127,10 +134,13 @@ void mmpool_system_trim(void)
 void mmpool_set_gate(mmpool_gate_t gate, void *context)
 {
     mmpool_gate = gate;
+#if !MMPOOL_ARENA_POOLED
+    mmpool_gated = gate != NULL;
+#endif
     mmpool_gate_context = context;
 }
 
 const char *mmpool_backend(void)
 {
-    return MMPOOL_POOLED ? "mmpool" : "malloc";
+    return MMPOOL_ARENA_POOLED ? "mmpool" : MMPOOL_POOLED ? "malloc arena" : "malloc";
 }

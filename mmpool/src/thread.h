@@ -25,9 +25,12 @@ typedef struct {
 
 typedef struct {
     mmpool_class_cache_t classes[MMPOOL_CLASS_COUNT];
+    uint32_t class_refills[MMPOOL_CLASS_COUNT];
     bool attached;
     mmpool_t *blocks;
-    mmpool_counter_t block_bytes;
+    mmpool_t *heads; /* of hibernating pools */
+    size_t head_count;
+    mmpool_counter_t block_bytes; /* in both */
     mmpool_counter_t pools_created;
     mmpool_counter_t pools_destroyed;
     mmpool_counter_t bytes_held;

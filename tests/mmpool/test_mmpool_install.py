@@ -131,16 +131,35 @@ def test_leak_sanitizer_sees_pointers_in_mapped_regions(prefix, tmp_path):
     assert "detected memory leaks" in run(program, "lose them", check=False).stderr
 
 
+def instructions(program, *arguments):
+    report = run("valgrind", "--tool=callgrind", f"--callgrind-out-file={program}.out", program,
+                 *arguments).stderr
+    return int(re.search(r"Collected : (\d+)", report)[1])
+
+
 @pytest.mark.parametrize("work", ["free_large", "slab_dump", "segregated_fit"])
 def test_instructions_grow_in_step_with_the_work(prefix, tmp_path, work):
     program = compile_with_pkg_config(prefix, HERE / "consumer/scale.c", tmp_path / "program")
+    assert instructions(program, work, 4000) < 6 * instructions(program, work, 1000)
 
-    def instructions(count):
-        report = run("valgrind", "--tool=callgrind", f"--callgrind-out-file={tmp_path}/out",
-                     program, work, count).stderr
-        return int(re.search(r"Collected : (\d+)", report)[1])
 
-    assert instructions(4000) < 6 * instructions(1000)
+def test_the_malloc_back_end_runs_few_more_instructions_than_bare_calls(tmp_path):
+    run("cmake", "-S", ROOT / "mmpool", "-B", tmp_path, "-DMMPOOL_USE_MALLOC=ON")
+    run("cmake", "--build", tmp_path, "--target", "mmpool")
+    program = tmp_path / "overhead"
+    run("cc", "-O2", "-DMMPOOL_USE_MALLOC", f"-I{ROOT}/mmpool/include", "-o", program,
+        HERE / "consumer/overhead.c", tmp_path / "libmmpool.a", "-pthread")
+    ratio = instructions(program, "arena") / instructions(program, "bare")
+    print(f"{ratio:.3f} times the instructions")
+    assert ratio < 1.1
+
+
+def test_a_program_built_for_release_1_runs_on_this_shared_library(prefix, tmp_path, release_1):
+    source = Path(release_1).parent / "source"
+    run("cc", "-O2", f"-I{source}/mmpool/include", "-o", tmp_path / "program",
+        source / "tests/mmpool/consumer/consumer.c", f"-L{prefix}/lib",
+        f"-Wl,-rpath,{prefix}/lib", "-lmmpool")
+    assert "mmpool" in run(tmp_path / "program").stdout
 
 
 def example(prefix, directory, name, package):
@@ -174,7 +193,8 @@ def declared_in(prefix):
 
 def test_the_shared_library_exports_what_the_headers_declare_and_no_more(prefix):
     symbols = run("nm", "-D", "--defined-only", prefix / "lib/libmmpool.so").stdout
-    assert {line.split()[-1] for line in symbols.splitlines()} == declared_in(prefix)
+    assert {line.split()[-1] for line in symbols.splitlines()} == declared_in(prefix) | {
+        "mmpool_inline_below"}
 
 
 def test_an_ordinary_library_poisons_for_a_sanitized_program(prefix, tmp_path):

@@ -203,6 +203,62 @@ TEST(a_dump_lists_the_large_entries)
     mmpool_destroy(pool);
 }
 
+TEST(a_hibernating_pool_keeps_only_a_head_and_still_works)
+{
+    uint64_t seed = 7;
+    mmpool_t *pool = must(mmpool_create());
+    assert_int_equal(mmpool_set_limit(pool, 1 << 20), 0);
+    for (int round = 0; round < 3; round++) {
+        memset(ran, 0, sizeof ran);
+        add_note(pool, "a", 5000);
+        scribble_and_rewind(pool, &seed, 3);
+        assert_null(mmpool_alloc(pool, 1 << 20));
+        mmpool_t *before = pool;
+        pool = mmpool_hibernate(pool);
+        assert_true(round == 0 || pool == before);
+        assert_string_equal(ran, "a");
+        assert_in_range(mmpool_stats(pool).bytes_held, sizeof *pool, 128);
+        mmpool_free_large(pool, must(mmpool_alloc(pool, (1 << 20) - 65536 * 5)));
+    }
+    mmpool_destroy(pool);
+}
+
+TEST(a_pool_that_cannot_move_hibernates_where_it_is)
+{
+    char buffer[1024];
+    mmpool_t *pools[] = {must(mmpool_create()), must(mmpool_create_in(buffer, sizeof buffer))};
+    for (size_t i = 0; i < COUNT(pools); i++) {
+        must(mmpool_alloc(pools[i], 4000));
+        mmpool_release_caches();
+        allow_system_allocations(i == 0 ? 0 : -1);
+        assert_ptr_equal(mmpool_hibernate(pools[i]), pools[i]);
+        assert_int_equal(mmpool_stats(pools[i]).bytes_used, 0);
+        allow_system_allocations(-1);
+        mmpool_destroy(pools[i]);
+    }
+}
+
+TEST(growing_keeps_the_contents_and_the_chain_whole)
+{
+    uint64_t seed = 3;
+    char *texts[24] = {0};
+    size_t sizes[COUNT(texts)] = {0};
+    mmpool_t *pool = must(mmpool_create());
+    for (int step = 0; step < 600; step++) {
+        size_t i = step % 3 ? random_below(&seed, COUNT(texts)) : 0;
+        size_t more = 1 + random_below(&seed, 1500);
+        texts[i] = must(mmpool_resize(pool, texts[i], sizes[i], sizes[i] + more, 1));
+        memset(texts[i] + sizes[i], (int)i, more);
+        sizes[i] += more;
+    }
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        assert_true(texts[i][0] == (char)i && memcmp(texts[i], texts[i] + 1, sizes[i] - 1) == 0);
+        mmpool_free_large(pool, texts[i]);
+    }
+    assert_null(pool->large);
+    mmpool_destroy(pool);
+}
+
 int run_services_tests(void)
 {
     const struct CMUnitTest tests[] = {
@@ -215,6 +271,9 @@ int run_services_tests(void)
         CASE(entries_of_a_long_chain_are_freed_in_any_order),
         CASE(a_second_destroy_is_reported_and_harms_nothing),
         CASE(a_checked_build_knows_a_destroyed_pool_from_later_ones),
+        CASE(a_hibernating_pool_keeps_only_a_head_and_still_works),
+        CASE(a_pool_that_cannot_move_hibernates_where_it_is),
+        CASE(growing_keeps_the_contents_and_the_chain_whole),
         CASE(a_dump_lists_the_large_entries),
     };
     return cmocka_run_group_tests_name("services", tests, NULL, NULL);

@@ -25,13 +25,19 @@
 #define MMPOOL_ALIGNMENT 16
 
 /*
- * The malloc back end has no inline fast paths. A program compiled without its definition still
- * works with it, at the cost of one failed comparison per call.
+ * These choose the inline fast paths. A program compiled without the definition of its malloc back
+ * end still works with it, at the cost of a failed comparison and a call for each object.
  */
 #ifdef MMPOOL_USE_MALLOC
 #define MMPOOL_POOLED 0
 #else
 #define MMPOOL_POOLED 1
+#endif
+
+#if defined(MMPOOL_USE_MALLOC) || defined(MMPOOL_ARENA_USE_MALLOC)
+#define MMPOOL_ARENA_POOLED 0
+#else
+#define MMPOOL_ARENA_POOLED 1
 #endif
 
 #endif

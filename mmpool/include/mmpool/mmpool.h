@@ -13,6 +13,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include <mmpool/base.h>
 
@@ -104,6 +105,13 @@ void mmpool_reset(mmpool_t *pool);
 void mmpool_trim(mmpool_t *pool, size_t blocks_to_keep);
 
 /*
+ * Resets a pool that may now lie idle, and releases all its blocks. What stays is a head with no
+ * room, under 100 bytes, which works as any pool does. Returns the pool: it moves to that head the
+ * first time, unless there is no memory for one or it is in a caller's buffer.
+ */
+__attribute__((warn_unused_result)) mmpool_t *mmpool_hibernate(mmpool_t *pool);
+
+/*
  * Runs the clean-ups, and frees the pool and all its memory. NULL is ignored. A second destroy is
  * reported (see check.h) and ignored while the pool's block waits in a thread's cache.
  */
@@ -111,7 +119,16 @@ void mmpool_destroy(mmpool_t *pool);
 
 /* Private to the inline functions below. */
 extern bool mmpool_watched;
+extern size_t mmpool_inline_below; /* 0 while something must see every allocation */
 void *mmpool_alloc_slow(mmpool_t *pool, size_t size, size_t align);
+
+/* Private too: the start of a pool in the malloc back end, where a link precedes each object. */
+typedef struct mmpool_linked {
+    mmpool_t head; /* a block with no room */
+    void *newest;
+    size_t credit; /* bytes that are counted as held already, and not yet taken */
+} mmpool_linked_t;
+extern bool mmpool_gated;
 
 /*
  * Returns `size` uninitialised bytes at a multiple of `align`, which must be a power of two
@@ -119,16 +136,35 @@ void *mmpool_alloc_slow(mmpool_t *pool, size_t size, size_t align);
  */
 inline void *mmpool_alloc_aligned(mmpool_t *pool, size_t size, size_t align)
 {
-    if (MMPOOL_POOLED && MMPOOL_LIKELY(size <= MMPOOL_MAX_ALLOC && align - 1 < MMPOOL_ALIGNMENT &&
-                                       (align & (align - 1)) == 0 && !mmpool_watched)) {
+#if MMPOOL_ARENA_POOLED
+    if (MMPOOL_LIKELY(size < mmpool_inline_below && align - 1 < MMPOOL_ALIGNMENT &&
+                      (align & (align - 1)) == 0)) {
         mmpool_data_t *block = &pool->current->data;
         /* Each allocation waits for the one before, so this chain is kept to three steps. */
         uintptr_t start = ((uintptr_t)block->last + align - 1) & (0 - align);
         if (MMPOOL_LIKELY(start + size <= (uintptr_t)block->end)) {
             block->last = (char *)start + size;
+            if (!start) {
+                __builtin_unreachable(); /* spares the caller's test for NULL */
+            }
             return (char *)start;
         }
     }
+#else
+    mmpool_linked_t *linked = (mmpool_linked_t *)pool;
+    size_t taken = sizeof(void *) + size;
+    if (MMPOOL_LIKELY(size <= MMPOOL_MAX_ALLOC && taken <= linked->credit && !mmpool_gated &&
+                      align - 1 < sizeof(void *) && (align & (align - 1)) == 0)) {
+        void **link = (void **)malloc(taken);
+        if (!link) {
+            return NULL;
+        }
+        linked->credit -= taken;
+        *link = linked->newest;
+        linked->newest = link;
+        return link + 1;
+    }
+#endif
     return mmpool_alloc_slow(pool, size, align);
 }
 
@@ -216,7 +252,7 @@ mmpool_totals_t mmpool_totals(void);
 /* Empties the calling thread's caches now. This happens by itself when a thread exits. */
 void mmpool_release_caches(void);
 
-/* Returns "mmpool", or "malloc" if the library was built with MMPOOL_USE_MALLOC. */
+/* Returns "mmpool"; "malloc" with MMPOOL_USE_MALLOC; "malloc arena" with MMPOOL_ARENA_USE_MALLOC. */
 const char *mmpool_backend(void);
 
 MMPOOL_END_DECLS
