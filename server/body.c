@@ -20,12 +20,12 @@ static ssize_t next_part(exchange_t *exchange)
 {
     connection_t *connection = exchange->connection;
     if (exchange->phase == BODY_CHUNK_SIZE) {
-        return scan_chunk_size(&connection->input);
+        return scan_chunk_size(&connection->traffic->input);
     }
     if (exchange->phase == BODY_TRAILERS) {
-        return scan_trailers(&connection->scan, &connection->input, &connection->worker->limits);
+        return scan_trailers(&connection->traffic->scan, &connection->traffic->input, &connection->worker->limits);
     }
-    size_t length = input_held(&connection->input);
+    size_t length = input_held(&connection->traffic->input);
     if (length > exchange->data_left) {
         length = (size_t)exchange->data_left;
     }
@@ -44,12 +44,12 @@ int body_read(exchange_t *exchange)
         if (length <= 0) {
             return (int)length;
         }
-        int status = parser_read_body(exchange, connection->input.pos, (size_t)length);
+        int status = parser_read_body(exchange, connection->traffic->input.pos, (size_t)length);
         if (status < 0) {
             return status;
         }
-        connection->input.pos += length;
-        connection->scan = (scan_t){0};
+        connection->traffic->input.pos += length;
+        connection->traffic->scan = (scan_t){0};
     }
     const char *body = mmpool_buf_string(&exchange->body);
     if (body == NULL) {

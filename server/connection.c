@@ -3,7 +3,8 @@
  *
  *   1. Accept: mmpool_create(), in connection_create().
  *   2. The read buffer, the request, its headers and body, and the reply all come from that pool.
- *   3. Once the replies are written: mmpool_reset(), in recycle_pool().
+ *   3. Once the replies are written: mmpool_hibernate(), in rest(). That resets the pool and hands
+ *      its blocks to the thread's cache, where the next request on any connection finds them.
  *   4. Close: mmpool_destroy(), in destroy_if_free(), once libuv and the application have let go.
  */
 #include "server/connection.h"
@@ -13,6 +14,8 @@
 
 #include "server/exchange.h"
 #include "server/worker.h"
+
+const traffic_t connection_no_traffic;
 
 static uv_stream_t *stream_of(connection_t *connection)
 {
@@ -30,6 +33,7 @@ connection_t *connection_create(server_worker_t *worker, int fd, const address_t
         .peer = *peer,
         .worker = worker,
         .pool = mmpool_create(),
+        .traffic = (traffic_t *)&connection_no_traffic,
         .since_ms = uv_now(&worker->loop),
     };
     if (connection->pool == NULL || uv_tcp_init(&worker->loop, &connection->socket) < 0) {
@@ -47,37 +51,59 @@ connection_t *connection_create(server_worker_t *worker, int fd, const address_t
     return connection;
 }
 
-static void reset_pool(connection_t *connection)
+int connection_wake(connection_t *connection)
 {
-    input_forget(&connection->input);
-    mmpool_reset(connection->pool);
-    mmpool_trim(connection->pool, 1);
-    connection->pool_used = false;
+    if (!connection_is_at_rest(connection)) {
+        return 0;
+    }
+    traffic_t *traffic = MMPOOL_NEW(connection->pool, traffic_t);
+    if (traffic == NULL) {
+        return -1;
+    }
+    traffic->input.wide = connection->wide;
+    connection->traffic = traffic;
+    return 0;
+}
+
+static void rest(connection_t *connection)
+{
+    if (connection->traffic->pinned > 0) {
+        crowd_note(connection);
+    }
+    connection->wide = connection->traffic->input.wide;
+    connection->traffic = (traffic_t *)&connection_no_traffic;
+    connection->pool = mmpool_hibernate(connection->pool);
 }
 
 /* The unparsed bytes sit out the reset on the stack, so a pipeline that never pauses is no leak. */
 __attribute__((noinline)) static void reset_pool_keeping_input(connection_t *connection)
 {
+    const traffic_t before = *connection->traffic;
     char kept[INPUT_MAX];
-    size_t length = input_held(&connection->input);
-    memcpy(kept, connection->input.pos, length);
-    reset_pool(connection);
-    if (input_start(&connection->input, connection->pool, kept, length) < 0) {
+    size_t length = input_held(&before.input);
+    memcpy(kept, before.input.pos, length);
+    rest(connection);
+    if (connection_wake(connection) < 0 ||
+        input_start(&connection->traffic->input, connection->pool, kept, length) < 0) {
         exchange_out_of_memory(connection);
+        return;
     }
+    connection->traffic->scan = before.scan;
+    connection->traffic->read_ns = before.read_ns;
 }
 
 static void recycle_pool(connection_t *connection)
 {
-    if (connection->exchange != NULL || connection->output.first != NULL) {
+    const traffic_t *traffic = connection->traffic;
+    bool is_ending = connection->state == CONNECTION_CLOSING && !connection->must_linger;
+    if (connection_is_at_rest(connection) || traffic->exchange != NULL ||
+        traffic->output.first != NULL || is_ending) {
         return;
     }
-    if (input_held(&connection->input) > 0) {
-        if (connection->pool_used) {
-            reset_pool_keeping_input(connection);
-        }
-    } else if (connection->pool_used || connection->input.limit != NULL) {
-        reset_pool(connection);
+    if (input_held(&traffic->input) == 0) {
+        rest(connection);
+    } else if (traffic->pool_used) {
+        reset_pool_keeping_input(connection);
     }
 }
 
@@ -88,8 +114,9 @@ static void destroy_if_free(connection_t *connection)
         return;
     }
     server_worker_t *worker = connection->worker;
-    output_remove(&connection->output, connection->output.bytes);
-    output_close_file(&connection->output);
+    if (!connection_is_at_rest(connection)) {
+        output_remove(&connection->traffic->output, connection->traffic->output.bytes);
+    }
     mmpool_destroy(connection->pool);
     counter_add(&worker->counters.pools_destroyed, 1);
     worker_disown(worker, connection);
@@ -107,8 +134,8 @@ void connection_close(connection_t *connection)
 {
     if (!connection->closed) {
         connection->closed = true;
-        if (connection->exchange != NULL) {
-            connection->exchange->abandoned = true;
+        if (connection->traffic->exchange != NULL) {
+            connection->traffic->exchange->abandoned = true;
         }
         crowd_note(connection);
         worker_leave_channel(connection->worker, connection);
@@ -122,10 +149,10 @@ void connection_close(connection_t *connection)
  */
 void connection_probe(connection_t *connection)
 {
-    if (connection->closed || connection->exchange == NULL || !connection->exchange->watched) {
+    if (connection->closed || connection->traffic->exchange == NULL || !connection->traffic->exchange->watched) {
         return;
     }
-    if (connection->ended && connection->sent_ahead == 0 && connection->output.first == NULL &&
+    if (connection->ended && connection->sent_ahead == 0 && connection->traffic->output.first == NULL &&
         send(connection->fd, "H", 1, MSG_NOSIGNAL) == 1) {
         connection->sent_ahead = 1;
         counter_add(&connection->worker->counters.bytes_sent, 1);
@@ -149,11 +176,11 @@ static void on_written(uv_write_t *write, int status)
         connection_close(connection);
         return;
     }
-    counter_add(&connection->worker->counters.bytes_sent, connection->writing);
-    output_remove(&connection->output, connection->writing);
-    connection->writing = 0;
+    counter_add(&connection->worker->counters.bytes_sent, connection->traffic->writing);
+    output_remove(&connection->traffic->output, connection->traffic->writing);
+    connection->traffic->writing = 0;
     connection->since_ms = uv_now(&connection->worker->loop);
-    if (refill(&connection->output) < 0) {
+    if (refill(&connection->traffic->output) < 0) {
         connection_close(connection);
         return;
     }
@@ -164,13 +191,13 @@ static void on_written(uv_write_t *write, int status)
 static int write_later(connection_t *connection)
 {
     uv_write_t *write = MMPOOL_NEW(connection->pool, uv_write_t);
-    const output_piece_t *piece = connection->output.first;
+    const output_piece_t *piece = connection->traffic->output.first;
     uv_buf_t buffer = {.base = (char *)piece->bytes, .len = piece->length};
     if (write == NULL || uv_write(write, stream_of(connection), &buffer, 1, on_written) < 0) {
         return -1;
     }
-    connection->writing = connection->unwritten = piece->length;
-    connection->pool_used = true;
+    connection->traffic->writing = connection->traffic->unwritten = piece->length;
+    connection->traffic->pool_used = true;
     connection->since_ms = uv_now(&connection->worker->loop);
     return 0;
 }
@@ -178,53 +205,55 @@ static int write_later(connection_t *connection)
 /* Returns 0 when nothing is left to write, or -1 when the connection must wait or has closed. */
 static int flush(connection_t *connection)
 {
-    if (connection->writing > 0) {
+    if (connection->traffic->writing > 0) {
         return -1;
     }
-    if (connection->output.first == NULL) {
+    if (connection->traffic->output.first == NULL) {
         return 0;
     }
     counters_t *counters = &connection->worker->counters;
     if (connection->sent_ahead > 0) {
-        output_remove(&connection->output, connection->sent_ahead);
+        output_remove(&connection->traffic->output, connection->sent_ahead);
         connection->sent_ahead = 0;
     }
     ssize_t sent =
-        output_send(&connection->output, connection->fd, connection->state == CONNECTION_CLOSING);
-    if (connection->new_replies > 0) {
-        counters_add_latency(counters, uv_hrtime() - connection->asked_ns, connection->new_replies);
-        connection->new_replies = 0;
+        output_send(&connection->traffic->output, connection->fd, connection->state == CONNECTION_CLOSING);
+    if (connection->traffic->new_replies > 0) {
+        counters_add_latency(counters, uv_hrtime() - connection->traffic->asked_ns, connection->traffic->new_replies);
+        connection->traffic->new_replies = 0;
     }
-    if (sent < 0 || (connection->output.first != NULL && write_later(connection) < 0) ||
-        refill(&connection->output) < 0) {
+    if (sent < 0 || (connection->traffic->output.first != NULL && write_later(connection) < 0) ||
+        refill(&connection->traffic->output) < 0) {
         connection_close(connection);
         return -1;
     }
     counter_add(&counters->bytes_sent, (uint64_t)sent);
-    if (connection->writing == 0 && connection->output.first != NULL) {
+    if (connection->traffic->writing == 0 && connection->traffic->output.first != NULL) {
         /* However fast its reader is, a file takes turns with the other connections. */
         connection->since_ms = uv_now(&connection->worker->loop);
         worker_schedule(connection->worker, connection);
     }
-    return connection->output.first != NULL ? -1 : 0;
+    return connection->traffic->output.first != NULL ? -1 : 0;
 }
 
 /* While replies or the application point into the pool, input only fills the room it has. */
 static bool is_busy(const connection_t *connection)
 {
-    return connection->output.first != NULL || connection->state == CONNECTION_HANDLING;
+    return connection->traffic->output.first != NULL || connection->state == CONNECTION_HANDLING;
 }
 
 static void on_alloc(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
 {
     (void)suggested;
     connection_t *connection = handle->data;
-    input_t *input = &connection->input;
-    if (!is_busy(connection) && input_make_room(input, connection->pool) < 0) {
-        *buffer = uv_buf_init(NULL, 0);
+    *buffer = (uv_buf_t){0};
+    if (connection_wake(connection) < 0) {
         return;
     }
-    *buffer = (uv_buf_t){.base = input->end, .len = input_room(input)};
+    input_t *input = &connection->traffic->input;
+    if (is_busy(connection) || input_make_room(input, connection->pool) == 0) {
+        *buffer = (uv_buf_t){.base = input->end, .len = input_room(input)};
+    }
 }
 
 static void stop_reading(connection_t *connection)
@@ -238,9 +267,9 @@ static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
     (void)buffer;
     connection_t *connection = stream->data;
     if (length > 0) {
-        input_add(&connection->input, (size_t)length);
+        input_add(&connection->traffic->input, (size_t)length);
         counter_add(&connection->worker->counters.bytes_received, (uint64_t)length);
-        connection->read_ns = uv_hrtime();
+        connection->traffic->read_ns = uv_hrtime();
     } else if (length == UV_EOF) {
         connection->ended = true;
         stop_reading(connection);
@@ -271,13 +300,13 @@ static void finish(connection_t *connection)
 
 static void wait_for_client(connection_t *connection)
 {
-    if (connection->state == CONNECTION_HEAD && !connection->partial && connection->writing == 0 &&
-        input_held(&connection->input) > 0) {
+    if (connection->state == CONNECTION_HEAD && !connection->partial && connection->traffic->writing == 0 &&
+        input_held(&connection->traffic->input) > 0) {
         connection->partial = true;
         connection->since_ms = uv_now(&connection->worker->loop);
     }
     if (connection->reading || connection->ended ||
-        (is_busy(connection) && input_room(&connection->input) == 0)) {
+        (is_busy(connection) && input_room(&connection->traffic->input) == 0)) {
         return;
     }
     connection->reading = true;
@@ -289,9 +318,9 @@ static void wait_for_client(connection_t *connection)
 /* Nothing that follows the last request is looked at. */
 static void discard_input(connection_t *connection)
 {
-    if (input_held(&connection->input) > 0 || connection->input.wide) {
+    if (input_held(&connection->traffic->input) > 0 || connection->traffic->input.wide) {
         connection->must_linger = true;
-        connection->input.pos = connection->input.end;
+        connection->traffic->input.pos = connection->traffic->input.end;
     }
 }
 
@@ -323,7 +352,7 @@ void connection_advance(connection_t *connection)
             break;
         }
         recycle_pool(connection);
-    } while (exchange_take_requests(connection) || connection->output.first != NULL);
+    } while (exchange_take_requests(connection) || connection->traffic->output.first != NULL);
 
     if (!connection->closed && !is_busy(connection) &&
         (connection->state == CONNECTION_CLOSING || connection->ended)) {
@@ -333,7 +362,7 @@ void connection_advance(connection_t *connection)
         wait_for_client(connection);
     }
     crowd_note(connection);
-    if (connection->pinned > 0) {
+    if (connection->traffic->pinned > 0) {
         drop_slow_readers(connection);
     }
 }

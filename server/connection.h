@@ -25,49 +25,68 @@ typedef struct {
     uint32_t lines;
 } scan_t;
 
-/* Kept small: with the pool's first block, this is all that an idle client costs. */
-typedef struct connection {
-    uv_tcp_t socket;
-    int fd;
-    server_worker_t *worker;
-    mmpool_t *pool;
+/* What a connection has in flight. It lives in the pool, and goes when all has been answered. */
+typedef struct {
     exchange_t *exchange; /* The request being read or handled, or NULL. */
     input_t input;
     output_t output;
     scan_t scan;
 
-    connection_state_t state;
-    bool admitted;    /* It counts toward the cap; otherwise it is only being told so. */
-    bool pool_used;   /* The pool holds something that a reset would free. */
-    bool reading;     /* libuv is watching for input. */
-    bool ended;       /* The client has sent all it will. */
-    bool partial;     /* The head's clock is running. */
-    bool must_linger; /* The client may not know yet that the connection is closing. */
-    bool scheduled;   /* It is in the worker's ready queue. */
-    bool closed;      /* uv_close() has been called... */
-    bool released;    /* ...and libuv has let go. */
-    bool streaming;   /* It is in a channel. */
-    bool shed;        /* It has been closed for a newcomer, who has its place. */
-    uint8_t channel;
-    uint8_t wait;       /* The wait_t under which it is filed. */
-    uint8_t sent_ahead; /* Bytes of the next reply that went out before it was made. */
-
+    bool pool_used;       /* The pool holds more than this and the input. */
+    uint32_t new_replies; /* Queued, and not yet counted for latency. */
     size_t writing;       /* Bytes that libuv is waiting to write, or 0. */
     size_t unwritten;     /* How many of them were left at the last sweep. */
     size_t pinned;        /* What it counts against limits.unsent_bytes. */
     size_t backlog;       /* What a stream has queued since it was last up to date. */
-    uint64_t since_ms;    /* When the present wait began. */
     uint64_t read_ns;     /* When input last arrived. */
     uint64_t asked_ns;    /* When the requests now being answered did. */
-    uint32_t new_replies; /* Queued, and not yet counted for latency. */
+
+    output_piece_t last_words; /* Carries the reply that needs no memory. */
+} traffic_t;
+
+/* Kept small: with its hibernating pool, this is all that an idle client or a stream costs. */
+typedef struct connection {
+    uv_tcp_t socket;
+    server_worker_t *worker;
+    mmpool_t *pool;
+    traffic_t *traffic; /* At rest it is a constant of zeros: see connection_wake(). */
+    uint64_t since_ms;  /* When the present wait began. */
 
     LIST_ENTRY(connection) in_worker;
     LIST_ENTRY(connection) in_channel;
     TAILQ_ENTRY(connection) in_crowd;
     STAILQ_ENTRY(connection) in_ready;
-    output_piece_t last_words; /* Carries the reply that needs no memory. */
     address_t peer;
+    int fd;
+
+    uint8_t state;      /* A connection_state_t. */
+    uint8_t wait;       /* The wait_t under which it is filed. */
+    uint8_t channel;    /* Of a stream. */
+    uint8_t sent_ahead; /* Bytes of the next reply that went out before it was made. */
+    bool admitted;      /* It counts toward the cap; otherwise it is only being told so. */
+    bool reading;       /* libuv is watching for input. */
+    bool wide;          /* Keeps input.wide while it is at rest. */
+    bool ended;         /* The client has sent all it will. */
+    bool partial;       /* The head's clock is running. */
+    bool must_linger;   /* The client may not know yet that the connection is closing. */
+    bool scheduled;     /* It is in the worker's ready queue. */
+    bool closed;        /* uv_close() has been called... */
+    bool released;      /* ...and libuv has let go. */
+    bool streaming;     /* It is in a channel. */
+    bool shed;          /* It has been closed for a newcomer, who has its place. */
 } connection_t;
+
+_Static_assert(sizeof(connection_t) - sizeof(uv_tcp_t) <= 136, "each idle client pays for this");
+
+extern const traffic_t connection_no_traffic;
+
+static inline bool connection_is_at_rest(const connection_t *connection)
+{
+    return connection->traffic == &connection_no_traffic;
+}
+
+/* Gives a connection that is at rest a `traffic` that may be written to. Returns 0 or -1. */
+MUST_CHECK int connection_wake(connection_t *connection);
 
 /* A connection, with its pool, that owns the non-blocking socket `fd`; or NULL, and it does not. */
 connection_t *connection_create(server_worker_t *worker, int fd, const address_t *peer);

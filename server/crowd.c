@@ -35,15 +35,15 @@ static wait_t wait_of(const connection_t *connection)
     if (connection->closed || !connection->admitted) {
         return WAIT_NONE;
     }
-    if (connection->writing > 0) {
+    if (connection->traffic->writing > 0) {
         return WAIT_SENDING;
     }
     switch (connection->state) {
     case CONNECTION_HEAD:
-        if (connection->output.first != NULL) {
+        if (connection->traffic->output.first != NULL) {
             return WAIT_NONE;
         }
-        return input_held(&connection->input) > 0 ? WAIT_RECEIVING : WAIT_IDLE;
+        return input_held(&connection->traffic->input) > 0 ? WAIT_RECEIVING : WAIT_IDLE;
     case CONNECTION_BODY:
         return WAIT_RECEIVING;
     case CONNECTION_STREAM:
@@ -80,20 +80,20 @@ void crowd_note(connection_t *connection)
     }
     /* An unsent reply keeps its whole pool, which is what the budget is there to bound. */
     size_t pinned = wait == WAIT_SENDING ? mmpool_stats(connection->pool).bytes_held : 0;
-    if (pinned != connection->pinned) {
+    if (pinned != connection->traffic->pinned) {
         counter_t *total = &worker->counters.unsent_bytes;
-        counter_set(total, counter_get(total) - connection->pinned + pinned);
-        connection->pinned = pinned;
+        counter_set(total, counter_get(total) - connection->traffic->pinned + pinned);
+        connection->traffic->pinned = pinned;
     }
 }
 
 bool crowd_note_progress(connection_t *connection)
 {
     size_t unwritten = uv_stream_get_write_queue_size((uv_stream_t *)&connection->socket);
-    if (connection->writing == 0 || unwritten >= connection->unwritten) {
+    if (connection->traffic->writing == 0 || unwritten >= connection->traffic->unwritten) {
         return false;
     }
-    connection->unwritten = unwritten;
+    connection->traffic->unwritten = unwritten;
     connection->since_ms = uv_now(&connection->worker->loop);
     crowd_note(connection);
     return true;

@@ -11,13 +11,13 @@
 
 static bool is_idle(const connection_t *connection)
 {
-    return connection->state == CONNECTION_HEAD && input_held(&connection->input) == 0;
+    return connection->state == CONNECTION_HEAD && input_held(&connection->traffic->input) == 0;
 }
 
 static uint64_t patience_ms(const connection_t *connection)
 {
     const server_limits_t *limits = &connection->worker->limits;
-    if (connection->writing > 0) {
+    if (connection->traffic->writing > 0) {
         return limits->write_ms;
     }
     switch (connection->state) {
@@ -39,7 +39,7 @@ static uint64_t patience_ms(const connection_t *connection)
 static void expire(connection_t *connection)
 {
     counters_t *counters = &connection->worker->counters;
-    if (connection->writing > 0) {
+    if (connection->traffic->writing > 0) {
         counter_add(connection->streaming ? &counters->streams_dropped : &counters->timeouts, 1);
         connection_close(connection);
     } else if (connection->state == CONNECTION_STREAM) {
@@ -83,13 +83,13 @@ void connection_stop(connection_t *connection)
     if (connection->closed || may_ask_once_more(connection)) {
         return;
     }
-    if (connection->exchange != NULL) {
-        connection->exchange->abandoned = true;
+    if (connection->traffic->exchange != NULL) {
+        connection->traffic->exchange->abandoned = true;
     }
-    bool sending = connection->output.first != NULL;
+    bool sending = connection->traffic->output.first != NULL;
     if (connection->state == CONNECTION_STREAM || (is_idle(connection) && !sending)) {
         connection_close(connection);
-    } else if (is_idle(connection) || connection->output.file != NULL) {
+    } else if (is_idle(connection) || connection->traffic->output.file != NULL) {
         connection->state = CONNECTION_CLOSING;
         connection->must_linger = true;
     } else if (connection->state <= CONNECTION_BODY) {

@@ -21,35 +21,36 @@ typedef enum {
 /* Makes an empty exchange the connection's current one, and returns it, or NULL. */
 static exchange_t *exchange_begin(connection_t *connection)
 {
-    exchange_t *exchange = MMPOOL_NEW(connection->pool, exchange_t);
+    exchange_t *exchange =
+        connection_wake(connection) == 0 ? MMPOOL_NEW(connection->pool, exchange_t) : NULL;
     if (exchange == NULL) {
         return NULL;
     }
     exchange->request.pool = connection->pool;
     exchange->request.worker = connection->worker;
     exchange->request.context = connection->worker->context;
-    exchange->request.is_head = input_is_head_request(&connection->input);
+    exchange->request.is_head = input_is_head_request(&connection->traffic->input);
     exchange->request.host = exchange->request.body = "";
     exchange->request.log_path = exchange->method_name = "-";
     exchange->connection = connection;
     mmpool_buf_init(&exchange->request.reply, connection->pool);
-    connection->exchange = exchange;
+    connection->traffic->exchange = exchange;
     return exchange;
 }
 
 void exchange_refuse(connection_t *connection, refusal_t refusal)
 {
-    if (connection->exchange == NULL && exchange_begin(connection) == NULL) {
+    if (connection->traffic->exchange == NULL && exchange_begin(connection) == NULL) {
         exchange_out_of_memory(connection);
         return;
     }
-    connection->exchange->keep_alive = false;
+    connection->traffic->exchange->keep_alive = false;
     connection->must_linger = true;
-    request_t *request = &connection->exchange->request;
+    request_t *request = &connection->traffic->exchange->request;
     if (refusal == REFUSE_BODY_SIZE && connection->worker->app.too_large != NULL) {
         connection->worker->app.too_large(request);
     }
-    if (connection->exchange != NULL) {
+    if (connection->traffic->exchange != NULL) {
         refusal_send(request, refusal);
     }
 }
@@ -59,8 +60,8 @@ static void dispatch(exchange_t *exchange)
     connection_t *connection = exchange->connection;
     request_t *request = &exchange->request;
     connection->state = CONNECTION_HANDLING;
-    if (connection->new_replies == 0) {
-        connection->asked_ns = connection->read_ns;
+    if (connection->traffic->new_replies == 0) {
+        connection->traffic->asked_ns = connection->traffic->read_ns;
     }
     if (request->path[0] == '*') {
         reply_header_lines(request, "Allow: GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS\r\n");
@@ -96,7 +97,7 @@ static int send_continue(connection_t *connection)
     if (piece == NULL) {
         return REFUSE_MEMORY;
     }
-    output_add(&connection->output, piece, line, sizeof line - 1);
+    output_add(&connection->traffic->output, piece, line, sizeof line - 1);
     return 0;
 }
 
@@ -120,8 +121,8 @@ static int begin_body(exchange_t *exchange)
 /* Returns a step_t or a refusal_t. */
 static int take_head(connection_t *connection)
 {
-    input_t *input = &connection->input;
-    ssize_t length = scan_head(&connection->scan, input, &connection->worker->limits);
+    input_t *input = &connection->traffic->input;
+    ssize_t length = scan_head(&connection->traffic->scan, input, &connection->worker->limits);
     if (length <= 0) {
         return length < 0 ? (int)length : STEP_WAIT;
     }
@@ -129,8 +130,8 @@ static int take_head(connection_t *connection)
     if (exchange == NULL) {
         return REFUSE_MEMORY;
     }
-    int status = parser_read_head(exchange, input->pos, (size_t)length, connection->scan.lines - 1);
-    connection->scan = (scan_t){0};
+    int status = parser_read_head(exchange, input->pos, (size_t)length, connection->traffic->scan.lines - 1);
+    connection->traffic->scan = (scan_t){0};
     if (status < 0) {
         return status;
     }
@@ -138,9 +139,9 @@ static int take_head(connection_t *connection)
      * A request that waits for its body pins the pool. Were the pool to hold earlier requests too,
      * a client that always leaves a body unfinished would grow it for ever; so start over.
      */
-    if (connection->pool_used &&
+    if (connection->traffic->pool_used &&
         (exchange->chunked || exchange->data_left > input_held(input) - (size_t)length)) {
-        connection->exchange = NULL;
+        connection->traffic->exchange = NULL;
         return STEP_RECYCLE;
     }
     input->floor = input->pos += length;
@@ -156,7 +157,7 @@ static int take_head(connection_t *connection)
 /* Returns a step_t or a refusal_t. */
 static int take_body(connection_t *connection)
 {
-    exchange_t *exchange = connection->exchange;
+    exchange_t *exchange = connection->traffic->exchange;
     size_t before = exchange->body.length;
     int status = body_read(exchange);
     if (status < 0) {
@@ -175,15 +176,15 @@ static int take_body(connection_t *connection)
 bool exchange_take_requests(connection_t *connection)
 {
     bool progressed = false;
-    while (connection->state <= CONNECTION_BODY && connection->new_replies < BATCH_REPLIES &&
-           connection->output.bytes < BATCH_BYTES && connection->output.file == NULL) {
-        size_t held = input_held(&connection->input);
+    while (connection->state <= CONNECTION_BODY && connection->traffic->new_replies < BATCH_REPLIES &&
+           connection->traffic->output.bytes < BATCH_BYTES && connection->traffic->output.file == NULL) {
+        size_t held = input_held(&connection->traffic->input);
         int step = STEP_WAIT;
         if (held > 0) {
-            step = connection->exchange == NULL ? take_head(connection) : take_body(connection);
+            step = connection->traffic->exchange == NULL ? take_head(connection) : take_body(connection);
         }
         if (step == STEP_WAIT && connection->ended &&
-            (connection->exchange != NULL || input_held(&connection->input) > 0)) {
+            (connection->traffic->exchange != NULL || input_held(&connection->traffic->input) > 0)) {
             step = REFUSE_TRUNCATED;
         }
         if (step == STEP_WAIT) {

@@ -17,7 +17,7 @@ _Static_assert(sizeof LAST_RESORT_BODY - 1 == 149, "Content-Length must match th
 
 bool exchange_awaits_reply(const exchange_t *exchange)
 {
-    return exchange->connection->exchange == exchange;
+    return exchange->connection->traffic->exchange == exchange;
 }
 
 static void log_exchange(exchange_t *exchange, int status, size_t body_bytes)
@@ -38,22 +38,22 @@ static void log_exchange(exchange_t *exchange, int status, size_t body_bytes)
 void exchange_end(connection_t *connection, int status, size_t body_bytes, connection_state_t next)
 {
     server_worker_t *worker = connection->worker;
-    exchange_t *exchange = connection->exchange;
+    exchange_t *exchange = connection->traffic->exchange;
     assert(connection->state <= CONNECTION_HANDLING);
     counter_add(&worker->counters.replies[status / 100 - 1], 1);
     if (exchange != NULL && worker->log != NULL) {
         log_exchange(exchange, status, body_bytes);
     }
     /* The wait for a client that is refused for being slow is not the server's latency. */
-    if (connection->state != CONNECTION_HANDLING && connection->new_replies == 0) {
-        connection->asked_ns = uv_hrtime();
+    if (connection->state != CONNECTION_HANDLING && connection->traffic->new_replies == 0) {
+        connection->traffic->asked_ns = uv_hrtime();
     }
-    connection->exchange = NULL;
+    connection->traffic->exchange = NULL;
     connection->state = next;
-    connection->pool_used = true;
+    connection->traffic->pool_used = true;
     connection->partial = false;
-    connection->new_replies++;
-    if (connection->writing == 0) {
+    connection->traffic->new_replies++;
+    if (connection->traffic->writing == 0) {
         connection->since_ms = uv_now(&worker->loop);
     }
     if (exchange != NULL && exchange->deferred) {
@@ -61,13 +61,28 @@ void exchange_end(connection_t *connection, int status, size_t body_bytes, conne
     }
 }
 
+/* With no queue to put it in, and so nothing that it could overtake. */
+static void send_at_rest(connection_t *connection, const char *reply, size_t length)
+{
+    counters_t *counters = &connection->worker->counters;
+    ssize_t sent = send(connection->fd, reply, length, MSG_NOSIGNAL);
+    counter_add(&counters->bytes_sent, sent > 0 ? (uint64_t)sent : 0);
+    counter_add(&counters->replies[503 / 100 - 1], 1);
+    connection->state = CONNECTION_CLOSING;
+}
+
 void exchange_out_of_memory(connection_t *connection)
 {
-    bool is_head = connection->exchange != NULL ? connection->exchange->request.is_head
-                                                : input_is_head_request(&connection->input);
     static const char reply[] = LAST_RESORT_HEAD LAST_RESORT_BODY;
+    traffic_t *traffic = connection->traffic;
+    bool is_head = traffic->exchange != NULL ? traffic->exchange->request.is_head
+                                             : input_is_head_request(&traffic->input);
     size_t length = (is_head ? sizeof LAST_RESORT_HEAD : sizeof reply) - 1;
-    output_add(&connection->output, &connection->last_words, reply, length);
     connection->must_linger = true;
+    if (connection_is_at_rest(connection)) {
+        send_at_rest(connection, reply, length);
+        return;
+    }
+    output_add(&traffic->output, &traffic->last_words, reply, length);
     exchange_end(connection, 503, 0, CONNECTION_CLOSING);
 }

@@ -55,8 +55,3 @@ void input_add(input_t *input, size_t length)
     input->end += length;
     input->wide = input_room(input) == 0 || input_held(input) >= INPUT_SMALL;
 }
-
-void input_forget(input_t *input)
-{
-    *input = (input_t){.wide = input->wide};
-}

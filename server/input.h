@@ -44,7 +44,4 @@ MUST_CHECK int input_make_room(input_t *input, mmpool_t *pool);
 /* Notes that `length` bytes were read to `end`. */
 void input_add(input_t *input, size_t length);
 
-/* Lets go of the buffer, whose pool is being reset. */
-void input_forget(input_t *input);
-
 #endif

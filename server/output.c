@@ -72,17 +72,9 @@ int output_read_file(output_t *output)
     file->offset += length;
     file->left -= (size_t)length;
     if (file->left == 0) {
-        output_close_file(output);
-    }
-    return 0;
-}
-
-void output_close_file(output_t *output)
-{
-    if (output->file != NULL) {
-        close(output->file->fd);
         output->file = NULL;
     }
+    return 0;
 }
 
 output_shared_t *output_share(const char *bytes, size_t length)

@@ -61,13 +61,10 @@ MUST_CHECK ssize_t output_send(output_t *output, int fd, bool closing);
 void output_remove(output_t *output, size_t length);
 
 /*
- * Queues the next part of output->file, once the last has been sent. After the final part it calls
- * output_close_file(). Returns 0 or -1.
+ * Queues the next part of output->file, once the last has been sent. With the final part it
+ * forgets the file. Returns 0 or -1.
  */
 MUST_CHECK int output_read_file(output_t *output);
-
-/* Closes output->file and forgets it, if there is one. */
-void output_close_file(output_t *output);
 
 /* A copy of the bytes with one reference, the caller's, or NULL. */
 output_shared_t *output_share(const char *bytes, size_t length);

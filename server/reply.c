@@ -104,7 +104,7 @@ static int queue_head(exchange_t *exchange, int status, const char *type, const 
         out = text_put(out, lines->text, lines->length);
     }
     out = TEXT_PUT(out, "\r\n");
-    output_add(&exchange->connection->output, &exchange->pieces[0], head, (size_t)(out - head));
+    output_add(&exchange->connection->traffic->output, &exchange->pieces[0], head, (size_t)(out - head));
     return 0;
 }
 
@@ -142,9 +142,9 @@ void exchange_reply(exchange_t *exchange, exchange_reply_t reply)
     }
     size_t length = has_body(reply.status) && !request->is_head ? reply.length : 0;
     if (length > 0 && reply.file != NULL) {
-        connection->output.file = reply.file;
+        connection->traffic->output.file = reply.file;
     } else if (length > 0) {
-        output_add(&connection->output, &exchange->pieces[1], reply.body, length);
+        output_add(&connection->traffic->output, &exchange->pieces[1], reply.body, length);
     }
     connection_state_t next = exchange->keep_alive ? CONNECTION_HEAD : CONNECTION_CLOSING;
     if (reply.endless && !request->is_head && !request->worker->stopping) {
@@ -165,22 +165,25 @@ void reply_send_static(request_t *request, int status, const char *content_type,
                    (exchange_reply_t){status, content_type, body, length, false, NULL});
 }
 
+static void close_file(void *file)
+{
+    close(((output_file_t *)file)->fd);
+}
+
 void reply_send_file(request_t *request, int status, const char *content_type, int fd, off_t offset,
                      size_t length)
 {
-    exchange_t *exchange = exchange_of(request);
     output_file_t *file = MMPOOL_NEW(request->pool, output_file_t);
     char *buffer =
         mmpool_alloc(request->pool, length < OUTPUT_FILE_PART ? length + 1 : OUTPUT_FILE_PART);
-    if (file == NULL || buffer == NULL) {
-        exchange->out_of_memory = true;
-    } else {
-        *file = (output_file_t){.fd = fd, .offset = offset, .left = length, .buffer = buffer};
-    }
-    exchange_reply(exchange, (exchange_reply_t){status, content_type, NULL, length, false, file});
-    if (file == NULL || exchange->connection->output.file != file) {
+    if (file == NULL || buffer == NULL || mmpool_add_cleanup(request->pool, close_file, file) < 0) {
         close(fd);
+        reply_out_of_memory(request);
+        return;
     }
+    *file = (output_file_t){.fd = fd, .offset = offset, .left = length, .buffer = buffer};
+    exchange_reply(exchange_of(request),
+                   (exchange_reply_t){status, content_type, NULL, length, false, file});
 }
 
 void reply_problem(request_t *request, int status, const char *code, const char *detail)

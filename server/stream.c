@@ -34,10 +34,13 @@ void stream_open(request_t *request, unsigned channel)
 /* Queues the message from `offset` on. Returns -1 if the reader is too far behind for that. */
 static int queue_rest(connection_t *connection, message_t *message, size_t offset)
 {
-    if (connection->output.first == NULL) {
-        connection->backlog = 0;
+    if (connection_wake(connection) < 0) {
+        return -1;
     }
-    if (connection->backlog > connection->worker->limits.stream_backlog) {
+    if (connection->traffic->output.first == NULL) {
+        connection->traffic->backlog = 0;
+    }
+    if (connection->traffic->backlog > connection->worker->limits.stream_backlog) {
         return -1;
     }
     if (message->copy == NULL) {
@@ -47,11 +50,11 @@ static int queue_rest(connection_t *connection, message_t *message, size_t offse
     if (message->copy == NULL || piece == NULL) {
         return -1;
     }
-    output_add(&connection->output, piece, message->copy->bytes + offset, message->length - offset);
+    output_add(&connection->traffic->output, piece, message->copy->bytes + offset, message->length - offset);
     piece->shared = message->copy;
     piece->shared->references++;
-    connection->backlog += piece->length + MESSAGE_OVERHEAD;
-    connection->pool_used = true;
+    connection->traffic->backlog += piece->length + MESSAGE_OVERHEAD;
+    connection->traffic->pool_used = true;
     worker_schedule(connection->worker, connection);
     return 0;
 }
@@ -61,7 +64,7 @@ static void send_message(connection_t *connection, message_t *message)
 {
     server_worker_t *worker = connection->worker;
     size_t offset = 0;
-    if (connection->output.first == NULL) {
+    if (connection->traffic->output.first == NULL) {
         uv_buf_t buffer = {.base = (char *)message->bytes, .len = message->length};
         int sent = uv_try_write((uv_stream_t *)&connection->socket, &buffer, 1);
         if (sent < 0 && sent != UV_EAGAIN) {

@@ -36,7 +36,7 @@ static void finish_stopping(server_worker_t *worker)
     } else if (uv_now(&worker->loop) - worker->stopping_since_ms >= worker->limits.shutdown_ms) {
         connection_t *connection;
         LIST_FOREACH (connection, &worker->connections, in_worker) {
-            if (connection->writing > 0 && connection->state != CONNECTION_HANDLING) {
+            if (connection->traffic->writing > 0 && connection->state != CONNECTION_HANDLING) {
                 connection_close(connection);
             }
         }

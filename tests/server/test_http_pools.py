@@ -5,7 +5,7 @@ import itertools
 import pytest
 
 from malloc_shim import MallocShim
-from support import wait_until
+from support import BUILD, wait_until
 from wire import (chunked, echoed_body, get, live_pools, metric, open_many, request, reset,
                   statuses_until_closed)
 
@@ -61,12 +61,12 @@ def test_hang_up_in_the_middle_of_a_reply(start_sample):
 
 
 @pytest.mark.slow
-def test_idle_connection_costs_under_five_kibibytes(start_sample, many_descriptors):
+def test_idle_connection_costs_about_half_a_kibibyte(start_sample, many_descriptors):
     server = start_sample()
     server.metrics()
     before = server.resident_bytes()
     sockets = open_many(server, 10000, get("/big?size=5018", "A: b\r\n" * 10), b"xyz")
-    assert (server.resident_bytes() - before) / len(sockets) < 5 * 1024
+    assert (server.resident_bytes() - before) / len(sockets) < (600 if BUILD.malloc else 520)
     wait_until(lambda: metric(server, "pool_bytes") > len(sockets))
     for sock in sockets:
         sock.close()

@@ -80,7 +80,7 @@ def test_five_thousand_streams_are_cheap_and_do_not_grow(server, many_descriptor
     opened = server.resident_bytes()
     for _ in range(10):
         assert broadcast(server, 2000) == 5000
-    assert (opened - empty) / 5000 < 5 * 1024
+    assert (opened - empty) / 5000 < 600
     assert server.resident_bytes() - opened < 256 * 1024
     expected = event(2000) * 10
     for sock in sockets:
