@@ -160,11 +160,27 @@ static void derive_code(const unsigned char key[ACCESS_KEY_SIZE], const char *co
     access_format_code(bits, code);
 }
 
+/* The system is asked for many codes' bits at once, since each call is slow. */
+typedef struct {
+    unsigned char bits[25][ACCESS_CODE_BYTES];
+    size_t left;
+} chance_t;
+
+static void draw_code(chance_t *chance, char code[ACCESS_CODE_SIZE])
+{
+    if (chance->left == 0) {
+        randombytes_buf(chance->bits, sizeof(chance->bits));
+        chance->left = sizeof(chance->bits) / sizeof(chance->bits[0]);
+    }
+    access_format_code(chance->bits[--chance->left], code);
+}
+
 static void plan_codes(import_t *import, const term_t *term)
 {
     static const char *const header[] = {"student", "name", "code", "email"};
     const char *code_key = import->options.code_key;
     unsigned char key[ACCESS_KEY_SIZE];
+    chance_t chance = {0};
     table_writer_t writer;
     access_derive_key(term, "imported codes", key);
     table_writer_init(&writer, import->report.scratch.pool, TABLE_WRITER_CSV);
@@ -180,7 +196,7 @@ static void plan_codes(import_t *import, const term_t *term)
         if (code_key != NULL) {
             derive_code(key, code_key, record->spec.id, code);
         } else if (is_new) {
-            access_new_code(code);
+            draw_code(&chance, code);
         }
         if (is_new) {
             memcpy(record->code, code, sizeof(code));
