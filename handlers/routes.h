@@ -64,6 +64,10 @@ void profile_show(call_t *call);
 /* student/me.c */
 void me_cart(call_t *call);
 void me_save_cart(call_t *call);
+
+/* Appends the object of /me, with "cart" and "cart_etag" too. */
+void me_render_with_cart(call_t *call, const student_t *student);
+
 void me_ballot(call_t *call);
 void me_save_ballot(call_t *call);
 void me_notices(call_t *call);

@@ -23,7 +23,8 @@ static ssize_t next_part(exchange_t *exchange)
         return scan_chunk_size(&connection->traffic->input);
     }
     if (exchange->phase == BODY_TRAILERS) {
-        return scan_trailers(&connection->traffic->scan, &connection->traffic->input, &connection->worker->limits);
+        return scan_trailers(&connection->traffic->scan, &connection->traffic->input,
+                             &connection->worker->limits);
     }
     size_t length = input_held(&connection->traffic->input);
     if (length > exchange->data_left) {

@@ -15,8 +15,6 @@
 #include "server/exchange.h"
 #include "server/worker.h"
 
-const traffic_t connection_no_traffic;
-
 static uv_stream_t *stream_of(connection_t *connection)
 {
     return (uv_stream_t *)&connection->socket;
@@ -49,20 +47,6 @@ connection_t *connection_create(server_worker_t *worker, int fd, const address_t
         return NULL;
     }
     return connection;
-}
-
-int connection_wake(connection_t *connection)
-{
-    if (!connection_is_at_rest(connection)) {
-        return 0;
-    }
-    traffic_t *traffic = MMPOOL_NEW(connection->pool, traffic_t);
-    if (traffic == NULL) {
-        return -1;
-    }
-    traffic->input.wide = connection->wide;
-    connection->traffic = traffic;
-    return 0;
 }
 
 static void rest(connection_t *connection)
@@ -149,10 +133,12 @@ void connection_close(connection_t *connection)
  */
 void connection_probe(connection_t *connection)
 {
-    if (connection->closed || connection->traffic->exchange == NULL || !connection->traffic->exchange->watched) {
+    if (connection->closed || connection->traffic->exchange == NULL ||
+        !connection->traffic->exchange->watched) {
         return;
     }
-    if (connection->ended && connection->sent_ahead == 0 && connection->traffic->output.first == NULL &&
+    if (connection->ended && connection->sent_ahead == 0 &&
+        connection->traffic->output.first == NULL &&
         send(connection->fd, "H", 1, MSG_NOSIGNAL) == 1) {
         connection->sent_ahead = 1;
         counter_add(&connection->worker->counters.bytes_sent, 1);
@@ -216,10 +202,11 @@ static int flush(connection_t *connection)
         output_remove(&connection->traffic->output, connection->sent_ahead);
         connection->sent_ahead = 0;
     }
-    ssize_t sent =
-        output_send(&connection->traffic->output, connection->fd, connection->state == CONNECTION_CLOSING);
+    ssize_t sent = output_send(&connection->traffic->output, connection->fd,
+                               connection->state == CONNECTION_CLOSING);
     if (connection->traffic->new_replies > 0) {
-        counters_add_latency(counters, uv_hrtime() - connection->traffic->asked_ns, connection->traffic->new_replies);
+        counters_add_latency(counters, uv_hrtime() - connection->traffic->asked_ns,
+                             connection->traffic->new_replies);
         connection->traffic->new_replies = 0;
     }
     if (sent < 0 || (connection->traffic->output.first != NULL && write_later(connection) < 0) ||
@@ -300,8 +287,8 @@ static void finish(connection_t *connection)
 
 static void wait_for_client(connection_t *connection)
 {
-    if (connection->state == CONNECTION_HEAD && !connection->partial && connection->traffic->writing == 0 &&
-        input_held(&connection->traffic->input) > 0) {
+    if (connection->state == CONNECTION_HEAD && !connection->partial &&
+        connection->traffic->writing == 0 && input_held(&connection->traffic->input) > 0) {
         connection->partial = true;
         connection->since_ms = uv_now(&connection->worker->loop);
     }

@@ -130,7 +130,8 @@ static int take_head(connection_t *connection)
     if (exchange == NULL) {
         return REFUSE_MEMORY;
     }
-    int status = parser_read_head(exchange, input->pos, (size_t)length, connection->traffic->scan.lines - 1);
+    int status =
+        parser_read_head(exchange, input->pos, (size_t)length, connection->traffic->scan.lines - 1);
     connection->traffic->scan = (scan_t){0};
     if (status < 0) {
         return status;
@@ -176,15 +177,19 @@ static int take_body(connection_t *connection)
 bool exchange_take_requests(connection_t *connection)
 {
     bool progressed = false;
-    while (connection->state <= CONNECTION_BODY && connection->traffic->new_replies < BATCH_REPLIES &&
-           connection->traffic->output.bytes < BATCH_BYTES && connection->traffic->output.file == NULL) {
+    while (connection->state <= CONNECTION_BODY &&
+           connection->traffic->new_replies < BATCH_REPLIES &&
+           connection->traffic->output.bytes < BATCH_BYTES &&
+           connection->traffic->output.file == NULL) {
         size_t held = input_held(&connection->traffic->input);
         int step = STEP_WAIT;
         if (held > 0) {
-            step = connection->traffic->exchange == NULL ? take_head(connection) : take_body(connection);
+            step = connection->traffic->exchange == NULL ? take_head(connection)
+                                                         : take_body(connection);
         }
         if (step == STEP_WAIT && connection->ended &&
-            (connection->traffic->exchange != NULL || input_held(&connection->traffic->input) > 0)) {
+            (connection->traffic->exchange != NULL ||
+             input_held(&connection->traffic->input) > 0)) {
             step = REFUSE_TRUNCATED;
         }
         if (step == STEP_WAIT) {

@@ -104,7 +104,8 @@ static int queue_head(exchange_t *exchange, int status, const char *type, const 
         out = text_put(out, lines->text, lines->length);
     }
     out = TEXT_PUT(out, "\r\n");
-    output_add(&exchange->connection->traffic->output, &exchange->pieces[0], head, (size_t)(out - head));
+    output_add(&exchange->connection->traffic->output, &exchange->pieces[0], head,
+               (size_t)(out - head));
     return 0;
 }
 

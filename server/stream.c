@@ -50,7 +50,8 @@ static int queue_rest(connection_t *connection, message_t *message, size_t offse
     if (message->copy == NULL || piece == NULL) {
         return -1;
     }
-    output_add(&connection->traffic->output, piece, message->copy->bytes + offset, message->length - offset);
+    output_add(&connection->traffic->output, piece, message->copy->bytes + offset,
+               message->length - offset);
     piece->shared = message->copy;
     piece->shared->references++;
     connection->traffic->backlog += piece->length + MESSAGE_OVERHEAD;

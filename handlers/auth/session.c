@@ -19,7 +19,8 @@ static const field_t registrar_fields[] = {ARGS_FIELD(login_t, token, TEXT), {0}
 static const record_type_t student_login = {sizeof(login_t), student_fields, false};
 static const record_type_t registrar_login = {sizeof(login_t), registrar_fields, false};
 
-static void accept_login(call_t *call, identity_t identity)
+/* With `shown`, the reply has that student's record too. */
+static void accept_login(call_t *call, identity_t identity, const student_t *shown)
 {
     mmpool_buf_t *out = &call->request->reply;
     char token[TOKEN_SIZE];
@@ -31,6 +32,11 @@ static void accept_login(call_t *call, identity_t identity)
         render_text(out, "name", identity.subject);
     }
     render_instant(out, "expires_at", expires_at);
+    if (shown) {
+        call->identity = identity;
+        json_put_key(out, "me");
+        me_render_with_cart(call, shown);
+    }
     mmpool_buf_putc(out, '}');
     call_send(call, 200);
 }
@@ -45,7 +51,9 @@ void session_login(call_t *call)
         return;
     }
     const login_t *login = args_record(call, &student_login);
-    if (!login || args_require(call, "student", login->student) < 0 ||
+    bool with_record = false;
+    if (!login || args_flag(call, "me", &with_record) < 0 ||
+        args_require(call, "student", login->student) < 0 ||
         args_require(call, "code", login->code) < 0) {
         return;
     }
@@ -64,7 +72,7 @@ void session_login(call_t *call)
         call_tell(call, 401, MESSAGE(CREDENTIALS_CODE));
         return;
     }
-    accept_login(call, identity_of_student(call->term, student));
+    accept_login(call, identity_of_student(call->term, student), with_record ? student : NULL);
 }
 
 void session_registrar_login(call_t *call)
@@ -81,7 +89,7 @@ void session_registrar_login(call_t *call)
         call_tell(call, 401, MESSAGE(CREDENTIALS_TOKEN));
         return;
     }
-    accept_login(call, identity_of_staff(call->term, member));
+    accept_login(call, identity_of_staff(call->term, member), NULL);
 }
 
 static void answer_sign_out(call_t *call)

@@ -67,25 +67,13 @@ static void end_event(mmpool_buf_t *out)
     mmpool_buf_puts(out, "}\n\n");
 }
 
-static bool seats_changed(const section_t *section, int64_t since)
-{
-    const section_t *sharer = section;
-    do {
-        if (sharer->version > since) {
-            return true;
-        }
-        sharer = sharer->crosslisted;
-    } while (sharer != section);
-    return false;
-}
-
 /* Returns false, and appends nothing, if too many sections changed. */
 static bool put_seats(mmpool_buf_t *out, const term_t *term, int64_t since)
 {
     const section_t *changed[MAX_SECTIONS];
     size_t count = 0;
     for (size_t i = 0; i < term->catalog_count; i++) {
-        if (seats_changed(term->catalog[i], since)) {
+        if (section_seats_changed(term->catalog[i], since)) {
             if (count == MAX_SECTIONS) {
                 return false;
             }

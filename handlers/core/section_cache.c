@@ -8,14 +8,16 @@
 #include "registry/rules/requisite.h"
 #include "registry/search/search.h"
 
-/* Room for 20,000 sections of 800 bytes. Pages that hold nothing are never touched. */
-#define CACHE_BYTES ((size_t)16 << 20)
+/* Room for 20,000 sections of 1,000 bytes, and their courses. Pages that hold nothing are never
+ * touched. */
+#define CACHE_BYTES ((size_t)24 << 20)
 #define MAX_COMPONENTS 16
 
 /* Usually enough for the counts that follow a fragment, so that the reply grows only once. */
 #define SEATS_BYTES 48
 
 typedef struct fragment {
+    int64_t seq; /* at which it was last known to be true */
     size_t length;
     char json[];
 } fragment_t;
@@ -117,22 +119,29 @@ static bool open_cache(section_cache_t *cache, const term_t *term)
         return true;
     }
     cache->heap = mmpool_heap_create(CACHE_BYTES, MMPOOL_SEGREGATED_FIT);
-    cache->by_number = calloc(term->sections.count, sizeof *cache->by_number);
-    if (!cache->heap || !cache->by_number) {
+    cache->slots = calloc(2 * term->sections.count, sizeof *cache->slots);
+    if (!cache->heap || !cache->slots) {
         section_cache_clear(cache);
         return false;
     }
-    cache->count = term->sections.count;
+    cache->count = 2 * term->sections.count;
     return true;
 }
 
 /* Evicts in rotation until there is room. */
-static void remember(section_cache_t *cache, size_t number, const char *json, size_t length)
+static void remember(section_cache_t *cache, const term_t *term, size_t slot,
+                     const mmpool_buf_t *out, size_t start)
 {
+    if (out->failed || !open_cache(cache, term)) {
+        return;
+    }
+    mmpool_heap_free(cache->heap, cache->slots[slot]);
+    cache->slots[slot] = NULL;
+    size_t length = out->length - start;
     size_t size = sizeof(fragment_t) + length;
     fragment_t *fragment = mmpool_heap_alloc(cache->heap, size);
     for (size_t tried = 0; !fragment && tried < cache->count; tried++) {
-        fragment_t **victim = &cache->by_number[cache->hand];
+        fragment_t **victim = &cache->slots[cache->hand];
         cache->hand = (cache->hand + 1) % cache->count;
         if (*victim) {
             mmpool_heap_free(cache->heap, *victim);
@@ -141,26 +150,49 @@ static void remember(section_cache_t *cache, size_t number, const char *json, si
         }
     }
     if (fragment) {
-        fragment->length = length;
-        memcpy(fragment->json, json, length);
-        cache->by_number[number] = fragment;
+        *fragment = (fragment_t){term->seq, length};
+        memcpy(fragment->json, out->data + start, length);
+        cache->slots[slot] = fragment;
     }
+}
+
+static fragment_t *kept_in(const section_cache_t *cache, size_t slot)
+{
+    return slot < cache->count ? cache->slots[slot] : NULL;
+}
+
+bool section_cache_recall_course(section_cache_t *cache, const term_t *term, const section_t *first,
+                                 mmpool_buf_t *out)
+{
+    fragment_t *row = kept_in(cache, 2 * first->number + 1);
+    for (const section_t *section = first; row && row->seq != term->seq && section;
+         section = section->next_of_course) {
+        row = section_seats_changed(section, row->seq) ? NULL : row;
+    }
+    if (row) {
+        row->seq = term->seq;
+        mmpool_buf_append(out, row->json, row->length);
+    }
+    return row != NULL;
+}
+
+void section_cache_keep_course(section_cache_t *cache, const term_t *term, const section_t *first,
+                               const mmpool_buf_t *out, size_t start)
+{
+    remember(cache, term, 2 * first->number + 1, out, start);
 }
 
 void section_cache_put(section_cache_t *cache, const term_t *term, const section_t *section,
                        mmpool_buf_t *out)
 {
-    const fragment_t *fragment =
-        section->number < cache->count ? cache->by_number[section->number] : NULL;
+    const fragment_t *fragment = kept_in(cache, 2 * section->number);
     if (fragment) {
         mmpool_buf_reserve(out, fragment->length + SEATS_BYTES);
         mmpool_buf_append(out, fragment->json, fragment->length);
     } else {
         size_t start = out->length;
         render_fixed_part(out, section);
-        if (!out->failed && open_cache(cache, term)) {
-            remember(cache, section->number, out->data + start, out->length - start);
-        }
+        remember(cache, term, 2 * section->number, out, start);
     }
     render_seats(out, section);
     mmpool_buf_putc(out, '}');
@@ -169,6 +201,6 @@ void section_cache_put(section_cache_t *cache, const term_t *term, const section
 void section_cache_clear(section_cache_t *cache)
 {
     mmpool_heap_destroy(cache->heap);
-    free(cache->by_number);
+    free(cache->slots);
     *cache = (section_cache_t){0};
 }

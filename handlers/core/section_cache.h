@@ -1,5 +1,6 @@
 /* Sections as JSON. All of a section but its seat counts is rendered once and kept in a heap of
- * fixed size, so a read is one copy and three numbers, even during a rush. One thread. */
+ * fixed size, so a read is one copy and three numbers, even during a rush. So are courses' rows,
+ * until their counts change. One thread. */
 #ifndef HANDLERS_CORE_SECTION_CACHE_H
 #define HANDLERS_CORE_SECTION_CACHE_H
 
@@ -10,7 +11,7 @@
 /* All zero is an empty cache. Clear it whenever a section is added, edited or cancelled. */
 typedef struct {
     mmpool_heap_t *heap;
-    struct fragment **by_number;
+    struct fragment **slots; /* for each section's number, its own and its course's */
     size_t count;
     size_t hand; /* the next to be evicted */
 } section_cache_t;
@@ -18,6 +19,15 @@ typedef struct {
 /* Appends the section's JSON object. Without memory for the cache, it is rendered each time. */
 void section_cache_put(section_cache_t *cache, const term_t *term, const section_t *section,
                        mmpool_buf_t *out);
+
+/* Appends what was last kept for the course that begins with `first`, and returns true, unless its
+ * counts have changed since. */
+bool section_cache_recall_course(section_cache_t *cache, const term_t *term, const section_t *first,
+                                 mmpool_buf_t *out);
+
+/* Keeps the end of `out`, from `start` on, as that course's row. */
+void section_cache_keep_course(section_cache_t *cache, const term_t *term, const section_t *first,
+                               const mmpool_buf_t *out, size_t start);
 
 /* Frees the cache's memory and leaves it empty. */
 void section_cache_clear(section_cache_t *cache);

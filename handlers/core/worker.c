@@ -14,6 +14,12 @@ static void on_wake(uv_async_t *handle)
     replica_pump(worker->replica);
 }
 
+static void on_flush(uv_prepare_t *handle)
+{
+    worker_t *worker = handle->data;
+    replica_flush(worker->replica);
+}
+
 static void wake(void *context)
 {
     worker_t *worker = context;
@@ -50,10 +56,14 @@ int app_worker_start(server_worker_t *server, void *data, void **context)
     }
     worker->app = app;
     worker->server = server;
-    worker->wake.data = worker;
+    worker->wake.data = worker->flush.data = worker;
+    /* These two only fill in their handle. */
+    (void)uv_prepare_init(server_worker_loop(server), &worker->flush);
+    (void)uv_prepare_start(&worker->flush, on_flush);
     live_init(&worker->live, server, worker->replica, term);
-    replica_attach(worker->replica,
-                   &(replica_hooks_t){.wake = wake, .observe = observe, .context = worker});
+    replica_attach(
+        worker->replica,
+        &(replica_hooks_t){.wake = wake, .observe = observe, .context = worker, .flushes = true});
     if (worker == app->workers) {
         mailer_start(app->mailer, server_worker_loop(server), worker->replica);
     }
@@ -66,6 +76,7 @@ static void close_worker(void *context)
     worker_t *worker = context;
     replica_detach(worker->replica);
     uv_close((uv_handle_t *)&worker->wake, NULL);
+    uv_close((uv_handle_t *)&worker->flush, NULL);
     live_close(&worker->live);
     libdeflate_free_compressor(worker->compressor);
     forget_catalog(worker);

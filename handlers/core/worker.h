@@ -20,6 +20,7 @@ typedef struct worker {
     server_worker_t *server;
     replica_t *replica;
     uv_async_t wake;
+    uv_prepare_t flush;
     section_cache_t section_cache;
     search_index_t search;
     live_t live;

@@ -14,6 +14,8 @@
 #define CURSOR_BYTES (2 * (TEXT_ID_MAX + 1))
 #define CURSOR_ENCODING sodium_base64_VARIANT_URLSAFE_NO_PADDING
 
+#define MOST_EXPANDED 200
+
 void catalog_show(call_t *call)
 {
     const section_t *section = call_section(call);
@@ -114,21 +116,26 @@ static int read_query(call_t *call, search_query_t *query, bool by_course)
     return args_limit(call, &query->limit) < 0 ? -1 : read_cursor(call, query);
 }
 
+typedef struct {
+    call_t *call;
+    search_page_t page;
+    bool expands; /* a course that is the only match comes with its sections */
+} listing_t;
+
 static void put_section(void *context, const search_match_t *match)
 {
-    call_t *call = context;
+    call_t *call = ((listing_t *)context)->call;
     mmpool_buf_t *out = &call->request->reply;
     json_put_comma(out);
     section_cache_put(&call->worker->section_cache, call->term, match->section, out);
 }
 
-static void put_course(void *context, const search_match_t *match)
+static void render_course(mmpool_buf_t *out, const search_match_t *match)
 {
-    mmpool_buf_t *out = &((call_t *)context)->request->reply;
     const section_spec_t *spec = match->section->spec;
     char subject[TEXT_ID_MAX + 1];
     search_subject_of(spec->course, subject, sizeof subject);
-    render_open(out, NULL, '{');
+    mmpool_buf_putc(out, '{');
     render_text(out, "course", spec->course);
     render_text(out, "subject", subject);
     render_text(out, "title", spec->title);
@@ -151,23 +158,64 @@ static void put_course(void *context, const search_match_t *match)
     mmpool_buf_puts(out, "}}");
 }
 
+static bool is_expanded(const listing_t *listing)
+{
+    return listing->expands && listing->page.total == 1;
+}
+
+static void put_course(void *context, const search_match_t *match)
+{
+    listing_t *listing = context;
+    call_t *call = listing->call;
+    mmpool_buf_t *out = &call->request->reply;
+    json_put_comma(out);
+    size_t start = out->length;
+    render_course(out, match);
+    if (match->is_whole) {
+        section_cache_keep_course(&call->worker->section_cache, call->term,
+                                  match->section->course->sections, out, start);
+    }
+    if (is_expanded(listing) && match->sections <= MOST_EXPANDED) {
+        mmpool_buf_puts(out, "],\"sections\":[");
+        for (size_t i = 0; i < match->sections; i++) {
+            put_section(listing, &(search_match_t){.section = match->members[i]});
+        }
+    }
+}
+
+static bool recall_course(void *context, const section_t *first)
+{
+    const listing_t *listing = context;
+    call_t *call = listing->call;
+    mmpool_buf_t *out = &call->request->reply;
+    size_t start = out->length;
+    json_put_comma(out);
+    if (!is_expanded(listing) &&
+        section_cache_recall_course(&call->worker->section_cache, call->term, first, out)) {
+        return true;
+    }
+    out->length = start;
+    return false;
+}
+
 static void list(call_t *call, bool by_course)
 {
     search_query_t query;
-    if (read_query(call, &query, by_course) < 0) {
+    listing_t listing = {.call = call};
+    if (read_query(call, &query, by_course) < 0 ||
+        (by_course && args_flag(call, "expand", &listing.expands) < 0)) {
         return;
     }
     mmpool_buf_t *out = &call->request->reply;
     mmpool_buf_puts(out, by_course ? "{\"courses\":[" : "{\"sections\":[");
-    search_page_t page;
     if (search_run(&call->worker->search, call->term, &query, by_course ? put_course : put_section,
-                   call, &page) < 0) {
+                   recall_course, &listing, &listing.page) < 0) {
         reply_out_of_memory(call->request);
         return;
     }
     mmpool_buf_putc(out, ']');
-    render_int(out, "total", (int64_t)page.total);
-    render_next(out, &query, &page);
+    render_int(out, "total", (int64_t)listing.page.total);
+    render_next(out, &query, &listing.page);
     render_int(out, "seq", call->term->seq);
     mmpool_buf_putc(out, '}');
     compress_send(call);

@@ -9,8 +9,8 @@
 typedef struct {
     change_t change;
     bool dry_run;
-    bool nearest; /* from the query */
-    bool any_lab; /* only in a request to wait */
+    bool nearest, from_cart; /* from the query */
+    bool any_lab;            /* only in a request to wait */
 } order_t;
 
 static const field_t order_fields[] = {
@@ -51,7 +51,23 @@ static bool try_order(call_t *call, const order_t *order, verdict_t *verdict, pr
 static verdict_t decide_change(call_t *call, draft_t *draft)
 {
     const order_t *order = call->data;
-    return change_make(draft, call_student_id(call), &order->change, NULL);
+    verdict_t verdict = change_make(draft, call_student_id(call), &order->change, NULL);
+    return verdict == VERDICT_DONE && order->from_cart
+               ? cart_settle(draft, call_student_id(call), &order->change)
+               : verdict;
+}
+
+static void answer_change(call_t *call)
+{
+    const order_t *order = call->data;
+    const student_t *student =
+        order->from_cart ? term_student(call->term, call_student_id(call)) : NULL;
+    if (student) {
+        me_render_with_cart(call, student);
+        call_send(call, 200);
+    } else {
+        profile_show(call);
+    }
 }
 
 static void refuse_change(call_t *call, verdict_t verdict, const problem_t *problems)
@@ -79,12 +95,13 @@ void changes_make(call_t *call)
     order_t *order = args_record(call, &order_type);
     bool dry_run = false;
     if (!order || args_flag(call, "dry_run", &dry_run) < 0 ||
-        args_flag(call, "nearest", &order->nearest) < 0) {
+        args_flag(call, "nearest", &order->nearest) < 0 ||
+        args_flag(call, "from_cart", &order->from_cart) < 0) {
         return;
     }
     if (!dry_run && !order->dry_run) {
         call->refused = answer_refused;
-        call_submit(call, decide_change, profile_show);
+        call_submit(call, decide_change, answer_change);
         return;
     }
     verdict_t verdict;
@@ -93,7 +110,7 @@ void changes_make(call_t *call)
         return;
     }
     if (verdict == VERDICT_DONE) {
-        profile_show(call);
+        answer_change(call);
     } else {
         refuse_change(call, verdict, problems);
     }

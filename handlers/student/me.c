@@ -11,6 +11,7 @@
 #include "registry/export/icalendar.h"
 #include "registry/model/calendar.h"
 #include "registry/model/notice.h"
+#include "registry/rules/judge.h"
 #include "registry/rules/lottery.h"
 #include "registry/rules/student.h"
 
@@ -24,7 +25,8 @@ typedef struct {
     verdict_t (*save)(draft_t *draft, const char *student, const void *record);
     call_answer_t show;
     void (*render)(mmpool_buf_t *out, const void *record); /* its members */
-    void (*warn)(call_t *call, const student_t *student);  /* adds "warnings"; may be NULL */
+    void (*warn)(call_t *call, const student_t *student);  /* adds `remarks`; may be NULL */
+    const char *remarks; /* a member that is no part of the record, and that a client may echo */
 } paper_t;
 
 typedef struct {
@@ -38,9 +40,12 @@ static void render_tagged(mmpool_buf_t *out, const paper_t *paper, const student
                           char tag[TAG_SIZE])
 {
     unsigned char hash[crypto_generichash_BYTES_MIN];
+    size_t start = out->length;
     mmpool_buf_putc(out, '{');
     paper->render(out, paper->of(student));
-    crypto_generichash(hash, sizeof hash, (const unsigned char *)out->data, out->length, NULL, 0);
+    const char *json = out->failed ? "" : out->data + start;
+    crypto_generichash(hash, sizeof hash, (const unsigned char *)json,
+                       out->failed ? 0 : out->length - start, NULL, 0);
     sodium_bin2hex(tag, TAG_SIZE, hash, TAG_BYTES);
 }
 
@@ -96,7 +101,7 @@ static void refuse_saving(call_t *call)
 
 static void save_paper(call_t *call, const paper_t *paper)
 {
-    const void *record = args_record_except(call, paper->type, paper->warn ? "warnings" : NULL);
+    const void *record = args_record_except(call, paper->type, paper->remarks);
     saving_t *saving = record ? call_alloc_data(call, sizeof *saving) : NULL;
     if (saving) {
         *saving = (saving_t){paper, record, request_header(call->request, "If-Match")};
@@ -121,16 +126,51 @@ static void render_cart(mmpool_buf_t *out, const void *record)
     record_write_members(&change_type, record, true, out);
 }
 
-static const paper_t cart = {&change_type, cart_of, save_cart, me_cart, render_cart, NULL};
+static const paper_t cart = {&change_type, cart_of, save_cart, me_cart, render_cart, NULL, NULL};
 
 void me_cart(call_t *call)
 {
     show_paper(call, &cart);
 }
 
+static void check_cart(call_t *call, const student_t *student)
+{
+    request_t *request = call->request;
+    problem_t *problems = NULL;
+    request->reply.failed |= judge_change(call->term, student, cart_of(student), calendar_now(),
+                                          RULE_NONE, request->pool, &problems) == VERDICT_FAILED;
+    render_problems(&request->reply, "problems", problems);
+}
+
+static void show_checked_cart(call_t *call);
+
+static const paper_t checked_cart = {&change_type, cart_of,    save_cart, show_checked_cart,
+                                     render_cart,  check_cart, "problems"};
+
+static void show_checked_cart(call_t *call)
+{
+    show_paper(call, &checked_cart);
+}
+
 void me_save_cart(call_t *call)
 {
-    save_paper(call, &cart);
+    bool checked = false;
+    if (args_flag(call, "check", &checked) == 0) {
+        save_paper(call, checked ? &checked_cart : &cart);
+    }
+}
+
+void me_render_with_cart(call_t *call, const student_t *student)
+{
+    mmpool_buf_t *out = &call->request->reply;
+    char tag[TAG_SIZE];
+    mmpool_buf_putc(out, '{');
+    profile_render_members(call, student);
+    json_put_key(out, "cart");
+    render_tagged(out, &cart, student, tag);
+    mmpool_buf_puts(out, "},\"cart_etag\":\"\\\"");
+    mmpool_buf_puts(out, tag);
+    mmpool_buf_puts(out, "\\\"\"}");
 }
 
 static const void *ballot_of(const student_t *student)
@@ -144,7 +184,8 @@ static verdict_t save_ballot(draft_t *draft, const char *student, const void *re
 }
 
 static const paper_t ballot = {
-    &ballot_type, ballot_of, save_ballot, me_ballot, ballot_render_members, ballot_render_warnings};
+    &ballot_type,           ballot_of, save_ballot, me_ballot, ballot_render_members,
+    ballot_render_warnings, "warnings"};
 
 void me_ballot(call_t *call)
 {

@@ -57,7 +57,8 @@ void *mmpool_resize(mmpool_t *pool, void *memory, size_t old_size, size_t size, 
     void *extended = NULL;
     if (entry && align <= MMPOOL_ALIGNMENT) {
         extended = mmpool_chain_extend(pool, entry, size);
-    } else if (!entry && size <= MMPOOL_MAX_ALLOC && (MMPOOL_ARENA_POOLED || align <= sizeof(void *))) {
+    } else if (!entry && size <= MMPOOL_MAX_ALLOC &&
+               (MMPOOL_ARENA_POOLED || align <= sizeof(void *))) {
         extended = mmpool_extend(pool, memory, old_size, size);
     }
     if (extended) {

@@ -29,7 +29,7 @@ size_t mmpool_inline_below = MMPOOL_GUARDED ? 0 : MMPOOL_MAX_ALLOC + 1;
 
 /* Only the malloc back end has this, so its inline path cannot be linked with the pools. */
 #if !MMPOOL_ARENA_POOLED
-bool mmpool_gated;
+size_t mmpool_linked_below = MMPOOL_MAX_ALLOC + 1;
 #endif
 
 mmpool_gate_t mmpool_gate;
@@ -135,7 +135,7 @@ void mmpool_set_gate(mmpool_gate_t gate, void *context)
 {
     mmpool_gate = gate;
 #if !MMPOOL_ARENA_POOLED
-    mmpool_gated = gate != NULL;
+    mmpool_linked_below = gate ? 0 : MMPOOL_MAX_ALLOC + 1;
 #endif
     mmpool_gate_context = context;
 }

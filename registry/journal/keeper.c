@@ -84,7 +84,9 @@ static store_t *connect_if_ready(decider_t *decider)
 void *keeper_main(void *argument)
 {
     decider_t *decider = argument;
-    int64_t seen = 0, latest = 0, lull_at = 0, revisit_at = 0, rested_at = 0;
+    /* A server that is restarted in a rush must wait it out as well. */
+    int64_t latest = pause_for(decider, 0), revisit_at = monotonic_ms() + REVISIT_MS;
+    int64_t seen = 0, lull_at = 0, rested_at = 0;
     bool index_failing = false, recap_failing = false;
     for (int64_t seq; (seq = pause_for(decider, LOOK_MS)) > 0;) {
         const int64_t now = monotonic_ms();

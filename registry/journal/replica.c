@@ -136,6 +136,22 @@ void replica_pump(replica_t *replica)
     }
 }
 
+void replica_flush(replica_t *replica)
+{
+    decider_t *decider = replica->decider;
+    if (replica->has_barriers) {
+        replica->has_barriers = false;
+        watcher_wake(decider);
+    }
+    if (replica->has_commands) {
+        replica->has_commands = false;
+        pthread_mutex_lock(&decider->lock);
+        decider->called = decider->queue.first != NULL;
+        pthread_mutex_unlock(&decider->lock);
+        pthread_cond_signal(&decider->work);
+    }
+}
+
 static int submit_dry_run(replica_t *replica, command_t *command)
 {
     decider_t *decider = replica->decider;
@@ -162,8 +178,7 @@ int replica_submit(replica_t *replica, command_t *command)
     }
     pthread_mutex_lock(&decider->lock);
     bool full = decider->stats.queue_depth >= DECIDER_QUEUE_LIMIT;
-    bool first = !decider->queue.first;
-    assert(first == (decider->stats.queue_depth == 0));
+    assert(!decider->queue.first == (decider->stats.queue_depth == 0));
     if (full) {
         decider->stats.rejections++;
     } else {
@@ -172,9 +187,9 @@ int replica_submit(replica_t *replica, command_t *command)
         replica->outstanding++;
     }
     pthread_mutex_unlock(&decider->lock);
-    /* The decider sleeps only on an empty queue, and takes all of it when it wakes. */
-    if (first) {
-        pthread_cond_signal(&decider->work);
+    replica->has_commands = true;
+    if (!replica->hooks.flushes) {
+        replica_flush(replica);
     }
     return full ? -1 : 0;
 }
@@ -189,11 +204,11 @@ int replica_barrier(replica_t *replica, command_t *command)
     command->dry_run = false;
     replica->outstanding++;
     pthread_mutex_lock(&decider->lock);
-    bool first = !decider->barriers.first;
     command_queue_push(&decider->barriers, command);
     pthread_mutex_unlock(&decider->lock);
-    if (first) {
-        watcher_wake(decider);
+    replica->has_barriers = true;
+    if (!replica->hooks.flushes) {
+        replica_flush(replica);
     }
     return 0;
 }

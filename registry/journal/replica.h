@@ -21,6 +21,10 @@ typedef struct {
     void (*observe)(void *context, term_t *term, const event_t *event);
 
     void *context;
+
+    /* The loop calls replica_flush before it sleeps, and its commands and barriers wait for that.
+     */
+    bool flushes;
 } replica_hooks_t;
 
 /* A replica that the decider owns, or NULL. Call it before decider_start, on the same thread. */
@@ -51,6 +55,10 @@ MUST_CHECK int replica_submit(replica_t *replica, command_t *command);
  * about a second. Returns -1, and never calls `done`, if the database is known to be away. In both
  * cases reads can go on from what the replica has. */
 MUST_CHECK int replica_barrier(replica_t *replica, command_t *command);
+
+/* Sets the other threads to work on what has been submitted. Once in each turn of the loop, this
+ * costs an idle server nothing and gives a busy one few and large commits. */
+void replica_flush(replica_t *replica);
 
 /* Commands and barriers whose `done` has yet to be called. */
 size_t replica_outstanding(const replica_t *replica);

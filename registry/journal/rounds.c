@@ -160,6 +160,7 @@ static command_queue_t take_queue(decider_t *decider, uint64_t *count)
     pthread_mutex_lock(&decider->lock);
     *count = decider->stats.queue_depth;
     decider->stats.queue_depth = 0;
+    decider->called = false;
     command_queue_t commands = command_queue_take(&decider->queue);
     pthread_mutex_unlock(&decider->lock);
     return commands;
@@ -224,10 +225,10 @@ static bool await_work(decider_t *decider, int64_t idle, bool *behind)
 {
     const int64_t deadline = monotonic_ms() + (idle < 0 ? 0 : idle < IDLE_MS ? idle : IDLE_MS);
     pthread_mutex_lock(&decider->lock);
-    while (!decider->queue.first && decider->stored_seq <= decider->writer.seq &&
-           !decider->stopping && decider_wait(decider, &decider->work, deadline) == 0) {
+    while (!decider->called && decider->stored_seq <= decider->writer.seq && !decider->stopping &&
+           decider_wait(decider, &decider->work, deadline) == 0) {
     }
-    bool queued = decider->queue.first != NULL;
+    bool queued = decider->called;
     *behind = decider->stored_seq > decider->writer.seq;
     decider->stored_seq = 0;
     pthread_mutex_unlock(&decider->lock);

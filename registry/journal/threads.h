@@ -17,11 +17,12 @@
  *
  * A WRITE
  *
- * A loop adds its command to `queue` and signals `work`. The decider takes the database's write
- * lock, applies what others have committed to its own copy of the term, takes the whole queue,
- * decides each command in order, and commits once (writer.c). Commands that arrive meanwhile wait
- * for the next round, so the busier the server, the more of them share one sync. Even a refusal
- * waits for the commit, since it may rest on a seat given earlier in the same round.
+ * A loop adds its commands to `queue`, and at the end of its turn sets `called` and signals `work`.
+ * The decider takes the database's write lock, applies what others have committed to its own copy
+ * of the term, takes the whole queue, decides each command in order, and commits once (writer.c).
+ * Commands that arrive meanwhile wait for the next round, so the busier the server, the more of
+ * them share one sync. Even a refusal waits for the commit, since it may rest on a seat given
+ * earlier in the same round.
  *
  * PUBLICATION
  *
@@ -106,6 +107,7 @@ struct replica {
     const event_t *resume;    /* where in the next batch to carry on, if `stalled` */
     command_queue_t finished; /* only their `done` remains */
     size_t outstanding;
+    bool has_commands, has_barriers; /* submitted since replica_flush */
 
     /* Written by the loop. */
     _Atomic(batch_t *) oldest_needed;
@@ -150,6 +152,7 @@ struct decider {
     pthread_cond_t rehearse;  /* the rehearser waits here */
     pthread_cond_t keep;      /* the keeper waits here */
     command_queue_t queue, barriers, dry_runs;
+    bool called; /* a loop wants `queue` taken */
     size_t dry_run_count;
     bool erased;        /* since the rehearser last looked, so its term holds text that must go */
     int64_t stored_seq; /* what the watcher has seen stored, 0 for nothing new, or INT64_MAX if the

@@ -279,6 +279,10 @@ int32_t section_shared_free_seats(const section_t *section);
  * section's `version` changes, this may have changed for its whole ring. */
 int32_t section_free_seats(const section_t *section);
 
+/* Whether its counts, or those of a section that shares its seats, may differ from those at `seq`.
+ */
+bool section_seats_changed(const section_t *section, int64_t seq);
+
 /* The place's position from 1, among all who wait for the same seats. Walks the queue. */
 int32_t place_position(const place_t *place);
 

@@ -38,7 +38,7 @@ int office_list_sections(const term_t *term, const search_query_t *query, search
 {
     search_index_t index = {0};
     search_page_t page;
-    int status = search_run(&index, term, query, visit, context, &page);
+    int status = search_run(&index, term, query, visit, NULL, context, &page);
     search_clear(&index);
     return status;
 }

@@ -284,6 +284,48 @@ verdict_t cart_save(draft_t *draft, const char *id, const change_t *cart)
     return draft_emit(draft, (event_t){.kind = EVENT_CART_SAVED, .student = id, .record = cart});
 }
 
+/* Copies the picks of sections that are still offered, in courses that `made` did not add. */
+static size_t keep_unsettled(const term_t *term, const change_t *made, const pick_t *picks,
+                             size_t count, pick_t *kept)
+{
+    size_t kept_count = 0;
+    for (const pick_t *pick = picks; count-- > 0; pick++) {
+        const section_t *section = term_section(term, pick->section);
+        for (size_t i = 0; section && i < made->add_count; i++) {
+            section = term_section(term, made->add[i].section)->course == section->course ? NULL
+                                                                                          : section;
+        }
+        if (section) {
+            kept[kept_count++] = (pick_t){section->id, pick->credits};
+        }
+    }
+    return kept_count;
+}
+
+verdict_t cart_settle(draft_t *draft, const char *id, const change_t *made)
+{
+    const change_t *cart = term_student(draft->term, id)->cart;
+    if (!cart) {
+        return VERDICT_DONE;
+    }
+    change_t *rest = MMPOOL_NEW(draft->pool, change_t);
+    pick_t *picks = MMPOOL_ARRAY(draft->pool, pick_t, cart->add_count + cart->drop_count);
+    if (!rest || !picks) {
+        return VERDICT_FAILED;
+    }
+    rest->add = picks;
+    rest->add_count = keep_unsettled(draft->term, made, cart->add, cart->add_count, picks);
+    rest->drop = picks += rest->add_count;
+    /* A cart drops only to make room. */
+    if (rest->add_count > 0) {
+        rest->drop_count = keep_unsettled(draft->term, made, cart->drop, cart->drop_count, picks);
+    }
+    return record_equal(&change_type, rest, cart)
+               ? VERDICT_DONE
+               : draft_emit(draft,
+                            (event_t){.kind = EVENT_CART_SAVED, .student = id, .record = rest});
+}
+
 verdict_t notices_mark_read(draft_t *draft, const char *id, int64_t seq)
 {
     student_t *student;

@@ -44,6 +44,9 @@ MUST_CHECK verdict_t waitlist_leave(draft_t *draft, const char *student, const c
 /* Replaces the saved cart. Its sections must exist, and no rule is applied. */
 MUST_CHECK verdict_t cart_save(draft_t *draft, const char *student, const change_t *cart);
 
+/* After change_make has made this change: takes the courses that it added out of the saved cart. */
+MUST_CHECK verdict_t cart_settle(draft_t *draft, const char *id, const change_t *made);
+
 /* Marks the notices up to this sequence number as read. */
 MUST_CHECK verdict_t notices_mark_read(draft_t *draft, const char *student, int64_t seq);
 

@@ -88,7 +88,7 @@ static bool may_take(const filter_t *filter, const section_t *section)
            !plan_broken_rules(&plan, filter->query->now, RULES_OF_CIRCUMSTANCE);
 }
 
-static bool keeps_row(const filter_t *filter, const search_row_t *row)
+bool filter_keeps_row(const filter_t *filter, const search_row_t *row)
 {
     const search_query_t *query = filter->query;
     return (!query->open || row->open) && (!query->full || !row->open) &&
@@ -99,7 +99,7 @@ static bool keeps_row(const filter_t *filter, const search_row_t *row)
 }
 
 /* The cheapest tests come first. */
-static bool keeps_section(const filter_t *filter, const search_row_t *row, const section_t *section)
+bool filter_keeps_section(const filter_t *filter, const search_row_t *row, const section_t *section)
 {
     const search_query_t *query = filter->query;
     return (!query->only.items || is_listed(&query->only, section)) &&
@@ -109,10 +109,4 @@ static bool keeps_section(const filter_t *filter, const search_row_t *row, const
            ((query->min_credits == UNSET && query->max_credits == UNSET) ||
             offers_credits(query, section->spec)) &&
            (!query->eligible || may_take(filter, section));
-}
-
-bool filter_keeps(const filter_t *filter, const search_row_t *row, const section_t *section)
-{
-    return (!filter->reads_rows || keeps_row(filter, row)) &&
-           (!filter->reads_sections || keeps_section(filter, row, section));
 }

@@ -18,13 +18,16 @@ typedef struct search_row {
     const char *text;
     const subject_t *subject;
     meeting_times_t *pattern;
-    uint32_t leader; /* the row of its course's first section */
     bool open;
-
-    /* Notes of the search `noted_in`: its score, and in a leader its course's best. 0 is none. */
-    uint16_t score, course_score;
-    uint64_t noted_in;
 } search_row_t;
+
+/* What a search writes down about a row. It is apart from the row, so that many fit in a cache. */
+typedef struct search_note {
+    uint32_t leader;    /* the row of its course's first section */
+    uint32_t unmatched; /* in a leader: `size`, less the course's sections that match */
+    uint32_t size;      /* in a leader: the course's sections; 0 if their titles or codes differ */
+    uint16_t score, course_score; /* its own, and in a leader its course's best; 0 is none */
+} search_note_t;
 
 /* A query with its names looked up. */
 typedef struct {
@@ -39,7 +42,9 @@ typedef struct {
 /* Starts a search. */
 filter_t filter_make(search_index_t *index, const term_t *term, const search_query_t *query);
 
-/* Whether the section passes all of the query but its words. */
-bool filter_keeps(const filter_t *filter, const search_row_t *row, const section_t *section);
+/* Together, whether a section passes all of the query but its words. */
+bool filter_keeps_row(const filter_t *filter, const search_row_t *row);
+bool filter_keeps_section(const filter_t *filter, const search_row_t *row,
+                          const section_t *section);
 
 #endif

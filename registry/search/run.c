@@ -10,6 +10,7 @@ typedef struct {
     search_index_t *index;
     filter_t filter;
     size_t found;    /* how many of index->ranks hold the row of a match, or its leader */
+    size_t noted;    /* and how many of index->noted hold a row */
     bool everything; /* there is nothing to test, so only the page is read */
     sieve_probe_t probe;
     uint64_t candidates; /* what the sieve left of one block of rows... */
@@ -22,33 +23,36 @@ static uint64_t rank_of(uint32_t score, size_t position)
     return (uint64_t)(UINT16_MAX - score) << 32 | position;
 }
 
-static search_row_t *notes_of(const run_t *run, size_t position)
-{
-    search_row_t *row = &run->index->rows[position];
-    if (row->noted_in != run->filter.search) {
-        row->noted_in = run->filter.search;
-        row->score = 0;
-        row->course_score = 0;
-    }
-    return row;
-}
-
 static void note_match(run_t *run, size_t position, uint16_t score)
 {
-    search_row_t *row = notes_of(run, position);
-    row->score = score;
-    size_t first = run->filter.query->by_course ? row->leader : position;
-    search_row_t *leader = notes_of(run, first);
+    search_index_t *index = run->index;
+    index->noted[run->noted++] = (uint32_t)position;
+    index->notes[position].score = score;
+    size_t first = run->filter.query->by_course ? index->notes[position].leader : position;
+    search_note_t *leader = &index->notes[first];
     if (!leader->course_score) {
-        run->index->ranks[run->found++] = first;
+        index->ranks[run->found++] = first;
+        leader->unmatched = leader->size;
     }
+    leader->unmatched--;
     leader->course_score = score > leader->course_score ? score : leader->course_score;
+}
+
+static void clear_notes(const run_t *run)
+{
+    search_note_t *notes = run->index->notes;
+    for (size_t i = 0; i < run->noted; i++) {
+        search_note_t *note = &notes[run->index->noted[i]];
+        note->score = note->course_score = notes[note->leader].course_score = 0;
+    }
 }
 
 static bool passes(const run_t *run, size_t position)
 {
-    return filter_keeps(&run->filter, &run->index->rows[position],
-                        run->filter.term->catalog[position]);
+    const filter_t *filter = &run->filter;
+    return (!filter->reads_rows || filter_keeps_row(filter, &run->index->rows[position])) &&
+           (!filter->reads_sections || filter_keeps_section(filter, &run->index->rows[position],
+                                                            filter->term->catalog[position]));
 }
 
 static int find_ranked(run_t *run)
@@ -117,7 +121,7 @@ static void find_page_of_everything(run_t *run)
     const search_query_t *query = run->filter.query;
     for (size_t i = query->start; i < run->filter.term->catalog_count && run->found <= query->limit;
          i++) {
-        if (!query->by_course || run->index->rows[i].leader == i) {
+        if (!query->by_course || run->index->notes[i].leader == i) {
             note_match(run, i, PLAIN_SCORE);
         }
     }
@@ -149,7 +153,7 @@ static size_t choose_page(const run_t *run, bool *more)
     uint64_t *ranks = run->index->ranks;
     size_t count = 0;
     for (size_t i = 0; i < run->found; i++) {
-        ranks[count] = rank_of(run->index->rows[ranks[i]].course_score, ranks[i]);
+        ranks[count] = rank_of(run->index->notes[ranks[i]].course_score, ranks[i]);
         count += ranks[count] >= start;
     }
     size_t shown = count < query->limit ? count : query->limit;
@@ -185,7 +189,7 @@ static search_match_t add_up_course(const run_t *run, const section_t *section)
     for (; section; section = section->next_of_course) {
         uint16_t score = run->everything
                              ? PLAIN_SCORE
-                             : notes_of(run, search_position(run->index, section))->score;
+                             : run->index->notes[search_position(run->index, section)].score;
         if (score) {
             match.section = match.section ? match.section : section;
             add_section(&match, section);
@@ -198,8 +202,25 @@ static search_match_t add_up_course(const run_t *run, const section_t *section)
     return match;
 }
 
+static void visit_match(const run_t *run, size_t position, search_visitor_t visit,
+                        search_recall_t recall, void *context)
+{
+    const section_t *section = run->filter.term->catalog[position];
+    const search_note_t *note = &run->index->notes[position];
+    if (!run->filter.query->by_course) {
+        visit(context, &(search_match_t){.section = section});
+        return;
+    }
+    bool is_whole = note->size > 0 && (run->everything || note->unmatched == 0);
+    if (!is_whole || !recall || !recall(context, section)) {
+        search_match_t match = add_up_course(run, section);
+        match.is_whole = is_whole;
+        visit(context, &match);
+    }
+}
+
 int search_run(search_index_t *index, const term_t *term, const search_query_t *query,
-               search_visitor_t visit, void *context, search_page_t *page)
+               search_visitor_t visit, search_recall_t recall, void *context, search_page_t *page)
 {
     if (search_prepare(index, term) < 0) {
         return -1;
@@ -219,9 +240,8 @@ int search_run(search_index_t *index, const term_t *term, const search_query_t *
     for (size_t i = 0; i < count; i++) {
         page->last = term->catalog[(uint32_t)index->ranks[i]];
         page->last_score = UINT16_MAX - (uint32_t)(index->ranks[i] >> 32);
-        search_match_t match = query->by_course ? add_up_course(&run, page->last)
-                                                : (search_match_t){.section = page->last};
-        visit(context, &match);
+        visit_match(&run, (uint32_t)index->ranks[i], visit, recall, context);
     }
+    clear_notes(&run);
     return 0;
 }

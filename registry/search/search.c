@@ -114,6 +114,17 @@ size_t search_position(const search_index_t *index, const section_t *section)
     return (size_t)(index->sources[section->number].row - index->rows);
 }
 
+static void start_note(search_index_t *index, const section_t *section, size_t position)
+{
+    const section_t *first = section->course->sections;
+    size_t leader = search_position(index, first);
+    uint32_t *size = &index->notes[leader].size;
+    bool alike = strcmp(section->spec->title, first->spec->title) == 0 &&
+                 strcmp(section->spec->course, first->spec->course) == 0;
+    *size = alike && (*size || position == leader) ? *size + 1 : 0;
+    index->notes[position].leader = (uint32_t)leader;
+}
+
 static int build_rows(search_index_t *index, const term_t *term)
 {
     mmpool_buf_t text;
@@ -133,7 +144,7 @@ static int build_rows(search_index_t *index, const term_t *term)
         }
         subject->sections++;
         row->subject = subject;
-        row->leader = (uint32_t)search_position(index, section->course->sections);
+        start_note(index, section, i);
         sieve_add(&index->sieve, i, row->text);
     }
     return 0;
@@ -146,13 +157,15 @@ static int build(search_index_t *index, const term_t *term)
         return -1;
     }
     index->rows = MMPOOL_ARRAY(index->pool, search_row_t, term->catalog_count);
+    index->notes = MMPOOL_ARRAY(index->pool, search_note_t, term->catalog_count);
+    index->noted = MMPOOL_ARRAY(index->pool, uint32_t, term->catalog_count);
     index->ranks = MMPOOL_ARRAY(index->pool, uint64_t, term->catalog_count);
     index->members = MMPOOL_ARRAY(index->pool, const section_t *, term->catalog_count);
     index->sources = MMPOOL_ARRAY(index->pool, search_source_t, term->sections.count);
     index->source_count = term->sections.count;
     index->edited = true;
-    if (!index->rows || !index->ranks || !index->members || !index->sources ||
-        sieve_init(&index->sieve, term->catalog_count, index->pool) < 0) {
+    if (!index->rows || !index->notes || !index->noted || !index->ranks || !index->members ||
+        !index->sources || sieve_init(&index->sieve, term->catalog_count, index->pool) < 0) {
         return -1;
     }
     return build_rows(index, term);

@@ -18,6 +18,8 @@ typedef struct {
 typedef struct {
     mmpool_t *pool;
     struct search_row *rows;       /* in the order of term->catalog */
+    struct search_note *notes;     /* likewise; with no score between searches */
+    uint32_t *noted;               /* room for the rows that a search gives a score */
     struct search_source *sources; /* by section number */
     size_t source_count;
     uint64_t *ranks;           /* room for a search's page */
@@ -40,6 +42,7 @@ typedef struct {
     int64_t free, waiting;
     int32_t credits, max_credits; /* the lowest and the highest on offer */
     bool titles_differ;
+    bool is_whole; /* all of a course, which adds up the same whatever was searched for */
 } search_match_t;
 
 typedef struct {
@@ -50,6 +53,10 @@ typedef struct {
 } search_page_t;
 
 typedef void (*search_visitor_t)(void *context, const search_match_t *match);
+
+/* Is offered the first section of a course that matches whole, before it is added up. Returns true
+ * if it has dealt with the course, from what it kept of an earlier visit. */
+typedef bool (*search_recall_t)(void *context, const section_t *first);
 
 /* Builds the index or brings it up to date. Returns -1 when out of memory. */
 MUST_CHECK int search_prepare(search_index_t *index, const term_t *term);
@@ -72,9 +79,11 @@ const int32_t *search_usual_dates(search_index_t *index, const term_t *term);
 size_t search_position(const search_index_t *index, const section_t *section);
 
 /* Prepares the index and visits one page of matches: the best first, and equals in the catalog's
- * order. Returns -1, before any visit, when out of memory. */
+ * order. `page->total` is set before the visits, and `recall` may be NULL. Returns -1, before any
+ * visit, when out of memory. */
 MUST_CHECK int search_run(search_index_t *index, const term_t *term, const search_query_t *query,
-                          search_visitor_t visit, void *context, search_page_t *page);
+                          search_visitor_t visit, search_recall_t recall, void *context,
+                          search_page_t *page);
 
 /* Writes the subject of a course: "CS" for "CS 101", "6" for "6.006", and "" for "10234". */
 void search_subject_of(const char *course, char *subject, size_t size);

@@ -56,6 +56,8 @@ def test_kill_9_while_the_caches_are_written_loses_nothing(term, request):
         query("DELETE FROM recap")
         query("DROP TABLE IF EXISTS history_index")
         server = term.serve()
+        # The keeper looks after half a second, and would wait out a load that had begun by then.
+        time.sleep(0.55)
         with load.on([server]):
             deadline = time.monotonic() + 40
             while not query("SELECT 1 FROM recap LIMIT 1"):

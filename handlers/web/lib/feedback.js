@@ -24,8 +24,9 @@ const ADVICE = {
   no_answer: "advice.no_answer",
 };
 
+/** Most visits meet no problem, so this waits for the first. Without it, replies have English. */
 export async function loadMessages() {
-  messages ??= (await get("/messages")).messages;
+  messages ??= (await get("/messages").catch(() => null))?.messages ?? null;
 }
 
 /** @param {Message["key"]} key */

@@ -30,6 +30,14 @@ export class ApiError extends Error {
 export const traffic = new EventTarget();
 let delayed = 0;
 
+/** What a reply that holds a message waits for. */
+let loadWording = async () => {};
+
+/** @param {() => Promise<void>} load */
+export function wordWith(load) {
+  loadWording = load;
+}
+
 /** @param {number} step */
 function countDelayed(step) {
   delayed += step;
@@ -61,16 +69,14 @@ export function backoff(attempt) {
  */
 async function attemptOnce(method, path, { body, headers }) {
   const upload = body instanceof Blob;
+  const type = upload ? "application/octet-stream" : "application/json";
   const attempt = new AbortController();
   const deadline = setTimeout(() => attempt.abort(), upload ? 30 * PATIENCE : PATIENCE);
   try {
     const reply = await fetch(API + path, {
       method,
       body: upload ? body : JSON.stringify(body),
-      headers: {
-        "Content-Type": upload ? "application/octet-stream" : "application/json",
-        ...headers,
-      },
+      headers: body === undefined ? headers : { "Content-Type": type, ...headers },
       signal: attempt.signal,
     });
     const json = await (reply.ok ? reply.json() : reply.json().catch(() => null));
@@ -110,6 +116,9 @@ export async function exchange(method, path, options = {}) {
   try {
     for (let attempt = 0; ; attempt++) {
       const { status, json, tag, wait } = await attemptOnce(method, path, options);
+      if (!TRANSIENT.includes(status) && JSON.stringify(json).includes('"key":"')) {
+        await loadWording();
+      }
       options.signal?.throwIfAborted();
       if (status >= 200 && status < 300) {
         return { json, tag };

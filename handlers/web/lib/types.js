@@ -166,6 +166,8 @@
 
 /**
  * @typedef {object} Me
+ * @property {Change} [cart] in a reply that was asked for it
+ * @property {string} [cart_etag]
  * @property {string} student
  * @property {string} name
  * @property {string} email

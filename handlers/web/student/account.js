@@ -58,11 +58,14 @@ async function announceNews() {
   }
 }
 
-/** Fetches the record, again if something newer was shown in the meantime. */
-export async function loadMe() {
+/**
+ * Fetches the record, again if something newer was shown in the meantime.
+ * @param {Me} [fresh] one that has just come, to spare the first fetch
+ */
+export async function loadMe(fresh) {
   const asked = generation;
   /** @type {Me} */
-  const me = await get("/me");
+  const me = fresh ?? (await get("/me"));
   await loadSections(sectionIdsOf(me));
   if (asked !== generation) {
     await (state.me && loadMe());
@@ -79,12 +82,13 @@ export async function loadMe() {
  * @param {"POST" | "PUT" | "DELETE"} method
  * @param {string} path
  * @param {Partial<Change> | {note: string}} [change]
+ * @param {(me: Me) => Promise<unknown>} [use] the reply, before any later write is sent
  */
-export function changeMe(method, path, change) {
+export function changeMe(method, path, change, use) {
   return inTurn(async () => {
     /** @type {Me} */
     const me = await send(method, path, change);
-    await loadSections(sectionIdsOf(me));
+    await Promise.all([loadSections(sectionIdsOf(me)), use?.(me)]);
     showMe(me);
     return me;
   });

@@ -20,7 +20,7 @@ import {
 import { Stored } from "./stored.js";
 import { unwant } from "./wishes.js";
 
-/** @import {Change, Choice, Section} from "../lib/types.js" */
+/** @import {Change, Choice, Me, Problem, Section} from "../lib/types.js" */
 
 const NO_CHANGE = /** @type {Change} */ ({ add: [], drop: [] });
 
@@ -72,13 +72,14 @@ export function merged(cart, change, courses = []) {
   return { add: [...kept.add, ...change.add], drop: [...kept.drop, ...change.drop] };
 }
 
-export async function checkCart() {
+/** @param {Problem[]} [known] if they have just come with another reply */
+export async function checkCart(known) {
   const signal = nextCheck();
   const [askedIn, cart] = [phase(), state.cart];
   if (!state.me || !idsOf(cart).length) {
     return;
   }
-  const { problems } = await request("POST", "/me/check", { body: cart, signal });
+  const problems = known ?? (await request("POST", "/me/check", { body: cart, signal })).problems;
   if (phase() !== askedIn) {
     await checkCart();
     return;
@@ -93,7 +94,12 @@ export async function checkCart() {
 function showCart(cart) {
   if (JSON.stringify(cart) !== JSON.stringify(state.cart)) {
     Object.assign(state, { cart, cartProblems: null, nearest: null });
-    checkCart().catch(toastError);
+    /* An edit is checked as it is saved. */
+    if (storedCart.edits.length > 0) {
+      nextCheck();
+    } else {
+      checkCart().catch(toastError);
+    }
   }
   changed();
 }
@@ -104,7 +110,12 @@ function showCart(cart) {
  */
 export async function editCart(edit) {
   if (state.me) {
-    await storedCart.edit((cart) => remaining(edit(cart))).catch(toastError);
+    const askedIn = phase();
+    const saving = storedCart.edit((cart) => remaining(edit(cart)), "?check=1");
+    const problems = await saving.catch(toastError);
+    if (!storedCart.edits.length) {
+      checkCart((phase() === askedIn && problems) || undefined).catch(toastError);
+    }
   } else {
     showCart(remaining(edit(state.cart)));
     visitorsCart.write(state.cart);
@@ -138,16 +149,20 @@ export function removeFromCart(courses) {
   announce(t("cart.removed", { name: courses[0].course }));
 }
 
+function isTidy() {
+  return idsOf(remaining(state.cart)).length === idsOf(state.cart).length;
+}
+
 /** Brings the cart up to date after the timetable or the catalog has changed. */
 export function reviewCart() {
   const gone = state.cart.add.filter((choice) => !sectionsOf([choice]).length).map(idOf);
   if (gone.length > 0) {
     toast(t("cart.withdrawn", { names: formatList(gone) }), "bad");
   }
-  if (idsOf(remaining(state.cart)).length < idsOf(state.cart).length) {
-    editCart((cart) => cart);
-  } else {
+  if (isTidy()) {
     checkCart().catch(toastError);
+  } else {
+    editCart((cart) => cart);
   }
 }
 
@@ -160,10 +175,19 @@ export function phaseChanged() {
   }
 }
 
-/** Loads the saved cart, and adds to it what was chosen before signing in. */
-export async function loadCart() {
+/** @param {Me} me which may have brought the saved cart along */
+async function adoptCart({ cart, cart_etag: tag }) {
+  await (cart && storedCart.adopt({ json: cart, tag }));
+}
+
+/**
+ * Loads the saved cart, and adds to it what was chosen before signing in.
+ * @param {Me} [me] from signing in
+ */
+export async function loadCart(me) {
   const chosen = visitorsCart.read();
-  await Promise.all([loadSections(idsOf(chosen)), state.me && storedCart.load()]);
+  const saved = me ? adoptCart(me).then(storedCart.onChange) : state.me && storedCart.load();
+  await Promise.all([loadSections(idsOf(chosen)), saved]);
   if (!state.me) {
     showCart(chosen);
   } else if (idsOf(chosen).length > 0) {
@@ -196,10 +220,12 @@ function inWords({ add, drop }) {
 /**
  * Makes a change, now or from the waitlist, and says what the server did.
  * @param {Change} change
- * @param {"/me/changes?nearest=1" | "/me/waitlist"} [path]
+ * @param {"/me/changes?nearest=1&from_cart=1" | "/me/waitlist"} [path]
  */
-export async function makeChange(change, path = "/me/changes?nearest=1") {
-  const me = await changeMe("POST", path, change);
+export async function makeChange(change, path = "/me/changes?nearest=1&from_cart=1") {
+  const me = await changeMe("POST", path, change, adoptCart);
+  const before = state.cart;
+  storedCart.onChange();
   const added = sectionsOf(change.add);
   const waits = added.flatMap((section) => {
     const place = me.waitlisted.find((one) => one.section === section.id);
@@ -209,7 +235,7 @@ export async function makeChange(change, path = "/me/changes?nearest=1") {
   unwant(added);
   if (idsOf(withoutCourses(state.cart, added)).length < idsOf(state.cart).length) {
     editCart((cart) => withoutCourses(cart, added));
-  } else {
+  } else if (state.cart === before || !isTidy()) {
     reviewCart();
   }
 }

@@ -11,7 +11,7 @@ import { go, place, trail } from "./address.js";
 import { storedCart } from "./cart.js";
 import { courseRow } from "./course_row.js";
 import { clearFilters, filterBar, filterTerms, isFiltered } from "./filters.js";
-import { changed, loadCourse, sectionsOf, state } from "./state.js";
+import { changed, loadCourse, remember, sectionsOf, state } from "./state.js";
 
 /** @import {Course} from "../lib/types.js" */
 
@@ -27,21 +27,29 @@ const asked = { list: "", course: "" };
 const [nextList, nextCourse] = [latestOnly(), latestOnly()];
 
 /** All that the list and the open course depend on. Some filters look at the student's record. */
-function questions() {
+function questions(course = place("course")) {
   const personal = (place("fits") || place("eligible")) && [state.me?.enrolled, storedCart.saved];
   const both = JSON.stringify([filterTerms(), personal]);
-  return { list: both + trail().at(-1), course: both + place("course") };
+  return { list: both + trail().at(-1), course: both + course };
 }
 
 async function fetchList() {
   const signal = nextList();
   const isNew = asked.list !== questions().list;
   asked.list = questions().list;
-  const terms = query({ ...filterTerms(), limit: PAGE_SIZE, cursor: trail().at(-1) });
-  page = await get(`/courses?${terms}`, signal);
+  const expand = isNew && place("q") && !place("course") && 1;
+  const terms = query({ ...filterTerms(), limit: PAGE_SIZE, cursor: trail().at(-1), expand });
+  const reply = await get(`/courses?${terms}`, signal);
+  page = reply;
   const current = asked.list === questions().list;
   if (isNew && current && page?.total === 1 && place("q") && !place("course")) {
-    go({ course: page.courses[0].course }, { how: "replace" });
+    const [{ course }] = page.courses;
+    if (reply.sections) {
+      nextCourse();
+      asked.course = questions(course).course;
+      opened = { course, ids: remember(reply) };
+    }
+    go({ course }, { how: "replace" });
   }
 }
 

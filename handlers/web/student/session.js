@@ -4,7 +4,7 @@ import { ask, openDialog } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
 import { loadMessages, toast } from "../lib/feedback.js";
 import { input } from "../lib/forms.js";
-import { send, traffic, url } from "../lib/http.js";
+import { send, traffic, url, wordWith } from "../lib/http.js";
 import { t } from "../lib/language.js";
 import { inTurn, loadMe, showMe } from "./account.js";
 import { loadBallot, storedBallot } from "./ballot.js";
@@ -12,12 +12,16 @@ import { loadCart, storedCart } from "./cart.js";
 import { changed, state } from "./state.js";
 import { NO_WISHES, wish } from "./wishes.js";
 
-/** @param {boolean} signedIn */
-export async function loadSession(signedIn) {
+/**
+ * @param {boolean} signedIn
+ * @param {import("../lib/types.js").Me} [me] with its cart, if signing in has just brought it
+ */
+export async function loadSession(signedIn, me) {
   if (signedIn) {
-    await Promise.all([loadMe(), loadMessages()]);
+    wordWith(loadMessages);
+    await loadMe(me);
   }
-  await Promise.all([loadCart(), loadBallot()]);
+  await Promise.all([loadCart(me), loadBallot()]);
   changed();
 }
 
@@ -48,8 +52,10 @@ export function openSignIn() {
     ),
   ];
   ask({ title: t("session.sign_in"), body, confirm: t("session.sign_in") }, async (values) => {
-    await send("POST", "/login", { student: values.text("student"), code: values.text("code") });
-    await loadSession(true);
+    const login = { student: values.text("student"), code: values.text("code") };
+    const { me } = await send("POST", "/login?me=1", login);
+    await (me.waitlisted.length > 0 && loadMessages());
+    await loadSession(true, me);
   });
 }
 

@@ -46,12 +46,16 @@ export class Stored {
     this.onChange();
   }
 
-  /** @param {(value: Value) => Value} edit */
-  async edit(edit) {
+  /**
+   * Resolves to the problems that the server adds to its reply, if the query asks for them.
+   * @param {(value: Value) => Value} edit
+   * @param {string} [query]
+   */
+  async edit(edit, query = "") {
     this.edits.push(edit);
     this.onChange();
     try {
-      await inTurn(() => this.save(edit));
+      return await inTurn(() => this.save(edit, query));
     } finally {
       this.edits = this.edits.filter((other) => other !== edit);
       this.onChange();
@@ -59,24 +63,28 @@ export class Stored {
   }
 
   /**
-   * @private
-   * @param {ReturnType<typeof exchange>} reply
+   * @param {ReturnType<typeof exchange> | Awaited<ReturnType<typeof exchange>>} reply
+   * @returns {Promise<import("../lib/types.js").Problem[] | undefined>}
    */
   async adopt(reply) {
     const { json, tag } = await reply;
-    await loadSections(this.sectionsIn(json));
-    [this.saved, this.tag] = [json, tag];
+    const { problems, ...value } = json;
+    await loadSections(this.sectionsIn(value));
+    [this.saved, this.tag] = [value, tag];
+    return problems;
   }
 
   /**
    * @private
    * @param {(value: Value) => Value} edit
+   * @param {string} query
    */
-  async save(edit) {
+  async save(edit, query) {
     for (let attempt = 1; ; attempt++) {
       const headers = { "If-Match": this.tag ?? '""' };
       try {
-        return await this.adopt(exchange("PUT", this.path, { body: edit(this.saved), headers }));
+        const body = edit(this.saved);
+        return await this.adopt(exchange("PUT", this.path + query, { body, headers }));
       } catch (error) {
         if (!(error instanceof ApiError && error.status === 412) || attempt === ATTEMPTS) {
           throw error;

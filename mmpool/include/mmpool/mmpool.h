@@ -128,7 +128,7 @@ typedef struct mmpool_linked {
     void *newest;
     size_t credit; /* bytes that are counted as held already, and not yet taken */
 } mmpool_linked_t;
-extern bool mmpool_gated;
+extern size_t mmpool_linked_below; /* 0 while there is a gate */
 
 /*
  * Returns `size` uninitialised bytes at a multiple of `align`, which must be a power of two
@@ -153,7 +153,7 @@ inline void *mmpool_alloc_aligned(mmpool_t *pool, size_t size, size_t align)
 #else
     mmpool_linked_t *linked = (mmpool_linked_t *)pool;
     size_t taken = sizeof(void *) + size;
-    if (MMPOOL_LIKELY(size <= MMPOOL_MAX_ALLOC && taken <= linked->credit && !mmpool_gated &&
+    if (MMPOOL_LIKELY(size < mmpool_linked_below && taken <= linked->credit &&
                       align - 1 < sizeof(void *) && (align & (align - 1)) == 0)) {
         void **link = (void **)malloc(taken);
         if (!link) {
@@ -252,7 +252,8 @@ mmpool_totals_t mmpool_totals(void);
 /* Empties the calling thread's caches now. This happens by itself when a thread exits. */
 void mmpool_release_caches(void);
 
-/* Returns "mmpool"; "malloc" with MMPOOL_USE_MALLOC; "malloc arena" with MMPOOL_ARENA_USE_MALLOC. */
+/* Returns "mmpool"; "malloc" with MMPOOL_USE_MALLOC; "malloc arena" with MMPOOL_ARENA_USE_MALLOC.
+ */
 const char *mmpool_backend(void);
 
 MMPOOL_END_DECLS
