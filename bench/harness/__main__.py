@@ -1,4 +1,4 @@
-"""Measures the pool build against the malloc build, nginx and pgbench."""
+"""Measures the pool build against the malloc builds, release 1, other web servers and pgbench."""
 
 import argparse
 import contextlib
@@ -25,7 +25,7 @@ def _count(text: str) -> int:
 def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="bench/run", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
-        epilog="workloads:\n" + "".join(f"  {name:12}{workload.title}\n"
+        epilog="workloads:\n" + "".join(f"  {name:19}{workload.title}\n"
                                         for name, workload in WORKLOADS.items()))
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help="by default, all")
     parser.add_argument("--quick", action="store_true",
@@ -34,7 +34,7 @@ def _options() -> argparse.Namespace:
                         help="by default 5; short measurements get two more")
     parser.add_argument("--seconds", type=_count, default=1, metavar="N",
                         help="of each run of reads, by default 1; writes run twice as long")
-    parser.add_argument("--out", type=Path, default=programs.BUILDS / "report", metavar="FOLDER",
+    parser.add_argument("--out", type=Path, default=programs.HOME / "report", metavar="FOLDER",
                         help="for the tables, charts and samples; by default build/bench/report")
     options = parser.parse_args()
     for name in options.workloads:
@@ -70,8 +70,9 @@ def main() -> int:
     tempfile.tempdir = os.path.abspath(os.environ.get("TMPDIR") or "/var/tmp")
     try:
         with tempfile.TemporaryDirectory(prefix="millennium-bench-") as folder:
-            lab = Lab(programs.build(), Path(folder), options.rounds or (3 if options.quick else 5),
-                      options.seconds, quick=options.quick)
+            lab = Lab(programs.build(options.quick), Path(folder),
+                      options.rounds or (3 if options.quick else 5), options.seconds,
+                      quick=options.quick)
             measure(lab, options.workloads or (QUICK if options.quick else list(WORKLOADS)),
                     options.out)
     except (machine.Failure, OSError, http.client.HTTPException) as error:

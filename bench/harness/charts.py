@@ -1,19 +1,25 @@
 """Bar charts as SVG: a panel for each workload, and a bar for each contender."""
 
+import re
 from html import escape
 from pathlib import Path
 
+from . import peers
 from .figures import heading, number, quartiles, series
 from .lab import Results
+from .programs import RELEASE_1
 from .targets import Run
 from .workloads import WORKLOADS, Workload
 
+# Each chart's workloads, with a pattern for the contenders that it shows.
+_OWN, _OTHERS = "pool|malloc", "^(?!.*malloc)"
 CHARTS = {
-    "bench-reads": ["keepalive", "pipelined", "close"],
-    "bench-writes": ["enrol", "postgresql", "rush"],
+    "bench-pool": {"pipelined": _OWN, "rush": _OWN, "idle": _OWN},
+    "bench-opening": {"opening": "", "opening-tls": ""},
+    "bench-peers": {"keepalive": _OTHERS, "enrol": _OTHERS, "postgresql": ""},
 }
 
-WIDTH, LEFT, LONGEST_BAR, ROW = 720, 152, 490, 24
+WIDTH, LEFT, LONGEST_BAR, ROW = 720, 176, 466, 24
 INK, FAINT = "#1f2937", "#5b6472"
 OURS, VARIANT, PEER, SYSTEM_SHADE = "#2563eb", "#94a3b8", "#d97706", "#ffffff80"
 
@@ -27,14 +33,15 @@ def _bar(x: float, y: float, width: float, colour: str) -> str:
 
 
 def _colour(name: str) -> str:
-    if name.startswith(("nginx", "pgbench")):
+    if name.startswith((*peers.NAMES, "pgbench")):
         return PEER
-    return VARIANT if name.endswith("malloc") else OURS
+    return VARIANT if "malloc" in name or RELEASE_1 in name else OURS
 
 
 def _panel(workload: Workload, results: Results, top: int) -> list[str]:
     key = workload.charted
-    note = "more is better" if key == "rate" else "less is better; the pale part is the kernel's"
+    note = {"rate": "more is better", "cpu": "the pale part is the kernel's"}.get(
+        key, "less is better")
     shapes = [_text(16, top, workload.title, 'font-weight="bold" font-size="15"'),
               _text(WIDTH - 16, top, f"{heading(key, workload.unit)}: {note}",
                     f'text-anchor="end" fill="{FAINT}"')]
@@ -59,8 +66,10 @@ def write(run: Run, folder: Path) -> None:
         shapes: list[str] = []
         top = 28
         for name in filter(run.__contains__, names):
-            shapes += _panel(WORKLOADS[name], run[name], top)
-            top += len(run[name]) * ROW + 44
+            shown = {contender: samples for contender, samples in run[name].items()
+                     if re.search(names[name], contender)}
+            shapes += _panel(WORKLOADS[name], shown, top)
+            top += len(shown) * ROW + 44
         if shapes:
             (folder / f"{chart}.svg").write_text("\n".join([
                 f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{top - 20}" '

@@ -4,10 +4,12 @@ import contextlib
 import json
 import re
 import socket
+import string
 import subprocess
 import threading
 import time
 from collections.abc import Iterator
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from . import machine
@@ -30,8 +32,9 @@ BROWSER = {
 }
 
 
-def _lines(headers: dict[str, str]) -> str:
-    return "".join(f"{name}: {value}\r\n" for name, value in headers.items())
+def request(path: str, headers: dict[str, str]) -> bytes:
+    lines = "".join(f"{name}: {value}\r\n" for name, value in headers.items())
+    return f"GET {path} HTTP/1.1\r\n{lines}\r\n".encode()
 
 
 def wrk(server: Server, script: str, argument: str | Path, *, seconds: int, connections: int,
@@ -57,11 +60,38 @@ def expect(replies: float, report: Sample) -> None:
                       f"among {report['requests']:.0f}")
 
 
-def visits(programs: Programs, server: Server, script: str, connections: int) -> Sample:
+@dataclass(frozen=True)
+class Step:
+    """A request of a script, as bench/visits/script.h has it."""
+
+    method: str
+    path: str
+    body: str
+    headers: dict[str, str]
+    link: int = 0
+    when: str = "always"
+    is_change: bool = False
+    is_stream: bool = False
+
+
+def play(programs: Programs, server: Server, steps: list[Step], rows: str, visitors: int, *,
+         hangs_up: bool = False, secure: bool = False, seq: int = 0) -> Sample:
     """What bench-visits prints. It fails by itself on an unexpected reply."""
-    report: Sample = json.loads(machine.run(programs.visits, str(server.port), str(connections),
-                                            _lines(BROWSER), stdin=script))
+    script = {"steps": [asdict(step) for step in steps], "hangs_up": hangs_up, "secure": secure,
+              "seq": str(seq)}
+    report: Sample = json.loads(machine.run(programs.visits, str(server.port), str(visitors),
+                                            stdin=f"{json.dumps(script)}\n{rows}"))
     return report
+
+
+def visits(programs: Programs, server: Server, rows: str, connections: int) -> Sample:
+    """Plays lines from School.visit, all of one length, on connections that are kept alive."""
+    headers = BROWSER | {"Content-Type": "application/json"}
+    blanks = [f"${letter}" for letter in string.ascii_lowercase]
+    steps = [Step(blanks[at], blanks[at + 1], blanks[at + 2],
+                  headers | ({"Cookie": "$C"} if at else {}), is_change=at > 0)
+             for at in range(0, rows.partition("\n")[0].count("\t"), 3)]
+    return play(programs, server, steps, rows, connections)
 
 
 def speed(report: Sample) -> Sample:
@@ -73,7 +103,7 @@ def get(server: Server, path: str, headers: dict[str, str] = BROWSER) -> tuple[s
     """A new connection, left open, and the size of the 200 (or a stream's start) that it got."""
     connection = socket.create_connection(("127.0.0.1", server.port), timeout=30)
     try:
-        connection.sendall(f"GET {path} HTTP/1.1\r\n{_lines(headers)}\r\n".encode())
+        connection.sendall(request(path, headers))
         reply = b""
         while not _is_whole(reply):
             piece = connection.recv(65536)

@@ -1,4 +1,4 @@
-"""Finding a course and a timetable. The contenders are searches, and all use the pool build."""
+"""Finding a course and a timetable. The contenders are searches."""
 
 import contextlib
 import json
@@ -9,6 +9,7 @@ from urllib.parse import quote
 from . import clients, reads
 from .lab import Lab, Results
 from .machine import Failure
+from .programs import RELEASE_1
 from .school import School
 from .servers import Meter, Sample
 
@@ -26,9 +27,9 @@ def _searches(lab: Lab, cases: dict[str, tuple[School, list[str], dict[str, str]
         school, paths, headers = cases[name]
         file = lab.folder / "paths"
         file.write_text("".join(path + "\n" for path in paths))
-        with lab.serve("pool", school.database, counted) as server:
+        with lab.serve(name if name == RELEASE_1 else "pool", school.database, counted) as server:
             # The first search builds the index.
-            clients.get(server, "/api/v1/courses?q=a")[0].close()
+            clients.get(server, paths[0], headers)[0].close()
             meter = Meter(server)
             report = clients.wrk(server, "browse.lua", file, seconds=lab.seconds, connections=1,
                                  headers=headers)
@@ -43,7 +44,8 @@ def ranked(lab: Lab) -> Results:
     school = lab.school(100, 20_000)
     plain = [reads.search_path(school) for _ in range(PATHS)]
     courses = [path.replace("/sections", "/courses") for path in plain]
-    return _searches(lab, {"sections": (school, plain, PLAIN),
+    return _searches(lab, {RELEASE_1: (school, plain, PLAIN),
+                           "sections": (school, plain, PLAIN),
                            "courses": (school, courses, PLAIN),
                            "courses, gzip": (school, courses, clients.BROWSER)})
 

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from . import clients, machine
 from .lab import Lab, Results
 from .machine import Failure
+from .programs import BUILDS, RELEASE_1
 from .reads import section_servers
-from .servers import BUILDS, Sample, Server
+from .servers import Sample, Server
 
 IDLE = 10_000
 STREAMS = 5_000
@@ -43,12 +44,12 @@ def idle(lab: Lab) -> Results:
     path, start = section_servers(lab, count)
 
     def measure(name: str, _: bool) -> Sample:
-        with start(name, False) as server, _held(server, path, count) as (held, each):
+        with start(name, False, ()) as server, _held(server, path, count) as (held, each):
             if any(_unread(connection) for connection in held):
                 raise Failure("unexpected bytes on an idle connection")
             return {"each": each, "peak": machine.peak_mib(server.pid)}
 
-    return lab.alternate([*BUILDS, "nginx"], measure, count_malloc=False)
+    return lab.alternate([*BUILDS, RELEASE_1, "nginx"], measure, count_malloc=False)
 
 
 def streams(lab: Lab) -> Results:
@@ -75,4 +76,4 @@ def streams(lab: Lab) -> Results:
             return {"each": each, "load": 100 * cpu / elapsed, "cpu": cpu * 1e6 / sum(heard),
                     "growth": (machine.resident_kib(server.pid) - memory) / len(held)}
 
-    return lab.alternate(BUILDS, measure, count_malloc=False)
+    return lab.alternate([*BUILDS, RELEASE_1], measure, count_malloc=False)

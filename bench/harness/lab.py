@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import machine, servers
-from .programs import Programs
-from .school import School
+from .programs import BUILDS, Programs
+from .school import School, fill_caches
 from .servers import Sample, Server
 
 # Each contender's samples, one for each round.
@@ -19,7 +19,7 @@ Results = dict[str, list[Sample]]
 Measure = Callable[[str, bool], Sample]
 
 
-@dataclass
+@dataclass(eq=False)
 class Lab:
     programs: Programs
     folder: Path
@@ -37,7 +37,9 @@ class Lab:
         sizes = self.scaled(students), self.scaled(sections, least=200)
         if sizes not in self._schools:
             folder = self.folder / "school-{}-{}".format(*sizes)
-            self._schools[sizes] = School(folder, *sizes).open_term(self.programs.pool)
+            self._schools[sizes] = School(folder, *sizes).open_term(
+                self.programs.servers[self.programs.oldest])
+            fill_caches(self.programs.pool, self._schools[sizes].database)
         self._schools[sizes].dice.seed(2)
         return self._schools[sizes]
 
@@ -48,9 +50,9 @@ class Lab:
             machine.run("sync", copy)
             yield copy
 
-    def serve(self, variant: str, database: Path | str,
-              counted: bool = False) -> contextlib.AbstractContextManager[Server]:
-        return servers.millennium(self.programs, variant, database, counted)
+    def serve(self, variant: str, database: Path | str, counted: bool = False,
+              under: Sequence[str] = ()) -> contextlib.AbstractContextManager[Server]:
+        return servers.millennium(self.programs, variant, database, counted, under)
 
     def verify(self, database: Path | str) -> dict[str, int]:
         """The counts that `millennium verify` prints, if it passes."""
@@ -66,10 +68,10 @@ class Lab:
         Counting slows malloc down, so it has a round of its own. A `short` measurement gets two
         more rounds.
         """
-        if self.quick:
-            contenders = [name for name in contenders if name not in servers.PEER_ALLOCATORS]
+        contenders = [name for name in contenders if self.programs.has(name)
+                      and not (self.quick and name in servers.PEER_ALLOCATORS)]
         counts = {name: measure(name, True) for name in contenders
-                  if count_malloc and name not in servers.PEER_ALLOCATORS}
+                  if count_malloc and name in BUILDS}
         results: Results = {name: [] for name in contenders}
         for number in range(self.rounds + 2 if short and not self.quick else self.rounds):
             first = number % len(contenders)

@@ -1,31 +1,38 @@
 """Workloads that only read."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from urllib.parse import quote
 
-from . import clients, servers
+from . import clients, peers
 from .lab import Lab, Results
 from .machine import Failure
+from .programs import BUILDS, RELEASE_1
 from .school import NAMES, SUBJECTS, TOPICS, School
-from .servers import VARIANTS, Meter, Sample, Server
+from .servers import PEER_ALLOCATORS, Meter, Sample, Server
 
 CONNECTIONS = 64
 
-Starter = Callable[[str, bool], contextlib.AbstractContextManager[Server]]
+Starter = Callable[[str, bool, Sequence[str]], contextlib.AbstractContextManager[Server]]
 
 
 def section_servers(lab: Lab, connections: int) -> tuple[str, Starter]:
-    """A section's path, and how to start a variant, or nginx, that answers it with one body."""
+    """A section's path, and how to start a contender that answers it, perhaps under a tool.
+
+    The peers give the same body as today's server.
+    """
     school = lab.school(5_000, 1_000)
     path = f"/api/v1/sections/{school.sections[0].id}"
     with lab.serve("pool", school.database) as server, contextlib.closing(server.connect()) as one:
         body = one.text("GET", path)
 
-    def start(name: str, counted: bool) -> contextlib.AbstractContextManager[Server]:
-        if name == "nginx":
-            return servers.nginx(path, body, connections, lab.programs.counter if counted else None)
-        return lab.serve(name, school.database, counted)
+    @contextlib.contextmanager
+    def start(name: str, counted: bool, under: Sequence[str]) -> Iterator[Server]:
+        counter = lab.programs.counter if counted else None
+        with lab.copy_of(school.database) as database, (
+                peers.constant(name, path, body, connections, counter, under)
+                if name in peers.NAMES else lab.serve(name, database, counted, under)) as server:
+            yield server
 
     return path, start
 
@@ -49,10 +56,10 @@ def _read(lab: Lab, depth: int, keep_alive: bool) -> Results:
     path, start = section_servers(lab, CONNECTIONS)
 
     def measure(name: str, counted: bool) -> Sample:
-        with start(name, counted) as server:
+        with start(name, counted, ()) as server:
             return read_one_path(server, path, depth, keep_alive, lab.seconds)
 
-    return lab.alternate([*VARIANTS, "nginx"], measure, short=True)
+    return lab.alternate([*BUILDS, *PEER_ALLOCATORS, RELEASE_1, *peers.NAMES], measure, short=True)
 
 
 def keepalive(lab: Lab) -> Results:
@@ -86,9 +93,10 @@ def _browsing_path(school: School) -> str:
          "/api/v1/term"], weights=[5, 1, 1, 2, 1])[0]
 
 
-def _browse(lab: Lab, school: School, choose: Callable[[School], str], connections: int) -> Results:
+def browse(lab: Lab) -> Results:
+    school = lab.school(5_000, 1_000)
     paths = lab.folder / "paths"
-    paths.write_text("".join(choose(school) + "\n" for _ in range(2000)))
+    paths.write_text("".join(_browsing_path(school) + "\n" for _ in range(2000)))
 
     def measure(name: str, counted: bool) -> Sample:
         with lab.serve(name, school.database, counted) as server:
@@ -96,20 +104,8 @@ def _browse(lab: Lab, school: School, choose: Callable[[School], str], connectio
             clients.get(server, "/api/v1/sections?q=a")[0].close()
             meter = Meter(server)
             report = clients.wrk(server, "browse.lua", paths, seconds=lab.seconds,
-                                 connections=connections)
+                                 connections=CONNECTIONS)
             clients.expect(report["accepted"], report)
             return meter.per(report["requests"]) | clients.speed(report)
 
-    return lab.alternate(servers.BUILDS, measure, short=True)
-
-
-def browse(lab: Lab) -> Results:
-    return _browse(lab, lab.school(5_000, 1_000), _browsing_path, CONNECTIONS)
-
-
-def search(lab: Lab) -> Results:
-    return _browse(lab, lab.school(100, 20_000), search_path, 1)
-
-
-def search_queued(lab: Lab) -> Results:
-    return _browse(lab, lab.school(100, 20_000), search_path, 4)
+    return lab.alternate(list(BUILDS), measure, short=True)

@@ -107,7 +107,7 @@ class School:
               f"Lectures, weekly problems and a final project in {s.title.lower()}.")
              for i, s in enumerate(self.sections)))
 
-    def open_term(self, millennium: Path, caches: bool = True) -> "School":
+    def open_term(self, millennium: Path) -> "School":
         """Makes `database`, of which each measurement takes a copy."""
         self.registrar = run(millennium, "init", "--db", self.database).strip()
         codes = self.folder / "codes.csv"
@@ -116,8 +116,6 @@ class School:
         for table in ("sections", "completed"):
             run(millennium, "import", table, self.folder / f"{table}.csv", "--db", self.database)
         run(millennium, "open", "--db", self.database)
-        if caches:
-            fill_caches(millennium, self.database)
         with codes.open(newline="", encoding="utf-8-sig") as file:
             self.codes = {row["student"]: row["code"] for row in csv.DictReader(file)}
         return self
@@ -154,7 +152,7 @@ class School:
         return {"student": student, "code": self.codes[student]}
 
     def visit(self, student: str, *steps: tuple[str, str, object]) -> str:
-        """A line for bench-visits: signing in, and then each (method, route, body)."""
-        return "\t".join(f"{method} /api/v1{route} {json.dumps(body, separators=(',', ':'))}"
+        """A line for clients.visits: signing in, and then each (method, route, body)."""
+        return "\t".join(f"{method}\t/api/v1{route}\t{json.dumps(body, separators=(',', ':'))}"
                          for method, route, body
                          in (("POST", "/login", self.sign_in(student)), *steps)) + "\n"

@@ -3,12 +3,9 @@
 import contextlib
 import http.client
 import json
-import shutil
-import socket
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -21,33 +18,15 @@ Sample = dict[str, float]
 
 # The malloc build runs on glibc's allocator, and again on each of these.
 PEER_ALLOCATORS = ("jemalloc", "mimalloc")
-BUILDS = ("pool", "malloc")
-VARIANTS = BUILDS + PEER_ALLOCATORS
-
-NGINX_CONFIG = """
-daemon off;
-master_process off;
-pid nginx.pid;
-events {{ worker_connections {connections}; }}
-http {{
-    access_log off;
-    keepalive_requests 1000000000;
-    client_body_temp_path .; proxy_temp_path .; fastcgi_temp_path .;
-    uwsgi_temp_path .; scgi_temp_path .;
-    server {{
-        listen 127.0.0.1:{port} backlog=4096;
-        location = {path} {{ default_type application/json; return 200 '{body}'; }}
-    }}
-}}
-"""
 
 
 class Server:
     """A process that listens on `port` of 127.0.0.1, until its `with` block ends."""
 
     def __init__(self, command: Sequence[str | Path], preload: list[str],
-                 counter: Path | None) -> None:
+                 counter: Path | None, ours: bool = True) -> None:
         self.port = 0
+        self._ours = ours  # Then it must end cleanly.
         self._log = tempfile.TemporaryFile("w+")
         self._counts = tempfile.NamedTemporaryFile() if counter else None
         settings = {"LD_PRELOAD": " ".join([str(counter), *preload] if counter else preload)}
@@ -70,9 +49,12 @@ class Server:
             self.process.kill()
             self.process.communicate()
         with self._log, self._counts or contextlib.nullcontext():
-            self._log.seek(0)
-            if self.process.returncode != 0:
-                raise Failure(f"a server exited with {self.process.returncode}: {self._log.read()}")
+            if self._ours and self.process.returncode != 0:
+                raise Failure(f"a server exited with {self.process.returncode}: {self.log()}")
+
+    def log(self) -> str:
+        self._log.seek(0)
+        return self._log.read()
 
     def malloc_calls(self) -> int | None:
         if not self._counts:
@@ -107,11 +89,11 @@ class Connection(http.client.HTTPConnection):
 
 @contextlib.contextmanager
 def millennium(programs: Programs, variant: str, database: Path | str,
-               counted: bool = False) -> Iterator[Server]:
+               counted: bool = False, under: Sequence[str] = ()) -> Iterator[Server]:
     """A server with the default limits. With `counted`, its calls of malloc are counted."""
-    binary = programs.pool if variant == "pool" else programs.malloc
+    binary = programs.servers["malloc" if variant in PEER_ALLOCATORS else variant]
     preload = [library(variant)] if variant in PEER_ALLOCATORS else []
-    with Server([binary, "serve", "--db", database, "--listen", "127.0.0.1:0"], preload,
+    with Server([*under, binary, "serve", "--db", database, "--listen", "127.0.0.1:0"], preload,
                 programs.counter if counted else None) as server:
         assert server.process.stdout
         line = server.process.stdout.readline()
@@ -121,33 +103,6 @@ def millennium(programs: Programs, variant: str, database: Path | str,
         if preload and variant not in Path(f"/proc/{server.pid}/maps").read_text():
             raise Failure(f"{variant} was not loaded")
         yield server
-
-
-def _is_listening(port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-@contextlib.contextmanager
-def nginx(path: str, body: str, connections: int, counter: Path | None) -> Iterator[Server]:
-    """One process, with no log, that answers `path` with a constant."""
-    with tempfile.TemporaryDirectory() as home, socket.socket() as reservation:
-        # Bound and never listening, this keeps the port from anyone but nginx.
-        reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        reservation.bind(("127.0.0.1", 0))
-        port = reservation.getsockname()[1]
-        # nginx closes idle connections when fewer than a sixteenth of its slots are free.
-        Path(home, "nginx.conf").write_text(NGINX_CONFIG.format(
-            connections=1024 + connections * 9 // 8, port=port, path=path, body=body))
-        command = [shutil.which("nginx") or "/usr/sbin/nginx", "-p", home, "-c", "nginx.conf",
-                   "-e", "stderr"]
-        with Server(command, [], counter) as server:
-            while not _is_listening(port):
-                if server.process.poll() is not None:
-                    raise Failure("nginx did not start")
-                time.sleep(0.01)
-            server.port = port
-            yield server
 
 
 class Meter:

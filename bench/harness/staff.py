@@ -11,10 +11,10 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import clients, machine, servers
+from . import clients, machine
 from .lab import Lab, Results
 from .machine import Failure, run
-from .programs import ROOT
+from .programs import RELEASE_1, RELEASES
 from .school import School
 from .servers import Sample, Server
 
@@ -22,7 +22,6 @@ from .servers import Sample, Server
 STUDENTS = 5_000
 SECTIONS = 2_000
 SIZES = {"usual": 1, "10x": 10}
-BUILDS = ("now", "release 1")
 REPEATS = 5
 FULL = 20
 RESERVED = "RESERVED-01"
@@ -56,7 +55,7 @@ def _fill(lab: Lab, school: School, release_1: Path) -> None:
         return "".join(school.visit(student, ("POST", "/me/waitlist", {"add": [RESERVED]}))
                        for student in students)
 
-    with _serve(lab, release_1, school.database) as server, \
+    with lab.serve(RELEASE_1, school.database) as server, \
             contextlib.closing(server.connect()) as to:
         for script in ("".join(visit(*pair) for pair in enumerate(school.students)),
                        join(school.students[:holders]), join(school.students[holders:6 * holders])):
@@ -65,10 +64,6 @@ def _fill(lab: Lab, school: School, release_1: Path) -> None:
                {"reserved": [{"group": "nobody", "seats": REPEATS}]}, school.registrar)
         if server.metric("waitlist_entries") != 2 * len(school.students) + 5 * holders:
             raise Failure("not every student is waiting")
-
-
-def _serve(lab: Lab, program: Path, database: Path) -> contextlib.AbstractContextManager[Server]:
-    return servers.millennium(dataclasses.replace(lab.programs, pool=program), "pool", database)
 
 
 @dataclasses.dataclass
@@ -155,16 +150,15 @@ class Office:
 
 
 def costs(lab: Lab) -> Results:
-    release_1 = lab.programs.release_1 or Path(
-        run(ROOT / "scripts" / "old-release", "1", "--optimised").strip())
+    release_1 = lab.programs.servers[RELEASE_1]
     by_job: dict[str, Results] = {}
     for size, times in SIZES.items():
         # Release 1 makes the term, so that both can open it.
         school = School(lab.folder / f"staff-{size}", lab.scaled(STUDENTS * times, 6 * REPEATS),
-                        lab.scaled(SECTIONS * times, 200)).open_term(release_1, caches=False)
+                        lab.scaled(SECTIONS * times, 200)).open_term(release_1)
         _fill(lab, school, release_1)
-        for build, program in zip(BUILDS, (lab.programs.pool, release_1)):
-            with lab.copy_of(school.database) as database, _serve(lab, program, database) as server:
+        for build, program in RELEASES.items():
+            with lab.copy_of(school.database) as database, lab.serve(program, database) as server:
                 for job, samples in Office(school, server).jobs():
                     by_job.setdefault(job, {})[row(job, size, build)] = samples
     return {name: samples for rows in by_job.values() for name, samples in rows.items()}

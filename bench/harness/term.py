@@ -9,8 +9,9 @@ from pathlib import Path
 from . import clients, machine
 from .lab import Lab, Results
 from .machine import Failure, run
-from .school import School
-from .servers import BUILDS, Meter, Sample, Server
+from .programs import BUILDS, RELEASE_1
+from .school import School, fill_caches
+from .servers import Meter, Sample, Server
 
 STUDENTS = 50_000
 SECTIONS = 10_000
@@ -18,9 +19,10 @@ CONNECTIONS = 2_000
 CART = 5
 CHOICES = 10
 EVENTS = 1_000_000
+LONG_JOBS = ("pool", "malloc", RELEASE_1)
 
 
-def _rush_script(school: School) -> str:
+def rush_script(school: School) -> str:
     return "".join(school.visit(student, ("POST", "/me/changes", {"add": school.cart(CART)}))
                    for student in school.students)
 
@@ -39,32 +41,24 @@ def _play_rush(lab: Lab, term: Path, script: str, build: str, counted: bool,
         "enrolments": stored}
 
 
-def _rush(lab: Lab, divisor: int) -> Results:
-    school = lab.school(STUDENTS // divisor, SECTIONS // divisor)
-    script = _rush_script(school)
+def rush(lab: Lab) -> Results:
+    school = lab.school(STUDENTS, SECTIONS)
+    script = rush_script(school)
     return lab.alternate(
-        BUILDS, lambda name, counted: _play_rush(lab, school.database, script, name, counted,
-                                                 CONNECTIONS // divisor), short=divisor > 1)
+        [*BUILDS, RELEASE_1],
+        lambda name, counted: _play_rush(lab, school.database, script, name, counted, CONNECTIONS))
 
 
 def rush_with_rules(lab: Lab) -> Results:
     """The same students with the same carts, in the plain term and in one with rules."""
     school = lab.school(STUDENTS, SECTIONS)
-    script = _rush_script(school)
+    script = rush_script(school)
     with lab.copy_of(school.database) as ruled:
         school.add_rules(lab.programs.pool, ruled)
         terms = {"plain": school.database, "rules": ruled}
         return lab.alternate(
             list(terms), lambda name, _: _play_rush(lab, terms[name], script, "pool", False,
                                                     CONNECTIONS), count_malloc=False)
-
-
-def rush(lab: Lab) -> Results:
-    return _rush(lab, 1)
-
-
-def rush_tenth(lab: Lab) -> Results:
-    return _rush(lab, 10)
 
 
 def _cast_ballots(lab: Lab, school: School, server: Server) -> None:
@@ -101,9 +95,9 @@ def lottery(lab: Lab) -> Results:
         return sample | {"enrolments": counts["enrollments"]}
 
     with lab.copy_of(school.database) as ranked:
-        with lab.serve("pool", ranked) as server:
+        with lab.serve(lab.programs.oldest, ranked) as server:
             _cast_ballots(lab, school, server)
-        return lab.alternate(BUILDS, measure, count_malloc=False)
+        return lab.alternate(LONG_JOBS, measure, count_malloc=False)
 
 
 def _live_through_registration(lab: Lab, school: School, server: Server) -> None:
@@ -137,16 +131,17 @@ def startup(lab: Lab) -> Results:
                     "peak": machine.peak_mib(server.pid)}
 
     with lab.copy_of(school.database) as database:
-        with lab.serve("pool", database) as server:
+        with lab.serve(lab.programs.oldest, database) as server:
             _live_through_registration(lab, school, server)
-        return lab.alternate(BUILDS, measure, count_malloc=False)
+        fill_caches(lab.programs.pool, database)
+        return lab.alternate(LONG_JOBS, measure, count_malloc=False)
 
 
 def import_tables(lab: Lab) -> Results:
     school = School(lab.folder / "import", lab.scaled(100_000), lab.scaled(20_000))
 
     def measure(name: str, _: bool) -> Sample:
-        millennium = lab.programs.pool if name == "pool" else lab.programs.malloc
+        millennium = lab.programs.servers[name]
         sample: Sample = {}
         with tempfile.TemporaryDirectory(dir=lab.folder) as home:
             database = Path(home, "term.db")
@@ -164,4 +159,4 @@ def import_tables(lab: Lab) -> Results:
                     time.sleep(0.05)
         return sample
 
-    return lab.alternate(BUILDS, measure, count_malloc=False)
+    return lab.alternate(LONG_JOBS, measure, count_malloc=False)

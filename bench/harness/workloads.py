@@ -1,9 +1,10 @@
 """The list of workloads."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from . import caches, finding, held, reads, staff, term, writes
+from . import caches, finding, held, instructions, opening, reads, staff, term, writes
 from .lab import Lab, Results
 
 
@@ -20,16 +21,19 @@ WORKLOADS = {workload.name: workload for workload in [
     Workload("keepalive", "Read, keep-alive", reads.keepalive),
     Workload("pipelined", "Read, pipelined 16 deep", reads.pipelined),
     Workload("close", "Read, one connection each", reads.close),
+    Workload("instructions", "Instructions for each request", instructions.per_request),
     Workload("browse", "Browsing 1,000 sections", reads.browse),
-    Workload("search", "Search in 20,000 sections", reads.search),
-    Workload("search-4", "Search, four at a time", reads.search_queued),
     Workload("ranked", "Ranked against plain search, 20,000 sections", finding.ranked),
     Workload("selective", "A selective search in two sizes of catalog", finding.selective),
     Workload("timetables", "Timetables for six courses of 30 sections", finding.timetables),
     Workload("enrol", "Durable changes, SQLite", writes.enrol, "change", "rate"),
     Workload("postgresql", "Durable changes, PostgreSQL", writes.postgresql, "change", "rate"),
-    Workload("rush", "The rush, 50,000 students", term.rush, "student"),
-    Workload("rush-tenth", "The rush, 5,000 students", term.rush_tenth, "student"),
+    *(Workload(f"opening{route}{size}", f"Opening day, {students} students, {way}",
+               functools.partial(opening.opening_day, divisor=divisor, secure=bool(route)),
+               "student")
+      for route, way in (("", "direct"), ("-tls", "through nginx"))
+      for size, students, divisor in (("", "50,000", 1), ("-tenth", "5,000", 10))),
+    Workload("rush", "The rush: sign in and enrol, with no page", term.rush, "student"),
     Workload("rush-rules", "The rush, with rules on a third of the sections", term.rush_with_rules,
              "student"),
     Workload("lottery", "A draw among 50,000 students", term.lottery, charted="seconds"),

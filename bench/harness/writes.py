@@ -13,14 +13,14 @@ from support import postgres  # type: ignore[import]
 from . import clients, machine
 from .lab import Lab, Results
 from .machine import Failure, run
-from .programs import ROOT
-from .servers import VARIANTS, Meter, Sample, Server
+from .programs import BUILDS, RELEASE_1, ROOT
+from .servers import PEER_ALLOCATORS, Meter, Sample, Server
 
 CONNECTIONS = 64
 POPULAR = 5
 
-# Clients that queue for a row slow PostgreSQL down, so it also runs as it would behind a pooler.
-PGBENCH_CLIENTS = {"pgbench": CONNECTIONS, "pgbench, 8 clients": 8}
+# Clients that queue for a row slow PostgreSQL down. It is judged by whichever number suits it best.
+PGBENCH_CLIENTS = {f"pgbench, {count} clients": count for count in (2, 4, 8, 16)}
 
 
 @contextlib.contextmanager
@@ -64,8 +64,9 @@ class Students:
         school = lab.school(5_000, 1_000)
         popular = [section.id for section in school.sections[::8][:POPULAR]]
         self.database = Path(tempfile.mkdtemp(dir=lab.folder), "popular.db")
-        run(lab.programs.pool, "backup", self.database, "--db", school.database)
-        with lab.serve("pool", self.database) as server, contextlib.closing(server.connect()) as to:
+        run(lab.programs.servers[lab.programs.oldest], "backup", self.database, "--db", school.database)
+        with (lab.serve(lab.programs.oldest, self.database) as server,
+              contextlib.closing(server.connect()) as to):
             for section in popular:
                 to.api("PATCH", f"/admin/sections/{section}", {"capacity": len(school.students)},
                        school.registrar)
@@ -106,7 +107,7 @@ def enrol(lab: Lab) -> Results:
 
     def measure(name: str, counted: bool) -> Sample:
         if name in PGBENCH_CLIENTS:
-            return {} if counted else _pgbench(lab, cluster, PGBENCH_CLIENTS[name])
+            return _pgbench(lab, cluster, PGBENCH_CLIENTS[name])
         with lab.copy_of(students.database) as database:
             with lab.serve(name, database, counted) as server:
                 sample = students.enrol([server])
@@ -114,22 +115,27 @@ def enrol(lab: Lab) -> Results:
         return sample
 
     with contextlib.nullcontext() if lab.quick else _cluster() as cluster:
-        return lab.alternate([*VARIANTS, "pgbench"] if cluster else VARIANTS, measure)
+        return lab.alternate(
+            [*BUILDS, *PEER_ALLOCATORS, RELEASE_1, *(PGBENCH_CLIENTS if cluster else ())], measure)
 
 
 def postgresql(lab: Lab) -> Results:
     students = Students(lab)
     counts = {"one server": 1, "three servers": 3}
+    contenders = {f"{size}{suffix}": (count, build) for size, count in counts.items()
+                  for suffix, build in (("", "pool"), (f", {RELEASE_1}", RELEASE_1))
+                  if lab.programs.has(build)}
 
     def measure(name: str, _: bool) -> Sample:
         if name in PGBENCH_CLIENTS:
             return _pgbench(lab, cluster, PGBENCH_CLIENTS[name])
         with _database(cluster) as url, contextlib.ExitStack() as stack:
-            run(lab.programs.pool, "copy", url, "--db", students.database)
-            sample = students.enrol([stack.enter_context(lab.serve("pool", url))
-                                     for _ in range(counts[name])])
+            count, build = contenders[name]
+            run(lab.programs.servers[build], "copy", url, "--db", students.database)
+            sample = students.enrol([stack.enter_context(lab.serve(build, url))
+                                     for _ in range(count)])
             lab.verify(url)
         return sample
 
     with _cluster() as cluster:
-        return lab.alternate([*counts, *PGBENCH_CLIENTS], measure, count_malloc=False)
+        return lab.alternate([*contenders, *PGBENCH_CLIENTS], measure, count_malloc=False)

@@ -1,18 +1,20 @@
 /*
- * bench-visits PORT CONNECTIONS HEADERS < SCRIPT
+ * bench-visits PORT VISITORS < INPUT
  *
- * Plays a script against a server on 127.0.0.1, and prints counts and latencies as JSON. Each line
- * is one student's visit: tab-separated steps of the form "METHOD PATH BODY", made in order. The
- * first signs in, and the rest carry its token. A reply other than 200, or 409 after signing in,
- * fails the run.
+ * Plays visits against a server on 127.0.0.1, so many at a time, and prints counts and latencies as
+ * JSON. The input's first line is the script, in JSON, with the members of script_t and step_t.
+ * Each further line is one visit: the values, between tabs, of the script's blanks $a, $b and so
+ * on. $C is the visit's latest cookie, $E its latest ETag, and $S the latest seq that any stream
+ * gave. A reply other than 200, 304, or 409 to a change, fails the run.
  */
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "bench/visits/client.h"
+#include "bench/visits/visitor.h"
 
-#define DEADLINE_MS 120000
+#define DEADLINE_MS 600000
 
 static int read_number(const char *text, long most)
 {
@@ -24,21 +26,21 @@ static int read_number(const char *text, long most)
     return (int)number;
 }
 
-static char *read_script(void)
+static char *read_input(void)
 {
-    char *script = NULL;
+    char *input = NULL;
     size_t size = 0;
-    if (getdelim(&script, &size, '\0', stdin) <= 1) {
+    if (getdelim(&input, &size, '\0', stdin) <= 1) {
         die("there is no script on standard input");
     }
-    return script;
+    return input;
 }
 
-static size_t most_steps(const char *script)
+static size_t most_visits(const char *rows)
 {
     size_t count = 1;
-    for (; *script != '\0'; script++) {
-        count += *script == '\t' || *script == '\n';
+    for (; rows != NULL && *rows != '\0'; rows++) {
+        count += *rows == '\n';
     }
     return count;
 }
@@ -69,30 +71,32 @@ static void report(const crowd_t *crowd, uint64_t elapsed_ns)
     }
     qsort(crowd->latencies, crowd->replies, sizeof *crowd->latencies, compare_latencies);
     printf("{\"seconds\":%.6f,\"requests\":%zu,\"accepted\":%zu,\"refused\":%zu,"
+           "\"second_tries\":%zu,\"second_accepted\":%zu,\"bytes\":%llu,"
            "\"p50\":%.3f,\"p99\":%.3f}\n",
            (double)elapsed_ns / 1e9, crowd->replies, crowd->accepted, crowd->refused,
+           crowd->second_tries, crowd->second_accepted, (unsigned long long)link_bytes,
            percentile_ms(crowd, 50), percentile_ms(crowd, 99));
 }
 
 int main(int argc, char **argv)
 {
-    if (argc != 4) {
-        fputs("usage: bench-visits PORT CONNECTIONS HEADERS < SCRIPT\n", stderr);
+    if (argc != 3) {
+        fputs("usage: bench-visits PORT VISITORS < INPUT\n", stderr);
         return 2;
     }
     int port = read_number(argv[1], 65535);
-    int connections = read_number(argv[2], 65535);
-    char *script = read_script();
-    crowd_t crowd = {
-        .headers = argv[3],
-        .script = script,
-        .latencies = calloc(most_steps(script), sizeof *crowd.latencies),
-    };
-    client_t *clients = calloc((size_t)connections, sizeof *clients);
+    int count = read_number(argv[2], 65535);
+    char *input = read_input();
+    crowd_t crowd = {.rows = input};
+    crowd.script = script_read(strsep(&crowd.rows, "\n"));
+    crowd.latencies = must_allocate(most_visits(crowd.rows) * (crowd.script.step_count + 1),
+                                    sizeof *crowd.latencies);
+    snprintf(crowd.seq, sizeof crowd.seq, "%s", crowd.script.seq);
+    visitor_t *visitors = must_allocate((size_t)count, sizeof *visitors);
     uv_loop_t *loop = uv_default_loop();
     uv_timer_t deadline;
-    if (clients == NULL || crowd.latencies == NULL || loop == NULL ||
-        uv_ip4_addr("127.0.0.1", port, &crowd.address) < 0 || uv_timer_init(loop, &deadline) < 0 ||
+    if (loop == NULL || uv_ip4_addr("127.0.0.1", port, &crowd.server) < 0 ||
+        uv_timer_init(loop, &deadline) < 0 ||
         uv_timer_start(&deadline, on_deadline, DEADLINE_MS, 0) < 0 ||
         signal(SIGPIPE, SIG_IGN) == SIG_ERR) {
         die("cannot start");
@@ -100,13 +104,14 @@ int main(int argc, char **argv)
     uv_unref((uv_handle_t *)&deadline);
 
     uint64_t began = uv_hrtime();
-    for (int i = 0; i < connections; i++) {
-        client_start(&clients[i], &crowd);
+    for (int i = 0; i < count; i++) {
+        visitor_start(&visitors[i], &crowd);
     }
     uv_run(loop, UV_RUN_DEFAULT);
     report(&crowd, uv_hrtime() - began);
     free(crowd.latencies);
-    free(clients);
-    free(script);
+    free(crowd.script.steps);
+    free(visitors);
+    free(input);
     return 0;
 }

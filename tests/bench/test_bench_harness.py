@@ -6,6 +6,7 @@ import http.server
 import json
 import sys
 import threading
+from pathlib import Path
 from types import SimpleNamespace
 from xml.etree import ElementTree
 
@@ -15,7 +16,7 @@ from support import BUILD, ROOT
 
 sys.path.insert(0, str(ROOT / "bench"))
 
-from harness import clients, reads, staff, targets  # noqa: E402
+from harness import clients, instructions, reads, staff, targets  # noqa: E402
 from harness.__main__ import measure  # noqa: E402
 from harness.lab import Lab  # noqa: E402
 from harness.machine import Failure  # noqa: E402
@@ -27,10 +28,17 @@ pytestmark = pytest.mark.slow
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
     """The build under test plays both variants."""
-    programs = Programs(BUILD.millennium, BUILD.millennium, BUILD.binary("bench-visits"),
-                        BUILD.binary("malloc_shim.so"))
+    programs = Programs({"pool": BUILD.millennium, "malloc": BUILD.millennium},
+                        BUILD.binary("bench-visits"), BUILD.binary("malloc_shim.so"))
     return Lab(programs, tmp_path_factory.mktemp("bench"), rounds=1, seconds=1, scale=0.004,
                quick=True)
+
+
+@pytest.fixture
+def with_release_1(lab, release_1, tmp_path_factory):
+    servers = {"pool": BUILD.millennium, "release 1": Path(release_1)}
+    return Lab(dataclasses.replace(lab.programs, servers=servers), tmp_path_factory.mktemp("both"),
+               rounds=1, seconds=1, scale=lab.scale, quick=True)
 
 
 @contextlib.contextmanager
@@ -71,19 +79,53 @@ def test_a_run_writes_tables_charts_and_samples(lab, tmp_path):
     assert list(samples["idle"]) == ["pool", "malloc", "nginx"]
     report = (tmp_path / "report.md").read_text()
     assert "| The rush, p99 " in report and "pgbench" not in report
-    assert "pool" in ElementTree.parse(tmp_path / "bench-writes.svg").getroot().itertext()
+    assert "pool" in ElementTree.parse(tmp_path / "bench-pool.svg").getroot().itertext()
 
 
-def test_staff_work_is_measured_against_release_1(lab, release_1):
-    programs = dataclasses.replace(lab.programs, release_1=release_1)
-    results = staff.costs(dataclasses.replace(lab, programs=programs))
+@pytest.mark.browser
+def test_both_releases_pages_are_recorded_and_played(with_release_1, tmp_path):
+    measure(dataclasses.replace(with_release_1, scale=0.02),
+            ["opening-tenth", "opening-tls-tenth"], tmp_path)
+    for results in json.loads((tmp_path / "samples.json").read_text()).values():
+        (cold,), (warm,), (old,) = (
+            results[name] for name in ("cold, now", "warm, now", "cold, release 1"))
+        assert warm["requests"] < cold["requests"] < 17 and old["requests"] > 50
+        assert warm["kilobytes"] < cold["kilobytes"] - 30
+        assert cold["enrolments"] > 2 * 100
+
+
+def test_a_refused_visit_tries_again_without_the_section_at_fault(lab):
+    school = lab.school(5_000, 1_000)
+    cart = school.cart(2)
+    headers = {"Host": "a", "Cookie": "$C"}
+    steps = [clients.Step("POST", "/api/v1/login", "$a", headers), *(
+        clients.Step("POST", "/api/v1/me/changes", f'{{"add":[{ids}]}}', headers, 1, when, True)
+        for ids, when in (('"$b","$c"', "always"), ('"$b"', "refused"), ('"x"', "accepted")))]
+    row = "\t".join([json.dumps(school.sign_in(school.students[0])), *cart])
+    with lab.copy_of(school.database) as database, lab.serve("pool", database) as server:
+        with contextlib.closing(server.connect()) as to:
+            to.api("PATCH", f"/admin/sections/{cart[0]}", {"capacity": 0}, school.registrar)
+        report = clients.play(lab.programs, server, steps, row, 1, hangs_up=True)
+    assert [report[key] for key in ("requests", "refused", "second_accepted")] == [3, 1, 1]
+
+
+def test_instructions_are_counted_for_the_server_and_its_peers(lab):
+    one = dataclasses.replace(lab.programs, servers={"pool": BUILD.millennium})
+    results = instructions.per_request(dataclasses.replace(lab, programs=one))
+    assert list(results) == ["pool", "nginx", "h2o", "lighttpd"]
+    (ours,) = results["pool"]
+    assert 1000 < ours["pipelined"] < ours["keep-alive"] < ours["own connection"] < ours["student"]
+
+
+def test_staff_work_is_measured_against_release_1(with_release_1):
+    results = staff.costs(with_release_1)
     assert results["Export xlsx, 10x, release 1"][0]["ms"] > 0
     assert [row[0] for row in targets.rows({"staff": results})] == [
         f"Slowest read while staff work, {size}" for size in ("usual", "10x")]
 
 
-def test_the_searches_workloads_run(lab, tmp_path):
-    measure(lab, ["ranked", "selective", "timetables"], tmp_path)
+def test_the_searches_workloads_run(with_release_1, tmp_path):
+    measure(with_release_1, ["ranked", "selective", "timetables"], tmp_path)
     report = (tmp_path / "report.md").read_text()
     assert all(f"| {row} " in report for row in
                ["A ranked search against", "A selective search in ten", "Timetables, the"])
@@ -101,7 +143,7 @@ def test_the_caches_workloads_run(lab, tmp_path, tmp_path_factory):
 
 def test_good_replies_are_counted(lab):
     path, start = reads.section_servers(lab, 1)
-    with start("pool", False) as server:
+    with start("pool", False, ()) as server:
         sample = reads.read_one_path(server, path, 16, True, 1)
     assert sample["rate"] > 0 and 0 < sample["p50"] <= sample["p99"]
 
@@ -133,8 +175,8 @@ def test_a_missed_target_is_reported_as_missed():
     def results(nginx):
         return {"pipelined": {"pool": [{"cpu": 1.0}], "nginx": [{"cpu": nginx}]}}
 
-    assert [row[-1] for row in targets.rows(results(6.0))] == ["Met"]
-    assert [row[-1] for row in targets.rows(results(5.9))] == ["**Missed**"]
+    assert [row[-1] for row in targets.rows(results(8.0))] == ["Met"]
+    assert [row[-1] for row in targets.rows(results(7.9))] == ["**Missed**"]
 
 
 def test_a_spread_that_covers_the_target_is_within_noise():
