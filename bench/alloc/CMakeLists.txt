@@ -6,7 +6,7 @@ find_library(MIMALLOC_LIBRARY mimalloc REQUIRED)
 find_library(TCMALLOC_LIBRARY tcmalloc_minimal REQUIRED)
 
 add_executable(mmpool-bench classes.c connection.c heap.c main.c measure.c peers.c programs.c
-               scaling.c slab.c tree.c)
+               reuse.c scaling.c slab.c tree.c)
 
 # Each peer defines malloc. Naming the C library first keeps its malloc the process's own, and
 # peers.c finds the others' by library.

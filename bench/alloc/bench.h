@@ -88,6 +88,7 @@ static inline void *touch(void *memory, size_t size)
     return bytes;
 }
 
+void bench_reuse(void);
 void bench_connection(void);
 void bench_slab(void);
 void bench_classes(void);

@@ -11,6 +11,7 @@ static const struct {
     const char *name;
     void (*run)(void);
 } benchmarks[] = {
+    {"reuse", bench_reuse}, /* first, while malloc has no free memory to hand on */
     {"connection", bench_connection},
     {"slab", bench_slab},
     {"classes", bench_classes},
@@ -44,7 +45,7 @@ int main(int argc, char **argv)
         if (!choose(argv[i], chosen)) {
             fprintf(stderr,
                     "usage: mmpool-bench [--rounds=1..%d] "
-                    "[connection] [slab] [classes] [heap] [tree] [programs] [scaling]\n",
+                    "[reuse] [connection] [slab] [classes] [heap] [tree] [programs] [scaling]\n",
                     MAX_ROUNDS);
             return 2;
         }
