@@ -8,10 +8,11 @@ from pathlib import Path
 
 from . import clients, term, writes
 from .lab import Lab, Results
-from .school import School, fill_caches
-from .servers import Sample
+from .school import School, await_index, fill_caches
+from .servers import Meter, Sample
 
 LENGTHS = (500_000, 5_000_000)
+LULL_SECONDS = 4  # LULL_MS and twice LOOK_MS, in registry/journal/keeper.c.
 
 # A server does without a cache whose table it cannot use.
 BLOCKED: dict[str, list[str]] = {
@@ -59,16 +60,21 @@ def long_journal(lab: Lab) -> Results:
 
 
 def cost(lab: Lab) -> Results:
-    """The workload `enrol`. Runs are so short that the recap's rests do not spread its cost."""
+    """The workload `enrol`, with the CPU time of the caches' work, which waits until it is over."""
     students = writes.Students(lab)
     fill_caches(lab.programs.pool, students.database)
 
     def measure(name: str, _: bool) -> Sample:
-        with lab.copy_of(students.database) as database:
-            with contextlib.closing(sqlite3.connect(database)) as db:
-                for table in BLOCKED[name]:
-                    db.executescript(f"DROP TABLE IF EXISTS {table}; CREATE TABLE {table} (off)")
+        with (lab.copy_of(students.database) as database,
+              contextlib.closing(sqlite3.connect(database)) as db):
+            for table in BLOCKED[name]:
+                db.executescript(f"DROP TABLE IF EXISTS {table}; CREATE TABLE {table} (off)")
             with lab.serve("pool", database) as server:
-                return students.enrol([server])
+                meter = Meter(server)
+                rate = students.enrol([server])["rate"]
+                time.sleep(LULL_SECONDS)
+                if "history_index" not in BLOCKED[name]:
+                    await_index(db)
+                return meter.per(server.metric("journal_events_total")) | {"rate": rate}
 
     return lab.alternate(list(BLOCKED), measure, count_malloc=False)

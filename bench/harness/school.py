@@ -62,21 +62,26 @@ def _write_csv(path: Path, header: str, rows: Iterable[Iterable[object]]) -> Non
         csv.writer(file).writerows(itertools.chain([header.split(",")], rows))
 
 
+def await_index(db: sqlite3.Connection) -> None:
+    """Waits until a server has written the history index, which it does after the recap."""
+    (head,), = db.execute("SELECT max(seq) FROM journal")
+    deadline = time.monotonic() + 120
+    while head >= INDEX_BLOCK and not (
+            db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'history_index'").fetchall()
+            and db.execute("SELECT 1 FROM history_index WHERE bucket = 0 AND upto > ?",
+                           [head - INDEX_BLOCK]).fetchall()):
+        if time.monotonic() > deadline:
+            raise Failure("the history index was not written")
+        time.sleep(0.1)
+
+
 def fill_caches(millennium: Path, database: Path) -> None:
     """Serves until the recap and the history index are written, so that no measurement pays."""
     with (Server([millennium, "serve", "--db", database, "--listen", "127.0.0.1:0"], [],
                  None) as server, contextlib.closing(sqlite3.connect(database)) as db):
         assert server.process.stdout
         server.process.stdout.readline()
-        (head,), = db.execute("SELECT max(seq) FROM journal")
-        deadline = time.monotonic() + 120
-        while head >= INDEX_BLOCK and not (
-                db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'history_index'").fetchall()
-                and db.execute("SELECT 1 FROM history_index WHERE bucket = 0 AND upto > ?",
-                               [head - INDEX_BLOCK]).fetchall()):
-            if time.monotonic() > deadline:
-                raise Failure("the history index was not written")
-            time.sleep(0.1)
+        await_index(db)
 
 
 class School:

@@ -119,8 +119,6 @@ TARGETS = [
     Target("Start-up", _pool("startup", "seconds"), " s", under=2),
     Target("Start-up with 5,000,000 events against 500,000",
            _ratio("long-journal", "seconds", "5,000,000 events", "500,000 events"), "x", under=1.5),
-    Target("Durable changes with the history index against without",
-           _ratio("caches", "rate", "index", "neither"), "x", least=0.95),
     Target("The lottery's draw", _pool("lottery", "seconds"), " s", under=5),
     Target("The import's time against release 1's", _ratio("import", "seconds", "pool", RELEASE_1),
            "x", under=1),

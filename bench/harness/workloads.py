@@ -40,7 +40,7 @@ WORKLOADS = {workload.name: workload for workload in [
     Workload("startup", "Start-up with 1,000,000 events", term.startup, charted="seconds"),
     Workload("long-journal", "Start-up in a journal ten times as long", caches.long_journal,
              charted="seconds"),
-    Workload("caches", "What the caches cost durable changes", caches.cost, "change", "rate"),
+    Workload("caches", "What the caches cost durable changes", caches.cost, "change"),
     Workload("import", "Import of 100,000 students and 20,000 sections", term.import_tables,
              charted="seconds"),
     Workload("staff", "Staff's work, against release 1", staff.costs, charted="ms"),

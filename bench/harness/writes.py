@@ -64,7 +64,8 @@ class Students:
         school = lab.school(5_000, 1_000)
         popular = [section.id for section in school.sections[::8][:POPULAR]]
         self.database = Path(tempfile.mkdtemp(dir=lab.folder), "popular.db")
-        run(lab.programs.servers[lab.programs.oldest], "backup", self.database, "--db", school.database)
+        run(lab.programs.servers[lab.programs.oldest], "backup", self.database,
+            "--db", school.database)
         with (lab.serve(lab.programs.oldest, self.database) as server,
               contextlib.closing(server.connect()) as to):
             for section in popular:

@@ -138,7 +138,7 @@ def test_the_caches_workloads_run(lab, tmp_path, tmp_path_factory):
     whole = Lab(lab.programs, tmp_path_factory.mktemp("whole"), rounds=1, seconds=1, scale=1,
                 quick=True)
     measure(whole, ["caches"], tmp_path)
-    assert "| Durable changes with the " in (tmp_path / "report.md").read_text()
+    assert "| index and recap " in (tmp_path / "report.md").read_text()
 
 
 def test_good_replies_are_counted(lab):
