@@ -1,15 +1,14 @@
 """Fixtures for the black-box tests. tests/support holds the classes that they return."""
 
 import itertools
-import os
 import subprocess
-from pathlib import Path
 
 import pytest
 
 pytest.register_assert_rewrite("support")
 
 from support import BUILD, ROOT, Term  # noqa: E402
+from support.real import real  # noqa: E402
 
 DATABASE_FIXTURES = {"make_term", "make_module_term", "postgres"}
 
@@ -109,7 +108,4 @@ def term(make_term):
 
 @pytest.fixture(scope="session")
 def real_data():
-    """The folder of real catalogs, which are not in the repository."""
-    if "MILLENNIUM_REAL_DATA" not in os.environ:
-        pytest.skip("MILLENNIUM_REAL_DATA is unset")
-    return Path(os.environ["MILLENNIUM_REAL_DATA"])
+    return real()

@@ -57,8 +57,9 @@ def test_the_only_course_found_can_bring_its_matching_sections(school):
     def found(query):
         return school.public.get(f"/courses?expand=1&{query}").ok()
 
+    alone = school.public.get("/sections?id=B-1").ok()["sections"]
     for _ in range(2):
-        assert found("q=making")["sections"] == school.public.get("/sections?id=B-1").ok()["sections"]
+        assert found("q=making")["sections"] == alone
     assert [section["id"] for section in found("q=cello")["sections"]] == ["A-1"]
     assert "sections" not in found("q=violin")
     assert "sections" not in school.public.get("/courses?q=cello").ok()

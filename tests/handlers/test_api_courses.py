@@ -1,8 +1,6 @@
 """The list of courses, ranking, and the filters that go beyond release 1's."""
 
-import os
 import random
-from pathlib import Path
 from urllib.parse import urlencode
 
 import pytest
@@ -157,11 +155,8 @@ def test_start_has_what_the_page_needs(school):
     assert start["subjects"] == school.public.get("/subjects").ok()["subjects"]
 
 
-def test_searches_in_a_real_catalog(school):
-    path = Path(os.environ.get("MILLENNIUM_REAL_DATA", "/nonexistent"), "rpi-fall-2024.csv")
-    if not path.exists():
-        pytest.skip("needs MILLENNIUM_REAL_DATA")
-    school.term.import_sections(path)
+def test_searches_in_a_real_catalog(school, real_data):
+    school.term.import_sections(real_data / "rpi-fall-2024.csv")
     school.admin.get("/admin/term").ok()
     for query, title in {"calculus 2": "calculus ii", "calculas 1": "calculus i",
                          "data structres": "data structures"}.items():

@@ -14,6 +14,7 @@ HERE = Path(__file__).parent
 
 pytestmark = [
     pytest.mark.no_database,
+    pytest.mark.xdist_group("install"),
     pytest.mark.skipif(BUILD.sanitized or BUILD.malloc,
                        reason="builds its own copy, so once is enough"),
 ]

@@ -1,9 +1,7 @@
 """mmpool-trace, against the reference trace and on bad scripts."""
 
-import os
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 
@@ -24,13 +22,10 @@ def numbered(text):
     return re.sub(r"0x\w+", lambda found: names.setdefault(found[0], f"@{len(names)}"), text)
 
 
-@pytest.mark.skipif("MILLENNIUM_REAL_DATA" not in os.environ,
-                    reason="MILLENNIUM_REAL_DATA is unset")
-def test_the_reference_trace_is_reproduced():
-    data = Path(os.environ["MILLENNIUM_REAL_DATA"])
-    result = trace((data / "mmpool.in").read_text())
+def test_the_reference_trace_is_reproduced(real_data):
+    result = trace((real_data / "mmpool.in").read_text())
     assert (result.returncode, result.stderr) == (0, "")
-    assert numbered(result.stdout) == numbered((data / "mmpool.out").read_text())
+    assert numbered(result.stdout) == numbered((real_data / "mmpool.out").read_text())
 
 
 def test_blocks_and_large_entries_are_shown_after_each_operation():

@@ -18,7 +18,8 @@ class Build:
         self.sanitized = bool(sanitizers)
         self.asan = "address" in sanitizers
         self.tsan = "thread" in sanitizers
-        self.malloc = settings.get("MMPOOL_USE_MALLOC", "").upper() in ("ON", "1", "TRUE", "YES")
+        self.malloc = any(settings.get(name, "").upper() in ("ON", "1", "TRUE", "YES")
+                          for name in ("MMPOOL_USE_MALLOC", "MMPOOL_ARENA_USE_MALLOC"))
 
     def binary(self, name):
         """An installed program, or one that only tests use."""

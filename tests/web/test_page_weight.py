@@ -1,11 +1,9 @@
 """What a visit costs, signed out: requests, and bytes of replies with their headers."""
 
-import os
-from pathlib import Path
-
 import pytest
 
 from chromium import PLAIN_HOST
+from support.real import real
 
 pytestmark = pytest.mark.browser
 
@@ -17,9 +15,7 @@ def made_up_catalog():
 
 
 def real_catalog():
-    if "MILLENNIUM_REAL_DATA" not in os.environ:
-        pytest.skip("MILLENNIUM_REAL_DATA is not set")
-    return Path(os.environ["MILLENNIUM_REAL_DATA"]) / "rpi-fall-2024.csv"
+    return real("rpi-fall-2024.csv")
 
 
 # Over plain HTTP a browser takes gzip and not Brotli, which is the heavier case.

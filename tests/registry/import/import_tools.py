@@ -1,18 +1,9 @@
 """What the importer's tests share."""
 
-import os
 import shlex
 from pathlib import Path
 
-import pytest
-
 CASES = Path(__file__).parent / "cases"
-
-
-def real(name):
-    if "MILLENNIUM_REAL_DATA" not in os.environ:
-        pytest.skip("MILLENNIUM_REAL_DATA is not set")
-    return Path(os.environ["MILLENNIUM_REAL_DATA"]) / name
 
 
 def stored(term, *fields, table="sections"):

@@ -1,7 +1,8 @@
 """How columns are matched, in the layouts of several systems, and what is asked."""
 
 import pytest
-from import_tools import choices, real
+from import_tools import choices
+from support.real import real
 
 FIELDS = "section course capacity title credits days start end room".split()
 

@@ -1,7 +1,8 @@
 """Layouts that would lose or invent something if they were read by their headers alone."""
 
 import pytest
-from import_tools import CASES, choices, import_answering, real, stored
+from import_tools import CASES, choices, import_answering, stored
+from support.real import real
 
 WHEN = "days start end"
 BELL_TIMES = ",".join(f"{hour}:00-{hour}:45" for hour in range(8, 17))

@@ -52,7 +52,8 @@ static int start(void **state)
     assert_non_null(decider = decider_create(campus.location, &campus.error));
     for (size_t i = 0; i < 2; i++) {
         assert_non_null(replicas[i] = replica_create(decider));
-        replica_attach(replicas[i], &(replica_hooks_t){wake, i == 0 ? observe : NULL, &woken, false});
+        replica_attach(replicas[i],
+                       &(replica_hooks_t){wake, i == 0 ? observe : NULL, &woken, false});
     }
     return decider_start(decider, NULL, &campus.error);
 }
