@@ -35,6 +35,7 @@ def test_pool_does_not_grow_when_a_deferred_request_is_always_waiting(sample):
 
 def test_pool_shrinks_after_a_large_exchange(sample):
     connection = sample.raw()
+    connection.send(get()).reply()  # From here on, the pool also has the head that it rests in.
     before = held(connection.send(get("/held")))
     connection.send(request("POST", "/?" + "a&" * 2000, body="a" * 60000)).reply()
     connection.send(get()).reply()
