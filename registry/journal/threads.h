@@ -121,7 +121,6 @@ struct replica {
 struct decider {
     /* Fixed once the threads run. */
     char *location;
-    bool shared;
     int64_t spoilt_recap;  /* the id of one that start-up could not read, or 0 */
     store_t *writer_store; /* for the watcher, which touches only its `suspect` */
     replica_t *replicas;
@@ -130,6 +129,7 @@ struct decider {
     pthread_t threads[4];
     size_t thread_count;
     int watcher_wakeup; /* an eventfd */
+    bool shared;
 
     /* The decider's thread's own. */
     writer_t writer;
@@ -152,8 +152,8 @@ struct decider {
     pthread_cond_t rehearse;  /* the rehearser waits here */
     pthread_cond_t keep;      /* the keeper waits here */
     command_queue_t queue, barriers, dry_runs;
-    bool called; /* a loop wants `queue` taken */
     size_t dry_run_count;
+    bool called;        /* a loop wants `queue` taken */
     bool erased;        /* since the rehearser last looked, so its term holds text that must go */
     int64_t stored_seq; /* what the watcher has seen stored, 0 for nothing new, or INT64_MAX if the
                          * journal must be read whatever its length */

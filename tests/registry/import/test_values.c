@@ -25,7 +25,8 @@ typedef struct {
     size_t count;
 } holder_t;
 
-#define MEMBER(member, of_kind) .name = #member, .kind = of_kind, .offset = offsetof(item_t, member)
+#define MEMBER(member, of_kind)                                                                    \
+    .name = #member, .kind = (of_kind), .offset = offsetof(item_t, member)
 
 static const field_t item_fields[] = {
     {MEMBER(name, FIELD_TEXT)},
