@@ -68,7 +68,9 @@ static SSL *new_tls(void)
     SSL *tls = context != NULL ? SSL_new(context) : NULL;
     BIO *in = BIO_new(BIO_s_mem());
     BIO *out = BIO_new(BIO_s_mem());
+    /* In a browser's order. The first is the one used, and P-384 would cost nginx far more. */
     if (tls == NULL || in == NULL || out == NULL ||
+        SSL_set1_groups_list(tls, "X25519:P-256:P-384") != 1 ||
         SSL_set_alpn_protos(tls, (const unsigned char *)"\2h2", 3) != 0) {
         die("cannot set up TLS");
     }
