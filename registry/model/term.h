@@ -64,6 +64,9 @@ struct section {
     section_spec_t *spec;
     size_t number;   /* its position in term->sections, for side tables */
     int64_t version; /* the seq at which its spec, ring, `enrolled` or `waiting` last changed */
+    /* A ring of the sections that share its seats; itself if none do. Beside `version`, since a new
+     * live stream reads just these two of every section. */
+    section_t *crosslisted;
     bool cancelled;
     bool missed; /* once cancelled: see SECTION_MISSED */
     int32_t enrolled, waiting;
@@ -73,7 +76,6 @@ struct section {
     const conditions_t *conditions; /* never NULL */
     course_t *course;
     section_t *next_of_course;
-    section_t *crosslisted; /* a ring of the sections that share its seats; itself if none do */
     char id[];
 };
 
