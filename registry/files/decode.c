@@ -250,8 +250,10 @@ char *decode_text(source_file_t *source, const char *bytes, size_t size, const c
     }
     found->name = name;
     found->guessed = guessed && name != declared && strcmp(name, "UTF-8") != 0;
-    size_t length = 0;
-    char *text = charset_convert(bytes, size, name, &length);
+    size_t length = size;
+    bool is_checked_utf8 = guessed && name != declared && !found->guessed;
+    char *text =
+        is_checked_utf8 ? strndup(bytes, size) : charset_convert(bytes, size, name, &length);
     if (text == NULL && errno == EILSEQ) {
         source_fail(source, "line %zu is not valid %s; name the file's encoding with --encoding",
                     length, name);

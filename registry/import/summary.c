@@ -62,11 +62,17 @@ static void sum_up_prerequisites(import_t *import)
     size_t counts[2] = {0, 0};
     size_t covered[COVERAGE_NONE + 1] = {0};
     const section_spec_t *examples[COVERAGE_NONE + 1] = {NULL};
+    const section_spec_t *previous = NULL;
+    coverage_t coverage = COVERAGE_NO_TEXT;
     for (size_t i = 0; i < import->count; i++) {
         const section_spec_t *spec = &import->sections[i].spec;
-        coverage_t coverage = import->sections[i].left_out
-                                  ? COVERAGE_NO_TEXT
-                                  : requisites_coverage(&report->scratch, spec);
+        if (import->sections[i].left_out) {
+            continue;
+        }
+        if (previous == NULL || !requisites_are_alike(previous, spec)) {
+            coverage = requisites_coverage(&report->scratch, spec);
+        }
+        previous = spec;
         examples[coverage] = covered[coverage]++ == 0 ? spec : examples[coverage];
         if (coverage != COVERAGE_NO_TEXT && requisites_words(spec)[0] != '\0') {
             counts[coverage == COVERAGE_WHOLE ||

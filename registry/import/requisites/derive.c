@@ -122,3 +122,11 @@ coverage_t requisites_coverage(scratch_t *scratch, const section_spec_t *spec)
         (!before && demand.before[0] != '\0') || (!concurrent && demand.concurrent[0] != '\0');
     return demand.partial || lacks ? COVERAGE_PART : COVERAGE_WHOLE;
 }
+
+bool requisites_are_alike(const section_spec_t *a, const section_spec_t *b)
+{
+    return is_same(a->course, b->course) && is_same(a->prerequisites, b->prerequisites) &&
+           is_same(a->description, b->description) && is_same(a->corequisites, b->corequisites) &&
+           is_same(a->prerequisites_expression, b->prerequisites_expression) &&
+           is_same(a->corequisites_expression, b->corequisites_expression);
+}

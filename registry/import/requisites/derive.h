@@ -26,4 +26,7 @@ const char *requisites_words(const section_spec_t *spec);
 /* How much of the prerequisites' and corequisites' words is enforced. */
 coverage_t requisites_coverage(scratch_t *scratch, const section_spec_t *spec);
 
+/* Whether the coverage of both is sure to be the same, as it mostly is within a course. */
+bool requisites_are_alike(const section_spec_t *a, const section_spec_t *b);
+
 #endif

@@ -141,3 +141,15 @@ def test_uiuc(term, real_data):
             enforced += kept == named
     print(f"{enforced} of {plain}")
     assert plain > 50 and enforced >= 0.8 * plain
+
+
+def test_the_summary_tells_the_sections_of_one_course_apart(term):
+    """Each row differs from the one above it in one cell."""
+    result = term.import_sections(
+        "section,course,capacity,prerequisites,corequisites,description\n"
+        "1,ZOO 200,5,ZOO 100,,\n2,ZOO 200,5,Juniors only,,\n3,ZOO 200,5,,,\n"
+        "4,ZOO 200,5,,,Prerequisite: ZOO 100.\n"
+        "5,ZOO 200,5,,A strong stomach,Prerequisite: ZOO 100.\n")
+    assert "prerequisites enforced in 3 and not in 1" in result.stdout
+    assert re.findall(r"(\d) section has .* to students and (.*)", result.stderr) == [
+        ("1", "not enforced"), ("1", "enforced only in part")]
