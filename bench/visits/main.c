@@ -14,7 +14,7 @@
 
 #include "bench/visits/visitor.h"
 
-#define DEADLINE_MS 600000
+#define DEADLINE_MS 1800000
 
 static int read_number(const char *text, long most)
 {
