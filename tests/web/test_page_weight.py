@@ -20,17 +20,42 @@ def real_catalog():
 
 # Over plain HTTP a browser takes gzip and not Brotli, which is the heavier case.
 @pytest.mark.parametrize("catalog", [made_up_catalog, real_catalog])
-def test_a_first_visit_and_a_reload_stay_within_their_budgets(term, make_gateway, page, catalog):
+@pytest.mark.parametrize("language, live, credit", [("en", "Seats are live", "credit"),
+                                                    ("zh", "名额实时更新", "学分")])
+def test_a_first_visit_and_a_reload_stay_within_their_budgets(term, make_gateway, page, catalog,
+                                                              language, live, credit):
     def assert_cost(requests, kilobytes):
-        page.see("Seats are live")
-        page.see("credit", "#results")
+        page.see(live)
+        page.see(credit, "#results")
         assert len(gateway.paths) <= requests, gateway.paths
         assert sum(gateway.sent) <= 1000 * kilobytes, gateway.paths
         gateway.paths, gateway.sent = [], []
 
     term.import_sections(catalog())
     gateway = make_gateway(term.serve())
+    page.prefer_languages(language)
     page.open(gateway.url.replace("127.0.0.1", PLAIN_HOST))
     assert_cost(8, 60)
     page.driver.refresh()
     assert_cost(4, 12)
+
+
+def test_a_language_is_fetched_only_by_its_readers(school, make_gateway, page):
+    gateway = make_gateway(school.server)
+    page.open(gateway.url).see("Seats are live")
+    assert [path for path in gateway.paths if ".zh-" in path] == []
+    page.fill("Language", "zh")
+    page.see("AI 模型", "#status")
+    assert len([path for path in gateway.paths if ".zh-" in path]) == 1
+
+
+def test_without_its_language_the_page_says_so_and_works_in_english(school, make_gateway, page):
+    gateway = make_gateway(school.server)
+    gateway.faults["/assets/built/student.zh-"] = 503
+    page.expected_failures.append("student.zh-")
+    page.prefer_languages("zh-CN")
+    page.open(gateway.url).see("简体中文 could not be loaded", "#toasts")
+    page.see("credit", "#results")
+    gateway.faults.clear()
+    page.driver.refresh()
+    page.see("AI 模型", "#status")

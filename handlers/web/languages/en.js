@@ -1,6 +1,5 @@
 /* English. A {name} is a value, and "KEY#one" is the form for a count of one. */
 
-export const name = "English";
 export const locale = "en";
 
 export const page = {
@@ -8,6 +7,7 @@ export const page = {
   "language.switch": "Language",
   "language.note":
     "This page was translated from English by an AI model. If in doubt, the English holds.",
+  "language.failed": "{name} could not be loaded. Reload the page to try again.",
   "page.title": "{term} · Course selection",
   "page.courses": "My courses",
   "page.parts": "Parts of the page",

@@ -1,12 +1,12 @@
 /* Simplified Chinese, translated from the English by an AI model and not checked by a person. */
 
-export const name = "简体中文";
 export const locale = "zh-Hans";
 
 export const page = {
   /* The page as a whole. */
   "language.switch": "语言",
   "language.note": "本页面的中文由 AI 模型从英文翻译，未经人工审校；如有疑问，以英文为准。",
+  "language.failed": "无法加载{name}。请刷新页面重试。",
   "page.title": "{term} · 选课",
   "page.courses": "我的课程",
   "page.parts": "页面导航",

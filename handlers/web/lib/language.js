@@ -1,16 +1,18 @@
 /* The page's words. A language is one file in ../languages/. */
 
-import * as english from "../languages/en.js";
+import { locale, page, server } from "../languages/en.js";
 
 /**
- * @typedef {keyof typeof english.page} Key
+ * @typedef {keyof typeof page} Key
  * @typedef {Record<string, string | number>} Values
  * @typedef {object} Catalog
- * @property {string} name in itself
  * @property {string} locale
  * @property {Record<string, string>} page
  * @property {Record<string, string>} server the keys of registry/rules/wording.h
  */
+
+/* Not `import *`, for which the bundler would make a script of its helper, and so a request. */
+export const english = { locale, page, server };
 
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 
@@ -58,7 +60,7 @@ export function fill(template, values) {
  * @param {Values} [values]
  */
 export function t(key, values = {}) {
-  const { page, plurals } = language;
-  const form = typeof values.count === "number" && page[`${key}#${plurals.select(values.count)}`];
-  return fill(form || (page[key] ?? english.page[key]), values);
+  const { page: rows, plurals } = language;
+  const form = typeof values.count === "number" && rows[`${key}#${plurals.select(values.count)}`];
+  return fill(form || (rows[key] ?? page[key]), values);
 }

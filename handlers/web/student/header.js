@@ -3,7 +3,7 @@
 import { LANGUAGES } from "../languages/index.js";
 import { inform } from "../lib/dialog.js";
 import { h } from "../lib/dom.js";
-import { worded } from "../lib/feedback.js";
+import { toast, worded } from "../lib/feedback.js";
 import { dotted } from "../lib/format.js";
 import { select, withValue } from "../lib/forms.js";
 import { get, send } from "../lib/http.js";
@@ -22,20 +22,35 @@ import { changed, myTimes, phase, state } from "./state.js";
 const chosenLanguage = keepsake("localStorage", "language", "");
 
 let languageCode = "en";
+let wantedCode = "en";
 
-/** The language last chosen here, or else the first of the browser's that the page has. */
-export function chooseLanguage(chosen = chosenLanguage.read()) {
+/**
+ * Takes the language last chosen here, or else the first of the browser's that the page has.
+ * Never fails: if that cannot be fetched, the page says so and keeps the one that it has.
+ */
+export async function chooseLanguage(chosen = chosenLanguage.read()) {
   const codes = [chosen, ...navigator.languages].map((tag) => tag.split("-")[0].toLowerCase());
-  languageCode = codes.find((code) => Object.hasOwn(LANGUAGES, code)) ?? "en";
-  setLanguage(LANGUAGES[languageCode]);
+  const code = codes.find((known) => Object.hasOwn(LANGUAGES, known)) ?? "en";
+  const { name, load } = LANGUAGES[code];
+  wantedCode = code;
+  const catalog = await load().catch(() => null);
+  if (code !== wantedCode) {
+    return;
+  }
+  if (catalog) {
+    languageCode = code;
+    setLanguage(catalog);
+  } else {
+    toast(t("language.failed", { name }), "bad");
+  }
 }
 
 function languageSwitch() {
   /** @type {[string, string][]} */
   const options = Object.entries(LANGUAGES).map(([code, { name }]) => [code, name]);
-  const onchange = withValue((code) => {
+  const onchange = withValue(async (code) => {
     chosenLanguage.write(code);
-    chooseLanguage(code);
+    await chooseLanguage(code);
     changed();
   });
   const props = { name: "language", "aria-label": t("language.switch"), onchange };

@@ -116,12 +116,14 @@ function tick() {
 }
 
 async function start() {
+  const words = chooseLanguage();
   try {
     /* Two filters depend on who is asking. Without them, the list need not wait to find out. */
     const personal = place("fits") || place("eligible");
     const session = loadTerm().then(loadSession);
-    await Promise.all([session, personal ? session.then(() => search()) : search()]);
+    await Promise.all([words, session, personal ? session.then(() => search()) : search()]);
   } catch (error) {
+    await words;
     render(byId("app"), loadFailure(error, start));
     return;
   }
@@ -133,5 +135,4 @@ async function start() {
   addEventListener("popstate", showSearch);
 }
 
-chooseLanguage();
 start();
