@@ -14,10 +14,12 @@
 /* Objects up to this size are carved from chunks, and reused within their pool. */
 #define MMPOOL_TREE_SMALL_MAX 1024
 
+/* The two live counts are apart, or GCC updates them as one vector, which is a tenth slower. */
 typedef struct {
-    mmpool_tree_stats_t stats;
+    size_t live;
     char *uncarved;
     size_t uncarved_bytes;
+    size_t live_bytes;
     struct mmpool_tree_chunk *chunks; /* newest first */
     mmpool_link_t separate;           /* objects that have a buffer to themselves */
     size_t chunk_bytes;

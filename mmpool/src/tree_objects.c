@@ -198,8 +198,8 @@ static void leave(mmpool_tree_node_t *node)
 static inline void *hand_out(mmpool_tree_node_t *node, header_t *header, size_t size)
 {
     *header = (header_t){node, size};
-    node->objects.stats.live++;
-    node->objects.stats.live_bytes += size;
+    node->objects.live++;
+    node->objects.live_bytes += size;
     return header + 1;
 }
 
@@ -232,8 +232,8 @@ void *mmpool_tree_alloc(mmpool_tree_t pool, size_t size)
 static inline void take_back(objects_t *objects, header_t *header)
 {
     size_t size = header->size;
-    objects->stats.live--;
-    objects->stats.live_bytes -= size;
+    objects->live--;
+    objects->live_bytes -= size;
     if (is_separate(size)) {
         separate_t *separate = (separate_t *)(header + 1) - 1;
         mmpool_list_remove(&separate->link);
@@ -283,7 +283,7 @@ void *mmpool_tree_resize(mmpool_tree_t pool, void *object, size_t size)
     }
     header_t *header = (header_t *)object - 1;
     if (same_room(size, header->size)) {
-        enter(header->node)->stats.live_bytes += size - header->size;
+        enter(header->node)->live_bytes += size - header->size;
         header->size = size;
         leave(header->node);
         return object;
@@ -321,7 +321,8 @@ mmpool_tree_stats_t mmpool_tree_stats(mmpool_tree_t pool)
 {
     mmpool_tree_stats_t stats = {0};
     if (mmpool_tree_current(pool)) {
-        stats = enter(pool.node)->stats;
+        const objects_t *objects = enter(pool.node);
+        stats = (mmpool_tree_stats_t){objects->live, objects->live_bytes};
         leave(pool.node);
     }
     return stats;
