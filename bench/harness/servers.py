@@ -31,7 +31,7 @@ class Server:
         self._counts = tempfile.NamedTemporaryFile() if counter else None
         settings = {"LD_PRELOAD": " ".join([str(counter), *preload] if counter else preload)}
         if self._counts:
-            self._counts.truncate(32)
+            self._counts.truncate(40)
             settings["MALLOC_SHIM_FILE"] = self._counts.name
         with machine.pinned(machine.SERVER_CORES):
             self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=self._log,

@@ -1,6 +1,6 @@
 /*
  * Counts a process's allocations, and fails chosen ones. Load it with LD_PRELOAD, before any other
- * allocator, and name in MALLOC_SHIM_FILE a file of four 64-bit integers (see shim_t). The file is
+ * allocator, and name in MALLOC_SHIM_FILE a file of five 64-bit integers (see shim_t). The file is
  * mapped, so another process may read and set them at any time; malloc_shim.py does.
  */
 #include <dlfcn.h>
@@ -18,10 +18,13 @@ typedef struct {
     _Atomic int64_t live;      /* Allocations not yet freed. */
     _Atomic int64_t fail_from; /* A call fails if fail_from <= `calls` before it < fail_until. */
     _Atomic int64_t fail_until;
+    _Atomic int64_t main_calls; /* Those of `calls` that the main thread made. */
 } shim_t;
 
 static shim_t unshared;
 static shim_t *shim = &unshared;
+/* Any other model may itself allocate on a thread's first use. */
+static _Thread_local bool is_main __attribute__((tls_model("initial-exec")));
 
 #define NEXT(function)                                                                             \
     static __typeof__(function) *next;                                                             \
@@ -31,6 +34,7 @@ static shim_t *shim = &unshared;
 
 __attribute__((constructor)) static void share_counters(void)
 {
+    is_main = true;
     const char *path = getenv("MALLOC_SHIM_FILE");
     int fd = path != NULL ? open(path, O_RDWR | O_CLOEXEC) : -1;
     if (fd < 0) {
@@ -46,6 +50,7 @@ __attribute__((constructor)) static void share_counters(void)
 static bool granted(void)
 {
     int64_t call = shim->calls++;
+    shim->main_calls += is_main;
     if (call >= shim->fail_from && call < shim->fail_until) {
         errno = ENOMEM;
         return false;

@@ -7,15 +7,15 @@ from types import SimpleNamespace
 
 from support import BUILD
 
-CALLS, LIVE, FAIL_FROM, FAIL_UNTIL = range(4)
+CALLS, LIVE, FAIL_FROM, FAIL_UNTIL, MAIN_CALLS = range(5)
 
 
 class MallocShim:
     def __init__(self, directory):
         self._path = directory / "malloc-shim"
-        self._path.write_bytes(bytes(32))
+        self._path.write_bytes(bytes(40))
         with open(self._path, "r+b") as file:
-            self._counters = memoryview(mmap.mmap(file.fileno(), 32)).cast("q")
+            self._counters = memoryview(mmap.mmap(file.fileno(), 0)).cast("q")
 
     def environment(self):
         return {"LD_PRELOAD": BUILD.binary("malloc_shim.so"), "MALLOC_SHIM_FILE": self._path}
@@ -23,6 +23,10 @@ class MallocShim:
     @property
     def calls(self):
         return self._counters[CALLS]
+
+    @property
+    def main_calls(self):
+        return self._counters[MAIN_CALLS]
 
     @property
     def live(self):

@@ -88,16 +88,16 @@ def test_warm_catalog_read_never_calls_malloc(school, tmp_path, text):
     connection = server.raw()
 
     def calls_for_reads():
-        before = shim.calls
+        """The only worker is the main thread. The decider allocates whenever it polls."""
+        before = shim.main_calls
         pipeline(connection, text, 50, 1)
         pipeline(connection, text, 3, 16)
         assert statuses_until_closed(server, text) == [200]
-        return shim.calls - before
+        return shim.main_calls - before
 
     assert calls_for_reads() > 0
-    # The decider's thread looks for other writers now and then, which a round may overlap.
-    fewest = min(calls_for_reads() for _ in range(10))
-    assert fewest > 100 if BUILD.malloc else fewest == 0
+    warm = calls_for_reads()
+    assert warm > 100 if BUILD.malloc else warm == 0
 
 
 def serve_short_of_memory(school, directory, kind, count):
