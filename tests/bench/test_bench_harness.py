@@ -111,7 +111,8 @@ def test_a_refused_visit_tries_again_without_the_section_at_fault(lab):
 
 def test_instructions_are_counted_for_the_server_and_its_peers(lab):
     one = dataclasses.replace(lab.programs, servers={"pool": BUILD.millennium})
-    results = instructions.per_request(dataclasses.replace(lab, programs=one))
+    # Enough requests that the work of a timer, spread over them, cannot change the order.
+    results = instructions.per_request(dataclasses.replace(lab, programs=one, scale=0.1))
     assert list(results) == ["pool", "nginx", "h2o", "lighttpd"]
     (ours,) = results["pool"]
     assert 1000 < ours["pipelined"] < ours["keep-alive"] < ours["own connection"] < ours["student"]
