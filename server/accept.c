@@ -12,8 +12,9 @@
 #include "server/exchange.h"
 #include "server/worker.h"
 
-/* In one turn of the loop. */
-#define ACCEPT_BATCH 32
+/* In one turn of the loop. A busy turn serves a thousand requests, and a visit needs a connection
+ * for every six or so; with fewer than that, newcomers starve. */
+#define ACCEPT_BATCH 256
 
 /* Needs no memory. It cannot linger, so the reply may be lost to a reset. */
 static void turn_away(server_worker_t *worker, int fd)
@@ -28,6 +29,7 @@ static void turn_away(server_worker_t *worker, int fd)
 /* Its descriptor is closed at once, so its place is free before its memory is. */
 static bool shed_one(server_worker_t *worker)
 {
+    worker_resume(worker); /* Until then, those that have just been read from look idle. */
     connection_t *connection = crowd_least_needed(worker);
     if (connection == NULL) {
         return false;

@@ -15,6 +15,9 @@
 #include "server/exchange.h"
 #include "server/worker.h"
 
+/* A longer reply does not wait for the rest of its batch, since its memory is in no budget yet. */
+#define PREPARED_BYTES 16384
+
 static uv_stream_t *stream_of(connection_t *connection)
 {
     return (uv_stream_t *)&connection->socket;
@@ -257,6 +260,10 @@ static void on_read(uv_stream_t *stream, ssize_t length, const uv_buf_t *buffer)
         input_add(&connection->traffic->input, (size_t)length);
         counter_add(&connection->worker->counters.bytes_received, (uint64_t)length);
         connection->traffic->read_ns = uv_hrtime();
+        if (connection->state == CONNECTION_HEAD && !connection->traffic->input.wide) {
+            worker_add_to_batch(connection->worker, connection);
+            return;
+        }
     } else if (length == UV_EOF) {
         connection->ended = true;
         stop_reading(connection);
@@ -319,6 +326,15 @@ static void drop_slow_readers(connection_t *newest)
         counter_add(&worker->counters.replies_dropped, 1);
         connection_close(slow);
         crowd_log(worker);
+    }
+}
+
+void connection_prepare_reply(connection_t *connection)
+{
+    if (!connection->closed && connection->state == CONNECTION_HEAD &&
+        !connection->traffic->pool_used && exchange_take_requests(connection) &&
+        connection->traffic->output.bytes > PREPARED_BYTES) {
+        connection_advance(connection);
     }
 }
 

@@ -100,6 +100,10 @@ void connection_start(connection_t *connection);
  */
 void connection_advance(connection_t *connection);
 
+/* Does the parsing and dispatching of connection_advance(), which must follow. Likewise from the
+ * loop. */
+void connection_prepare_reply(connection_t *connection);
+
 /* Closes the socket at once. The memory goes later, so the caller may still look at it. */
 void connection_close(connection_t *connection);
 

@@ -25,7 +25,7 @@ const request_field_t *request_query_next(const request_t *request, const char *
                                           const request_field_t *previous)
 {
     const request_field_t *field = previous != NULL ? previous->next : request->query;
-    while (field != NULL && strcmp(field->name, name) != 0) {
+    while (field != NULL && (field->name[0] != name[0] || strcmp(field->name, name) != 0)) {
         field = field->next;
     }
     return field;

@@ -6,14 +6,22 @@
 #define SLOWEST_SWEEP_MS 1000
 #define FASTEST_SWEEP_MS 10
 
-/* Takes only those that are ready now, so that sockets are polled between one batch and the next.
+/*
+ * Reads, handlers and sends each run in a row. That keeps the kernel's code and ours from pushing
+ * each other out of the processor's caches, and wakes a proxy once for many replies.
+ *
+ * Takes only those that are ready now, so that sockets are polled between one batch and the next.
  */
 static void on_resume(uv_idle_t *idle)
 {
     server_worker_t *worker = idle->loop->data;
     connection_t *next = STAILQ_FIRST(&worker->ready);
     STAILQ_INIT(&worker->ready);
+    worker->batched = 0;
     uv_idle_stop(idle);
+    for (connection_t *one = next; one != NULL; one = STAILQ_NEXT(one, in_ready)) {
+        connection_prepare_reply(one);
+    }
     while (next != NULL) {
         connection_t *connection = next;
         next = STAILQ_NEXT(connection, in_ready);
@@ -46,6 +54,7 @@ static void finish_stopping(server_worker_t *worker)
 static void on_sweep(uv_timer_t *timer)
 {
     server_worker_t *worker = timer->loop->data;
+    worker_resume(worker); /* One that waits for its batch would escape its time-out. */
     uint64_t pool_bytes = 0;
     connection_t *connection;
     LIST_FOREACH (connection, &worker->connections, in_worker) {
@@ -84,6 +93,7 @@ static void on_stop(uv_async_t *async)
     if (worker->stopping) {
         return;
     }
+    worker_resume(worker); /* What has been read is answered. */
     worker->stopping = true;
     worker->stopping_since_ms = uv_now(&worker->loop);
     uv_close((uv_handle_t *)&worker->listener, NULL);

@@ -32,6 +32,7 @@ struct server_worker {
     mmpool_slab_t *slab; /* Of connection_t. */
     LIST_HEAD(, connection) connections;
     STAILQ_HEAD(, connection) ready;
+    unsigned batched; /* Reads since those that were ready last went on. */
     channel_t channels[STREAM_CHANNELS];
     crowd_t crowd;
     unsigned refusing;
@@ -92,6 +93,12 @@ void worker_disown(server_worker_t *worker, connection_t *connection);
 
 /* Has the loop call connection_advance() before it next sleeps. */
 void worker_schedule(server_worker_t *worker, connection_t *connection);
+
+/* Does that now for all that are ready. From the loop only, as connection_advance() is. */
+void worker_resume(server_worker_t *worker);
+
+/* Schedules one that has just been read from, and resumes if that makes a batch. */
+void worker_add_to_batch(server_worker_t *worker, connection_t *connection);
 
 /* Makes a connection one of a channel's streams. */
 void worker_join_channel(server_worker_t *worker, connection_t *connection, unsigned channel);

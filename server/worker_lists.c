@@ -1,6 +1,9 @@
 /* A worker's lists of connections: all of them, each channel's, and those ready to go on. */
 #include "server/worker.h"
 
+/* More would save little, and their pools would crowd the processor's caches. */
+#define BATCH_READS 32
+
 void worker_adopt(server_worker_t *worker, connection_t *connection)
 {
     server_t *server = worker->server;
@@ -48,5 +51,18 @@ void worker_schedule(server_worker_t *worker, connection_t *connection)
         connection->scheduled = true;
         STAILQ_INSERT_TAIL(&worker->ready, connection, in_ready);
         uv_idle_start(&worker->resume, worker->on_resume);
+    }
+}
+
+void worker_resume(server_worker_t *worker)
+{
+    worker->on_resume(&worker->resume);
+}
+
+void worker_add_to_batch(server_worker_t *worker, connection_t *connection)
+{
+    worker_schedule(worker, connection);
+    if (++worker->batched == BATCH_READS) {
+        worker_resume(worker);
     }
 }

@@ -1,6 +1,8 @@
 """Who gives way at the connection cap and at the budget for unsent replies."""
 
+import os
 import select
+import signal
 import socket
 
 import pytest
@@ -30,6 +32,32 @@ def test_a_newcomer_is_served_whoever_has_taken_every_connection(start_sample, k
     assert metric(server, "http_connections_shed_total") >= 40 - 8 - 16
     assert "short of room" in server.stderr and "cap of 8" in server.stderr
     assert server.stderr.count("\n") < 10
+
+
+def test_requests_that_arrive_in_one_turn_each_get_their_own_reply(start_sample):
+    """More than a batch of them, among clients that hang up, pipeline, wait or stop halfway."""
+    server = start_sample("--workers", 1)
+    clients = [hold(server, get()) for _ in range(50)]
+    os.kill(server.pid, signal.SIGSTOP)
+    try:
+        clients += [server.raw() for _ in range(50)]
+        asked = [get(f"/big?size={n * 401}") for n in range(100)]
+        for n, client in enumerate(clients):
+            client.send(["", get("/defer?ms=1"), get(), "", ""][n % 5] + asked[n][:-2]
+                        + ("" if n % 5 == 3 else "\r\n"))
+        for client in clients[4::5]:
+            client.close()
+    finally:
+        os.kill(server.pid, signal.SIGCONT)
+    for n, client in enumerate(clients):
+        if n % 5 in (1, 2):
+            assert client.reply().status == 200
+        if n % 5 == 3:
+            client.send("\r\n")
+        if n % 5 != 4:
+            assert client.reply().body == letters(n * 401)
+            client.close()
+    wait_until(lambda: live_pools(server) == 0)
 
 
 def test_streams_go_before_a_request_that_is_under_way(start_sample):
