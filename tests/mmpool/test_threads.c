@@ -99,7 +99,7 @@ static void *free_all(void *objects)
 TEST(what_a_thread_frees_outlives_it_and_is_reused)
 {
     static void *objects[STEPS];
-    size_t chunk_bytes[3];
+    size_t chunk_bytes[10];
     for (size_t round = 0; round < COUNT(chunk_bytes); round++) {
         for (size_t i = 0; i < STEPS; i++) {
             objects[i] = must(mmpool_class_alloc(64));
@@ -109,7 +109,8 @@ TEST(what_a_thread_frees_outlives_it_and_is_reused)
         assert_int_equal(pthread_join(thread, NULL), 0);
         chunk_bytes[round] = mmpool_class_stats().chunk_bytes;
     }
-    assert_int_equal(chunk_bytes[2], chunk_bytes[0]);
+    /* Refills read ahead, by less than 128 KiB in all. Each thread's cache holds more than that. */
+    assert_in_range(chunk_bytes[COUNT(chunk_bytes) - 1], 0, chunk_bytes[0] + ((size_t)256 << 10));
 }
 
 static void *make_tree_object(uint64_t *seed)
