@@ -8,6 +8,9 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_6
   add_compile_options($<$<CONFIG:Release>:-mstringop-strategy=libcall>)
 endif()
 
+# Symbols are bound at start-up anyway, so a call into a library needs no stub.
+add_compile_options($<$<CONFIG:Release>:-fno-plt>)
+
 # A compiler cache cannot keep link-time work, so whoever uses one wants it off.
 set(lto_default ON)
 if(CMAKE_C_COMPILER_LAUNCHER MATCHES "ccache")
