@@ -41,9 +41,17 @@ void json_put_string(mmpool_buf_t *out, const char *text)
         mmpool_buf_puts(out, "null");
         return;
     }
+    size_t length = plain_length(text);
+    char *room = text[length] ? NULL : mmpool_buf_reserve(out, length + 2);
+    if (room) {
+        room[0] = room[length + 1] = '"';
+        memcpy(room + 1, text, length);
+        out->length += length + 2;
+        return;
+    }
     mmpool_buf_putc(out, '"');
     while (*text) {
-        size_t length = plain_length(text);
+        length = plain_length(text);
         mmpool_buf_append(out, text, length);
         text += length;
         if (*text) {
@@ -102,7 +110,13 @@ void json_put_comma(mmpool_buf_t *out)
 void json_put_key(mmpool_buf_t *out, const char *key)
 {
     json_put_comma(out);
-    mmpool_buf_putc(out, '"');
-    mmpool_buf_puts(out, key);
-    mmpool_buf_append(out, "\":", 2);
+    size_t length = strlen(key);
+    char *room = mmpool_buf_reserve(out, length + 3);
+    if (room) {
+        room[0] = '"';
+        char *end = mempcpy(room + 1, key, length);
+        end[0] = '"';
+        end[1] = ':';
+        out->length += length + 3;
+    }
 }

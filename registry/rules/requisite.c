@@ -13,9 +13,7 @@
 #include "registry/rules/grade.h"
 
 #define DEPTH_LIMIT 32
-#define UPPER "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-#define LOWER "abcdefghijklmnopqrstuvwxyz"
-#define DIGITS "0123456789"
+#define CASE_BIT ('a' - 'A')
 
 typedef struct {
     const char *at;
@@ -52,6 +50,10 @@ static void skip_space(parser_t *parser)
 static bool take(parser_t *parser, const char *token)
 {
     skip_space(parser);
+    /* Most tries fail at the first character. */
+    if ((*parser->at | CASE_BIT) != (*token | CASE_BIT)) {
+        return false;
+    }
     size_t length = strlen(token);
     if (strncasecmp(parser->at, token, length) != 0 ||
         (is_alphanumeric(token[0]) && is_alphanumeric(parser->at[length]))) {
@@ -75,11 +77,11 @@ static word_t take_word(parser_t *parser, const char *inner)
     return (word_t){start, (size_t)(at - start)};
 }
 
-static size_t count_of(word_t word, const char *set)
+static size_t count_between(word_t word, char first, char last)
 {
     size_t count = 0;
     for (size_t i = 0; i < word.length; i++) {
-        count += strchr(set, word.start[i]) != NULL;
+        count += word.start[i] >= first && word.start[i] <= last;
     }
     return count;
 }
@@ -93,26 +95,26 @@ static bool is_subject(word_t word)
         "see",   "sem", "stage", "term", "toefl", "top",   "unit", "week", "year",
     };
     for (size_t i = 0; i < sizeof prose / sizeof *prose; i++) {
-        if (strlen(prose[i]) == word.length &&
+        if (*prose[i] == (*word.start | CASE_BIT) && strlen(prose[i]) == word.length &&
             strncasecmp(prose[i], word.start, word.length) == 0) {
             return false;
         }
     }
-    return word.length > 0 && word.length <= (count_of(word, LOWER) ? 5 : 10);
+    return word.length > 0 && word.length <= (count_between(word, 'a', 'z') ? 5 : 10);
 }
 
 /* Whether a word is a course's number, as 101, 101L and W3134 are, and 100-level is not. */
 static bool is_number(word_t word)
 {
-    size_t letters = count_of(word, UPPER LOWER);
-    return count_of(word, DIGITS) > 0 && letters <= 3 && count_of(word, LOWER) <= 1;
+    size_t letters = count_between(word, 'A', 'Z') + count_between(word, 'a', 'z');
+    return count_between(word, '0', '9') > 0 && letters <= 3 && count_between(word, 'a', 'z') <= 1;
 }
 
 static bool take_course(parser_t *parser, char course[TEXT_ID_MAX + 1])
 {
     word_t first = take_word(parser, "-_.");
     bool valid;
-    if (count_of(first, DIGITS) == 0) {
+    if (count_between(first, '0', '9') == 0) {
         valid = is_subject(first) && is_number(take_word(parser, "-_."));
         parser->has_subject = true;
     } else if (is_digit(first.start[0])) {
