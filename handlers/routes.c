@@ -24,7 +24,7 @@ static const route_t api_routes[] = {
     {METHOD_GET, STUDENT, "/me", profile_show, 0, ""},
     {METHOD_GET, ANYONE, "/term", schedule_show, ROUTE_PRIVATE, ""},
     {METHOD_GET, ANYONE, "/subjects", catalog_subjects, 0, ""},
-    {METHOD_GET, ANYONE, "/live", catalog_live, ROUTE_NO_BARRIER, "since"},
+    {METHOD_GET, ANYONE, "/live", catalog_live, ROUTE_NO_BARRIER, "since brief"},
     {METHOD_GET, ANYONE, "/session", session_show, ROUTE_PRIVATE, ""},
     {METHOD_GET, ANYONE, "/messages", rules_messages, ROUTE_NO_BARRIER, ""},
     {METHOD_GET, ANYONE, "/rules", rules_list, ROUTE_NO_BARRIER, ""},

@@ -47,7 +47,7 @@ def ranked(lab: Lab) -> Results:
     return _searches(lab, {RELEASE_1: (school, plain, PLAIN),
                            "sections": (school, plain, PLAIN),
                            "courses": (school, courses, PLAIN),
-                           "courses, gzip": (school, courses, clients.BROWSER)})
+                           "courses, compressed": (school, courses, clients.BROWSER)})
 
 
 def selective(lab: Lab) -> Results:

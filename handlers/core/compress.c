@@ -1,15 +1,36 @@
 #include "handlers/core/compress.h"
 
 #include <libdeflate.h>
+#include <stdlib.h>
 #include <strings.h>
+#include <zstd.h>
+
+#include "handlers/core/call.h"
 
 /* Less than this goes in one packet as it is. */
 #define WORTH_COMPRESSING 1200
 
-/* The catalog's JSON repeats itself so much that more effort gains little. */
-#define FASTEST 1
+/* The catalog's JSON repeats itself so much that more effort gains little. At this level zstd
+ * leaves the few literals as they are, and its window is well within the 8 MB that RFC 9659 allows.
+ */
+#define GZIP_LEVEL 1
+#define ZSTD_LEVEL (-1)
 
 #define BLANK " \t"
+
+/* Room for a page of courses with many sections each, and its compressed form. */
+#define KEPT_BYTES 65536
+
+typedef enum {
+    CODING_ZSTD,
+    CODING_GZIP,
+    CODING_NONE
+} coding_t;
+
+typedef struct kept_reply {
+    size_t plain_length, packed_length;
+    char bytes[KEPT_BYTES]; /* the one and then the other */
+} kept_reply_t;
 
 /* Reads ";q=0.5", or nothing, which is 1. */
 static unsigned read_weight(const char *text)
@@ -43,34 +64,91 @@ unsigned compress_weight(const request_t *request, const char *coding)
     return of_any;
 }
 
-/* Returns the size of `*packed`, or 0 if the reply is better sent as it is, or must be. */
-static size_t pack(call_t *call, void **packed)
+/* Of two that are equally welcome, zstd takes half the time. */
+static coding_t choose_coding(const request_t *request)
 {
-    worker_t *worker = call->worker;
-    const mmpool_buf_t *reply = &call->request->reply;
-    if (reply->failed || reply->length < WORTH_COMPRESSING ||
-        !compress_weight(call->request, "gzip")) {
+    if (request->reply.failed || request->reply.length < WORTH_COMPRESSING) {
+        return CODING_NONE;
+    }
+    unsigned gzip = compress_weight(request, "gzip");
+    unsigned zstd = compress_weight(request, "zstd");
+    return zstd && zstd >= gzip ? CODING_ZSTD : gzip ? CODING_GZIP : CODING_NONE;
+}
+
+/* Returns the size of `packed`, or 0 if there is too little room or memory. */
+static size_t pack(compressor_t *compressor, coding_t coding, const mmpool_buf_t *plain,
+                   char *packed, size_t room)
+{
+    if (coding == CODING_GZIP) {
+        if (!compressor->gzip && !(compressor->gzip = libdeflate_alloc_compressor(GZIP_LEVEL))) {
+            return 0;
+        }
+        return libdeflate_gzip_compress(compressor->gzip, plain->data, plain->length, packed, room);
+    }
+    if (!compressor->zstd && !(compressor->zstd = ZSTD_createCCtx())) {
         return 0;
     }
-    if (!worker->compressor) {
-        worker->compressor = libdeflate_alloc_compressor(FASTEST);
+    size_t length =
+        ZSTD_compressCCtx(compressor->zstd, packed, room, plain->data, plain->length, ZSTD_LEVEL);
+    return ZSTD_isError(length) ? 0 : length;
+}
+
+/* As pack(). */
+static size_t recall_or_pack(compressor_t *compressor, coding_t coding, const mmpool_buf_t *plain,
+                             char *packed, size_t room)
+{
+    if (!compressor->popular) {
+        compressor->popular = calloc(CODING_NONE, sizeof *compressor->popular);
     }
-    size_t room = reply->length - reply->length / 8;
-    *packed = worker->compressor ? mmpool_alloc(call->request->pool, room) : NULL;
-    return *packed ? libdeflate_gzip_compress(worker->compressor, reply->data, reply->length,
-                                              *packed, room)
-                   : 0;
+    kept_reply_t *kept = compressor->popular ? &compressor->popular[coding] : NULL;
+    if (kept && kept->plain_length == plain->length &&
+        memcmp(kept->bytes, plain->data, plain->length) == 0) {
+        memcpy(packed, kept->bytes + plain->length, kept->packed_length);
+        return kept->packed_length;
+    }
+    size_t length = pack(compressor, coding, plain, packed, room);
+    if (kept && length && plain->length + length <= KEPT_BYTES) {
+        kept->plain_length = plain->length;
+        kept->packed_length = length;
+        memcpy(mempcpy(kept->bytes, plain->data, plain->length), packed, length);
+    }
+    return length;
+}
+
+static void send_reply(call_t *call, bool is_popular)
+{
+    request_t *request = call->request;
+    const mmpool_buf_t *plain = &request->reply;
+    coding_t coding = choose_coding(request);
+    size_t room = plain->length - plain->length / 8;
+    char *packed = coding == CODING_NONE ? NULL : mmpool_alloc(request->pool, room);
+    size_t length = packed ? (is_popular ? recall_or_pack : pack)(&call->worker->compressor, coding,
+                                                                  plain, packed, room)
+                           : 0;
+    reply_header_lines(request, VARY_ENCODING);
+    if (length) {
+        reply_header_lines(request, coding == CODING_ZSTD ? "Content-Encoding: zstd\r\n"
+                                                          : "Content-Encoding: gzip\r\n");
+        reply_send_static(request, 200, REPLY_JSON, packed, length);
+    } else {
+        call_send(call, 200);
+    }
 }
 
 void compress_send(call_t *call)
 {
-    void *packed = NULL;
-    size_t length = pack(call, &packed);
-    reply_header_lines(call->request, VARY_ENCODING);
-    if (length) {
-        reply_header_lines(call->request, "Content-Encoding: gzip\r\n");
-        reply_send_static(call->request, 200, REPLY_JSON, packed, length);
-    } else {
-        call_send(call, 200);
-    }
+    send_reply(call, false);
+}
+
+void compress_send_popular(call_t *call)
+{
+    send_reply(call, true);
+}
+
+void compressor_clear(compressor_t *compressor)
+{
+    libdeflate_free_compressor(compressor->gzip);
+    ZSTD_freeCCtx(compressor->zstd);
+    free(compressor->popular);
+    *compressor = (compressor_t){0};
 }

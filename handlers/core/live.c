@@ -3,8 +3,6 @@
 #include "handlers/core/render.h"
 #include "registry/model/calendar.h"
 
-#define CHANNEL 0
-
 /* A broadcast costs a system call for each stream, so a larger audience hears less often. */
 #define INTERVAL_MS 250
 #define STREAMS_PER_EXTRA_MS 5
@@ -67,13 +65,32 @@ static void end_event(mmpool_buf_t *out)
     mmpool_buf_puts(out, "}\n\n");
 }
 
+static void put_counts(mmpool_buf_t *out, const section_t *section, live_form_t form)
+{
+    if (form == LIVE_FULL) {
+        render_open(out, NULL, '{');
+        render_text(out, "id", section->id);
+        render_seats(out, section);
+        mmpool_buf_putc(out, '}');
+        return;
+    }
+    const int32_t counts[] = {section->enrolled, section->waiting, section_free_seats(section)};
+    render_open(out, NULL, '[');
+    json_put_string(out, section->id);
+    for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
+        mmpool_buf_putc(out, ',');
+        json_put_int(out, counts[i]);
+    }
+    mmpool_buf_putc(out, ']');
+}
+
 /* Returns false, and appends nothing, if too many sections changed. */
-static bool put_seats(mmpool_buf_t *out, const term_t *term, int64_t since)
+static bool put_seats(mmpool_buf_t *out, const term_t *term, int64_t since, live_form_t form)
 {
     const section_t *changed[MAX_SECTIONS];
     size_t count = 0;
     for (size_t i = 0; i < term->catalog_count; i++) {
-        if (section_seats_changed(term->catalog[i], since)) {
+        if (term->changed_at[i] > since) {
             if (count == MAX_SECTIONS) {
                 return false;
             }
@@ -86,22 +103,20 @@ static bool put_seats(mmpool_buf_t *out, const term_t *term, int64_t since)
     begin_event(out, "seats", term);
     render_open(out, "sections", '[');
     for (size_t i = 0; i < count; i++) {
-        render_open(out, NULL, '{');
-        render_text(out, "id", changed[i]->id);
-        render_seats(out, changed[i]);
-        mmpool_buf_putc(out, '}');
+        put_counts(out, changed[i], form);
     }
     mmpool_buf_putc(out, ']');
     end_event(out);
     return true;
 }
 
-static void put_changes(const live_t *live, mmpool_buf_t *out, const term_t *term, int64_t since)
+static void put_changes(const live_t *live, mmpool_buf_t *out, const term_t *term, int64_t since,
+                        live_form_t form)
 {
     if (since >= term->seq) {
         return;
     }
-    if (!put_seats(out, term, since) || live->catalog_seq > since) {
+    if (!put_seats(out, term, since, form) || live->catalog_seq > since) {
         begin_event(out, "catalog", term);
         end_event(out);
     }
@@ -119,54 +134,58 @@ static void put_id(mmpool_buf_t *out, const term_t *term)
     mmpool_buf_puts(out, "\n\n");
 }
 
-/* Without memory nothing is sent, and the next round covers the same changes. */
-static void broadcast(live_t *live, const term_t *term)
+/* Returns false if there was no memory, and so nothing was sent. */
+static bool broadcast(const live_t *live, const term_t *term, live_form_t form)
 {
+    if (stream_count(live->server, form) == 0) {
+        return true;
+    }
     mmpool_t *pool = mmpool_create();
     if (!pool) {
-        return;
+        return false;
     }
     mmpool_buf_t out;
     mmpool_buf_init(&out, pool);
-    put_changes(live, &out, term, live->sent_seq);
+    put_changes(live, &out, term, live->sent_seq, form);
     if (out.length > 0) {
         put_id(&out, term);
     }
     if (!out.failed) {
-        live->sent_seq = term->seq;
-        if (out.length > 0) {
-            stream_broadcast(live->server, CHANNEL, out.data, out.length);
-        }
+        stream_broadcast(live->server, form, out.data, out.length);
     }
     mmpool_destroy(pool);
+    return !out.failed;
 }
 
 static void on_timer(uv_timer_t *timer)
 {
     live_t *live = timer->data;
-    size_t streams = stream_count(live->server, CHANNEL);
+    size_t streams = stream_count(live->server, LIVE_FULL) + stream_count(live->server, LIVE_BRIEF);
     if (streams == 0) {
         return;
     }
     const term_t *term = replica_read(live->replica);
-    if (term && term->seq > live->sent_seq) {
-        broadcast(live, term);
+    /* After a failure, the next round covers the same changes. */
+    if (term && term->seq > live->sent_seq && broadcast(live, term, LIVE_FULL) &&
+        broadcast(live, term, LIVE_BRIEF)) {
+        live->sent_seq = term->seq;
     }
     uv_timer_start(timer, on_timer, INTERVAL_MS + streams / STREAMS_PER_EXTRA_MS, 0);
 }
 
-void live_join(live_t *live, request_t *request, const term_t *term, int64_t since)
+void live_join(live_t *live, request_t *request, const term_t *term, int64_t since,
+               live_form_t form)
 {
     mmpool_buf_t *out = &request->reply;
     begin_event(out, "hello", term);
     render_instant(out, "now", calendar_now());
     end_event(out);
-    put_changes(live, out, term, since);
+    put_changes(live, out, term, since, form);
     put_id(out, term);
 
     if (!uv_is_active((uv_handle_t *)&live->timer)) {
         live->sent_seq = term->seq;
         uv_timer_start(&live->timer, on_timer, INTERVAL_MS, 0);
     }
-    stream_open(request, CHANNEL);
+    stream_open(request, form);
 }

@@ -6,6 +6,13 @@
 #include "registry/journal/replica.h"
 #include "server/server.h"
 
+/* How a section's counts are written: as an object, or as an array. Each is a channel of streams.
+ */
+typedef enum {
+    LIVE_FULL,
+    LIVE_BRIEF
+} live_form_t;
+
 typedef struct {
     server_worker_t *server;
     replica_t *replica;
@@ -23,6 +30,7 @@ void live_close(live_t *live);
 void live_observe(live_t *live, const term_t *term, const event_t *event);
 
 /* Answers the request with a stream that begins with the changes after `since`. */
-void live_join(live_t *live, request_t *request, const term_t *term, int64_t since);
+void live_join(live_t *live, request_t *request, const term_t *term, int64_t since,
+               live_form_t form);
 
 #endif

@@ -17,7 +17,7 @@
 #define SEATS_BYTES 48
 
 typedef struct fragment {
-    int64_t seq; /* at which it was last known to be true */
+    int64_t seq; /* at which it was rendered */
     size_t length;
     char json[];
 } fragment_t;
@@ -119,12 +119,12 @@ static bool open_cache(section_cache_t *cache, const term_t *term)
         return true;
     }
     cache->heap = mmpool_heap_create(CACHE_BYTES, MMPOOL_SEGREGATED_FIT);
-    cache->slots = calloc(2 * term->sections.count, sizeof *cache->slots);
+    cache->slots = calloc(2 * term->catalog_count, sizeof *cache->slots);
     if (!cache->heap || !cache->slots) {
         section_cache_clear(cache);
         return false;
     }
-    cache->count = 2 * term->sections.count;
+    cache->count = 2 * term->catalog_count;
     return true;
 }
 
@@ -161,16 +161,14 @@ static fragment_t *kept_in(const section_cache_t *cache, size_t slot)
     return slot < cache->count ? cache->slots[slot] : NULL;
 }
 
-bool section_cache_recall_course(section_cache_t *cache, const term_t *term, const section_t *first,
-                                 mmpool_buf_t *out)
+bool section_cache_recall_course(section_cache_t *cache, const term_t *term, size_t first,
+                                 size_t count, mmpool_buf_t *out)
 {
-    fragment_t *row = kept_in(cache, 2 * first->number + 1);
-    for (const section_t *section = first; row && row->seq != term->seq && section;
-         section = section->next_of_course) {
-        row = section_seats_changed(section, row->seq) ? NULL : row;
+    fragment_t *row = kept_in(cache, 2 * first + 1);
+    for (size_t i = first; row && i < first + count; i++) {
+        row = term->changed_at[i] > row->seq ? NULL : row;
     }
     if (row) {
-        row->seq = term->seq;
         mmpool_buf_append(out, row->json, row->length);
     }
     return row != NULL;
@@ -179,20 +177,20 @@ bool section_cache_recall_course(section_cache_t *cache, const term_t *term, con
 void section_cache_keep_course(section_cache_t *cache, const term_t *term, const section_t *first,
                                const mmpool_buf_t *out, size_t start)
 {
-    remember(cache, term, 2 * first->number + 1, out, start);
+    remember(cache, term, 2 * first->position + 1, out, start);
 }
 
 void section_cache_put(section_cache_t *cache, const term_t *term, const section_t *section,
                        mmpool_buf_t *out)
 {
-    const fragment_t *fragment = kept_in(cache, 2 * section->number);
+    const fragment_t *fragment = kept_in(cache, 2 * section->position);
     if (fragment) {
         mmpool_buf_reserve(out, fragment->length + SEATS_BYTES);
         mmpool_buf_append(out, fragment->json, fragment->length);
     } else {
         size_t start = out->length;
         render_fixed_part(out, section);
-        remember(cache, term, 2 * section->number, out, start);
+        remember(cache, term, 2 * section->position, out, start);
     }
     render_seats(out, section);
     mmpool_buf_putc(out, '}');

@@ -11,7 +11,7 @@
 /* All zero is an empty cache. Clear it whenever a section is added, edited or cancelled. */
 typedef struct {
     mmpool_heap_t *heap;
-    struct fragment **slots; /* for each section's number, its own and its course's */
+    struct fragment **slots; /* for each section's position, its own and its course's */
     size_t count;
     size_t hand; /* the next to be evicted */
 } section_cache_t;
@@ -20,10 +20,10 @@ typedef struct {
 void section_cache_put(section_cache_t *cache, const term_t *term, const section_t *section,
                        mmpool_buf_t *out);
 
-/* Appends what was last kept for the course that begins with `first`, and returns true, unless its
- * counts have changed since. */
-bool section_cache_recall_course(section_cache_t *cache, const term_t *term, const section_t *first,
-                                 mmpool_buf_t *out);
+/* Appends what was last kept for the course that is the `count` sections from position `first`, and
+ * returns true, unless its counts have changed since. */
+bool section_cache_recall_course(section_cache_t *cache, const term_t *term, size_t first,
+                                 size_t count, mmpool_buf_t *out);
 
 /* Keeps the end of `out`, from `start` on, as that course's row. */
 void section_cache_keep_course(section_cache_t *cache, const term_t *term, const section_t *first,

@@ -1,7 +1,5 @@
 #include "handlers/core/worker.h"
 
-#include <libdeflate.h>
-
 static void forget_catalog(worker_t *worker)
 {
     section_cache_clear(&worker->section_cache);
@@ -78,7 +76,7 @@ static void close_worker(void *context)
     uv_close((uv_handle_t *)&worker->wake, NULL);
     uv_close((uv_handle_t *)&worker->flush, NULL);
     live_close(&worker->live);
-    libdeflate_free_compressor(worker->compressor);
+    compressor_clear(&worker->compressor);
     forget_catalog(worker);
     directory_clear(&worker->directory);
 }

@@ -6,6 +6,7 @@
 #include "handlers/app.h"
 #include "handlers/auth/directory.h"
 #include "handlers/auth/proxies.h"
+#include "handlers/core/compress.h"
 #include "handlers/core/limiter.h"
 #include "handlers/core/live.h"
 #include "handlers/core/section_cache.h"
@@ -25,7 +26,7 @@ typedef struct worker {
     search_index_t search;
     live_t live;
     directory_t directory;
-    struct libdeflate_compressor *compressor; /* from its first use on */
+    compressor_t compressor;
 } worker_t;
 
 /* Constant while the server runs; what it points to is safe on any thread. */

@@ -183,7 +183,7 @@ static void put_course(void *context, const search_match_t *match)
     }
 }
 
-static bool recall_course(void *context, const section_t *first)
+static bool recall_course(void *context, size_t first, size_t count)
 {
     const listing_t *listing = context;
     call_t *call = listing->call;
@@ -191,7 +191,7 @@ static bool recall_course(void *context, const section_t *first)
     size_t start = out->length;
     json_put_comma(out);
     if (!is_expanded(listing) &&
-        section_cache_recall_course(&call->worker->section_cache, call->term, first, out)) {
+        section_cache_recall_course(&call->worker->section_cache, call->term, first, count, out)) {
         return true;
     }
     out->length = start;
@@ -218,7 +218,12 @@ static void list(call_t *call, bool by_course)
     render_next(out, &query, &listing.page);
     render_int(out, "seq", call->term->seq);
     mmpool_buf_putc(out, '}');
-    compress_send(call);
+    /* Every visit begins with the first page of all courses. */
+    if (by_course && query.start == 0 && listing.page.total == call->term->courses.count) {
+        compress_send_popular(call);
+    } else {
+        compress_send(call);
+    }
 }
 
 void catalog_list(call_t *call)
@@ -260,12 +265,14 @@ void catalog_subjects(call_t *call)
 void catalog_live(call_t *call)
 {
     int64_t since = call->term->seq;
-    if (args_number(call, "since", &since) < 0) {
+    bool brief = false;
+    if (args_number(call, "since", &since) < 0 || args_flag(call, "brief", &brief) < 0) {
         return;
     }
 
     /* A browser that reconnects repeats the first address, so this is the later of the two. */
     const char *last_id = request_header(call->request, "Last-Event-ID");
     int64_t resumed = last_id ? args_parse_number(last_id) : -1;
-    live_join(&call->worker->live, call->request, call->term, resumed >= 0 ? resumed : since);
+    live_join(&call->worker->live, call->request, call->term, resumed >= 0 ? resumed : since,
+              brief ? LIVE_BRIEF : LIVE_FULL);
 }

@@ -13,6 +13,7 @@ typedef struct {
     const term_t *term;
     mmpool_t *pool;
     section_t **catalog;
+    int64_t *changed_at;
     size_t count;
     index_t courses;
     index_t labels;       /* a cross-list label, to the first section that has it */
@@ -102,9 +103,10 @@ static int build(links_t *links)
 {
     const index_t *sections = &links->term->sections;
     links->catalog = MMPOOL_ARRAY(links->pool, section_t *, sections->count);
+    links->changed_at = MMPOOL_ARRAY(links->pool, int64_t, sections->count);
     links->course_of = MMPOOL_ARRAY(links->pool, course_t *, sections->count);
     links->leader = MMPOOL_ARRAY(links->pool, size_t, sections->count);
-    if (!links->catalog || !links->course_of || !links->leader) {
+    if (!links->catalog || !links->changed_at || !links->course_of || !links->leader) {
         return -1;
     }
     for (size_t i = 0; i < sections->count; i++) {
@@ -130,6 +132,34 @@ static int build(links_t *links)
     return conditions_derive(&links->derived);
 }
 
+static void spread_version(term_t *term, const section_t *section)
+{
+    const section_t *sharer = section;
+    do {
+        int64_t *changed_at = &term->changed_at[sharer->position];
+        *changed_at = section->version > *changed_at ? section->version : *changed_at;
+        sharer = sharer->crosslisted;
+    } while (sharer != section);
+}
+
+void section_touch(term_t *term, section_t *section, int64_t seq)
+{
+    section->version = seq;
+    if (term->linked_version == term->catalog_version) {
+        spread_version(term, section);
+    }
+}
+
+void term_gather_versions(term_t *term)
+{
+    for (size_t i = 0; i < term->catalog_count; i++) {
+        term->changed_at[i] = 0;
+    }
+    for (size_t i = 0; i < term->catalog_count; i++) {
+        spread_version(term, term->catalog[i]);
+    }
+}
+
 static void install(term_t *term, links_t *links)
 {
     for (size_t i = 0; i < term->sections.count; i++) {
@@ -145,6 +175,7 @@ static void install(term_t *term, links_t *links)
     for (size_t i = links->count; i-- > 0;) {
         section_t *section = links->catalog[i];
         course_t *course = section->course;
+        section->position = i;
         course->has_components |=
             course->sections && !section_same_component(section, course->sections);
         section->next_of_course = course->sections;
@@ -163,10 +194,12 @@ static void install(term_t *term, links_t *links)
     term->courses = links->courses;
     term->links = links->pool;
     term->catalog = links->catalog;
+    term->changed_at = links->changed_at;
     term->catalog_count = links->count;
     term->blocks = links->derived.blocks;
     term->first_add_deadline = links->derived.first_add_deadline;
     term->linked_version = term->catalog_version;
+    term_gather_versions(term);
 }
 
 int term_link(term_t *term)

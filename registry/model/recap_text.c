@@ -234,6 +234,7 @@ static int take_end(cursor_t *cursor, term_t *term)
     for (size_t i = 0; i < term->sections.count; i++) {
         ((section_t *)term->sections.items[i])->version = take_number(cursor);
     }
+    term_gather_versions(term);
     return cursor->failed || cursor->at != cursor->end ? -1 : 1;
 }
 

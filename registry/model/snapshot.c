@@ -233,6 +233,7 @@ term_t *term_clone(const term_t *term)
         section_t *section = clone->sections.items[i];
         section->version = ((const section_t *)term->sections.items[i])->version;
     }
+    term_gather_versions(clone);
     return clone;
 }
 

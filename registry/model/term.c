@@ -281,18 +281,6 @@ int32_t section_free_seats(const section_t *section)
     return free_seats > 0 ? free_seats : 0;
 }
 
-bool section_seats_changed(const section_t *section, int64_t seq)
-{
-    const section_t *sharer = section;
-    do {
-        if (sharer->version > seq) {
-            return true;
-        }
-        sharer = sharer->crosslisted;
-    } while (sharer != section);
-    return false;
-}
-
 /* Counts from the nearer end, so that joining a long queue does not walk it. */
 static int32_t places_ahead(const place_t *place)
 {

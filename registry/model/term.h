@@ -63,10 +63,9 @@ typedef struct course {
 struct section {
     section_spec_t *spec;
     size_t number;   /* its position in term->sections, for side tables */
+    size_t position; /* and in term->catalog, if it is there */
     int64_t version; /* the seq at which its spec, ring, `enrolled` or `waiting` last changed */
-    /* A ring of the sections that share its seats; itself if none do. Beside `version`, since a new
-     * live stream reads just these two of every section. */
-    section_t *crosslisted;
+    section_t *crosslisted; /* a ring of the sections that share its seats; itself if none do */
     bool cancelled;
     bool missed; /* once cancelled: see SECTION_MISSED */
     int32_t enrolled, waiting;
@@ -174,6 +173,7 @@ typedef struct term {
     /* Derived by term_link. */
     int64_t linked_version;
     section_t **catalog; /* the sections not cancelled, by course and then id */
+    int64_t *changed_at; /* in the same order: the latest `version` in each one's ring */
     size_t catalog_count;
     index_t courses;
     const block_t *blocks;      /* as many as the settings have */
@@ -204,6 +204,12 @@ MUST_CHECK apply_status_t term_apply(term_t *term, const event_t *event);
 /* Brings the catalog order, courses, cross-lists and conditions up to date; free if they are.
  * Rules and readers need it to have succeeded. Returns -1 when out of memory. */
 MUST_CHECK int term_link(term_t *term);
+
+/* Sets the section's `version`, and keeps `changed_at` true. */
+void section_touch(term_t *term, section_t *section, int64_t seq);
+
+/* Derives `changed_at` afresh in a linked term, whose versions were set directly. */
+void term_gather_versions(term_t *term);
 
 /* The catalog's order, as strcmp reports it: by course and then id, with numbers by value. */
 MUST_CHECK int catalog_compare(const char *course_a, const char *id_a, const char *course_b,
@@ -280,10 +286,6 @@ int32_t section_shared_free_seats(const section_t *section);
 /* Seats still free, reserved ones included, counting every section that shares them. When a
  * section's `version` changes, this may have changed for its whole ring. */
 int32_t section_free_seats(const section_t *section);
-
-/* Whether its counts, or those of a section that shares its seats, may differ from those at `seq`.
- */
-bool section_seats_changed(const section_t *section, int64_t seq);
 
 /* The place's position from 1, among all who wait for the same seats. Walks the queue. */
 int32_t place_position(const place_t *place);

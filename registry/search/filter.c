@@ -22,10 +22,11 @@ static void *find_by_code(const index_t *index, const char *code)
 
 filter_t filter_make(search_index_t *index, const term_t *term, const search_query_t *query)
 {
+    const subject_t *subject = find_by_code(&index->subjects, query->subject);
     return (filter_t){
         .term = term,
         .query = query,
-        .subject = find_by_code(&index->subjects, query->subject),
+        .subject = subject ? subject->number : 0,
         .course = find_by_code(&term->courses, query->course),
         .search = ++index->searches,
         .reads_rows = query->open || query->full || query->subject || query->days ||
@@ -88,18 +89,18 @@ static bool may_take(const filter_t *filter, const section_t *section)
            !plan_broken_rules(&plan, filter->query->now, RULES_OF_CIRCUMSTANCE);
 }
 
-bool filter_keeps_row(const filter_t *filter, const search_row_t *row)
+static bool keeps_row(const filter_t *filter, const search_row_t *row)
 {
     const search_query_t *query = filter->query;
     return (!query->open || row->open) && (!query->full || !row->open) &&
            (!query->subject || row->subject == filter->subject) &&
-           (!query->days || query->days & row->pattern->days) &&
+           (!query->days || query->days & row->days) &&
            (query->from == UNSET || row->pattern->start >= query->from) &&
            (query->until == UNSET || row->pattern->end <= query->until);
 }
 
 /* The cheapest tests come first. */
-bool filter_keeps_section(const filter_t *filter, const search_row_t *row, const section_t *section)
+static bool keeps_section(const filter_t *filter, const search_row_t *row, const section_t *section)
 {
     const search_query_t *query = filter->query;
     return (!query->only.items || is_listed(&query->only, section)) &&
@@ -109,4 +110,21 @@ bool filter_keeps_section(const filter_t *filter, const search_row_t *row, const
            ((query->min_credits == UNSET && query->max_credits == UNSET) ||
             offers_credits(query, section->spec)) &&
            (!query->eligible || may_take(filter, section));
+}
+
+size_t filter_hits(const filter_t *filter, const search_row_t *rows, hit_t *hits, size_t count)
+{
+    if (!filter->reads_rows && !filter->reads_sections) {
+        return count;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const search_row_t *row = &rows[hits[i].row];
+        if (keeps_row(filter, row) &&
+            (!filter->reads_sections ||
+             keeps_section(filter, row, filter->term->catalog[hits[i].row]))) {
+            hits[kept++] = hits[i];
+        }
+    }
+    return kept;
 }

@@ -12,10 +12,15 @@ typedef struct {
 } word_t;
 
 typedef struct {
+    word_t *word;
+    use_t use;
+} met_use_t;
+
+typedef struct {
     mmpool_t *pool, *scratch;
     index_t words;
     mmpool_buf_t folded;
-    mmpool_buf_t uses; /* of use_t, row after row, with words numbered as met */
+    mmpool_buf_t uses; /* of met_use_t, row after row */
     size_t tail_room;
     bool failed;
 } builder_t;
@@ -53,8 +58,7 @@ static void add_use(builder_t *builder, const char *text, use_t use)
         builder->tail_room += strlen(text);
     }
     word->uses++;
-    use.number = word->met;
-    mmpool_buf_append(&builder->uses, &use, sizeof use);
+    mmpool_buf_append(&builder->uses, &(met_use_t){word, use}, sizeof(met_use_t));
 }
 
 static void add_word(builder_t *builder, const char *text, use_t use)
@@ -72,12 +76,12 @@ static void add_word(builder_t *builder, const char *text, use_t use)
     add_use(builder, text, use);
 }
 
-static void add_part(builder_t *builder, section_part_t part, const char *text)
+static void add_part(builder_t *builder, size_t row, section_part_t part, const char *text)
 {
     builder->folded.length = 0;
     words_fold(&builder->folded, text);
     const char *at = mmpool_buf_string(&builder->folded);
-    use_t use = {.part = (uint8_t)part};
+    use_t use = {.row = (uint32_t)row, .part = (uint8_t)part};
     for (size_t length = at ? words_next(&at) : 0; length; use.place += use.place < UINT8_MAX) {
         char word[WORDS_LONGEST + 1];
         memcpy(word, at, length);
@@ -89,28 +93,23 @@ static void add_part(builder_t *builder, section_part_t part, const char *text)
     }
 }
 
-static int read_rows(builder_t *builder, const term_t *term, uses_t *of_row)
+static int read_rows(builder_t *builder, const term_t *term)
 {
-    of_row->first = MMPOOL_ARRAY(builder->pool, uint32_t, term->catalog_count + 1);
-    if (!of_row->first) {
-        return -1;
-    }
     for (size_t i = 0; i < term->catalog_count; i++) {
         const section_spec_t *spec = term->catalog[i]->spec;
-        add_part(builder, PART_COURSE, spec->course);
-        add_part(builder, PART_ID, spec->id);
-        add_part(builder, PART_TITLE, spec->title);
-        add_part(builder, PART_INSTRUCTOR, spec->instructor);
-        of_row->first[i + 1] = (uint32_t)(builder->uses.length / sizeof(use_t));
+        add_part(builder, i, PART_COURSE, spec->course);
+        add_part(builder, i, PART_ID, spec->id);
+        add_part(builder, i, PART_TITLE, spec->title);
+        add_part(builder, i, PART_INSTRUCTOR, spec->instructor);
     }
-    of_row->items = MMPOOL_ARRAY(builder->pool, use_t, builder->uses.length / sizeof(use_t));
-    if (!of_row->items || builder->failed || builder->folded.failed || builder->uses.failed) {
-        return -1;
-    }
-    if (builder->uses.length) {
-        memcpy(of_row->items, builder->uses.data, builder->uses.length);
-    }
-    return 0;
+    return builder->failed || builder->folded.failed || builder->uses.failed ? -1 : 0;
+}
+
+static entry_t make_entry(const char *text, uint32_t word)
+{
+    entry_t entry = {.text = text, .word = word};
+    memcpy(entry.head, text, strnlen(text, sizeof entry.head));
+    return entry;
 }
 
 static int compare_entries(const void *left, const void *right)
@@ -123,7 +122,7 @@ static void add_tails(entries_t *tails, const word_t *word)
     size_t length = strlen(word->text);
     for (size_t at = 1; word->has_tails && at + LEXICON_SHORTEST_TAIL <= length; at++) {
         if (((unsigned char)word->text[at] & 0xC0) != 0x80) {
-            tails->items[tails->count++] = (entry_t){word->text + at, word->number};
+            tails->items[tails->count++] = make_entry(word->text + at, word->number);
         }
     }
 }
@@ -134,7 +133,7 @@ static void sort_words(const builder_t *builder, lexicon_t *lexicon)
     entries_t *words = &lexicon->words;
     for (; words->count < builder->words.count; words->count++) {
         const word_t *word = builder->words.items[words->count];
-        words->items[words->count] = (entry_t){word->text, word->met};
+        words->items[words->count] = make_entry(word->text, word->met);
     }
     qsort(words->items, words->count, sizeof(entry_t), compare_entries);
     uint32_t uses = 0;
@@ -150,16 +149,13 @@ static void sort_words(const builder_t *builder, lexicon_t *lexicon)
     qsort(lexicon->tails.items, lexicon->tails.count, sizeof(entry_t), compare_entries);
 }
 
-static void list_uses(const builder_t *builder, lexicon_t *lexicon, size_t rows)
+static void list_uses(const builder_t *builder, uses_t *uses)
 {
-    for (uint32_t row = (uint32_t)rows; row-- > 0;) {
-        for (size_t i = lexicon->of_row.first[row]; i < lexicon->of_row.first[row + 1]; i++) {
-            use_t *use = &lexicon->of_row.items[i];
-            use->number = ((const word_t *)builder->words.items[use->number])->number;
-            use_t *turned = &lexicon->of_word.items[--lexicon->of_word.first[use->number]];
-            *turned = *use;
-            turned->number = row;
-        }
+    for (size_t at = builder->uses.length; at > 0;) {
+        met_use_t met;
+        at -= sizeof met;
+        memcpy(&met, builder->uses.data + at, sizeof met);
+        uses->items[--uses->first[met.word->number]] = met.use;
     }
 }
 
@@ -167,7 +163,7 @@ static lexicon_t *build(builder_t *builder, const term_t *term)
 {
     mmpool_t *pool = builder->pool;
     lexicon_t *lexicon = MMPOOL_NEW(pool, lexicon_t);
-    if (!lexicon || read_rows(builder, term, &lexicon->of_row) < 0) {
+    if (!lexicon || read_rows(builder, term) < 0) {
         return NULL;
     }
     size_t rows = term->catalog_count;
@@ -175,18 +171,16 @@ static lexicon_t *build(builder_t *builder, const term_t *term)
     lexicon->words.items = MMPOOL_ARRAY(pool, entry_t, words);
     lexicon->tails.items = MMPOOL_ARRAY(pool, entry_t, builder->tail_room);
     lexicon->of_word.first = MMPOOL_ARRAY(pool, uint32_t, words + 1);
-    lexicon->of_word.items = MMPOOL_ARRAY(pool, use_t, lexicon->of_row.first[rows]);
-    lexicon->hits = MMPOOL_ARRAY(pool, hit_t, rows);
+    lexicon->of_word.items = MMPOOL_ARRAY(pool, use_t, builder->uses.length / sizeof(met_use_t));
     lexicon->answers = MMPOOL_ARRAY(pool, answer_t, rows);
     lexicon->loose = mmpool_alloc_zeroed(pool, words, sizeof *lexicon->loose, _Alignof(uint16_t));
     lexicon->loose_words = MMPOOL_ARRAY(pool, uint32_t, words);
     if (!lexicon->words.items || !lexicon->tails.items || !lexicon->of_word.first ||
-        !lexicon->of_word.items || !lexicon->hits || !lexicon->answers || !lexicon->loose ||
-        !lexicon->loose_words) {
+        !lexicon->of_word.items || !lexicon->answers || !lexicon->loose || !lexicon->loose_words) {
         return NULL;
     }
     sort_words(builder, lexicon);
-    list_uses(builder, lexicon, rows);
+    list_uses(builder, &lexicon->of_word);
     return lexicon;
 }
 

@@ -2,8 +2,8 @@
  * Every word of the catalog, and where it is used: the index of a ranked search. One thread.
  *
  * Words are sorted, so those that begin with what was typed are one range, and their uses another.
- * A search reads the uses of its rarest word alone, and tests the other words against each such
- * row's own few. Its cost thus follows what it finds, and not the size of the catalog.
+ * A search reads those ranges straight through, which is quicker than looking rows up, and adds up
+ * each row's score as it goes.
  *
  * The tails of the words are sorted too. They find a word by any part of it, which is what Chinese
  * needs, having no spaces.
@@ -36,8 +36,15 @@ typedef enum {
 } likeness_t;
 
 typedef struct {
+    size_t from, to;
+} range_t;
+
+#define LEXICON_ALL_ROWS ((range_t){0, SIZE_MAX})
+
+typedef struct {
     const char *text;
     uint32_t word;
+    char head[4]; /* how the text begins, so that most comparisons need not fetch it */
 } entry_t;
 
 typedef struct {
@@ -47,23 +54,26 @@ typedef struct {
 
 /* One word in one row of term->catalog. */
 typedef struct {
-    uint32_t number; /* of the row among a word's uses, and of the word among a row's */
-    uint8_t part;    /* a section_part_t */
-    uint8_t place;   /* among the part's words, from 0 */
+    uint32_t row;
+    uint8_t part;  /* a section_part_t */
+    uint8_t place; /* among the part's words, from 0 */
     bool last;
 } use_t;
 
-/* Owner n has items[first[n]] and the rest before items[first[n + 1]]. */
+/* Word n has items[first[n]] and the rest before items[first[n + 1]], in the order of rows. */
 typedef struct {
     uint32_t *first;
     use_t *items;
 } uses_t;
 
-/* How well a row answers to one word. The sets have a bit for each section_part_t. */
+/* How well a row answers to the words read so far. The sets have a bit for each section_part_t. */
 typedef struct {
-    uint8_t points;
-    uint8_t in_place; /* parts that have it at the same place as the query */
-    uint8_t ending;   /* of those, the ones that end with the whole of it */
+    _Alignas(8) uint16_t score; /* for the words before the latest */
+    uint8_t words;              /* how many it answers to */
+    uint8_t points;             /* for the latest */
+    uint8_t in_place;           /* parts that have the latest at the same place as the query */
+    uint8_t out_of_place;       /* parts that did not have some earlier one there */
+    uint8_t ending; /* parts that end with the whole of the query's last word, in place */
 } answer_t;
 
 typedef struct {
@@ -73,8 +83,7 @@ typedef struct {
 
 typedef struct {
     entries_t words, tails;
-    uses_t of_word, of_row;
-    hit_t *hits;
+    uses_t of_word;
 
     /* A search's notes, all zero between searches. */
     answer_t *answers;              /* by row */
@@ -87,8 +96,9 @@ typedef struct {
 lexicon_t *lexicon_build(const term_t *term, mmpool_t *pool);
 
 /* Finds the rows that answer to every word; or, if there are none, those that do when a typo is
- * forgiven. Returns how many, and leaves them in `hits`, in no order, until the next search.
- * There is at least one word, and they are as words_next gives them. */
-size_t lexicon_search(lexicon_t *lexicon, const words_t *words);
+ * forgiven. Returns how many, and leaves them in no order in `hits`, which has room for all
+ * rows. Those outside `wanted` may be left out. There is at least one word, and they are as
+ * words_next gives them. */
+size_t lexicon_search(lexicon_t *lexicon, const words_t *words, range_t wanted, hit_t *hits);
 
 #endif

@@ -8,6 +8,14 @@
 
 _Static_assert(WORDS_MAX <= 16, "each word of a query needs a bit of a uint16_t");
 
+/* The sum for each set of the four parts. */
+#define SUMS_OF_TWO(a, b, rest) (rest), (a) + (rest), (b) + (rest), (a) + (b) + (rest)
+#define SUMS(a, b, c, d)                                                                           \
+    {                                                                                              \
+        SUMS_OF_TWO(a, b, 0), SUMS_OF_TWO(a, b, c), SUMS_OF_TWO(a, b, d),                          \
+            SUMS_OF_TWO(a, b, (c) + (d))                                                           \
+    }
+
 /* A row's score is the sum of each word's best points... */
 static const uint8_t points[LIKE_NOTHING][PART_COUNT] = {
     /*                   course id title instructor */
@@ -19,12 +27,8 @@ static const uint8_t points[LIKE_NOTHING][PART_COUNT] = {
 /* ...and more for each part that begins as the query does, and more again if that is all of it.
  * For a code this outweighs any words, and for a title it only settles a near tie. So "2" counts as
  * a code in "math 2", but not in "calculus 2". */
-static const uint16_t for_beginning[PART_COUNT] = {4000, 0, 2, 0};
-static const uint16_t for_all[PART_COUNT] = {4000, 2000, 3, 1};
-
-typedef struct {
-    size_t from, to;
-} range_t;
+static const uint16_t for_beginning[1 << PART_COUNT] = SUMS(4000, 0, 2, 0);
+static const uint16_t for_all[1 << PART_COUNT] = SUMS(4000, 2000, 3, 1);
 
 /* One word of the query. */
 typedef struct {
@@ -36,13 +40,27 @@ typedef struct {
     size_t uses;    /* of all the words that answer to it */
 } probe_t;
 
+/* As strncmp of the entry's text and `text`. */
+static int compare_entry(const entry_t *entry, const char *text, size_t length)
+{
+    for (size_t i = 0; i < sizeof entry->head; i++) {
+        if (i == length || (!text[i] && !entry->head[i])) {
+            return 0;
+        }
+        if (entry->head[i] != text[i]) {
+            return (unsigned char)entry->head[i] - (unsigned char)text[i];
+        }
+    }
+    return strncmp(entry->text, text, length);
+}
+
 /* The first entry in the range whose first `length` bytes compare with `text` above `bound`. */
 static size_t first_above(const entry_t *entries, range_t range, const char *text, size_t length,
                           int bound)
 {
     while (range.from < range.to) {
         size_t middle = range.from + (range.to - range.from) / 2;
-        if (strncmp(entries[middle].text, text, length) > bound) {
+        if (compare_entry(&entries[middle], text, length) > bound) {
             range.to = middle;
         } else {
             range.from = middle + 1;
@@ -55,7 +73,7 @@ static size_t first_above(const entry_t *entries, range_t range, const char *tex
 static range_t narrow(const entry_t *entries, range_t range, const char *text, size_t length)
 {
     range.from = first_above(entries, range, text, length, -1);
-    bool any = range.from < range.to && strncmp(entries[range.from].text, text, length) == 0;
+    bool any = range.from < range.to && compare_entry(&entries[range.from], text, length) == 0;
     range.to = any ? first_above(entries, range, text, length, 0) : range.from;
     return range;
 }
@@ -164,104 +182,134 @@ static likeness_t likeness_of(const lexicon_t *lexicon, const probe_t *probe, si
     return LIKE_NOTHING;
 }
 
-static void improve(answer_t *answer, const probe_t *probe, const use_t *use, likeness_t likeness)
+/* One search, as it reads the uses of the query's words in turn. */
+typedef struct {
+    lexicon_t *lexicon;
+    hit_t *hits; /* the rows that answer to the first word read */
+    size_t count;
+    range_t rows;
+    uint8_t words_read, words;
+} reading_t;
+
+/* The first of the word's uses that is in `row` or after it. */
+static const use_t *first_use(const uses_t *uses, size_t word, size_t row)
 {
-    uint8_t worth = points[likeness][use->part];
-    answer->points = worth > answer->points ? worth : answer->points;
+    range_t range = {uses->first[word], uses->first[word + 1]};
+    while (row > 0 && range.from < range.to) {
+        size_t middle = range.from + (range.to - range.from) / 2;
+        if (uses->items[middle].row >= row) {
+            range.to = middle;
+        } else {
+            range.from = middle + 1;
+        }
+    }
+    return uses->items + range.from;
+}
+
+static void read_uses(reading_t *reading, const probe_t *probe, size_t word)
+{
+    const lexicon_t *lexicon = reading->lexicon;
+    const likeness_t likeness = likeness_of(lexicon, probe, word);
+    if (likeness == LIKE_NOTHING) {
+        return;
+    }
     /* A typo may make a title the best of its kind, but never makes a code. */
-    if (use->place == probe->place && (likeness >= LIKE_PREFIX || use->part == PART_TITLE)) {
-        bool whole = likeness == LIKE_WHOLE || likeness == LIKE_TYPO;
-        answer->in_place |= (uint8_t)(1U << use->part);
-        answer->ending |= (uint8_t)((unsigned)(use->last && whole) << use->part);
-    }
-}
-
-/* Adds the rows that use the word to the `count` hits so far, and returns the new count. */
-static size_t gather(lexicon_t *lexicon, const probe_t *probe, size_t word, size_t count)
-{
-    likeness_t likeness = likeness_of(lexicon, probe, word);
-    const use_t *use = lexicon->of_word.items + lexicon->of_word.first[word];
+    const unsigned placed = likeness >= LIKE_PREFIX ? ~0U : 1U << PART_TITLE;
+    const bool ends =
+        (likeness == LIKE_WHOLE || likeness == LIKE_TYPO) && probe->place + 1 == reading->words;
+    const unsigned place = probe->place;
+    const uint8_t before = reading->words_read;
+    const range_t rows = reading->rows;
+    answer_t *answers = lexicon->answers;
+    hit_t *hit = reading->hits + reading->count;
     const use_t *end = lexicon->of_word.items + lexicon->of_word.first[word + 1];
-    for (; likeness != LIKE_NOTHING && use < end; use++) {
-        answer_t *answer = &lexicon->answers[use->number];
-        if (!answer->points) {
-            lexicon->hits[count++].row = use->number;
+    for (const use_t *at = first_use(&lexicon->of_word, word, rows.from);
+         at < end && at->row < rows.to; at++) {
+        const use_t use = *at;
+        answer_t *answer = &answers[use.row];
+        uint8_t worth = points[likeness][use.part];
+        uint8_t in_place = (uint8_t)((unsigned)(use.place == place) << use.part & placed);
+        uint8_t ending = (uint8_t)(in_place * (ends & use.last));
+        if (answer->words > before) {
+            answer->points = worth > answer->points ? worth : answer->points;
+            answer->in_place |= in_place;
+            answer->ending |= ending;
+        } else if (before == 0) {
+            (hit++)->row = use.row;
+            *answer =
+                (answer_t){.words = 1, .points = worth, .in_place = in_place, .ending = ending};
+        } else if (answer->words == before) {
+            *answer = (answer_t){.score = (uint16_t)(answer->score + answer->points),
+                                 .words = (uint8_t)(before + 1),
+                                 .points = worth,
+                                 .in_place = in_place,
+                                 .out_of_place = answer->out_of_place | (uint8_t)~answer->in_place,
+                                 .ending = answer->ending | ending};
         }
-        improve(answer, probe, use, likeness);
     }
-    return count;
+    reading->count = (size_t)(hit - reading->hits);
 }
 
-static answer_t answer_of_row(const lexicon_t *lexicon, const probe_t *probe, uint32_t row)
+static void read_word(reading_t *reading, const probe_t *probe)
 {
-    answer_t answer = {0};
-    for (size_t i = lexicon->of_row.first[row]; i < lexicon->of_row.first[row + 1]; i++) {
-        const use_t *use = &lexicon->of_row.items[i];
-        likeness_t likeness = likeness_of(lexicon, probe, use->number);
-        if (likeness != LIKE_NOTHING) {
-            improve(&answer, probe, use, likeness);
-        }
+    for (size_t word = probe->starts.from; word < probe->starts.to; word++) {
+        read_uses(reading, probe, word);
     }
-    return answer;
+    for (size_t i = 0; i < reading->lexicon->loose_count; i++) {
+        read_uses(reading, probe, reading->lexicon->loose_words[i]);
+    }
+    reading->words_read++;
 }
 
-/* 0 if the row lacks one of the words. */
-static uint16_t score_row(const lexicon_t *lexicon, const probe_t *probes, size_t count,
-                          const probe_t *rarest, uint32_t row)
+static uint16_t score_of(answer_t answer)
 {
-    unsigned score = 0;
-    unsigned in_place = ~0U;
-    answer_t answer = {0};
-    for (const probe_t *probe = probes; probe < probes + count; probe++) {
-        answer = probe == rarest ? lexicon->answers[row] : answer_of_row(lexicon, probe, row);
-        if (!answer.points) {
-            return 0;
-        }
-        score += answer.points;
-        in_place &= answer.in_place;
-    }
-    for (; in_place; in_place &= in_place - 1) {
-        int part = __builtin_ctz(in_place);
-        score += for_beginning[part] + (answer.ending >> part & 1 ? for_all[part] : 0U);
-    }
-    return (uint16_t)score;
+    unsigned in_place = answer.in_place & ~answer.out_of_place;
+    return (uint16_t)(answer.score + answer.points + for_beginning[in_place] +
+                      for_all[in_place & answer.ending]);
 }
 
-static size_t find_rows(lexicon_t *lexicon, const probe_t *probes, size_t count)
+/* The rarest word is read first, since only its rows are written to. */
+static size_t find_rows(lexicon_t *lexicon, const probe_t *probes, size_t count, range_t rows,
+                        hit_t *hits)
 {
     const probe_t *rarest = probes;
     for (size_t i = 1; i < count; i++) {
         rarest = probes[i].uses < rarest->uses ? &probes[i] : rarest;
     }
-    size_t candidates = 0;
-    for (size_t word = rarest->starts.from; word < rarest->starts.to; word++) {
-        candidates = gather(lexicon, rarest, word, candidates);
-    }
-    for (size_t i = 0; i < lexicon->loose_count; i++) {
-        candidates = gather(lexicon, rarest, lexicon->loose_words[i], candidates);
+    reading_t reading = {.lexicon = lexicon, .hits = hits, .rows = rows, .words = (uint8_t)count};
+    read_word(&reading, rarest);
+    for (size_t i = 0; i < count && reading.count > 0; i++) {
+        if (&probes[i] != rarest) {
+            read_word(&reading, &probes[i]);
+        }
     }
     size_t found = 0;
-    for (size_t i = 0; i < candidates; i++) {
-        uint32_t row = lexicon->hits[i].row;
-        lexicon->hits[found] = (hit_t){row, score_row(lexicon, probes, count, rarest, row)};
-        found += lexicon->hits[found].score != 0;
-        lexicon->answers[row] = (answer_t){0};
+    for (size_t i = 0; i < reading.count; i++) {
+        answer_t *answer = &lexicon->answers[hits[i].row];
+        if (answer->words == count) {
+            hits[found++] = (hit_t){hits[i].row, score_of(*answer)};
+        }
+        *answer = (answer_t){0};
     }
     return found;
 }
 
-size_t lexicon_search(lexicon_t *lexicon, const words_t *words)
+size_t lexicon_search(lexicon_t *lexicon, const words_t *words, range_t wanted, hit_t *hits)
 {
     probe_t probes[WORDS_MAX] = {0};
     for (unsigned i = 0; i < words->count; i++) {
         probes[i] = make_probe(lexicon, words->words[i], i);
     }
-    size_t found = find_rows(lexicon, probes, words->count);
+    size_t found = find_rows(lexicon, probes, words->count, wanted, hits);
+    /* Words that some other row has are no typo. */
+    if (!found && wanted.to != SIZE_MAX) {
+        found = find_rows(lexicon, probes, words->count, LEXICON_ALL_ROWS, hits);
+    }
     if (!found) {
         for (size_t i = 0; i < words->count; i++) {
             forgive_typo(lexicon, &probes[i]);
         }
-        found = find_rows(lexicon, probes, words->count);
+        found = find_rows(lexicon, probes, words->count, wanted, hits);
     }
     for (; lexicon->loose_count; lexicon->loose_count--) {
         uint32_t word = lexicon->loose_words[lexicon->loose_count - 1];

@@ -7,7 +7,7 @@
 /* The times at which a section meets. Thousands of sections share a few hundred patterns, so a
  * search judges each pattern against a timetable only once. */
 typedef struct {
-    int32_t days;
+    uint8_t days;
     int32_t start, end; /* the earliest and the latest; INT32_MAX and 0 if it has no times */
     uint64_t judged_in; /* the search that `fits` belongs to */
     bool fits;
@@ -15,25 +15,25 @@ typedef struct {
 } meeting_times_t;
 
 typedef struct search_row {
-    const char *text;
-    const subject_t *subject;
     meeting_times_t *pattern;
+    uint32_t subject; /* its number */
+    uint8_t days;     /* the pattern's */
     bool open;
 } search_row_t;
 
 /* What a search writes down about a row. It is apart from the row, so that many fit in a cache. */
 typedef struct search_note {
-    uint32_t leader;    /* the row of its course's first section */
-    uint32_t unmatched; /* in a leader: `size`, less the course's sections that match */
-    uint32_t size;      /* in a leader: the course's sections; 0 if their titles or codes differ */
-    uint16_t score, course_score; /* its own, and in a leader its course's best; 0 is none */
+    uint32_t leader;      /* the row of its course's first section */
+    uint32_t matched;     /* in a leader: the course's sections that match */
+    uint32_t size;        /* in a leader: all of them; 0 if their titles or codes differ */
+    uint16_t score, best; /* its own, and in a leader its course's best; 0 is none */
 } search_note_t;
 
 /* A query with its names looked up. */
 typedef struct {
     const term_t *term;
     const search_query_t *query;
-    const subject_t *subject;
+    uint32_t subject; /* its number; 0 if there is no such subject */
     const course_t *course;
     uint64_t search;
     bool reads_rows, reads_sections; /* neither, if every section passes */
@@ -42,9 +42,7 @@ typedef struct {
 /* Starts a search. */
 filter_t filter_make(search_index_t *index, const term_t *term, const search_query_t *query);
 
-/* Together, whether a section passes all of the query but its words. */
-bool filter_keeps_row(const filter_t *filter, const search_row_t *row);
-bool filter_keeps_section(const filter_t *filter, const search_row_t *row,
-                          const section_t *section);
+/* Keeps, in order, the hits that pass all of the query but its words. Returns how many. */
+size_t filter_hits(const filter_t *filter, const search_row_t *rows, hit_t *hits, size_t count);
 
 #endif

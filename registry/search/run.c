@@ -1,6 +1,4 @@
 /* One search: note the rows that match, and then visit a page of them. */
-#include <stdlib.h>
-
 #include "registry/rules/plan.h"
 #include "registry/search/rows.h"
 
@@ -9,12 +7,9 @@
 typedef struct {
     search_index_t *index;
     filter_t filter;
-    size_t found;    /* how many of index->ranks hold the row of a match, or its leader */
-    size_t noted;    /* and how many of index->noted hold a row */
+    size_t hits;     /* how many of index->hits are in use */
+    size_t found;    /* and of index->ranks, with the row of a match or its leader */
     bool everything; /* there is nothing to test, so only the page is read */
-    sieve_probe_t probe;
-    uint64_t candidates; /* what the sieve left of one block of rows... */
-    size_t block_end;    /* ...which ends before this one */
 } run_t;
 
 /* A match's place in the results as one number, the lowest first. */
@@ -23,36 +18,57 @@ static uint64_t rank_of(uint32_t score, size_t position)
     return (uint64_t)(UINT16_MAX - score) << 32 | position;
 }
 
-static void note_match(run_t *run, size_t position, uint16_t score)
+static void note_hits(run_t *run)
 {
-    search_index_t *index = run->index;
-    index->noted[run->noted++] = (uint32_t)position;
-    index->notes[position].score = score;
-    size_t first = run->filter.query->by_course ? index->notes[position].leader : position;
-    search_note_t *leader = &index->notes[first];
-    if (!leader->course_score) {
-        index->ranks[run->found++] = first;
-        leader->unmatched = leader->size;
+    const bool by_course = run->filter.query->by_course;
+    search_note_t *notes = run->index->notes;
+    uint64_t *ranks = run->index->ranks;
+    const hit_t *hits = run->index->hits;
+    size_t found = 0;
+    for (const hit_t *hit = hits, *end = hits + run->hits; hit < end; hit++) {
+        uint32_t first = by_course ? notes[hit->row].leader : hit->row;
+        search_note_t *leader = &notes[first];
+        notes[hit->row].score = hit->score;
+        if (leader->matched++ == 0) {
+            ranks[found++] = first;
+        }
+        leader->best = hit->score > leader->best ? hit->score : leader->best;
     }
-    leader->unmatched--;
-    leader->course_score = score > leader->course_score ? score : leader->course_score;
+    run->found = found;
 }
 
 static void clear_notes(const run_t *run)
 {
     search_note_t *notes = run->index->notes;
-    for (size_t i = 0; i < run->noted; i++) {
-        search_note_t *note = &notes[run->index->noted[i]];
-        note->score = note->course_score = notes[note->leader].course_score = 0;
+    for (const hit_t *hit = run->index->hits, *end = hit + run->hits; hit < end; hit++) {
+        search_note_t *leader =
+            &notes[run->filter.query->by_course ? notes[hit->row].leader : hit->row];
+        notes[hit->row].score = leader->best = 0;
+        leader->matched = 0;
     }
 }
 
-static bool passes(const run_t *run, size_t position)
+static void add_hit(run_t *run, size_t position)
 {
-    const filter_t *filter = &run->filter;
-    return (!filter->reads_rows || filter_keeps_row(filter, &run->index->rows[position])) &&
-           (!filter->reads_sections || filter_keeps_section(filter, &run->index->rows[position],
-                                                            filter->term->catalog[position]));
+    run->index->hits[run->hits++] = (hit_t){(uint32_t)position, PLAIN_SCORE};
+}
+
+static void apply_filter(run_t *run)
+{
+    run->hits = filter_hits(&run->filter, run->index->rows, run->index->hits, run->hits);
+}
+
+/* The rows among which the wanted course lies, or else all. */
+static range_t likely_rows(const filter_t *filter)
+{
+    if (!filter->course) {
+        return LEXICON_ALL_ROWS;
+    }
+    const section_t *last = filter->course->sections;
+    while (last->next_of_course) {
+        last = last->next_of_course;
+    }
+    return (range_t){filter->course->sections->position, last->position + 1};
 }
 
 static int find_ranked(run_t *run)
@@ -61,57 +77,59 @@ static int find_ranked(run_t *run)
     if (!index->lexicon && !(index->lexicon = lexicon_build(run->filter.term, index->pool))) {
         return -1;
     }
-    size_t count = lexicon_search(index->lexicon, &run->filter.query->words);
-    for (const hit_t *hit = index->lexicon->hits; count-- > 0; hit++) {
-        if (passes(run, hit->row)) {
-            note_match(run, hit->row, hit->score);
-        }
-    }
+    run->hits = lexicon_search(index->lexicon, &run->filter.query->words, likely_rows(&run->filter),
+                               index->hits);
+    apply_filter(run);
     return 0;
 }
 
-/* The first row from `row` on that may hold the words, or else a number past the catalog. */
-static size_t next_candidate(run_t *run, size_t row)
+/* Adds the rows that may hold the words. Returns whether they all do. */
+static bool find_candidates(run_t *run)
 {
-    for (; row < run->filter.term->catalog_count; row = run->block_end) {
-        if (row >= run->block_end) {
-            run->candidates = sieve_candidates(&run->probe, row / SIEVE_BLOCK);
-            run->block_end = (row / SIEVE_BLOCK + 1) * SIEVE_BLOCK;
+    const filter_t *filter = &run->filter;
+    if (filter->query->course) {
+        for (const section_t *section = filter->course ? filter->course->sections : NULL; section;
+             section = section->next_of_course) {
+            add_hit(run, section->position);
         }
-        uint64_t ahead = run->candidates >> row % SIEVE_BLOCK;
-        if (ahead) {
-            return row + (size_t)__builtin_ctzll(ahead);
+        return false;
+    }
+    sieve_probe_t probe;
+    sieve_probe(&run->index->sieve, &filter->query->words, &probe);
+    const size_t count = filter->term->catalog_count;
+    for (size_t first = 0; first < count; first += SIEVE_BLOCK) {
+        uint64_t left = sieve_candidates(&probe, first / SIEVE_BLOCK);
+        for (; left && first + (size_t)__builtin_ctzll(left) < count; left &= left - 1) {
+            add_hit(run, first + (size_t)__builtin_ctzll(left));
         }
     }
-    return row;
+    return probe.exact;
+}
+
+static void match_words(run_t *run)
+{
+    hit_t *hits = run->index->hits;
+    size_t kept = 0;
+    for (size_t i = 0; i < run->hits; i++) {
+        if (words_match(&run->filter.query->words, run->index->texts[hits[i].row])) {
+            hits[kept++] = hits[i];
+        }
+    }
+    run->hits = kept;
 }
 
 /* The filter comes first unless it has more to read than the row. */
-static void try_plain(run_t *run, size_t position)
-{
-    bool early = !run->filter.reads_sections;
-    if ((!early || passes(run, position)) &&
-        (run->probe.exact ||
-         words_match(&run->filter.query->words, run->index->rows[position].text)) &&
-        (early || passes(run, position))) {
-        note_match(run, position, PLAIN_SCORE);
-    }
-}
-
 static void find_plain(run_t *run)
 {
-    const filter_t *filter = &run->filter;
-    sieve_probe(&run->index->sieve, &filter->query->words, &run->probe);
-    if (filter->query->course) {
-        const section_t *section = filter->course ? filter->course->sections : NULL;
-        for (run->probe.exact = false; section; section = section->next_of_course) {
-            try_plain(run, search_position(run->index, section));
-        }
-        return;
+    bool exact = find_candidates(run);
+    if (!run->filter.reads_sections) {
+        apply_filter(run);
     }
-    for (size_t i = next_candidate(run, 0); i < filter->term->catalog_count;
-         i = next_candidate(run, i + 1)) {
-        try_plain(run, i);
+    if (!exact) {
+        match_words(run);
+    }
+    if (run->filter.reads_sections) {
+        apply_filter(run);
     }
 }
 
@@ -119,19 +137,12 @@ static void find_plain(run_t *run)
 static void find_page_of_everything(run_t *run)
 {
     const search_query_t *query = run->filter.query;
-    for (size_t i = query->start; i < run->filter.term->catalog_count && run->found <= query->limit;
+    for (size_t i = query->start; i < run->filter.term->catalog_count && run->hits <= query->limit;
          i++) {
         if (!query->by_course || run->index->notes[i].leader == i) {
-            note_match(run, i, PLAIN_SCORE);
+            add_hit(run, i);
         }
     }
-}
-
-static int compare_ranks(const void *left, const void *right)
-{
-    uint64_t a = *(const uint64_t *)left;
-    uint64_t b = *(const uint64_t *)right;
-    return (a > b) - (a < b);
 }
 
 /* Puts a rank into a sorted list, in place of its last. */
@@ -153,16 +164,19 @@ static size_t choose_page(const run_t *run, bool *more)
     uint64_t *ranks = run->index->ranks;
     size_t count = 0;
     for (size_t i = 0; i < run->found; i++) {
-        ranks[count] = rank_of(run->index->notes[ranks[i]].course_score, ranks[i]);
-        count += ranks[count] >= start;
+        uint64_t rank = rank_of(run->index->notes[ranks[i]].best, ranks[i]);
+        if (rank < start) {
+            continue;
+        }
+        /* Matches come mostly in order, so one that makes the page seldom moves far. */
+        if (count < query->limit) {
+            insert_rank(ranks, count + 1, rank);
+        } else if (rank < ranks[query->limit - 1]) {
+            insert_rank(ranks, query->limit, rank);
+        }
+        count++;
     }
     size_t shown = count < query->limit ? count : query->limit;
-    qsort(ranks, shown, sizeof *ranks, compare_ranks);
-    for (size_t i = shown; i < count; i++) {
-        if (ranks[i] < ranks[shown - 1]) {
-            insert_rank(ranks, shown, ranks[i]);
-        }
-    }
     *more = count > shown;
     return shown;
 }
@@ -187,9 +201,7 @@ static search_match_t add_up_course(const run_t *run, const section_t *section)
     search_match_t match = {.members = run->index->members, .credits = INT32_MAX};
     uint16_t best = 0;
     for (; section; section = section->next_of_course) {
-        uint16_t score = run->everything
-                             ? PLAIN_SCORE
-                             : run->index->notes[search_position(run->index, section)].score;
+        uint16_t score = run->everything ? PLAIN_SCORE : run->index->notes[section->position].score;
         if (score) {
             match.section = match.section ? match.section : section;
             add_section(&match, section);
@@ -211,8 +223,8 @@ static void visit_match(const run_t *run, size_t position, search_visitor_t visi
         visit(context, &(search_match_t){.section = section});
         return;
     }
-    bool is_whole = note->size > 0 && (run->everything || note->unmatched == 0);
-    if (!is_whole || !recall || !recall(context, section)) {
+    bool is_whole = note->size > 0 && (run->everything || note->matched == note->size);
+    if (!is_whole || !recall || !recall(context, position, note->size)) {
         search_match_t match = add_up_course(run, section);
         match.is_whole = is_whole;
         visit(context, &match);
@@ -234,6 +246,7 @@ int search_run(search_index_t *index, const term_t *term, const search_query_t *
     } else if (find_ranked(&run) < 0) {
         return -1;
     }
+    note_hits(&run);
     size_t all = query->by_course ? term->courses.count : term->catalog_count;
     *page = (search_page_t){.total = run.everything ? all : run.found};
     size_t count = choose_page(&run, &page->more);

@@ -34,7 +34,7 @@ static meeting_times_t *find_pattern(search_index_t *index, const section_spec_t
         record_write_members(&meeting_type, &meeting, false, key);
         mmpool_buf_putc(key, ';');
         if (meeting_is_timed(&meeting)) {
-            times.days |= meeting.days;
+            times.days |= (uint8_t)meeting.days;
             times.start = meeting.start < times.start ? meeting.start : times.start;
             times.end = meeting.end > times.end ? meeting.end : times.end;
         }
@@ -69,6 +69,7 @@ static subject_t *find_subject(search_index_t *index, const char *name)
     if (!subject || !kept_key) {
         return NULL;
     }
+    subject->number = (uint32_t)index->subjects.count + 1;
     subject->name = mmpool_strdup(index->pool, name);
     return subject->name && index_add(&index->subjects, kept_key, subject) == 0 ? subject : NULL;
 }
@@ -109,15 +110,10 @@ static int keep_source(search_index_t *index, const section_t *section, search_r
     return source->course && source->title && source->instructor ? 0 : -1;
 }
 
-size_t search_position(const search_index_t *index, const section_t *section)
-{
-    return (size_t)(index->sources[section->number].row - index->rows);
-}
-
 static void start_note(search_index_t *index, const section_t *section, size_t position)
 {
     const section_t *first = section->course->sections;
-    size_t leader = search_position(index, first);
+    size_t leader = first->position;
     uint32_t *size = &index->notes[leader].size;
     bool alike = strcmp(section->spec->title, first->spec->title) == 0 &&
                  strcmp(section->spec->course, first->spec->course) == 0;
@@ -137,15 +133,15 @@ static int build_rows(search_index_t *index, const term_t *term)
         write_text(&text, section);
 
         search_row_t *row = &index->rows[i];
-        row->text = text.failed ? NULL : mmpool_strndup(index->pool, text.data, text.length);
+        index->texts[i] = text.failed ? NULL : mmpool_strndup(index->pool, text.data, text.length);
         row->pattern = find_pattern(index, section->spec, &text);
-        if (!subject || !row->text || !row->pattern || keep_source(index, section, row) < 0) {
+        if (!subject || !index->texts[i] || !row->pattern || keep_source(index, section, row) < 0) {
             return -1;
         }
         subject->sections++;
-        row->subject = subject;
+        row->subject = subject->number;
         start_note(index, section, i);
-        sieve_add(&index->sieve, i, row->text);
+        sieve_add(&index->sieve, i, index->texts[i]);
     }
     return 0;
 }
@@ -158,14 +154,16 @@ static int build(search_index_t *index, const term_t *term)
     }
     index->rows = MMPOOL_ARRAY(index->pool, search_row_t, term->catalog_count);
     index->notes = MMPOOL_ARRAY(index->pool, search_note_t, term->catalog_count);
-    index->noted = MMPOOL_ARRAY(index->pool, uint32_t, term->catalog_count);
+    index->texts = MMPOOL_ARRAY(index->pool, const char *, term->catalog_count);
+    index->hits = MMPOOL_ARRAY(index->pool, hit_t, term->catalog_count);
     index->ranks = MMPOOL_ARRAY(index->pool, uint64_t, term->catalog_count);
     index->members = MMPOOL_ARRAY(index->pool, const section_t *, term->catalog_count);
     index->sources = MMPOOL_ARRAY(index->pool, search_source_t, term->sections.count);
     index->source_count = term->sections.count;
     index->edited = true;
-    if (!index->rows || !index->notes || !index->noted || !index->ranks || !index->members ||
-        !index->sources || sieve_init(&index->sieve, term->catalog_count, index->pool) < 0) {
+    if (!index->rows || !index->notes || !index->texts || !index->hits || !index->ranks ||
+        !index->members || !index->sources ||
+        sieve_init(&index->sieve, term->catalog_count, index->pool) < 0) {
         return -1;
     }
     return build_rows(index, term);
@@ -180,6 +178,7 @@ int search_prepare(search_index_t *index, const term_t *term)
     /* An edit can change whose seats are shared, which is known only once the term is linked. */
     for (size_t i = 0; index->edited && i < term->catalog_count; i++) {
         index->rows[i].open = section_free_seats(term->catalog[i]) > 0;
+        index->rows[i].days = index->rows[i].pattern->days;
     }
     index->edited = false;
     return 0;

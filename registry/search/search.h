@@ -11,6 +11,7 @@
 typedef struct {
     const char *name;
     size_t sections;
+    uint32_t number; /* from 1 */
 } subject_t;
 
 /* All zero is an index that has yet to be built. It stands for one term, and must be told of each
@@ -18,8 +19,9 @@ typedef struct {
 typedef struct {
     mmpool_t *pool;
     struct search_row *rows;       /* in the order of term->catalog */
+    const char **texts;            /* likewise, folded */
     struct search_note *notes;     /* likewise; with no score between searches */
-    uint32_t *noted;               /* room for the rows that a search gives a score */
+    hit_t *hits;                   /* room for the rows that a search finds */
     struct search_source *sources; /* by section number */
     size_t source_count;
     uint64_t *ranks;           /* room for a search's page */
@@ -54,9 +56,9 @@ typedef struct {
 
 typedef void (*search_visitor_t)(void *context, const search_match_t *match);
 
-/* Is offered the first section of a course that matches whole, before it is added up. Returns true
- * if it has dealt with the course, from what it kept of an earlier visit. */
-typedef bool (*search_recall_t)(void *context, const section_t *first);
+/* Is offered a course that matches whole, before it is added up: the `count` sections from position
+ * `first`. Returns true if it has dealt with the course, from what it kept of an earlier visit. */
+typedef bool (*search_recall_t)(void *context, size_t first, size_t count);
 
 /* Builds the index or brings it up to date. Returns -1 when out of memory. */
 MUST_CHECK int search_prepare(search_index_t *index, const term_t *term);
@@ -74,9 +76,6 @@ void search_note_edit(search_index_t *index, const section_t *section);
 /* The first and last date that most of the catalog's dated meetings share, or two zeros. They last
  * until the index is next told of a change. */
 const int32_t *search_usual_dates(search_index_t *index, const term_t *term);
-
-/* The place in term->catalog of a section that is there. The index must be prepared. */
-size_t search_position(const search_index_t *index, const section_t *section);
 
 /* Prepares the index and visits one page of matches: the best first, and equals in the catalog's
  * order. `page->total` is set before the visits, and `recall` may be NULL. Returns -1, before any

@@ -2,6 +2,7 @@
 
 import json
 import resource
+import time
 
 import pytest
 from support import wait_until
@@ -17,7 +18,9 @@ class Stream:
     def batch(self):
         """The events up to the next id, by name."""
         events, name = {}, None
+        deadline = time.monotonic() + 60
         for line in self.connection.stream:
+            assert time.monotonic() < deadline, "only heartbeats came"
             field, _, value = line.decode().rstrip("\n").partition(": ")
             if field == "id":
                 self.last_id = value
@@ -50,6 +53,35 @@ def test_changes_reach_streams_on_every_worker_with_shared_seats(make_school):
     assert "catalog" in streams[0].batch()
     school.admin.post("/admin/close").ok()
     assert list(streams[0].batch()) == ["term"]
+
+
+def test_a_brief_stream_has_the_same_counts_as_arrays(school):
+    school.section("A-1", 3, crosslist='B"1')
+    school.section('B"1', 2)
+    ann, bob = school.students("ann", "bob")
+    since = school.public.get("/sections").ok()["seq"]
+    ann.change(["A-1"]).ok()
+    brief = Stream(school.server, f"?since={since}&brief=1")
+    assert brief.opening["seats"]["sections"] == [["A-1", 1, 0, 2], ['B"1', 0, 0, 2]]
+    full = Stream(school.server)
+    bob.change(['B"1']).ok()
+    assert brief.batch()["seats"]["sections"] == [["A-1", 1, 0, 1], ['B"1', 1, 0, 1]]
+    assert seats(full.batch()) == {"A-1": (1, 0, 1), 'B"1': (1, 0, 1)}
+    assert school.public.get("/live?brief=maybe").status == 400
+
+
+def test_a_server_that_starts_from_a_recap_knows_which_seats_changed(make_school):
+    school = make_school()
+    for name in "A-1", "B-1":
+        school.section(name)
+    ann = school.student("ann")
+    ann.change(["A-1", "B-1"]).ok()
+    school.term.import_students(1000)  # enough events to be worth a recap
+    school.admin.get("/admin/term").ok()
+    since = school.public.get("/sections").ok()["seq"]
+    ann.change(drop=["B-1"]).ok()
+    school.server.stop()
+    assert seats(Stream(make_school().server, f"?since={since}").opening) == {"B-1": (0, 0, 10)}
 
 
 def test_changes_are_coalesced(school):

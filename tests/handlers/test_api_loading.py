@@ -9,6 +9,11 @@ import pytest
 GZIP = {"Accept-Encoding": "gzip"}
 
 
+def unpack(reply):
+    tool = reply.headers["Content-Encoding"].replace("br", "brotli")
+    return subprocess.run([tool, "-d"], input=reply.body, capture_output=True, check=True).stdout
+
+
 def assets_of(client, page):
     return re.findall(r'(?:href|src)="(/assets/.*?)"', client.get(page, api=False).text)
 
@@ -21,8 +26,7 @@ def test_a_page_is_one_script_and_one_sheet_that_are_cached_for_good(school, pag
     for path in paths:
         plain, zipped, brotli = (school.public.get(path, headers={"Accept-Encoding": coding},
                                                    api=False) for coding in ["", "gzip", "br"])
-        unpacked = subprocess.run(["brotli", "-d"], input=brotli.body, capture_output=True).stdout
-        assert plain.body == gzip.decompress(zipped.body) == unpacked
+        assert plain.body == gzip.decompress(zipped.body) == unpack(brotli)
         assert len({reply.headers["ETag"] for reply in (plain, zipped, brotli)}) == 3
         again = school.public.get(path, api=False,
                                   headers={**GZIP, "If-None-Match": zipped.headers["ETag"]})
@@ -57,6 +61,26 @@ def test_the_catalog_is_compressed_and_credentials_never_are(school):
                         body="student\n" + "".join(f"s{n}\n" for n in range(200)))]:
         assert len(reply.body) > 3000 and "code" in reply.text
         assert "Content-Encoding" not in reply.headers
+
+
+def test_the_first_page_is_never_stale_in_any_coding(school):
+    """It is compressed once for all who ask. A seat changes its bytes, but not their number."""
+    school.term.import_sections([{"section": f"S{n}", "course": f"C{n}", "capacity": 9}
+                                 for n in range(50)])
+    school.admin.get("/admin/term").ok()
+    client = school.server.connect()
+    seen = set()
+    for student in school.students("ann", "bob", "cy"):
+        student.change(["S0"]).ok()
+        for path in ["/courses?limit=40", "/courses?limit=30", "/courses?limit=40"]:
+            plain = client.get(path).body
+            seen.add(plain)
+            for accepted, coding in [("gzip, deflate, br, zstd", "zstd"), ("gzip, br", "gzip"),
+                                     ("zstd;q=0.5, gzip", "gzip"), ("zstd", "zstd")]:
+                reply = client.get(path, headers={"Accept-Encoding": accepted})
+                assert reply.headers["Content-Encoding"] == coding
+                assert unpack(reply) == plain
+    assert len(seen) == 6
 
 
 def test_a_first_visit_is_within_its_budget(school):

@@ -26,7 +26,7 @@ const ANSWER = 250;
  * @param {(live: boolean) => void} onLive told whether events are arriving
  */
 export function followLive(since, handlers, onLive) {
-  const channel = new BroadcastChannel("millennium-live");
+  const channel = new BroadcastChannel("millennium-live-brief");
   const id = Math.random();
   /** @type {EventSource | null} not null for as long as this window leads */
   let source = null;
@@ -63,7 +63,7 @@ export function followLive(since, handlers, onLive) {
 
   function lead() {
     letGo();
-    const stream = (source = new EventSource(`${API}/live?since=${since}`));
+    const stream = (source = new EventSource(`${API}/live?since=${since}&brief=1`));
     for (const name of Object.keys(handlers)) {
       stream.addEventListener(name, ({ data, lastEventId }) => {
         const event = { name, data: JSON.parse(data), since: Number(lastEventId) || since };

@@ -19,8 +19,6 @@ import {
   state,
 } from "./state.js";
 
-/** @import {Seats} from "../lib/types.js" */
-
 /**
  * Every open page hears an event at the same moment, so each waits a time of its own.
  * @param {() => Promise<unknown>} task
@@ -79,10 +77,11 @@ const refreshMeSoon = spread(refreshMe, 300);
 const refreshMeLater = spread(refreshMe, 15_000);
 const refreshTermSoon = spread(refreshTerm, 300);
 
-/** @param {{seq: number, sections: Seats[]}} event */
+/** @param {{seq: number, sections: [string, number, number, number][]}} event */
 function seatsChanged({ seq, sections }) {
   const inCart = idsOf(state.cart);
-  for (const seats of sections) {
+  for (const [id, enrolled, waiting, free] of sections) {
+    const seats = { id, enrolled, waiting, free };
     const [before] = sectionsOf([seats.id]);
     const flipped = before && before.free > 0 !== seats.free > 0;
     const queueMoved =

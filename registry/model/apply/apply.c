@@ -63,11 +63,7 @@ static apply_status_t apply_section_changed(const step_t *step)
     mmpool_tree_free(section->spec);
     section->spec = spec;
     section->cancelled = false;
-    section->version = step->event->seq;
-    /* Its capacity counts toward the free seats of its whole ring. */
-    for (section_t *other = section->crosslisted; other != section; other = other->crosslisted) {
-        other->version = step->event->seq;
-    }
+    section_touch(step->term, section, step->event->seq);
     step->term->agenda_version++;
     return APPLY_OK;
 }

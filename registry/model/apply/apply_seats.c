@@ -21,7 +21,7 @@ apply_status_t apply_enrolled(const step_t *step)
         TAILQ_INSERT_TAIL(&step->section->roster, enrollment, of_section);
         TAILQ_INSERT_TAIL(&step->term->enrollments, enrollment, of_term);
         step->section->enrolled++;
-        step->section->version = step->event->seq;
+        section_touch(step->term, step->section, step->event->seq);
         step->term->enrollment_count++;
         marks_remove(&step->student->withdrawals, step->section);
     }
@@ -41,7 +41,7 @@ apply_status_t apply_dropped(const step_t *step)
     TAILQ_REMOVE(&step->term->enrollments, enrollment, of_term);
     step->student->credits -= enrollment->credits;
     step->section->enrolled--;
-    step->section->version = step->event->seq;
+    section_touch(step->term, step->section, step->event->seq);
     step->term->enrollment_count--;
     mmpool_slab_free(step->term->enrollment_slab, enrollment);
     return APPLY_OK;
@@ -80,7 +80,7 @@ static apply_status_t make_places(term_t *term, waiter_t *waiter, const change_t
 }
 
 /* A new entry goes to the back. One that has changed its lab finds its turn among the others. */
-static void join_queues(waiter_t *waiter, bool is_newest, int64_t seq)
+static void join_queues(term_t *term, waiter_t *waiter, bool is_newest, int64_t seq)
 {
     for (place_t *place = waiter->places; place; place = place->next) {
         section_t *section = place->section;
@@ -95,23 +95,23 @@ static void join_queues(waiter_t *waiter, bool is_newest, int64_t seq)
         }
         section->waiting++;
         section->waiting_any_lab += waiter->any_lab;
-        section->version = seq;
+        section_touch(term, section, seq);
     }
 }
 
-static void leave_queues(waiter_t *waiter, int64_t seq)
+static void leave_queues(term_t *term, waiter_t *waiter, int64_t seq)
 {
     for (place_t *place = waiter->places; place; place = place->next) {
         TAILQ_REMOVE(&place->section->queue, place, of_section);
         place->section->waiting--;
         place->section->waiting_any_lab -= waiter->any_lab;
-        place->section->version = seq;
+        section_touch(term, place->section, seq);
     }
 }
 
 static void enqueue(term_t *term, waiter_t *waiter, int64_t seq)
 {
-    join_queues(waiter, true, seq);
+    join_queues(term, waiter, true, seq);
     TAILQ_INSERT_TAIL(&waiter->student->waiters, waiter, of_student);
     TAILQ_INSERT_TAIL(&term->waiters, waiter, of_term);
     term->waiter_count++;
@@ -119,7 +119,7 @@ static void enqueue(term_t *term, waiter_t *waiter, int64_t seq)
 
 static void dequeue(term_t *term, waiter_t *waiter, int64_t seq)
 {
-    leave_queues(waiter, seq);
+    leave_queues(term, waiter, seq);
     TAILQ_REMOVE(&waiter->student->waiters, waiter, of_student);
     TAILQ_REMOVE(&term->waiters, waiter, of_term);
     term->waiter_count--;
@@ -140,13 +140,13 @@ static apply_status_t amend(const step_t *step, waiter_t *waiter, change_t *chan
         mmpool_tree_free(change);
         return status;
     }
-    leave_queues(waiter, step->event->seq);
+    leave_queues(step->term, waiter, step->event->seq);
     free_places(step->term, waiter->places);
     mmpool_tree_free(waiter->change);
     waiter->places = places;
     waiter->change = change;
     waiter->any_lab = step->event->number & WAIT_ANY_LAB;
-    join_queues(waiter, false, step->event->seq);
+    join_queues(step->term, waiter, false, step->event->seq);
     return APPLY_OK;
 }
 

@@ -10,7 +10,7 @@ static void only_an_edit_that_bears_on_the_links_makes_them_anew(void **state)
     set_section("A", "{'capacity':20,'title':'New','meetings':[{'room':'2'}]}");
     assert_int_equal(draft.term->linked_version, linked);
     assert_int_equal(section_shared_capacity(other), 20);
-    assert_int_equal(other->version, draft.term->seq);
+    assert_int_equal(draft.term->changed_at[other->position], draft.term->seq);
     set_section("A", "{'course':'Z','crosslist':''}");
     assert_ptr_equal(draft.term->catalog[0], other);
     assert_int_equal(section_shared_capacity(other), 10);
