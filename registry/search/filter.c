@@ -20,14 +20,29 @@ static void *find_by_code(const index_t *index, const char *code)
     return index_find(index, key);
 }
 
+/* Others may lie among them, since "CS 101" and "CS101" are one course in two places. */
+static range_t rows_of_course(const course_t *course)
+{
+    const section_t *last = course->sections;
+    while (last->next_of_course) {
+        last = last->next_of_course;
+    }
+    return (range_t){course->sections->position, last->position + 1};
+}
+
 filter_t filter_make(search_index_t *index, const term_t *term, const search_query_t *query)
 {
     const subject_t *subject = find_by_code(&index->subjects, query->subject);
+    const course_t *course = find_by_code(&term->courses, query->course);
+    const size_t otherwise = query->course || query->subject ? 0 : term->catalog_count;
     return (filter_t){
         .term = term,
         .query = query,
         .subject = subject ? subject->number : 0,
-        .course = find_by_code(&term->courses, query->course),
+        .course = course,
+        .rows = course    ? rows_of_course(course)
+                : subject ? subject->rows
+                          : (range_t){0, otherwise},
         .search = ++index->searches,
         .reads_rows = query->open || query->full || query->subject || query->days ||
                       query->from != UNSET || query->until != UNSET,
@@ -89,14 +104,23 @@ static bool may_take(const filter_t *filter, const section_t *section)
            !plan_broken_rules(&plan, filter->query->now, RULES_OF_CIRCUMSTANCE);
 }
 
-static bool keeps_row(const filter_t *filter, const search_row_t *row)
+/* With no branch on the row, which the processor could only guess. */
+static size_t filter_rows(const filter_t *filter, const search_row_t *rows, hit_t *hits,
+                          size_t count)
 {
-    const search_query_t *query = filter->query;
-    return (!query->open || row->open) && (!query->full || !row->open) &&
-           (!query->subject || row->subject == filter->subject) &&
-           (!query->days || query->days & row->days) &&
-           (query->from == UNSET || row->pattern->start >= query->from) &&
-           (query->until == UNSET || row->pattern->end <= query->until);
+    const search_query_t query = *filter->query;
+    const uint32_t subject = filter->subject;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const search_row_t *row = &rows[hits[i].row];
+        hits[kept] = hits[i];
+        kept += (!query.open | row->open) & !(query.full & row->open) &
+                (!query.subject | (row->subject == subject)) &
+                (!query.days | ((query.days & row->days) != 0)) &
+                (query.from == UNSET || row->pattern->start >= query.from) &
+                (query.until == UNSET || row->pattern->end <= query.until);
+    }
+    return kept;
 }
 
 /* The cheapest tests come first. */
@@ -114,15 +138,13 @@ static bool keeps_section(const filter_t *filter, const search_row_t *row, const
 
 size_t filter_hits(const filter_t *filter, const search_row_t *rows, hit_t *hits, size_t count)
 {
-    if (!filter->reads_rows && !filter->reads_sections) {
+    count = filter->reads_rows ? filter_rows(filter, rows, hits, count) : count;
+    if (!filter->reads_sections) {
         return count;
     }
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        const search_row_t *row = &rows[hits[i].row];
-        if (keeps_row(filter, row) &&
-            (!filter->reads_sections ||
-             keeps_section(filter, row, filter->term->catalog[hits[i].row]))) {
+        if (keeps_section(filter, &rows[hits[i].row], filter->term->catalog[hits[i].row])) {
             hits[kept++] = hits[i];
         }
     }

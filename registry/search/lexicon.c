@@ -166,17 +166,19 @@ static lexicon_t *build(builder_t *builder, const term_t *term)
     if (!lexicon || read_rows(builder, term) < 0) {
         return NULL;
     }
-    size_t rows = term->catalog_count;
+    size_t rows = lexicon->rows = term->catalog_count;
     size_t words = builder->words.count;
     lexicon->words.items = MMPOOL_ARRAY(pool, entry_t, words);
     lexicon->tails.items = MMPOOL_ARRAY(pool, entry_t, builder->tail_room);
     lexicon->of_word.first = MMPOOL_ARRAY(pool, uint32_t, words + 1);
     lexicon->of_word.items = MMPOOL_ARRAY(pool, use_t, builder->uses.length / sizeof(met_use_t));
     lexicon->answers = MMPOOL_ARRAY(pool, answer_t, rows);
+    lexicon->answered = MMPOOL_ARRAY(pool, uint64_t, rows / LEXICON_BLOCK + 1);
     lexicon->loose = mmpool_alloc_zeroed(pool, words, sizeof *lexicon->loose, _Alignof(uint16_t));
     lexicon->loose_words = MMPOOL_ARRAY(pool, uint32_t, words);
     if (!lexicon->words.items || !lexicon->tails.items || !lexicon->of_word.first ||
-        !lexicon->of_word.items || !lexicon->answers || !lexicon->loose || !lexicon->loose_words) {
+        !lexicon->of_word.items || !lexicon->answers || !lexicon->answered || !lexicon->loose ||
+        !lexicon->loose_words) {
         return NULL;
     }
     sort_words(builder, lexicon);

@@ -17,6 +17,8 @@
 /* In bytes: three letters or one Chinese character. Less is inside too many words to mean much. */
 #define LEXICON_SHORTEST_TAIL 3
 
+#define LEXICON_BLOCK 64 /* rows to a word of `answered` */
+
 typedef enum {
     PART_COURSE,
     PART_ID,
@@ -38,8 +40,6 @@ typedef enum {
 typedef struct {
     size_t from, to;
 } range_t;
-
-#define LEXICON_ALL_ROWS ((range_t){0, SIZE_MAX})
 
 typedef struct {
     const char *text;
@@ -84,9 +84,11 @@ typedef struct {
 typedef struct {
     entries_t words, tails;
     uses_t of_word;
+    size_t rows;
 
     /* A search's notes, all zero between searches. */
     answer_t *answers;              /* by row */
+    uint64_t *answered;             /* a bit for each row with an answer */
     uint16_t (*loose)[LIKE_PREFIX]; /* by word and likeness: a bit for each word of the query */
     uint32_t *loose_words;          /* those with any such bit */
     size_t loose_count;
@@ -95,10 +97,9 @@ typedef struct {
 /* The lexicon of a linked term, in `pool`, or NULL. It holds no pointer into the term. */
 lexicon_t *lexicon_build(const term_t *term, mmpool_t *pool);
 
-/* Finds the rows that answer to every word; or, if there are none, those that do when a typo is
- * forgiven. Returns how many, and leaves them in no order in `hits`, which has room for all
- * rows. Those outside `wanted` may be left out. There is at least one word, and they are as
- * words_next gives them. */
+/* Finds the `wanted` rows that answer to every word; or, if no row at all does, those that do when
+ * a typo is forgiven. Returns how many, and leaves them in order in `hits`, which has room for all
+ * rows. There is at least one word, and they are as words_next gives them. */
 size_t lexicon_search(lexicon_t *lexicon, const words_t *words, range_t wanted, hit_t *hits);
 
 #endif

@@ -153,15 +153,17 @@ static void mend_at(lexicon_t *lexicon, probe_t *probe, range_t range, size_t at
     }
 }
 
-/* A character too many, too few or wrong, or two the wrong way round. A number with a wrong digit
- * is another course, and a wrong Chinese character another word. */
+/* A number with a wrong digit is another course, and a wrong Chinese character another word. */
+static bool may_have_typo(const probe_t *probe)
+{
+    return probe->length >= SHORTEST_TYPO && (*probe->text < '0' || *probe->text > '9') &&
+           text_sequence_length(probe->text) <= 2;
+}
+
+/* A character too many, too few or wrong, or two the wrong way round. */
 static void forgive_typo(lexicon_t *lexicon, probe_t *probe)
 {
     const char *text = probe->text;
-    if (probe->length < SHORTEST_TYPO || (*text >= '0' && *text <= '9') ||
-        text_sequence_length(text) > 2) {
-        return;
-    }
     range_t range = {0, lexicon->words.count};
     for (size_t at = 0; text[at]; at += text_sequence_length(text + at)) {
         range = narrow(lexicon->words.items, range, text, at);
@@ -185,8 +187,6 @@ static likeness_t likeness_of(const lexicon_t *lexicon, const probe_t *probe, si
 /* One search, as it reads the uses of the query's words in turn. */
 typedef struct {
     lexicon_t *lexicon;
-    hit_t *hits; /* the rows that answer to the first word read */
-    size_t count;
     range_t rows;
     uint8_t words_read, words;
 } reading_t;
@@ -206,7 +206,7 @@ static const use_t *first_use(const uses_t *uses, size_t word, size_t row)
     return uses->items + range.from;
 }
 
-static void read_uses(reading_t *reading, const probe_t *probe, size_t word)
+static void read_uses(const reading_t *reading, const probe_t *probe, size_t word)
 {
     const lexicon_t *lexicon = reading->lexicon;
     const likeness_t likeness = likeness_of(lexicon, probe, word);
@@ -221,33 +221,28 @@ static void read_uses(reading_t *reading, const probe_t *probe, size_t word)
     const uint8_t before = reading->words_read;
     const range_t rows = reading->rows;
     answer_t *answers = lexicon->answers;
-    hit_t *hit = reading->hits + reading->count;
+    uint64_t *answered = lexicon->answered;
     const use_t *end = lexicon->of_word.items + lexicon->of_word.first[word + 1];
     for (const use_t *at = first_use(&lexicon->of_word, word, rows.from);
          at < end && at->row < rows.to; at++) {
         const use_t use = *at;
         answer_t *answer = &answers[use.row];
+        if (before == 0) {
+            answered[use.row / LEXICON_BLOCK] |= (uint64_t)1 << use.row % LEXICON_BLOCK;
+        } else if (answer->words < before) {
+            continue;
+        } else if (answer->words == before) {
+            answer->score += answer->points;
+            answer->out_of_place |= (uint8_t)~answer->in_place;
+            answer->points = answer->in_place = 0;
+        }
         uint8_t worth = points[likeness][use.part];
         uint8_t in_place = (uint8_t)((unsigned)(use.place == place) << use.part & placed);
-        uint8_t ending = (uint8_t)(in_place * (ends & use.last));
-        if (answer->words > before) {
-            answer->points = worth > answer->points ? worth : answer->points;
-            answer->in_place |= in_place;
-            answer->ending |= ending;
-        } else if (before == 0) {
-            (hit++)->row = use.row;
-            *answer =
-                (answer_t){.words = 1, .points = worth, .in_place = in_place, .ending = ending};
-        } else if (answer->words == before) {
-            *answer = (answer_t){.score = (uint16_t)(answer->score + answer->points),
-                                 .words = (uint8_t)(before + 1),
-                                 .points = worth,
-                                 .in_place = in_place,
-                                 .out_of_place = answer->out_of_place | (uint8_t)~answer->in_place,
-                                 .ending = answer->ending | ending};
-        }
+        answer->words = (uint8_t)(before + 1);
+        answer->points = worth > answer->points ? worth : answer->points;
+        answer->in_place |= in_place;
+        answer->ending |= (uint8_t)(in_place * (ends & use.last));
     }
-    reading->count = (size_t)(hit - reading->hits);
 }
 
 static void read_word(reading_t *reading, const probe_t *probe)
@@ -268,6 +263,26 @@ static uint16_t score_of(answer_t answer)
                       for_all[in_place & answer.ending]);
 }
 
+/* Lists the rows that answered to every word, and clears all answers. */
+static size_t take_answers(const reading_t *reading, hit_t *hits)
+{
+    answer_t *answers = reading->lexicon->answers;
+    uint64_t *answered = reading->lexicon->answered;
+    const reading_t read = *reading;
+    size_t found = 0;
+    for (size_t block = read.rows.from / LEXICON_BLOCK; block * LEXICON_BLOCK < read.rows.to;
+         block++) {
+        for (uint64_t left = answered[block]; left; left &= left - 1) {
+            size_t row = block * LEXICON_BLOCK + (size_t)__builtin_ctzll(left);
+            hits[found] = (hit_t){(uint32_t)row, score_of(answers[row])};
+            found += answers[row].words == read.words;
+            answers[row] = (answer_t){0};
+        }
+        answered[block] = 0;
+    }
+    return found;
+}
+
 /* The rarest word is read first, since only its rows are written to. */
 static size_t find_rows(lexicon_t *lexicon, const probe_t *probes, size_t count, range_t rows,
                         hit_t *hits)
@@ -276,38 +291,34 @@ static size_t find_rows(lexicon_t *lexicon, const probe_t *probes, size_t count,
     for (size_t i = 1; i < count; i++) {
         rarest = probes[i].uses < rarest->uses ? &probes[i] : rarest;
     }
-    reading_t reading = {.lexicon = lexicon, .hits = hits, .rows = rows, .words = (uint8_t)count};
+    reading_t reading = {.lexicon = lexicon, .rows = rows, .words = (uint8_t)count};
     read_word(&reading, rarest);
-    for (size_t i = 0; i < count && reading.count > 0; i++) {
+    for (size_t i = 0; i < count && rarest->uses > 0; i++) {
         if (&probes[i] != rarest) {
             read_word(&reading, &probes[i]);
         }
     }
-    size_t found = 0;
-    for (size_t i = 0; i < reading.count; i++) {
-        answer_t *answer = &lexicon->answers[hits[i].row];
-        if (answer->words == count) {
-            hits[found++] = (hit_t){hits[i].row, score_of(*answer)};
-        }
-        *answer = (answer_t){0};
-    }
-    return found;
+    return take_answers(&reading, hits);
 }
 
 size_t lexicon_search(lexicon_t *lexicon, const words_t *words, range_t wanted, hit_t *hits)
 {
     probe_t probes[WORDS_MAX] = {0};
+    bool forgivable = false;
     for (unsigned i = 0; i < words->count; i++) {
         probes[i] = make_probe(lexicon, words->words[i], i);
+        forgivable |= may_have_typo(&probes[i]);
     }
     size_t found = find_rows(lexicon, probes, words->count, wanted, hits);
     /* Words that some other row has are no typo. */
-    if (!found && wanted.to != SIZE_MAX) {
-        found = find_rows(lexicon, probes, words->count, LEXICON_ALL_ROWS, hits);
-    }
-    if (!found) {
+    const range_t all = {0, lexicon->rows};
+    if (!found && forgivable &&
+        (wanted.to - wanted.from == all.to ||
+         !find_rows(lexicon, probes, words->count, all, hits))) {
         for (size_t i = 0; i < words->count; i++) {
-            forgive_typo(lexicon, &probes[i]);
+            if (may_have_typo(&probes[i])) {
+                forgive_typo(lexicon, &probes[i]);
+            }
         }
         found = find_rows(lexicon, probes, words->count, wanted, hits);
     }

@@ -35,6 +35,7 @@ typedef struct {
     const search_query_t *query;
     uint32_t subject; /* its number; 0 if there is no such subject */
     const course_t *course;
+    range_t rows; /* no others can pass */
     uint64_t search;
     bool reads_rows, reads_sections; /* neither, if every section passes */
 } filter_t;

@@ -3,6 +3,7 @@
 #include "registry/search/rows.h"
 
 #define PLAIN_SCORE 1
+#define CACHE_LINE 64
 
 typedef struct {
     search_index_t *index;
@@ -18,6 +19,12 @@ static uint64_t rank_of(uint32_t score, size_t position)
     return (uint64_t)(UINT16_MAX - score) << 32 | position;
 }
 
+/* The first of the rows that make one match with this one. */
+static uint32_t leader_of(const search_note_t *notes, uint32_t row, bool by_course)
+{
+    return by_course ? notes[row].leader : row;
+}
+
 static void note_hits(run_t *run)
 {
     const bool by_course = run->filter.query->by_course;
@@ -26,7 +33,7 @@ static void note_hits(run_t *run)
     const hit_t *hits = run->index->hits;
     size_t found = 0;
     for (const hit_t *hit = hits, *end = hits + run->hits; hit < end; hit++) {
-        uint32_t first = by_course ? notes[hit->row].leader : hit->row;
+        uint32_t first = leader_of(notes, hit->row, by_course);
         search_note_t *leader = &notes[first];
         notes[hit->row].score = hit->score;
         if (leader->matched++ == 0) {
@@ -41,8 +48,7 @@ static void clear_notes(const run_t *run)
 {
     search_note_t *notes = run->index->notes;
     for (const hit_t *hit = run->index->hits, *end = hit + run->hits; hit < end; hit++) {
-        search_note_t *leader =
-            &notes[run->filter.query->by_course ? notes[hit->row].leader : hit->row];
+        search_note_t *leader = &notes[leader_of(notes, hit->row, run->filter.query->by_course)];
         notes[hit->row].score = leader->best = 0;
         leader->matched = 0;
     }
@@ -58,27 +64,14 @@ static void apply_filter(run_t *run)
     run->hits = filter_hits(&run->filter, run->index->rows, run->index->hits, run->hits);
 }
 
-/* The rows among which the wanted course lies, or else all. */
-static range_t likely_rows(const filter_t *filter)
-{
-    if (!filter->course) {
-        return LEXICON_ALL_ROWS;
-    }
-    const section_t *last = filter->course->sections;
-    while (last->next_of_course) {
-        last = last->next_of_course;
-    }
-    return (range_t){filter->course->sections->position, last->position + 1};
-}
-
 static int find_ranked(run_t *run)
 {
     search_index_t *index = run->index;
     if (!index->lexicon && !(index->lexicon = lexicon_build(run->filter.term, index->pool))) {
         return -1;
     }
-    run->hits = lexicon_search(index->lexicon, &run->filter.query->words, likely_rows(&run->filter),
-                               index->hits);
+    run->hits =
+        lexicon_search(index->lexicon, &run->filter.query->words, run->filter.rows, index->hits);
     apply_filter(run);
     return 0;
 }
@@ -86,21 +79,15 @@ static int find_ranked(run_t *run)
 /* Adds the rows that may hold the words. Returns whether they all do. */
 static bool find_candidates(run_t *run)
 {
-    const filter_t *filter = &run->filter;
-    if (filter->query->course) {
-        for (const section_t *section = filter->course ? filter->course->sections : NULL; section;
-             section = section->next_of_course) {
-            add_hit(run, section->position);
-        }
-        return false;
-    }
+    const range_t rows = run->filter.rows;
     sieve_probe_t probe;
-    sieve_probe(&run->index->sieve, &filter->query->words, &probe);
-    const size_t count = filter->term->catalog_count;
-    for (size_t first = 0; first < count; first += SIEVE_BLOCK) {
-        uint64_t left = sieve_candidates(&probe, first / SIEVE_BLOCK);
-        for (; left && first + (size_t)__builtin_ctzll(left) < count; left &= left - 1) {
-            add_hit(run, first + (size_t)__builtin_ctzll(left));
+    sieve_probe(&run->index->sieve, &run->filter.query->words, &probe);
+    for (size_t block = rows.from / SIEVE_BLOCK; block * SIEVE_BLOCK < rows.to; block++) {
+        for (uint64_t left = sieve_candidates(&probe, block); left; left &= left - 1) {
+            size_t row = block * SIEVE_BLOCK + (size_t)__builtin_ctzll(left);
+            if (row >= rows.from && row < rows.to) {
+                add_hit(run, row);
+            }
         }
     }
     return probe.exact;
@@ -214,6 +201,27 @@ static search_match_t add_up_course(const run_t *run, const section_t *section)
     return match;
 }
 
+static bool is_whole(const run_t *run, const search_note_t *leader)
+{
+    return leader->size > 0 && (run->everything || leader->matched == leader->size);
+}
+
+/* Adding up a course waits on memory for each section and then for its spec. Asked for a page at a
+ * time, they arrive together. */
+static void prefetch_page(const run_t *run, size_t count, bool specs)
+{
+    for (size_t i = 0; i < count; i++) {
+        const size_t first = (uint32_t)run->index->ranks[i];
+        const search_note_t *leader = &run->index->notes[first];
+        for (size_t row = first; !is_whole(run, leader) && row < first + leader->size; row++) {
+            const section_t *section = run->filter.term->catalog[row];
+            const char *start = specs ? (const char *)section->spec : (const char *)section;
+            __builtin_prefetch(start);
+            __builtin_prefetch(start + CACHE_LINE);
+        }
+    }
+}
+
 static void visit_match(const run_t *run, size_t position, search_visitor_t visit,
                         search_recall_t recall, void *context)
 {
@@ -223,10 +231,9 @@ static void visit_match(const run_t *run, size_t position, search_visitor_t visi
         visit(context, &(search_match_t){.section = section});
         return;
     }
-    bool is_whole = note->size > 0 && (run->everything || note->matched == note->size);
-    if (!is_whole || !recall || !recall(context, position, note->size)) {
+    if (!is_whole(run, note) || !recall || !recall(context, position, note->size)) {
         search_match_t match = add_up_course(run, section);
-        match.is_whole = is_whole;
+        match.is_whole = is_whole(run, note);
         visit(context, &match);
     }
 }
@@ -250,6 +257,10 @@ int search_run(search_index_t *index, const term_t *term, const search_query_t *
     size_t all = query->by_course ? term->courses.count : term->catalog_count;
     *page = (search_page_t){.total = run.everything ? all : run.found};
     size_t count = choose_page(&run, &page->more);
+    if (query->by_course) {
+        prefetch_page(&run, count, false);
+        prefetch_page(&run, count, true);
+    }
     for (size_t i = 0; i < count; i++) {
         page->last = term->catalog[(uint32_t)index->ranks[i]];
         page->last_score = UINT16_MAX - (uint32_t)(index->ranks[i] >> 32);

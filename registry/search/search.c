@@ -138,6 +138,7 @@ static int build_rows(search_index_t *index, const term_t *term)
         if (!subject || !index->texts[i] || !row->pattern || keep_source(index, section, row) < 0) {
             return -1;
         }
+        subject->rows = (range_t){subject->sections ? subject->rows.from : i, i + 1};
         subject->sections++;
         row->subject = subject->number;
         start_note(index, section, i);

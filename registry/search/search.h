@@ -11,6 +11,7 @@
 typedef struct {
     const char *name;
     size_t sections;
+    range_t rows;    /* from its first to its last; other subjects may lie between */
     uint32_t number; /* from 1 */
 } subject_t;
 

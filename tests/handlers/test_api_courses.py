@@ -74,6 +74,25 @@ def test_any_one_typo_is_forgiven_and_any_part_is_found(school):
         assert course in courses(school.public, q=typed), (title, typed)
 
 
+@pytest.mark.parametrize("sort", ["relevance", "catalog"])
+def test_a_course_or_subject_is_whole_though_others_lie_among_its_rows(school, sort):
+    """The catalog is in the order of codes as written, which puts 140 rows between these."""
+    load(school, [{"section": f"f{n}", "course": f"CSA {n}", "title": "Logic"} for n in range(140)]
+         + [{"section": id, "course": course, "title": title} for id, course, title in [
+             ("a", "CS 101", "Logic"), ("b", "CS 102", "Logic"), ("c", "cs101", "Logic"),
+             ("d", "ART 1", "Logis")]])
+    client = school.public
+    for q in ["", "lo", "logic"]:
+        assert sections(client, q=q, course="CS101", sort=sort) == ["a", "c"]
+        assert sections(client, q=q, subject="cs", sort=sort) == ["a", "b", "c"]
+        found = listed(client, "courses", q=q, subject="CS", sort=sort, limit=1)
+        assert [list(row["seats"]) for row in found] == [["a", "c"], ["b"]]
+        for none in [{"subject": "X"}, {"course": "X 1"}, {"subject": "ART", "course": "CS 102"}]:
+            assert sections(client, q=q, sort=sort, **none) == []
+    assert courses(client, q="lgoic", subject="CS") == ["CS 101", "CS 102"]
+    assert courses(client, q="logis", subject="CS") == [], "another subject's word is no typo"
+
+
 def test_a_course_adds_up_the_sections_that_match(school):
     school.section("a", 1, course="MU 1", title="Violin", credits=1)
     school.section("b", 4, course="mu-1", title="Cello", credits=2, max_credits=3)
