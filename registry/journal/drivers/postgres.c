@@ -8,7 +8,6 @@
 
 #include "registry/model/text.h"
 
-#define PAGE_ROWS 10000
 #define UNSENT_LIMIT ((size_t)1 << 20)
 #define HEAD_PATIENCE_MS 2000
 
@@ -93,10 +92,15 @@ static void put_filter(mmpool_buf_t *sql, const char *column, const char *value)
 }
 
 /* The query for the first page of what is `left`, in `pool`; or NULL. */
-static const char *page_sql(const store_query_t *left, mmpool_t *pool)
+static const char *page_sql(const postgres_store_t *store, const store_query_t *left,
+                            mmpool_t *pool)
 {
     mmpool_buf_t sql;
     mmpool_reset(pool);
+    if (store->prepared && left->before <= 0 && !left->student && !left->section &&
+        !left->newest_first && left->limit >= POSTGRES_PAGE_ROWS) {
+        return mmpool_printf(pool, "EXECUTE next_page (%" PRId64 ")", left->after);
+    }
     mmpool_buf_init(&sql, pool);
     mmpool_buf_printf(
         &sql, "SELECT " ROW_COLUMNS " FROM journal WHERE seq > %" PRId64 " AND seq < %" PRId64,
@@ -104,7 +108,7 @@ static const char *page_sql(const store_query_t *left, mmpool_t *pool)
     put_filter(&sql, "student", left->student);
     put_filter(&sql, "section", left->section);
     mmpool_buf_printf(&sql, " ORDER BY seq %s LIMIT %" PRId64, left->newest_first ? "DESC" : "",
-                      left->limit < PAGE_ROWS ? left->limit : PAGE_ROWS);
+                      left->limit < POSTGRES_PAGE_ROWS ? left->limit : POSTGRES_PAGE_ROWS);
     return mmpool_buf_string(&sql);
 }
 
@@ -134,16 +138,17 @@ static int visit_page(const PGresult *rows, row_visitor_t visit, void *context)
 static int scan_pages(postgres_store_t *store, store_query_t left, mmpool_t *pool,
                       row_visitor_t visit, void *context)
 {
-    for (const char *sql = page_sql(&left, pool); sql;) {
+    for (const char *sql = page_sql(store, &left, pool); sql;) {
         PGresult *rows = postgres_query(store, sql, POSTGRES_PATIENCE_MS);
         if (!rows) {
             return -1;
         }
-        bool more = PQntuples(rows) == PAGE_ROWS && left.limit > PAGE_ROWS;
+        bool more = PQntuples(rows) == POSTGRES_PAGE_ROWS && left.limit > POSTGRES_PAGE_ROWS;
         if (more) {
-            left.limit -= PAGE_ROWS;
-            *(left.newest_first ? &left.before : &left.after) = number_at(rows, PAGE_ROWS - 1, 0);
-            if ((sql = page_sql(&left, pool))) {
+            left.limit -= POSTGRES_PAGE_ROWS;
+            *(left.newest_first ? &left.before : &left.after) =
+                number_at(rows, POSTGRES_PAGE_ROWS - 1, 0);
+            if ((sql = page_sql(store, &left, pool))) {
                 postgres_send_ahead(store, sql);
             }
         }
@@ -228,26 +233,23 @@ static void postgres_unlock(store_t *base)
     drop_unsent(store);
 }
 
-/* The statements that store the unsent rows, and with `commit` announce and commit them. Arrays
- * are far cheaper to parse than a list of VALUES. */
+/* The statements that store the unsent rows, and with `commit` announce and commit them. */
 static const char *unsent_sql(postgres_store_t *store, bool commit)
 {
-    static const char *const types[POSTGRES_COLUMNS] = {"int8", "int8", "text", "text", "text",
-                                                        "text", "text", "int8", "text"};
     mmpool_buf_t sql;
     mmpool_buf_init(&sql, store->pool);
-    mmpool_buf_puts(&sql, "INSERT INTO journal (" ROW_COLUMNS ") SELECT ");
+    mmpool_buf_puts(&sql, "EXECUTE append (");
     for (size_t i = 0; i < POSTGRES_COLUMNS; i++) {
         const mmpool_buf_t *column = &store->columns[i];
         if (column->failed) {
             return NULL;
         }
-        mmpool_buf_puts(&sql, i == 0 ? "unnest('{" : ", unnest('{");
+        mmpool_buf_puts(&sql, "'{");
         mmpool_buf_append(&sql, column->data, column->length - 1);
-        mmpool_buf_printf(&sql, "}'::%s[])", types[i]);
+        mmpool_buf_puts(&sql, "}', ");
     }
+    mmpool_buf_printf(&sql, "%" PRId64 ")", store->last_seq);
     if (commit) {
-        mmpool_buf_printf(&sql, "; UPDATE millennium SET seq = %" PRId64, store->last_seq);
         if (!store->leaving_format_1) {
             mmpool_buf_printf(&sql, "; NOTIFY millennium, '%" PRId64 "'", store->last_seq);
         }
@@ -305,7 +307,7 @@ static void put_text(mmpool_buf_t *column, const char *text)
 static int postgres_append(store_t *base, const journal_row_t *row)
 {
     postgres_store_t *store = (postgres_store_t *)base;
-    if (make_room(store) < 0) {
+    if (postgres_prepare(store) < 0 || make_room(store) < 0) {
         return -1;
     }
     put_number(&store->columns[0], row->seq);

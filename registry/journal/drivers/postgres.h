@@ -8,6 +8,7 @@
 #include "registry/journal/driver.h"
 
 #define POSTGRES_COLUMNS 9
+#define POSTGRES_PAGE_ROWS 10000
 
 /* The application_name of release 1's sessions, and of later ones: see dismiss_release_1. */
 #define POSTGRES_RELEASE_1_NAME "millennium"
@@ -23,6 +24,7 @@ typedef struct {
     bool has_secret;       /* the secret has been read, and must not change */
     bool locked;           /* a transaction is open, so a lost connection must not be replaced */
     bool leaving_format_1; /* in the open transaction */
+    bool prepared;         /* see postgres_prepare */
     bool listening, sent_ahead;
     char warning[160];   /* that the last query gave, or "" */
     int64_t last_seq;    /* of the journal, as the open transaction has it */
@@ -45,6 +47,11 @@ void postgres_close(store_t *base);
  * transaction it connects again if it must. Any failure returns NULL and drops the connection,
  * which ends the transaction. */
 PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_ms);
+
+/* Gives this connection, and each that replaces it, the statements `next_page(after)` and
+ * `append(an array for each column, last seq)`. A writer runs them for every batch, and planning
+ * them each time would cost about as much again. Returns 0 or -1. */
+MUST_CHECK int postgres_prepare(postgres_store_t *store);
 
 /* Lets the database start on the query, which must be the next that postgres_query is given. */
 void postgres_send_ahead(postgres_store_t *store, const char *sql);

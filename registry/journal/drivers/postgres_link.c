@@ -35,6 +35,20 @@ static const char session[] =
     " ('synchronous_commit', 'off', 'on')) AS setting (name, unwanted, wanted) "
     "WHERE current_setting(name) = unwanted";
 
+/* Arrays are far cheaper to parse than a list of VALUES. Left to itself, the planner would plan
+ * each page anew, thinking that it might be long; before version 12 it cannot be told otherwise. */
+static const char statements[] =
+    "SELECT set_config(name, 'force_generic_plan', false) FROM pg_settings"
+    " WHERE name = 'plan_cache_mode';"
+    "PREPARE next_page (int8) AS SELECT " ROW_COLUMNS " FROM journal WHERE seq > $1"
+    " ORDER BY seq LIMIT 10000;"
+    "PREPARE append (int8[], int8[], text[], text[], text[], text[], text[], int8[], text[], int8)"
+    " AS WITH appended AS (INSERT INTO journal (" ROW_COLUMNS ") SELECT unnest($1), unnest($2),"
+    " unnest($3), unnest($4), unnest($5), unnest($6), unnest($7), unnest($8), unnest($9))"
+    " UPDATE millennium SET seq = $10";
+
+_Static_assert(POSTGRES_PAGE_ROWS == 10000, "the limit of next_page must match");
+
 static const char *option(const PQconninfoOption *options, const char *keyword)
 {
     for (; options->keyword; options++) {
@@ -173,6 +187,14 @@ static PGresult *exchange(postgres_store_t *store, const char *sql, int patience
     return result;
 }
 
+static int run_once(postgres_store_t *store, const char *sql, int patience_ms)
+{
+    PGresult *result = exchange(store, sql, patience_ms);
+    int status = result ? 0 : -1;
+    PQclear(result);
+    return status;
+}
+
 static void note_warning(void *context, const PGresult *notice)
 {
     postgres_store_t *store = context;
@@ -205,10 +227,7 @@ static int connect_session(postgres_store_t *store)
     }
     PQsetNoticeReceiver(store->connection, note_warning, store);
     store->base.connections++;
-    PGresult *result = exchange(store, session, STORE_LOCK_WAIT_MS);
-    int status = result ? 0 : -1;
-    PQclear(result);
-    return status;
+    return run_once(store, session, STORE_LOCK_WAIT_MS);
 }
 
 static int accept_head(postgres_store_t *store, const PGresult *head)
@@ -270,6 +289,14 @@ void postgres_close(store_t *base)
     mmpool_destroy(store->pool);
 }
 
+static int reconnect(postgres_store_t *store)
+{
+    if (connect_session(store) < 0 || identify(store) < 0) {
+        return -1;
+    }
+    return store->prepared ? run_once(store, statements, POSTGRES_PATIENCE_MS) : 0;
+}
+
 PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_ms)
 {
     if (should_reconnect(store)) {
@@ -283,10 +310,16 @@ PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_
             return result;
         }
     }
-    if (store->locked || connect_session(store) < 0 || identify(store) < 0) {
+    if (store->locked || reconnect(store) < 0) {
         return NULL;
     }
     return exchange(store, sql, patience_ms);
+}
+
+int postgres_prepare(postgres_store_t *store)
+{
+    store->prepared = store->prepared || postgres_run(store, statements) == 0;
+    return store->prepared ? 0 : -1;
 }
 
 void postgres_send_ahead(postgres_store_t *store, const char *sql)
