@@ -49,8 +49,8 @@ void postgres_close(store_t *base);
 PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_ms);
 
 /* Gives this connection, and each that replaces it, the statements `next_page(after)` and
- * `append(an array for each column, last seq)`. A writer runs them for every batch, and planning
- * them each time would cost about as much again. Returns 0 or -1. */
+ * `append(an array for each column, last seq)`. A writer runs them for every batch, so they are
+ * planned only once. Returns 0 or -1. */
 MUST_CHECK int postgres_prepare(postgres_store_t *store);
 
 /* Lets the database start on the query, which must be the next that postgres_query is given. */
