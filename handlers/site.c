@@ -24,9 +24,10 @@ static const web_form_t *choose_form(request_t *request, const web_asset_t *asse
         return &asset->forms[WEB_PLAIN];
     }
     reply_header_lines(request, VARY_ENCODING);
-    unsigned gzip = compress_weight(request, "gzip");
-    unsigned brotli = compress_weight(request, "br");
-    return &asset->forms[brotli && brotli >= gzip ? WEB_BROTLI : gzip ? WEB_GZIP : WEB_PLAIN];
+    coding_t coding = compress_choose(request, "br");
+    return &asset->forms[coding == CODING_BETTER ? WEB_BROTLI
+                         : coding == CODING_GZIP ? WEB_GZIP
+                                                 : WEB_PLAIN];
 }
 
 static void send_asset(request_t *request, int status, const web_asset_t *asset)

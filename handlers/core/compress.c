@@ -21,12 +21,6 @@
 /* Room for a page of courses with many sections each, and its compressed form. */
 #define KEPT_BYTES 65536
 
-typedef enum {
-    CODING_ZSTD,
-    CODING_GZIP,
-    CODING_NONE
-} coding_t;
-
 typedef struct kept_reply {
     size_t plain_length, packed_length;
     char bytes[KEPT_BYTES]; /* the one and then the other */
@@ -47,7 +41,8 @@ static unsigned read_weight(const char *text)
     return weight;
 }
 
-unsigned compress_weight(const request_t *request, const char *coding)
+/* How much the client wants a coding such as "gzip", in thousandths; 0 if it does not take it. */
+static unsigned compress_weight(const request_t *request, const char *coding)
 {
     unsigned of_any = 0;
     const request_field_t *field = NULL;
@@ -64,15 +59,11 @@ unsigned compress_weight(const request_t *request, const char *coding)
     return of_any;
 }
 
-/* Of two that are equally welcome, zstd takes half the time. */
-static coding_t choose_coding(const request_t *request)
+coding_t compress_choose(const request_t *request, const char *better)
 {
-    if (request->reply.failed || request->reply.length < WORTH_COMPRESSING) {
-        return CODING_NONE;
-    }
     unsigned gzip = compress_weight(request, "gzip");
-    unsigned zstd = compress_weight(request, "zstd");
-    return zstd && zstd >= gzip ? CODING_ZSTD : gzip ? CODING_GZIP : CODING_NONE;
+    unsigned other = compress_weight(request, better);
+    return other && other >= gzip ? CODING_BETTER : gzip ? CODING_GZIP : CODING_NONE;
 }
 
 /* Returns the size of `packed`, or 0 if there is too little room or memory. */
@@ -119,7 +110,10 @@ static void send_reply(call_t *call, bool is_popular)
 {
     request_t *request = call->request;
     const mmpool_buf_t *plain = &request->reply;
-    coding_t coding = choose_coding(request);
+    /* zstd takes half of gzip's time. */
+    coding_t coding = plain->failed || plain->length < WORTH_COMPRESSING
+                          ? CODING_NONE
+                          : compress_choose(request, "zstd");
     size_t room = plain->length - plain->length / 8;
     char *packed = coding == CODING_NONE ? NULL : mmpool_alloc(request->pool, room);
     size_t length = packed ? (is_popular ? recall_or_pack : pack)(&call->worker->compressor, coding,
@@ -127,8 +121,8 @@ static void send_reply(call_t *call, bool is_popular)
                            : 0;
     reply_header_lines(request, VARY_ENCODING);
     if (length) {
-        reply_header_lines(request, coding == CODING_ZSTD ? "Content-Encoding: zstd\r\n"
-                                                          : "Content-Encoding: gzip\r\n");
+        reply_header_lines(request, coding == CODING_BETTER ? "Content-Encoding: zstd\r\n"
+                                                            : "Content-Encoding: gzip\r\n");
         reply_send_static(request, 200, REPLY_JSON, packed, length);
     } else {
         call_send(call, 200);

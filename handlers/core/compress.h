@@ -18,8 +18,14 @@ typedef struct {
 /* Frees the compressors' memory and leaves them ready. */
 void compressor_clear(compressor_t *compressor);
 
-/* How much the client wants a coding such as "gzip", in thousandths; 0 if it does not take it. */
-unsigned compress_weight(const request_t *request, const char *coding);
+typedef enum {
+    CODING_BETTER,
+    CODING_GZIP,
+    CODING_NONE
+} coding_t;
+
+/* Whichever the client wants more of gzip and a `better` coding such as "br", which wins a tie. */
+coding_t compress_choose(const request_t *request, const char *better);
 
 /* Answers 200 with `request->reply` as JSON, in zstd or gzip if it is long and the client takes
  * one.
