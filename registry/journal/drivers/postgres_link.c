@@ -187,9 +187,9 @@ static PGresult *exchange(postgres_store_t *store, const char *sql, int patience
     return result;
 }
 
-static int run_once(postgres_store_t *store, const char *sql, int patience_ms)
+/* Clears a result that is of no interest. Returns 0, or -1 if there was none. */
+static int discard(PGresult *result)
 {
-    PGresult *result = exchange(store, sql, patience_ms);
     int status = result ? 0 : -1;
     PQclear(result);
     return status;
@@ -227,7 +227,7 @@ static int connect_session(postgres_store_t *store)
     }
     PQsetNoticeReceiver(store->connection, note_warning, store);
     store->base.connections++;
-    return run_once(store, session, STORE_LOCK_WAIT_MS);
+    return discard(exchange(store, session, STORE_LOCK_WAIT_MS));
 }
 
 static int accept_head(postgres_store_t *store, const PGresult *head)
@@ -294,7 +294,7 @@ static int reconnect(postgres_store_t *store)
     if (connect_session(store) < 0 || identify(store) < 0) {
         return -1;
     }
-    return store->prepared ? run_once(store, statements, POSTGRES_PATIENCE_MS) : 0;
+    return store->prepared ? discard(exchange(store, statements, POSTGRES_PATIENCE_MS)) : 0;
 }
 
 PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_ms)
@@ -332,8 +332,5 @@ void postgres_send_ahead(postgres_store_t *store, const char *sql)
 
 int postgres_run(postgres_store_t *store, const char *sql)
 {
-    PGresult *result = postgres_query(store, sql, POSTGRES_PATIENCE_MS);
-    int status = result ? 0 : -1;
-    PQclear(result);
-    return status;
+    return discard(postgres_query(store, sql, POSTGRES_PATIENCE_MS));
 }
