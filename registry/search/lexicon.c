@@ -172,7 +172,7 @@ static lexicon_t *build(builder_t *builder, const term_t *term)
     lexicon->tails.items = MMPOOL_ARRAY(pool, entry_t, builder->tail_room);
     lexicon->of_word.first = MMPOOL_ARRAY(pool, uint32_t, words + 1);
     lexicon->of_word.items = MMPOOL_ARRAY(pool, use_t, builder->uses.length / sizeof(met_use_t));
-    lexicon->answers = MMPOOL_ARRAY(pool, answer_t, rows);
+    lexicon->answers = MMPOOL_ARRAY(pool, uint64_t, rows);
     lexicon->answered = MMPOOL_ARRAY(pool, uint64_t, rows / LEXICON_BLOCK + 1);
     lexicon->loose = mmpool_alloc_zeroed(pool, words, sizeof *lexicon->loose, _Alignof(uint16_t));
     lexicon->loose_words = MMPOOL_ARRAY(pool, uint32_t, words);

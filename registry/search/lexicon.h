@@ -66,19 +66,10 @@ typedef struct {
     use_t *items;
 } uses_t;
 
-/* How well a row answers to the words read so far. The sets have a bit for each section_part_t. */
-typedef struct {
-    _Alignas(8) uint16_t score; /* for the words before the latest */
-    uint8_t words;              /* how many it answers to */
-    uint8_t points;             /* for the latest */
-    uint8_t in_place;           /* parts that have the latest at the same place as the query */
-    uint8_t out_of_place;       /* parts that did not have some earlier one there */
-    uint8_t ending; /* parts that end with the whole of the query's last word, in place */
-} answer_t;
-
 typedef struct {
     uint32_t row;
     uint16_t score; /* never 0 */
+    uint8_t fit;    /* rank.c's own, while it adds up the score */
 } hit_t;
 
 typedef struct {
@@ -87,7 +78,7 @@ typedef struct {
     size_t rows;
 
     /* A search's notes, all zero between searches. */
-    answer_t *answers;              /* by row */
+    uint64_t *answers;              /* by row: how it answers to the word being read */
     uint64_t *answered;             /* a bit for each row with an answer */
     uint16_t (*loose)[LIKE_PREFIX]; /* by word and likeness: a bit for each word of the query */
     uint32_t *loose_words;          /* those with any such bit */

@@ -30,11 +30,23 @@ static const uint8_t points[LIKE_NOTHING][PART_COUNT] = {
 static const uint16_t for_beginning[1 << PART_COUNT] = SUMS(4000, 0, 2, 0);
 static const uint16_t for_all[1 << PART_COUNT] = SUMS(4000, 2000, 3, 1);
 
+/*
+ * A fit has a bit for each part that has a word at the same place as the query, and above those a
+ * bit for each such part that also ends where the query does. A row's fit is the AND of its words'.
+ *
+ * An answer has a fit in its top byte, and below that bit n for a use that is worth n points. So a
+ * row's answer to a word is the OR of its uses'.
+ */
+#define FIT_SHIFT 56
+#define ALL_PARTS ((1U << PART_COUNT) - 1)
+#define NO_POINTS UINT64_C(1)
+
 /* One word of the query. */
 typedef struct {
     const char *text;
     size_t length;
     unsigned place;
+    bool is_last;
     range_t starts; /* the words that begin with it */
     size_t whole;   /* the one that is it, or SIZE_MAX */
     size_t uses;    /* of all the words that answer to it */
@@ -184,12 +196,32 @@ static likeness_t likeness_of(const lexicon_t *lexicon, const probe_t *probe, si
     return LIKE_NOTHING;
 }
 
-/* One search, as it reads the uses of the query's words in turn. */
+/* The reading of one word of the query. */
 typedef struct {
     lexicon_t *lexicon;
     range_t rows;
-    uint8_t words_read, words;
+    bool is_first; /* otherwise only the rows that hold NO_POINTS are still in the running */
+    uint64_t worth[LIKE_NOTHING][2][2][PART_COUNT]; /* by likeness, in place, last and part */
 } reading_t;
+
+static void weigh_uses(reading_t *reading, const probe_t *probe)
+{
+    for (likeness_t likeness = 0; likeness < LIKE_NOTHING; likeness++) {
+        const bool is_whole = likeness == LIKE_WHOLE || likeness == LIKE_TYPO;
+        for (unsigned part = 0; part < PART_COUNT; part++) {
+            /* A typo may make a title the best of its kind, but never makes a code. */
+            const uint64_t placed = (uint64_t)(likeness >= LIKE_PREFIX || part == PART_TITLE)
+                                    << part << FIT_SHIFT;
+            for (unsigned last = 0; last < 2; last++) {
+                const bool ends = !probe->is_last || (is_whole && last);
+                const uint64_t plain = UINT64_C(1) << points[likeness][part];
+                reading->worth[likeness][false][last][part] = plain;
+                reading->worth[likeness][true][last][part] =
+                    plain | placed | (ends ? placed << PART_COUNT : 0);
+            }
+        }
+    }
+}
 
 /* The first of the word's uses that is in `row` or after it. */
 static const use_t *first_use(const uses_t *uses, size_t word, size_t row)
@@ -213,74 +245,85 @@ static void read_uses(const reading_t *reading, const probe_t *probe, size_t wor
     if (likeness == LIKE_NOTHING) {
         return;
     }
-    /* A typo may make a title the best of its kind, but never makes a code. */
-    const unsigned placed = likeness >= LIKE_PREFIX ? ~0U : 1U << PART_TITLE;
-    const bool ends =
-        (likeness == LIKE_WHOLE || likeness == LIKE_TYPO) && probe->place + 1 == reading->words;
     const unsigned place = probe->place;
-    const uint8_t before = reading->words_read;
-    const range_t rows = reading->rows;
-    answer_t *answers = lexicon->answers;
+    const bool is_first = reading->is_first;
+    const size_t end_row = reading->rows.to;
+    uint64_t *answers = lexicon->answers;
     uint64_t *answered = lexicon->answered;
     const use_t *end = lexicon->of_word.items + lexicon->of_word.first[word + 1];
-    for (const use_t *at = first_use(&lexicon->of_word, word, rows.from);
-         at < end && at->row < rows.to; at++) {
+    for (const use_t *at = first_use(&lexicon->of_word, word, reading->rows.from);
+         at < end && at->row < end_row; at++) {
         const use_t use = *at;
-        answer_t *answer = &answers[use.row];
-        if (before == 0) {
-            answered[use.row / LEXICON_BLOCK] |= (uint64_t)1 << use.row % LEXICON_BLOCK;
-        } else if (answer->words < before) {
-            continue;
-        } else if (answer->words == before) {
-            answer->score += answer->points;
-            answer->out_of_place |= (uint8_t)~answer->in_place;
-            answer->points = answer->in_place = 0;
+        const uint64_t worth = reading->worth[likeness][use.place == place][use.last][use.part];
+        if (is_first) {
+            answered[use.row / LEXICON_BLOCK] |= UINT64_C(1) << use.row % LEXICON_BLOCK;
+            answers[use.row] |= worth;
+        } else if (answers[use.row]) {
+            answers[use.row] |= worth;
         }
-        uint8_t worth = points[likeness][use.part];
-        uint8_t in_place = (uint8_t)((unsigned)(use.place == place) << use.part & placed);
-        answer->words = (uint8_t)(before + 1);
-        answer->points = worth > answer->points ? worth : answer->points;
-        answer->in_place |= in_place;
-        answer->ending |= (uint8_t)(in_place * (ends & use.last));
     }
 }
 
 static void read_word(reading_t *reading, const probe_t *probe)
 {
+    weigh_uses(reading, probe);
     for (size_t word = probe->starts.from; word < probe->starts.to; word++) {
         read_uses(reading, probe, word);
     }
     for (size_t i = 0; i < reading->lexicon->loose_count; i++) {
         read_uses(reading, probe, reading->lexicon->loose_words[i]);
     }
-    reading->words_read++;
 }
 
-static uint16_t score_of(answer_t answer)
+/* Adds its answer to the hit, and clears the answer. Returns whether there was one. */
+static bool take_answer(uint64_t *answers, hit_t *hit)
 {
-    unsigned in_place = answer.in_place & ~answer.out_of_place;
-    return (uint16_t)(answer.score + answer.points + for_beginning[in_place] +
-                      for_all[in_place & answer.ending]);
+    const uint64_t answer = answers[hit->row];
+    const int best = 63 - __builtin_clzll(answer & ((UINT64_C(1) << FIT_SHIFT) - 1));
+    answers[hit->row] = 0;
+    hit->score = (uint16_t)(hit->score + best);
+    hit->fit &= (uint8_t)(answer >> FIT_SHIFT);
+    return best > 0;
 }
 
-/* Lists the rows that answered to every word, and clears all answers. */
-static size_t take_answers(const reading_t *reading, hit_t *hits)
+/* Lists the rows that answer to the word. */
+static size_t start_hits(reading_t *reading, const probe_t *probe, hit_t *hits)
 {
-    answer_t *answers = reading->lexicon->answers;
+    const range_t rows = reading->rows;
+    uint64_t *answers = reading->lexicon->answers;
     uint64_t *answered = reading->lexicon->answered;
-    const reading_t read = *reading;
+    reading->is_first = true;
+    read_word(reading, probe);
     size_t found = 0;
-    for (size_t block = read.rows.from / LEXICON_BLOCK; block * LEXICON_BLOCK < read.rows.to;
-         block++) {
+    for (size_t block = rows.from / LEXICON_BLOCK; block * LEXICON_BLOCK < rows.to; block++) {
         for (uint64_t left = answered[block]; left; left &= left - 1) {
             size_t row = block * LEXICON_BLOCK + (size_t)__builtin_ctzll(left);
-            hits[found] = (hit_t){(uint32_t)row, score_of(answers[row])};
-            found += answers[row].words == read.words;
-            answers[row] = (answer_t){0};
+            hit_t hit = {.row = (uint32_t)row, .fit = UINT8_MAX};
+            take_answer(answers, &hit);
+            hits[found++] = hit;
         }
         answered[block] = 0;
     }
     return found;
+}
+
+/* Keeps the hits that answer to this word too. */
+static size_t narrow_hits(reading_t *reading, const probe_t *probe, hit_t *hits, size_t count)
+{
+    uint64_t *answers = reading->lexicon->answers;
+    for (size_t i = 0; i < count; i++) {
+        answers[hits[i].row] = NO_POINTS;
+    }
+    reading->is_first = false;
+    read_word(reading, probe);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        hit_t hit = hits[i];
+        const bool answers_too = take_answer(answers, &hit);
+        hits[kept] = hit;
+        kept += answers_too;
+    }
+    return kept;
 }
 
 /* The rarest word is read first, since only its rows are written to. */
@@ -291,14 +334,18 @@ static size_t find_rows(lexicon_t *lexicon, const probe_t *probes, size_t count,
     for (size_t i = 1; i < count; i++) {
         rarest = probes[i].uses < rarest->uses ? &probes[i] : rarest;
     }
-    reading_t reading = {.lexicon = lexicon, .rows = rows, .words = (uint8_t)count};
-    read_word(&reading, rarest);
-    for (size_t i = 0; i < count && rarest->uses > 0; i++) {
+    reading_t reading = {.lexicon = lexicon, .rows = rows};
+    size_t found = start_hits(&reading, rarest, hits);
+    for (size_t i = 0; i < count && found > 0; i++) {
         if (&probes[i] != rarest) {
-            read_word(&reading, &probes[i]);
+            reading.rows = (range_t){hits[0].row, hits[found - 1].row + 1};
+            found = narrow_hits(&reading, &probes[i], hits, found);
         }
     }
-    return take_answers(&reading, hits);
+    for (hit_t *hit = hits; hit < hits + found; hit++) {
+        hit->score += for_beginning[hit->fit & ALL_PARTS] + for_all[hit->fit >> PART_COUNT];
+    }
+    return found;
 }
 
 size_t lexicon_search(lexicon_t *lexicon, const words_t *words, range_t wanted, hit_t *hits)
@@ -307,6 +354,7 @@ size_t lexicon_search(lexicon_t *lexicon, const words_t *words, range_t wanted, 
     bool forgivable = false;
     for (unsigned i = 0; i < words->count; i++) {
         probes[i] = make_probe(lexicon, words->words[i], i);
+        probes[i].is_last = i + 1 == words->count;
         forgivable |= may_have_typo(&probes[i]);
     }
     size_t found = find_rows(lexicon, probes, words->count, wanted, hits);

@@ -21,13 +21,12 @@ typedef struct search_row {
     bool open;
 } search_row_t;
 
-/* What a search writes down about a row. It is apart from the row, so that many fit in a cache. */
-typedef struct search_note {
-    uint32_t leader;      /* the row of its course's first section */
-    uint32_t matched;     /* in a leader: the course's sections that match */
-    uint32_t size;        /* in a leader: all of them; 0 if their titles or codes differ */
-    uint16_t score, best; /* its own, and in a leader its course's best; 0 is none */
-} search_note_t;
+/* A row's course. It is apart from the row, so that many fit in a cache. */
+typedef struct search_course {
+    uint32_t leader; /* the row of its first section */
+    uint32_t size;   /* in a leader: how many sections follow on from it; 0 if their titles or
+                        codes differ */
+} search_course_t;
 
 /* A query with its names looked up. */
 typedef struct {

@@ -1,17 +1,23 @@
-/* One search: note the rows that match, and then visit a page of them. */
+/* One search: list the rows that match, and then visit a page of them. */
+#include <stdlib.h>
+
 #include "registry/rules/plan.h"
 #include "registry/search/rows.h"
 
 #define PLAIN_SCORE 1
-#define CACHE_LINE 64
 
 typedef struct {
     search_index_t *index;
     filter_t filter;
-    size_t hits;     /* how many of index->hits are in use */
-    size_t found;    /* and of index->ranks, with the row of a match or its leader */
-    bool everything; /* there is nothing to test, so only the page is read */
+    size_t hits; /* how many of index->hits are in use */
 } run_t;
+
+/* The hits of one section, or with `by_course` those of one course. */
+typedef struct {
+    const hit_t *first, *end;
+    uint32_t leader; /* the row that stands for them */
+    uint16_t best;
+} hit_group_t;
 
 /* A match's place in the results as one number, the lowest first. */
 static uint64_t rank_of(uint32_t score, size_t position)
@@ -19,44 +25,37 @@ static uint64_t rank_of(uint32_t score, size_t position)
     return (uint64_t)(UINT16_MAX - score) << 32 | position;
 }
 
-/* The first of the rows that make one match with this one. */
-static uint32_t leader_of(const search_note_t *notes, uint32_t row, bool by_course)
+static inline hit_group_t group_at(const run_t *run, const hit_t *first)
 {
-    return by_course ? notes[row].leader : row;
-}
-
-static void note_hits(run_t *run)
-{
-    const bool by_course = run->filter.query->by_course;
-    search_note_t *notes = run->index->notes;
-    uint64_t *ranks = run->index->ranks;
-    const hit_t *hits = run->index->hits;
-    size_t found = 0;
-    for (const hit_t *hit = hits, *end = hits + run->hits; hit < end; hit++) {
-        uint32_t first = leader_of(notes, hit->row, by_course);
-        search_note_t *leader = &notes[first];
-        notes[hit->row].score = hit->score;
-        if (leader->matched++ == 0) {
-            ranks[found++] = first;
+    hit_group_t group = {first, first + 1, first->row, first->score};
+    if (run->filter.query->by_course) {
+        const search_course_t *courses = run->index->courses;
+        const hit_t *end = run->index->hits + run->hits;
+        group.leader = courses[first->row].leader;
+        for (; group.end < end && courses[group.end->row].leader == group.leader; group.end++) {
+            group.best = group.end->score > group.best ? group.end->score : group.best;
         }
-        leader->best = hit->score > leader->best ? hit->score : leader->best;
     }
-    run->found = found;
+    return group;
 }
 
-static void clear_notes(const run_t *run)
+static hit_group_t group_on_page(const run_t *run, size_t place)
 {
-    search_note_t *notes = run->index->notes;
-    for (const hit_t *hit = run->index->hits, *end = hit + run->hits; hit < end; hit++) {
-        search_note_t *leader = &notes[leader_of(notes, hit->row, run->filter.query->by_course)];
-        notes[hit->row].score = leader->best = 0;
-        leader->matched = 0;
-    }
+    return group_at(run, run->index->hits + (uint32_t)run->index->ranks[place]);
+}
+
+static int compare_by_course(const void *left, const void *right, void *context)
+{
+    const search_course_t *courses = context;
+    const uint32_t rows[] = {((const hit_t *)left)->row, ((const hit_t *)right)->row};
+    const uint32_t leaders[] = {courses[rows[0]].leader, courses[rows[1]].leader};
+    const uint32_t *keys = leaders[0] != leaders[1] ? leaders : rows;
+    return (keys[0] > keys[1]) - (keys[0] < keys[1]);
 }
 
 static void add_hit(run_t *run, size_t position)
 {
-    run->index->hits[run->hits++] = (hit_t){(uint32_t)position, PLAIN_SCORE};
+    run->index->hits[run->hits++] = (hit_t){.row = (uint32_t)position, .score = PLAIN_SCORE};
 }
 
 static void apply_filter(run_t *run)
@@ -120,14 +119,32 @@ static void find_plain(run_t *run)
     }
 }
 
+/* A course that is all alike is listed without a look at its sections. */
+static void add_course(run_t *run, size_t leader)
+{
+    const size_t size = run->index->courses[leader].size;
+    for (size_t row = leader; row < leader + size; row++) {
+        add_hit(run, row);
+    }
+    for (const section_t *section = size ? NULL : run->filter.term->catalog[leader]; section;
+         section = section->next_of_course) {
+        add_hit(run, section->position);
+    }
+}
+
 /* One more than the page, to learn whether there is another. */
 static void find_page_of_everything(run_t *run)
 {
     const search_query_t *query = run->filter.query;
-    for (size_t i = query->start; i < run->filter.term->catalog_count && run->hits <= query->limit;
+    size_t found = 0;
+    for (size_t i = query->start; i < run->filter.term->catalog_count && found <= query->limit;
          i++) {
-        if (!query->by_course || run->index->notes[i].leader == i) {
+        if (!query->by_course) {
             add_hit(run, i);
+            found++;
+        } else if (run->index->courses[i].leader == i) {
+            add_course(run, i);
+            found++;
         }
     }
 }
@@ -142,30 +159,34 @@ static void insert_rank(uint64_t *ranks, size_t count, uint64_t rank)
     ranks[at] = rank;
 }
 
-/* Leaves the page's ranks, in order, where the matches were. Returns how many there are. */
-static size_t choose_page(const run_t *run, bool *more)
+/* Leaves in index->ranks, in order, where each of the page's groups starts among the hits. Returns
+ * how many there are. */
+static size_t choose_page(const run_t *run, search_page_t *page)
 {
     const search_query_t *query = run->filter.query;
-    const uint64_t start = query->ranked ? rank_of(query->start_score, query->start)
-                                         : rank_of(PLAIN_SCORE, query->start);
+    const uint64_t start = rank_of(query->ranked ? query->start_score : PLAIN_SCORE, query->start);
+    const size_t limit = query->limit;
+    const hit_t *hits = run->index->hits;
     uint64_t *ranks = run->index->ranks;
+    size_t total = 0;
     size_t count = 0;
-    for (size_t i = 0; i < run->found; i++) {
-        uint64_t rank = rank_of(run->index->notes[ranks[i]].best, ranks[i]);
-        if (rank < start) {
+    for (const hit_t *hit = hits, *end = hits + run->hits; hit < end; total++) {
+        const hit_group_t group = group_at(run, hit);
+        const uint64_t rank = rank_of(group.best, (size_t)(hit - hits));
+        hit = group.end;
+        if (rank_of(group.best, group.leader) < start) {
             continue;
         }
         /* Matches come mostly in order, so one that makes the page seldom moves far. */
-        if (count < query->limit) {
+        if (count < limit) {
             insert_rank(ranks, count + 1, rank);
-        } else if (rank < ranks[query->limit - 1]) {
-            insert_rank(ranks, query->limit, rank);
+        } else if (rank < ranks[limit - 1]) {
+            insert_rank(ranks, limit, rank);
         }
         count++;
     }
-    size_t shown = count < query->limit ? count : query->limit;
-    *more = count > shown;
-    return shown;
+    *page = (search_page_t){.total = total, .more = count > limit};
+    return count < limit ? count : limit;
 }
 
 static void add_section(search_match_t *match, const section_t *section)
@@ -174,7 +195,6 @@ static void add_section(search_match_t *match, const section_t *section)
     int32_t free = section_free_seats(section);
     int32_t lowest = section_lowest_credits(spec);
     int32_t highest = spec->max_credits > lowest ? spec->max_credits : lowest;
-    match->titles_differ |= strcmp(spec->title, match->section->spec->title) != 0;
     match->members[match->sections++] = section;
     match->open_sections += free > 0;
     match->free += free > 0 ? free : 0;
@@ -183,57 +203,58 @@ static void add_section(search_match_t *match, const section_t *section)
     match->max_credits = highest > match->max_credits ? highest : match->max_credits;
 }
 
-static search_match_t add_up_course(const run_t *run, const section_t *section)
+static bool is_whole(const run_t *run, const hit_group_t *group)
 {
-    search_match_t match = {.members = run->index->members, .credits = INT32_MAX};
-    uint16_t best = 0;
-    for (; section; section = section->next_of_course) {
-        uint16_t score = run->everything ? PLAIN_SCORE : run->index->notes[section->position].score;
-        if (score) {
-            match.section = match.section ? match.section : section;
-            add_section(&match, section);
-        }
-        if (score > best) {
-            best = score;
-            match.section = section;
-        }
+    return (size_t)(group->end - group->first) == run->index->courses[group->leader].size;
+}
+
+static search_match_t add_up_course(const run_t *run, const hit_group_t *group)
+{
+    const bool is_alike = run->index->courses[group->leader].size > 0;
+    search_match_t match = {
+        .members = run->index->members, .credits = INT32_MAX, .is_whole = is_whole(run, group)};
+    for (const hit_t *hit = group->first; hit < group->end; hit++) {
+        const section_t *section = run->filter.term->catalog[hit->row];
+        add_section(&match, section);
+        match.titles_differ |=
+            !is_alike && strcmp(section->spec->title, match.members[0]->spec->title) != 0;
+        match.section = !match.section && hit->score == group->best ? section : match.section;
     }
     return match;
 }
 
-static bool is_whole(const run_t *run, const search_note_t *leader)
-{
-    return leader->size > 0 && (run->everything || leader->matched == leader->size);
-}
-
-/* Adding up a course waits on memory for each section and then for its spec. Asked for a page at a
- * time, they arrive together. */
-static void prefetch_page(const run_t *run, size_t count, bool specs)
+/* Adding up a course waits on memory for each section, and then for its spec and the texts that
+ * follow that. Asked for a page at a time, they arrive together. GCC would drop a call that does
+ * nothing but prefetch. */
+__attribute__((always_inline)) static inline void prefetch_page(const run_t *run, size_t count,
+                                                                bool specs)
 {
     for (size_t i = 0; i < count; i++) {
-        const size_t first = (uint32_t)run->index->ranks[i];
-        const search_note_t *leader = &run->index->notes[first];
-        for (size_t row = first; !is_whole(run, leader) && row < first + leader->size; row++) {
-            const section_t *section = run->filter.term->catalog[row];
-            const char *start = specs ? (const char *)section->spec : (const char *)section;
-            __builtin_prefetch(start);
-            __builtin_prefetch(start + CACHE_LINE);
+        const hit_group_t group = group_on_page(run, i);
+        for (const hit_t *hit = group.first; hit < group.end && !is_whole(run, &group); hit++) {
+            const section_t *section = run->filter.term->catalog[hit->row];
+            if (specs) {
+                __builtin_prefetch(section->spec);
+                __builtin_prefetch(&section->spec->capacity);
+                __builtin_prefetch(section->spec + 1);
+                __builtin_prefetch(section->course);
+            } else {
+                __builtin_prefetch(section);
+                __builtin_prefetch(&section->enrolled);
+                __builtin_prefetch(section->id);
+            }
         }
     }
 }
 
-static void visit_match(const run_t *run, size_t position, search_visitor_t visit,
+static void visit_group(const run_t *run, const hit_group_t *group, search_visitor_t visit,
                         search_recall_t recall, void *context)
 {
-    const section_t *section = run->filter.term->catalog[position];
-    const search_note_t *note = &run->index->notes[position];
+    const size_t count = (size_t)(group->end - group->first);
     if (!run->filter.query->by_course) {
-        visit(context, &(search_match_t){.section = section});
-        return;
-    }
-    if (!is_whole(run, note) || !recall || !recall(context, position, note->size)) {
-        search_match_t match = add_up_course(run, section);
-        match.is_whole = is_whole(run, note);
+        visit(context, &(search_match_t){.section = run->filter.term->catalog[group->leader]});
+    } else if (!is_whole(run, group) || !recall || !recall(context, group->leader, count)) {
+        const search_match_t match = add_up_course(run, group);
         visit(context, &match);
     }
 }
@@ -245,27 +266,31 @@ int search_run(search_index_t *index, const term_t *term, const search_query_t *
         return -1;
     }
     run_t run = {.index = index, .filter = filter_make(index, term, query)};
-    run.everything = !query->words.count && !run.filter.reads_rows && !run.filter.reads_sections;
-    if (run.everything) {
+    const bool everything =
+        !query->words.count && !run.filter.reads_rows && !run.filter.reads_sections;
+    if (everything) {
         find_page_of_everything(&run);
     } else if (!query->ranked) {
         find_plain(&run);
     } else if (find_ranked(&run) < 0) {
         return -1;
     }
-    note_hits(&run);
-    size_t all = query->by_course ? term->courses.count : term->catalog_count;
-    *page = (search_page_t){.total = run.everything ? all : run.found};
-    size_t count = choose_page(&run, &page->more);
+    if (query->by_course && index->scattered) {
+        qsort_r(index->hits, run.hits, sizeof(hit_t), compare_by_course, index->courses);
+    }
+    const size_t count = choose_page(&run, page);
+    if (everything) {
+        page->total = query->by_course ? term->courses.count : term->catalog_count;
+    }
     if (query->by_course) {
         prefetch_page(&run, count, false);
         prefetch_page(&run, count, true);
     }
     for (size_t i = 0; i < count; i++) {
-        page->last = term->catalog[(uint32_t)index->ranks[i]];
-        page->last_score = UINT16_MAX - (uint32_t)(index->ranks[i] >> 32);
-        visit_match(&run, (uint32_t)index->ranks[i], visit, recall, context);
+        const hit_group_t group = group_on_page(&run, i);
+        page->last = term->catalog[group.leader];
+        page->last_score = group.best;
+        visit_group(&run, &group, visit, recall, context);
     }
-    clear_notes(&run);
     return 0;
 }

@@ -110,15 +110,16 @@ static int keep_source(search_index_t *index, const section_t *section, search_r
     return source->course && source->title && source->instructor ? 0 : -1;
 }
 
-static void start_note(search_index_t *index, const section_t *section, size_t position)
+static void join_course(search_index_t *index, const section_t *section, size_t position)
 {
     const section_t *first = section->course->sections;
     size_t leader = first->position;
-    uint32_t *size = &index->notes[leader].size;
+    uint32_t *size = &index->courses[leader].size;
     bool alike = strcmp(section->spec->title, first->spec->title) == 0 &&
                  strcmp(section->spec->course, first->spec->course) == 0;
     *size = alike && (*size || position == leader) ? *size + 1 : 0;
-    index->notes[position].leader = (uint32_t)leader;
+    index->courses[position].leader = (uint32_t)leader;
+    index->scattered |= position != leader && index->courses[position - 1].leader != leader;
 }
 
 static int build_rows(search_index_t *index, const term_t *term)
@@ -141,7 +142,7 @@ static int build_rows(search_index_t *index, const term_t *term)
         subject->rows = (range_t){subject->sections ? subject->rows.from : i, i + 1};
         subject->sections++;
         row->subject = subject->number;
-        start_note(index, section, i);
+        join_course(index, section, i);
         sieve_add(&index->sieve, i, index->texts[i]);
     }
     return 0;
@@ -154,7 +155,7 @@ static int build(search_index_t *index, const term_t *term)
         return -1;
     }
     index->rows = MMPOOL_ARRAY(index->pool, search_row_t, term->catalog_count);
-    index->notes = MMPOOL_ARRAY(index->pool, search_note_t, term->catalog_count);
+    index->courses = MMPOOL_ARRAY(index->pool, search_course_t, term->catalog_count);
     index->texts = MMPOOL_ARRAY(index->pool, const char *, term->catalog_count);
     index->hits = MMPOOL_ARRAY(index->pool, hit_t, term->catalog_count);
     index->ranks = MMPOOL_ARRAY(index->pool, uint64_t, term->catalog_count);
@@ -162,7 +163,7 @@ static int build(search_index_t *index, const term_t *term)
     index->sources = MMPOOL_ARRAY(index->pool, search_source_t, term->sections.count);
     index->source_count = term->sections.count;
     index->edited = true;
-    if (!index->rows || !index->notes || !index->texts || !index->hits || !index->ranks ||
+    if (!index->rows || !index->courses || !index->texts || !index->hits || !index->ranks ||
         !index->members || !index->sources ||
         sieve_init(&index->sieve, term->catalog_count, index->pool) < 0) {
         return -1;

@@ -21,7 +21,7 @@ typedef struct {
     mmpool_t *pool;
     struct search_row *rows;       /* in the order of term->catalog */
     const char **texts;            /* likewise, folded */
-    struct search_note *notes;     /* likewise; with no score between searches */
+    struct search_course *courses; /* likewise */
     hit_t *hits;                   /* room for the rows that a search finds */
     struct search_source *sources; /* by section number */
     size_t source_count;
@@ -32,7 +32,8 @@ typedef struct {
     index_t subjects;          /* of subject_t */
     index_t patterns;
     uint64_t searches;
-    bool edited; /* since the last search_prepare */
+    bool scattered; /* some course's rows are not together, as "CS 101" and "CS101" are not */
+    bool edited;    /* since the last search_prepare */
     int32_t usual_dates[2];
     bool knows_dates;
 } search_index_t;
