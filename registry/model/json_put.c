@@ -50,14 +50,12 @@ void json_put_string(mmpool_buf_t *out, const char *text)
         return;
     }
     mmpool_buf_putc(out, '"');
-    while (*text) {
-        length = plain_length(text);
+    for (; text[length]; length = plain_length(text)) {
         mmpool_buf_append(out, text, length);
-        text += length;
-        if (*text) {
-            put_escape(out, (unsigned char)*text++);
-        }
+        put_escape(out, (unsigned char)text[length]);
+        text += length + 1;
     }
+    mmpool_buf_append(out, text, length);
     mmpool_buf_putc(out, '"');
 }
 
