@@ -42,6 +42,9 @@ if(NOT TARGET llhttp::llhttp)
     target_include_directories(llhttp_sources SYSTEM PUBLIC "${LLHTTP_INCLUDE_DIR}")
     target_compile_definitions(llhttp_sources PUBLIC LLHTTP_STRICT_MODE=1)
     target_compile_options(llhttp_sources PRIVATE -w)
+    # Half of its time goes in two tiny loops, which are slower if they straddle a cache line.
+    target_compile_options(llhttp_sources
+                           PRIVATE "$<$<C_COMPILER_ID:GNU>:-falign-jumps=32;-falign-loops=32>")
     add_library(llhttp::llhttp ALIAS llhttp_sources)
     set(llhttp_ORIGIN "${LLHTTP_SOURCE_DIR}")
   endif()
