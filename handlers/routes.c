@@ -28,7 +28,7 @@ static const route_t api_routes[] = {
     {METHOD_GET, ANYONE, "/session", session_show, ROUTE_PRIVATE, ""},
     {METHOD_GET, ANYONE, "/messages", rules_messages, ROUTE_NO_BARRIER, ""},
     {METHOD_GET, ANYONE, "/rules", rules_list, ROUTE_NO_BARRIER, ""},
-    {METHOD_POST, STUDENT, "/logout", session_logout, 0, ""},
+    {METHOD_POST, STUDENT, "/logout", session_logout, ROUTE_RESERVE, ""},
 
     {METHOD_POST, STUDENT, "/me/timetables", timetables_find, 0, ""},
     {METHOD_POST, STUDENT, "/me/check", changes_check, 0, ""},

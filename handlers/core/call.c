@@ -151,7 +151,8 @@ static int admit_write(call_t *call)
     bool is_student = call->identity.role == ROLE_STUDENT;
     const student_t *student = is_student ? term_student(call->term, call->identity.subject) : NULL;
     limiter_t *limiter = &call->worker->app->limiter;
-    return student ? refuse_for(call, limiter_admit_write(limiter, student->number)) : 0;
+    uint64_t overdraft = call->route->flags & ROUTE_RESERVE ? LIMITER_RESERVE : 0;
+    return student ? refuse_for(call, limiter_admit_write(limiter, student->number, overdraft)) : 0;
 }
 
 static void on_decided(command_t *command, const outcome_t *outcome)

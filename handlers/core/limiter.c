@@ -60,10 +60,10 @@ unsigned limiter_admit(limiter_t *limiter, size_t account)
     return 0;
 }
 
-unsigned limiter_admit_write(limiter_t *limiter, size_t account)
+unsigned limiter_admit_write(limiter_t *limiter, size_t account, uint64_t overdraft)
 {
     uint64_t paid = limiter->accounts ? limiter->accounts[account % ACCOUNTS].bytes : 0;
-    uint64_t horizon = uv_hrtime() + DAY;
+    uint64_t horizon = uv_hrtime() + DAY + overdraft * BYTE_COST;
     return paid > horizon ? whole_seconds(paid - horizon) : 0;
 }
 

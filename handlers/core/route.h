@@ -11,6 +11,7 @@ typedef enum {
     ROUTE_PRIVATE = 1 << 0,    /* never cached, though it needs no role */
     ROUTE_NO_BARRIER = 1 << 1, /* never waits for the database */
     ROUTE_UPLOAD = 1 << 2,     /* takes a large body from the route's role */
+    ROUTE_RESERVE = 1 << 3,    /* may draw on LIMITER_RESERVE */
 
     /* A registrar's route is nobody else's unless it has one of these. For the first two, a section
      * in its path, as /admin/sections/{id} or as {section}, must be their own. */

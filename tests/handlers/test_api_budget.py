@@ -30,3 +30,13 @@ def test_a_day_has_a_budget_of_bytes_however_high_the_rate(term):
     assert 3 << 20 < saved * 64 * 128 <= 4 << 20
     student.me()
     server.login("s2").put("/me/cart", carts[0]).ok()
+
+
+def test_a_student_past_the_budget_can_sign_out_but_not_for_ever(term):
+    carts = large_carts(term)
+    server = term.serve("--rate-limit", 1_000_000)
+    student = server.login("s1")
+    assert any(student.put("/me/cart", carts[n % 2]).status == 429 for n in range(600))
+    student.post("/logout").ok()
+    assert student.get("/me").status == 401
+    assert any(server.login("s1").post("/logout").status == 429 for _ in range(1000))
