@@ -2,6 +2,7 @@
 
 import http.server
 import json
+import socket
 import threading
 from types import SimpleNamespace
 
@@ -86,6 +87,15 @@ def test_cookie_is_secure_only_through_the_proxy(site):
     assert "; Secure" in reply.headers["Set-Cookie"]
     assert "max-age" in reply.headers["Strict-Transport-Security"]
     assert "Secure" not in sign_in(site, site.server.client)
+
+
+def test_a_returning_browser_resumes_its_tls_session(site):
+    first = site.proxy.connect()
+    first.get("/term").ok()
+    with site.proxy.tls.wrap_socket(socket.create_connection(("127.0.0.1", site.proxy.port)),
+                                    server_hostname="localhost",
+                                    session=first.connection.sock.session) as second:
+        assert second.session_reused
 
 
 def test_plain_http_is_sent_to_https(site):
