@@ -74,10 +74,10 @@ static void put_counts(mmpool_buf_t *out, const section_t *section, live_form_t 
         mmpool_buf_putc(out, '}');
         return;
     }
-    const int32_t counts[] = {section->enrolled, section->waiting, section_free_seats(section)};
+    const int32_t counts[] = {section->enrolled, section_free_seats(section), section->waiting};
     render_open(out, NULL, '[');
     json_put_string(out, section->id);
-    for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
+    for (size_t i = 0; i < (section->waiting ? 3 : 2); i++) {
         mmpool_buf_putc(out, ',');
         json_put_int(out, counts[i]);
     }

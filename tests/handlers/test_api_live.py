@@ -62,11 +62,15 @@ def test_a_brief_stream_has_the_same_counts_as_arrays(school):
     since = school.public.get("/sections").ok()["seq"]
     ann.change(["A-1"]).ok()
     brief = Stream(school.server, f"?since={since}&brief=1")
-    assert brief.opening["seats"]["sections"] == [["A-1", 1, 0, 2], ['B"1', 0, 0, 2]]
+    assert brief.opening["seats"]["sections"] == [["A-1", 1, 2], ['B"1', 0, 2]]
     full = Stream(school.server)
     bob.change(['B"1']).ok()
-    assert brief.batch()["seats"]["sections"] == [["A-1", 1, 0, 1], ['B"1', 1, 0, 1]]
+    assert brief.batch()["seats"]["sections"] == [["A-1", 1, 1], ['B"1', 1, 1]]
     assert seats(full.batch()) == {"A-1": (1, 0, 1), 'B"1': (1, 0, 1)}
+    school.students("cy")[0].change(["A-1"]).ok()
+    brief.batch()
+    school.students("di")[0].post("/me/waitlist", {"add": ["A-1"]}).ok()
+    assert brief.batch()["seats"]["sections"][0] == ["A-1", 2, 0, 1]
     assert school.public.get("/live?brief=maybe").status == 400
 
 

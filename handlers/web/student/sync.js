@@ -77,10 +77,10 @@ const refreshMeSoon = spread(refreshMe, 300);
 const refreshMeLater = spread(refreshMe, 15_000);
 const refreshTermSoon = spread(refreshTerm, 300);
 
-/** @param {{seq: number, sections: [string, number, number, number][]}} event */
+/** @param {{seq: number, sections: [string, number, number, number?][]}} event */
 function seatsChanged({ seq, sections }) {
   const inCart = idsOf(state.cart);
-  for (const [id, enrolled, waiting, free] of sections) {
+  for (const [id, enrolled, free, waiting = 0] of sections) {
     const seats = { id, enrolled, waiting, free };
     const [before] = sectionsOf([seats.id]);
     const flipped = before && before.free > 0 !== seats.free > 0;
