@@ -12,6 +12,9 @@
 /* How long a writer waits for another to release the lock. */
 #define STORE_LOCK_WAIT_MS 5000
 
+/* How soon to ask for `head` again while the journal is growing. */
+#define STORE_BUSY_POLL_MS 50
+
 #define ROW_COLUMNS "seq, time, actor, kind, student, section, name, number, detail"
 
 /* An event as it is stored. The last four texts may be NULL. */
@@ -86,7 +89,8 @@ typedef struct {
     int (*check)(store_t *store);
 
     /* Optional. Raises `*seq` to the last that other writers have announced, and returns a
-     * descriptor that is readable when there is more, or -1. */
+     * descriptor that is readable when there is more, or -1. A commit that comes within
+     * STORE_BUSY_POLL_MS of an announced one may go unannounced. */
     int (*listen)(store_t *store, int64_t *seq);
 } driver_t;
 

@@ -36,8 +36,9 @@ static void answer(command_queue_t barriers, bool current)
     }
 }
 
-/* Reads the head for the barriers that are waiting now, and answers them once it is published. */
-static void check_head(decider_t *decider)
+/* Reads the head for the barriers that are waiting now, and answers them once it is published.
+ * Returns it, or 0 if the database is away. */
+static int64_t check_head(decider_t *decider)
 {
     store_t *store = decider->watcher_store;
     /* A barrier that arrives during the query may need a later head, so it waits for the next. */
@@ -70,13 +71,14 @@ static void check_head(decider_t *decider)
         pthread_mutex_unlock(&decider->lock);
     }
     answer(barriers, current);
+    return unreachable ? 0 : head;
 }
 
 /* Passes on announcements until a barrier arrives or it is time to look anyway. */
-static void wait_and_listen(decider_t *decider)
+static void wait_and_listen(decider_t *decider, bool growing)
 {
     store_t *store = decider->watcher_store;
-    const int64_t deadline = monotonic_ms() + store->driver->poll_ms;
+    int64_t deadline = monotonic_ms() + store->driver->poll_ms;
     struct pollfd watched[] = {{.fd = decider->watcher_wakeup, .events = POLLIN},
                                {.fd = -1, .events = POLLIN}};
     for (int64_t left; (left = deadline - monotonic_ms()) > 0;) {
@@ -86,6 +88,11 @@ static void wait_and_listen(decider_t *decider)
             pthread_mutex_lock(&decider->lock);
             tell_decider(decider, announced);
             pthread_mutex_unlock(&decider->lock);
+            growing |= announced > 0;
+        }
+        if (growing && left > STORE_BUSY_POLL_MS) {
+            deadline -= left - STORE_BUSY_POLL_MS;
+            left = STORE_BUSY_POLL_MS;
         }
         if (poll(watched, 2, (int)left) > 0 && watched[0].revents) {
             eventfd_t wakeups;
@@ -98,15 +105,16 @@ static void wait_and_listen(decider_t *decider)
 void *watcher_main(void *argument)
 {
     decider_t *decider = argument;
-    while (!decider->stopping) {
-        check_head(decider);
+    for (int64_t head = 0; !decider->stopping;) {
+        const int64_t before = head;
+        head = check_head(decider);
         /* Nothing else would make an idle loop try again for the memory that it lacked. */
         for (replica_t *replica = decider->replicas; replica; replica = replica->next) {
             if (replica->stalled) {
                 replica_wake(replica);
             }
         }
-        wait_and_listen(decider);
+        wait_and_listen(decider, head != before);
     }
     return NULL;
 }

@@ -40,6 +40,26 @@ def seated(school):
     return [row["student"] for row in school.export("enrollments")]
 
 
+def test_a_rush_is_announced_now_and_then_and_still_reaches_other_servers(relay, school):
+    student, other = serve_through(relay, school).login("s1"), school.serve()
+    announced = 0
+
+    def count(forward):
+        nonlocal announced
+        announced += 1
+        relay.trap = (b"NOTIFY", count)
+        forward()
+        return True
+
+    relay.trap = (b"NOTIFY", count)
+    began = time.monotonic()
+    for turn in range(101):
+        student.change(**{("add", "drop")[turn % 2]: ["A"]}).ok()
+    assert 20 <= announced <= 22 + (time.monotonic() - began) / 0.05
+    seq = student.get("/term").ok()["seq"]
+    wait_until(lambda: other.client.get("/term").ok()["seq"] == seq)
+
+
 def test_a_commit_whose_answer_was_lost_is_confirmed_from_the_journal(relay, school):
     student = serve_through(relay, school).login("s1")
     relay.trap = (b"COMMIT", lambda forward: forward())

@@ -6,10 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "registry/journal/clock.h"
 #include "registry/model/text.h"
 
 #define UNSENT_LIMIT ((size_t)1 << 20)
 #define HEAD_PATIENCE_MS 2000
+#define ANNOUNCEMENT_BURST_MS 1000
 
 static int64_t number_at(const PGresult *result, int row, int column)
 {
@@ -209,8 +211,9 @@ static int postgres_lock(store_t *base, int64_t *seq)
 {
     postgres_store_t *store = (postgres_store_t *)base;
     /* A row lock is waited for in two steps, and each may take the whole timeout. */
-    int result = select_seq(store, "BEGIN; SELECT seq, format FROM millennium FOR UPDATE",
-                            2 * STORE_LOCK_WAIT_MS + HEAD_PATIENCE_MS, seq);
+    int result = select_seq(
+        store, store->prepared ? "BEGIN; EXECUTE lock_head" : "BEGIN;" POSTGRES_LOCK_HEAD,
+        2 * STORE_LOCK_WAIT_MS + HEAD_PATIENCE_MS, seq);
     store->locked = result == 0;
     store->last_seq = store->locked ? *seq : 0;
     store->leaving_format_1 = false;
@@ -233,6 +236,19 @@ static void postgres_unlock(store_t *base)
     drop_unsent(store);
 }
 
+/* An announcement wakes every server and has it read, which in a rush costs more than the commit.
+ * So after a burst they are spaced out, and those who heard one look again by themselves. */
+static bool may_announce(postgres_store_t *store)
+{
+    const int64_t now = monotonic_ms();
+    if (store->leaving_format_1 || store->announced_until > now + ANNOUNCEMENT_BURST_MS) {
+        return false;
+    }
+    store->announced_until =
+        (store->announced_until > now ? store->announced_until : now) + STORE_BUSY_POLL_MS;
+    return true;
+}
+
 /* The statements that store the unsent rows, and with `commit` announce and commit them. */
 static const char *unsent_sql(postgres_store_t *store, bool commit)
 {
@@ -250,7 +266,7 @@ static const char *unsent_sql(postgres_store_t *store, bool commit)
     }
     mmpool_buf_printf(&sql, "%" PRId64 ")", store->last_seq);
     if (commit) {
-        if (!store->leaving_format_1) {
+        if (may_announce(store)) {
             mmpool_buf_printf(&sql, "; NOTIFY millennium, '%" PRId64 "'", store->last_seq);
         }
         mmpool_buf_puts(&sql, "; COMMIT");

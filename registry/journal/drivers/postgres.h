@@ -9,6 +9,7 @@
 
 #define POSTGRES_COLUMNS 9
 #define POSTGRES_PAGE_ROWS 10000
+#define POSTGRES_LOCK_HEAD "SELECT seq, format FROM millennium FOR UPDATE"
 
 /* The application_name of release 1's sessions, and of later ones: see dismiss_release_1. */
 #define POSTGRES_RELEASE_1_NAME "millennium"
@@ -29,7 +30,8 @@ typedef struct {
     char warning[160];   /* that the last query gave, or "" */
     int64_t last_seq;    /* of the journal, as the open transaction has it */
     int64_t durable_seq; /* up to which a commit on this connection has waited for any standby */
-    char state[6];       /* the last failure's SQLSTATE, or "" if the database gave none */
+    int64_t announced_until; /* the monotonic_ms up to which announcements are used up */
+    char state[6];           /* the last failure's SQLSTATE, or "" if the database gave none */
 
     /* Rows appended and not yet sent, as the text of one array for each column. */
     mmpool_t *pool;
@@ -48,8 +50,8 @@ void postgres_close(store_t *base);
  * which ends the transaction. */
 PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_ms);
 
-/* Gives this connection, and each that replaces it, the statements `next_page(after)` and
- * `append(an array for each column, last seq)`. A writer runs them for every batch, so they are
+/* Gives this connection, and each that replaces it, the statements `lock_head`, `next_page(after)`
+ * and `append(an array for each column, last seq)`. A writer runs them for every batch, so they are
  * planned only once. Returns 0 or -1. */
 MUST_CHECK int postgres_prepare(postgres_store_t *store);
 

@@ -40,6 +40,7 @@ static const char session[] =
 static const char statements[] =
     "SELECT set_config(name, 'force_generic_plan', false) FROM pg_settings"
     " WHERE name = 'plan_cache_mode';"
+    "PREPARE lock_head AS " POSTGRES_LOCK_HEAD ";"
     "PREPARE next_page (int8) AS SELECT " ROW_COLUMNS " FROM journal WHERE seq > $1"
     " ORDER BY seq LIMIT 10000;"
     "PREPARE append (int8[], int8[], text[], text[], text[], text[], text[], int8[], text[], int8)"
