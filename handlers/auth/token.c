@@ -49,24 +49,45 @@ void token_sign(const claims_t *claims, const unsigned char key[ACCESS_KEY_SIZE]
     sodium_bin2base64(token, TOKEN_SIZE, bytes, length + MAC_SIZE, ENCODING);
 }
 
-/* libsodium 1.0.18 decodes bytes past 0x7f as if they were digits. */
-static bool is_ascii(const char *text)
+/* A character's six bits, or 0xFF. With no branch or table, its time says nothing of the token. */
+static unsigned char digit_value(unsigned char c)
 {
-    while (*text && (unsigned char)*text < 0x80) {
-        text++;
+    return (unsigned char)((-(c >= 'A' && c <= 'Z') & (c - 'A' + 1)) |
+                           (-(c >= 'a' && c <= 'z') & (c - 'a' + 27)) |
+                           (-(c >= '0' && c <= '9') & (c - '0' + 53)) | (-(c == '-') & 63) |
+                           (-(c == '_') & 64)) -
+           1;
+}
+
+/* Returns how many bytes the token spells, or 0 unless it is their one spelling. libsodium's
+ * decoder would be an eighth of an enrolment's work, and in 1.0.18 takes bytes past 0x7f. */
+static size_t decode(const char *token, unsigned char bytes[static TOKEN_SIZE])
+{
+    const size_t count = strnlen(token, TOKEN_SIZE), length = count * 3 / 4;
+    if (length > MAX_BYTES || count % 4 == 1) {
+        return 0;
     }
-    return !*text;
+    unsigned char digits[TOKEN_SIZE + 3] = {0};
+    unsigned char seen = 0;
+    for (size_t i = 0; i < count; i++) {
+        digits[i] = digit_value((unsigned char)token[i]);
+        seen |= digits[i];
+    }
+    bytes[length] = 0;
+    for (size_t i = 0, at = 0; i < count; i += 4) {
+        bytes[at++] = (unsigned char)(digits[i] << 2 | digits[i + 1] >> 4);
+        bytes[at++] = (unsigned char)(digits[i + 1] << 4 | digits[i + 2] >> 2);
+        bytes[at++] = (unsigned char)(digits[i + 2] << 6 | digits[i + 3]);
+    }
+    return seen < 64 && bytes[length] == 0 ? length : 0;
 }
 
 int token_verify(const char *token, const unsigned char key[ACCESS_KEY_SIZE], int64_t now,
                  claims_t *claims)
 {
-    unsigned char bytes[MAX_BYTES];
-    size_t length;
-    if (!is_ascii(token) ||
-        sodium_base642bin(bytes, sizeof bytes, token, strlen(token), NULL, &length, NULL,
-                          ENCODING) < 0 ||
-        length <= SUBJECT_AT + MAC_SIZE) {
+    unsigned char bytes[TOKEN_SIZE];
+    size_t length = decode(token, bytes);
+    if (length <= SUBJECT_AT + MAC_SIZE) {
         return -1;
     }
     length -= MAC_SIZE;

@@ -51,6 +51,16 @@ def test_a_token_cannot_be_altered_or_used_in_another_term(school, make_term):
     following.close()
 
 
+@pytest.mark.parametrize("student", ["a", "ab", "abc"])
+def test_a_token_has_one_spelling(school, student):
+    """The three lengths leave 0, 2 and 4 bits of the last character unused."""
+    token = school.student(student).token
+    for last in map(chr, [*range(0x21, 0x7f), *range(0x80, 0x100)]):
+        for spelling in (token[:-1] + last, token + last):
+            reply = school.public.get("/me", headers={"Authorization": "Bearer " + spelling})
+            assert reply.status == (200 if spelling == token else 401), spelling
+
+
 def test_a_token_expires(make_school):
     ann = make_school("--token-lifetime", 1).student("ann")
     wait_until(lambda: ann.get("/me").status == 401)
