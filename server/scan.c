@@ -67,24 +67,25 @@ static inline void blank_trailing_tabs(char *line, size_t length)
 /* `scan->lines` counts the line before the fields, too. */
 static ssize_t scan_fields(scan_t *scan, const input_t *input, const server_limits_t *limits)
 {
-    for (;;) {
-        char *line = input->pos + scan->offset;
-        ssize_t length = scan_line_within(line, input_held(input) - scan->offset,
-                                          limits->head_bytes - scan->offset, REFUSE_HEAD_SIZE);
-        if (length <= 0) {
-            return length;
-        }
-        if (length == 2) {
-            return scan->offset + length;
+    /* In locals, since any write to a line might be one to these for all the compiler knows. */
+    char *const head = input->pos;
+    const size_t held = input_held(input), most = limits->head_bytes;
+    const size_t most_lines = limits->header_count;
+    for (size_t offset = scan->offset, lines = scan->lines;; lines++) {
+        char *line = head + offset;
+        ssize_t length = scan_line_within(line, held - offset, most - offset, REFUSE_HEAD_SIZE);
+        if (length <= 2) {
+            *scan = (scan_t){.offset = (uint32_t)offset, .lines = (uint32_t)lines};
+            return length == 2 ? (ssize_t)offset + 2 : length;
         }
         if (text_is_blank(line[0]) || line[0] == ':') {
             return REFUSE_HEADER;
         }
-        if (scan->lines++ > limits->header_count) {
+        if (lines > most_lines) {
             return REFUSE_HEADER_COUNT;
         }
         blank_trailing_tabs(line, (size_t)length);
-        scan->offset += (uint32_t)length;
+        offset += (size_t)length;
     }
 }
 

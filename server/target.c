@@ -37,20 +37,16 @@ static ssize_t decode(char *out, const char *text, const char *end, char plus)
     return out - start;
 }
 
-/* Copies the path to `out` as one string for each slash. */
-static void split_segments(request_t *request, char *out, const char *path, size_t length)
+/* Copies the path to `out` as one string for each slash, and returns how many. */
+static size_t split_path(char *restrict out, const char *restrict path, size_t length)
 {
-    const char **segment = request->segments;
-    *segment++ = out;
+    unsigned count = 1;
     for (size_t i = 1; i < length; i++) {
-        *out++ = path[i];
-        if (path[i] == '/') {
-            out[-1] = '\0';
-            *segment++ = out;
-        }
+        out[i - 1] = path[i] == '/' ? '\0' : path[i];
+        count += path[i] == '/';
     }
-    *out = '\0';
-    request->segment_count = (size_t)(segment - request->segments);
+    out[length - 1] = '\0';
+    return count;
 }
 
 static int decode_segments(request_t *request)
@@ -70,16 +66,17 @@ static int parse_path(request_t *request, const char *path, size_t length)
     if (length == 1) {
         return 0;
     }
-    size_t count = 0;
-    for (size_t i = 0; i < length; i++) {
-        count += path[i] == '/';
-    }
-    request->segments = MMPOOL_ARRAY(request->pool, const char *, count);
     char *out = mmpool_alloc(request->pool, length);
+    size_t count = out != NULL ? split_path(out, path, length) : 0;
+    request->segments = MMPOOL_ARRAY(request->pool, const char *, count);
     if (request->segments == NULL || out == NULL) {
         return REFUSE_MEMORY;
     }
-    split_segments(request, out, path, length);
+    request->segment_count = count;
+    request->segments[0] = out;
+    for (size_t i = 1; i < count; i++) {
+        request->segments[i] = out += strlen(out) + 1;
+    }
     return memchr(path, '%', length) != NULL ? decode_segments(request) : 0;
 }
 

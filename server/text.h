@@ -43,7 +43,7 @@ static inline char *text_put_hex(char *out, unsigned char byte)
 
 static inline bool text_is_blank(char c)
 {
-    return c == ' ' || c == '\t';
+    return (unsigned char)c <= ' ' && (c == ' ' || c == '\t');
 }
 
 static inline bool text_is_digit(char c)
@@ -58,7 +58,7 @@ static inline int text_lower(char c)
 
 static inline bool text_is_alphanumeric(char c)
 {
-    return text_is_digit(c) || (text_lower(c) >= 'a' && text_lower(c) <= 'z');
+    return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || text_is_digit(c);
 }
 
 /* Compares without regard to ASCII case, whatever the locale. */

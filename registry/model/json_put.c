@@ -7,6 +7,9 @@
 static size_t plain_length(const char *text)
 {
     for (size_t at = 0;;) {
+        while ((signed char)text[at] > '"' && text[at] != '\\') {
+            at++;
+        }
         unsigned char c = (unsigned char)text[at];
         if (c < ' ' || c == '"' || c == '\\') {
             return at;
