@@ -104,23 +104,29 @@ static bool may_take(const filter_t *filter, const section_t *section)
            !plan_broken_rules(&plan, filter->query->now, RULES_OF_CIRCUMSTANCE);
 }
 
-/* With no branch on the row, which the processor could only guess. */
+/* One pass, with no branch on the row, which the processor could only guess. */
+#define KEEP_IF(is_asked, passes)                                                                  \
+    if (is_asked) {                                                                                \
+        const size_t before = count;                                                               \
+        count = 0;                                                                                 \
+        for (size_t i = 0; i < before; i++) {                                                      \
+            const search_row_t *row = &rows[hits[i].row];                                          \
+            hits[count] = hits[i];                                                                 \
+            count += (passes);                                                                     \
+        }                                                                                          \
+    }
+
 static size_t filter_rows(const filter_t *filter, const search_row_t *rows, hit_t *hits,
                           size_t count)
 {
     const search_query_t query = *filter->query;
-    const uint32_t subject = filter->subject;
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        const search_row_t *row = &rows[hits[i].row];
-        hits[kept] = hits[i];
-        kept += (!query.open | row->open) & !(query.full & row->open) &
-                (!query.subject | (row->subject == subject)) &
-                (!query.days | ((query.days & row->days) != 0)) &
-                (query.from == UNSET || row->pattern->start >= query.from) &
-                (query.until == UNSET || row->pattern->end <= query.until);
-    }
-    return kept;
+    KEEP_IF(query.subject, row->subject == filter->subject)
+    KEEP_IF(query.days, (query.days & row->days) != 0)
+    KEEP_IF(query.open, row->open)
+    KEEP_IF(query.full, !row->open)
+    KEEP_IF(query.from != UNSET, row->pattern->start >= query.from)
+    KEEP_IF(query.until != UNSET, row->pattern->end <= query.until)
+    return count;
 }
 
 /* The cheapest tests come first. */

@@ -53,7 +53,7 @@ static void add_use(builder_t *builder, const char *text, use_t use)
         builder->failed = true;
         return;
     }
-    if (use.part != PART_ID && !word->has_tails) {
+    if (use.spot % PART_COUNT != PART_ID && !word->has_tails) {
         word->has_tails = true;
         builder->tail_room += strlen(text);
     }
@@ -63,7 +63,7 @@ static void add_use(builder_t *builder, const char *text, use_t use)
 
 static void add_word(builder_t *builder, const char *text, use_t use)
 {
-    size_t count = use.part == PART_TITLE ? sizeof numerals / sizeof *numerals : 0;
+    size_t count = use.spot % PART_COUNT == PART_TITLE ? sizeof numerals / sizeof *numerals : 0;
     for (size_t i = 0; i < count && strnlen(text, 5) < 5; i++) {
         const char *const *forms = numerals[i];
         if (!strcmp(text, forms[0]) || !strcmp(text, forms[1]) || !strcmp(text, forms[2])) {
@@ -81,15 +81,14 @@ static void add_part(builder_t *builder, size_t row, section_part_t part, const 
     builder->folded.length = 0;
     words_fold(&builder->folded, text);
     const char *at = mmpool_buf_string(&builder->folded);
-    use_t use = {.row = (uint32_t)row, .part = (uint8_t)part};
-    for (size_t length = at ? words_next(&at) : 0; length; use.place += use.place < UINT8_MAX) {
+    unsigned place = 0;
+    for (size_t length = at ? words_next(&at) : 0; length; place += place < WORDS_MAX) {
         char word[WORDS_LONGEST + 1];
         memcpy(word, at, length);
         word[length] = '\0';
         at += length;
         length = words_next(&at);
-        use.last = length == 0;
-        add_word(builder, word, use);
+        add_word(builder, word, (use_t){LEXICON_SPOT(place, length == 0, part), (uint32_t)row});
     }
 }
 
@@ -163,7 +162,7 @@ static lexicon_t *build(builder_t *builder, const term_t *term)
 {
     mmpool_t *pool = builder->pool;
     lexicon_t *lexicon = MMPOOL_NEW(pool, lexicon_t);
-    if (!lexicon || read_rows(builder, term) < 0) {
+    if (!lexicon || term->catalog_count >> LEXICON_ROW_BITS || read_rows(builder, term) < 0) {
         return NULL;
     }
     size_t rows = lexicon->rows = term->catalog_count;
@@ -172,7 +171,7 @@ static lexicon_t *build(builder_t *builder, const term_t *term)
     lexicon->tails.items = MMPOOL_ARRAY(pool, entry_t, builder->tail_room);
     lexicon->of_word.first = MMPOOL_ARRAY(pool, uint32_t, words + 1);
     lexicon->of_word.items = MMPOOL_ARRAY(pool, use_t, builder->uses.length / sizeof(met_use_t));
-    lexicon->answers = MMPOOL_ARRAY(pool, uint64_t, rows);
+    lexicon->answers = MMPOOL_ARRAY(pool, answer_t, rows);
     lexicon->answered = MMPOOL_ARRAY(pool, uint64_t, rows / LEXICON_BLOCK + 1);
     lexicon->loose = mmpool_alloc_zeroed(pool, words, sizeof *lexicon->loose, _Alignof(uint16_t));
     lexicon->loose_words = MMPOOL_ARRAY(pool, uint32_t, words);

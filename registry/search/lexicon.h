@@ -52,19 +52,32 @@ typedef struct {
     size_t count;
 } entries_t;
 
+/* Where in a row a word stands: its place among a section_part_t's words, from 0, and whether it is
+ * their last. No query reaches the place WORDS_MAX, so that stands for all later ones too. */
+#define LEXICON_SPOT(place, last, part) (((place)*2 + (last)) * PART_COUNT + (part))
+#define LEXICON_SPOTS LEXICON_SPOT(WORDS_MAX + 1, 0, 0)
+
+#define LEXICON_ROW_BITS 24
+
 /* One word in one row of term->catalog. */
 typedef struct {
-    uint32_t row;
-    uint8_t part;  /* a section_part_t */
-    uint8_t place; /* among the part's words, from 0 */
-    bool last;
+    uint32_t spot : 32 - LEXICON_ROW_BITS;
+    uint32_t row : LEXICON_ROW_BITS;
 } use_t;
+
+_Static_assert(LEXICON_SPOTS <= 1 << (32 - LEXICON_ROW_BITS), "a use must hold any spot");
 
 /* Word n has items[first[n]] and the rest before items[first[n + 1]], in the order of rows. */
 typedef struct {
     uint32_t *first;
     use_t *items;
 } uses_t;
+
+/* How a row answers to one word of a query. Small, so that all rows' stay in a cache. */
+typedef struct {
+    uint8_t points; /* of its best use */
+    uint8_t fit;    /* see rank.c */
+} answer_t;
 
 typedef struct {
     uint32_t row;
@@ -78,7 +91,7 @@ typedef struct {
     size_t rows;
 
     /* A search's notes, all zero between searches. */
-    uint64_t *answers;              /* by row: how it answers to the word being read */
+    answer_t *answers;              /* by row, to the word being read */
     uint64_t *answered;             /* a bit for each row with an answer */
     uint16_t (*loose)[LIKE_PREFIX]; /* by word and likeness: a bit for each word of the query */
     uint32_t *loose_words;          /* those with any such bit */

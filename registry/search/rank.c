@@ -30,16 +30,13 @@ static const uint8_t points[LIKE_NOTHING][PART_COUNT] = {
 static const uint16_t for_beginning[1 << PART_COUNT] = SUMS(4000, 0, 2, 0);
 static const uint16_t for_all[1 << PART_COUNT] = SUMS(4000, 2000, 3, 1);
 
-/*
- * A fit has a bit for each part that has a word at the same place as the query, and above those a
- * bit for each such part that also ends where the query does. A row's fit is the AND of its words'.
- *
- * An answer has a fit in its top byte, and below that bit n for a use that is worth n points. So a
- * row's answer to a word is the OR of its uses'.
- */
-#define FIT_SHIFT 56
-#define ALL_PARTS ((1U << PART_COUNT) - 1)
-#define NO_POINTS UINT64_C(1)
+/* A fit has a bit for each part that has a word at the same place as the query, and above those a
+ * bit for each such part that also ends where the query does. A row's fit to a word is the OR of
+ * its uses', and to the query the AND of its words'. */
+static unsigned for_fit(uint8_t fit)
+{
+    return for_beginning[fit % (1U << PART_COUNT)] + for_all[fit >> PART_COUNT];
+}
 
 /* One word of the query. */
 typedef struct {
@@ -200,73 +197,92 @@ static likeness_t likeness_of(const lexicon_t *lexicon, const probe_t *probe, si
 typedef struct {
     lexicon_t *lexicon;
     range_t rows;
-    bool is_first; /* otherwise only the rows that hold NO_POINTS are still in the running */
-    uint64_t worth[LIKE_NOTHING][2][2][PART_COUNT]; /* by likeness, in place, last and part */
+    bool is_first;    /* otherwise only the rows in `answered` are still in the running */
+    unsigned weighed; /* a bit for each likeness whose `worth` is this word's */
+    answer_t worth[LIKE_NOTHING][LEXICON_SPOTS];
 } reading_t;
 
-static void weigh_uses(reading_t *reading, const probe_t *probe)
+/* What a use at each spot adds to its row's answer. */
+static void weigh_uses(answer_t worth[LEXICON_SPOTS], const probe_t *probe, likeness_t likeness)
 {
-    for (likeness_t likeness = 0; likeness < LIKE_NOTHING; likeness++) {
-        const bool is_whole = likeness == LIKE_WHOLE || likeness == LIKE_TYPO;
-        for (unsigned part = 0; part < PART_COUNT; part++) {
-            /* A typo may make a title the best of its kind, but never makes a code. */
-            const uint64_t placed = (uint64_t)(likeness >= LIKE_PREFIX || part == PART_TITLE)
-                                    << part << FIT_SHIFT;
-            for (unsigned last = 0; last < 2; last++) {
-                const bool ends = !probe->is_last || (is_whole && last);
-                const uint64_t plain = UINT64_C(1) << points[likeness][part];
-                reading->worth[likeness][false][last][part] = plain;
-                reading->worth[likeness][true][last][part] =
-                    plain | placed | (ends ? placed << PART_COUNT : 0);
-            }
+    const bool is_whole = likeness == LIKE_WHOLE || likeness == LIKE_TYPO;
+    for (unsigned part = 0; part < PART_COUNT; part++) {
+        for (unsigned spot = part; spot < LEXICON_SPOTS; spot += PART_COUNT) {
+            worth[spot] = (answer_t){.points = points[likeness][part]};
+        }
+        /* A typo may make a title the best of its kind, but never makes a code. */
+        const unsigned placed = (unsigned)(likeness >= LIKE_PREFIX || part == PART_TITLE) << part;
+        for (unsigned last = 0; last < 2; last++) {
+            const bool ends = !probe->is_last || (is_whole && last);
+            worth[LEXICON_SPOT(probe->place, last, part)].fit =
+                (uint8_t)(placed | (ends ? placed << PART_COUNT : 0));
         }
     }
 }
 
-/* The first of the word's uses that is in `row` or after it. */
-static const use_t *first_use(const uses_t *uses, size_t word, size_t row)
+static void add_use(answer_t *answer, answer_t worth)
 {
-    range_t range = {uses->first[word], uses->first[word + 1]};
-    while (row > 0 && range.from < range.to) {
-        size_t middle = range.from + (range.to - range.from) / 2;
-        if (uses->items[middle].row >= row) {
-            range.to = middle;
+    answer->points = worth.points > answer->points ? worth.points : answer->points;
+    answer->fit |= worth.fit;
+}
+
+static uint64_t bit_of(size_t row)
+{
+    return UINT64_C(1) << row % LEXICON_BLOCK;
+}
+
+/* The first of the uses that is in `row` or after it, or else `end`. */
+static const use_t *first_use(const use_t *use, const use_t *end, size_t row)
+{
+    if (use == end || use->row >= row) {
+        return use;
+    }
+    if (end[-1].row < row) {
+        return end;
+    }
+    while (use < end) {
+        const use_t *middle = use + (end - use) / 2;
+        if (middle->row >= row) {
+            end = middle;
         } else {
-            range.from = middle + 1;
+            use = middle + 1;
         }
     }
-    return uses->items + range.from;
+    return use;
 }
 
-static void read_uses(const reading_t *reading, const probe_t *probe, size_t word)
+static void read_uses(reading_t *reading, const probe_t *probe, size_t word)
 {
     const lexicon_t *lexicon = reading->lexicon;
     const likeness_t likeness = likeness_of(lexicon, probe, word);
     if (likeness == LIKE_NOTHING) {
         return;
     }
-    const unsigned place = probe->place;
-    const bool is_first = reading->is_first;
-    const size_t end_row = reading->rows.to;
-    uint64_t *answers = lexicon->answers;
+    answer_t *worth = reading->worth[likeness];
+    if (!(reading->weighed >> likeness & 1)) {
+        reading->weighed |= 1U << likeness;
+        weigh_uses(worth, probe, likeness);
+    }
+    const uses_t *uses = &lexicon->of_word;
+    const use_t *end = uses->items + uses->first[word + 1];
+    const use_t *at = first_use(uses->items + uses->first[word], end, reading->rows.from);
+    end = first_use(at, end, reading->rows.to);
+    answer_t *answers = lexicon->answers;
     uint64_t *answered = lexicon->answered;
-    const use_t *end = lexicon->of_word.items + lexicon->of_word.first[word + 1];
-    for (const use_t *at = first_use(&lexicon->of_word, word, reading->rows.from);
-         at < end && at->row < end_row; at++) {
+    for (const bool is_first = reading->is_first; at < end; at++) {
         const use_t use = *at;
-        const uint64_t worth = reading->worth[likeness][use.place == place][use.last][use.part];
         if (is_first) {
-            answered[use.row / LEXICON_BLOCK] |= UINT64_C(1) << use.row % LEXICON_BLOCK;
-            answers[use.row] |= worth;
-        } else if (answers[use.row]) {
-            answers[use.row] |= worth;
+            answered[use.row / LEXICON_BLOCK] |= bit_of(use.row);
+        }
+        if (is_first || answered[use.row / LEXICON_BLOCK] & bit_of(use.row)) {
+            add_use(&answers[use.row], worth[use.spot]);
         }
     }
 }
 
 static void read_word(reading_t *reading, const probe_t *probe)
 {
-    weigh_uses(reading, probe);
+    reading->weighed = 0;
     for (size_t word = probe->starts.from; word < probe->starts.to; word++) {
         read_uses(reading, probe, word);
     }
@@ -275,32 +291,28 @@ static void read_word(reading_t *reading, const probe_t *probe)
     }
 }
 
-/* Adds its answer to the hit, and clears the answer. Returns whether there was one. */
-static bool take_answer(uint64_t *answers, hit_t *hit)
+static answer_t take_answer(answer_t *answers, size_t row)
 {
-    const uint64_t answer = answers[hit->row];
-    const int best = 63 - __builtin_clzll(answer & ((UINT64_C(1) << FIT_SHIFT) - 1));
-    answers[hit->row] = 0;
-    hit->score = (uint16_t)(hit->score + best);
-    hit->fit &= (uint8_t)(answer >> FIT_SHIFT);
-    return best > 0;
+    const answer_t answer = answers[row];
+    answers[row] = (answer_t){0};
+    return answer;
 }
 
 /* Lists the rows that answer to the word. */
 static size_t start_hits(reading_t *reading, const probe_t *probe, hit_t *hits)
 {
     const range_t rows = reading->rows;
-    uint64_t *answers = reading->lexicon->answers;
+    answer_t *answers = reading->lexicon->answers;
     uint64_t *answered = reading->lexicon->answered;
     reading->is_first = true;
     read_word(reading, probe);
     size_t found = 0;
     for (size_t block = rows.from / LEXICON_BLOCK; block * LEXICON_BLOCK < rows.to; block++) {
         for (uint64_t left = answered[block]; left; left &= left - 1) {
-            size_t row = block * LEXICON_BLOCK + (size_t)__builtin_ctzll(left);
-            hit_t hit = {.row = (uint32_t)row, .fit = UINT8_MAX};
-            take_answer(answers, &hit);
-            hits[found++] = hit;
+            const size_t row = block * LEXICON_BLOCK + (size_t)__builtin_ctzll(left);
+            const answer_t answer = take_answer(answers, row);
+            hits[found++] =
+                (hit_t){(uint32_t)row, (uint16_t)(answer.points + for_fit(answer.fit)), answer.fit};
         }
         answered[block] = 0;
     }
@@ -310,18 +322,22 @@ static size_t start_hits(reading_t *reading, const probe_t *probe, hit_t *hits)
 /* Keeps the hits that answer to this word too. */
 static size_t narrow_hits(reading_t *reading, const probe_t *probe, hit_t *hits, size_t count)
 {
-    uint64_t *answers = reading->lexicon->answers;
+    answer_t *answers = reading->lexicon->answers;
+    uint64_t *answered = reading->lexicon->answered;
     for (size_t i = 0; i < count; i++) {
-        answers[hits[i].row] = NO_POINTS;
+        answered[hits[i].row / LEXICON_BLOCK] |= bit_of(hits[i].row);
     }
     reading->is_first = false;
     read_word(reading, probe);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        hit_t hit = hits[i];
-        const bool answers_too = take_answer(answers, &hit);
-        hits[kept] = hit;
-        kept += answers_too;
+        const hit_t hit = hits[i];
+        const answer_t answer = take_answer(answers, hit.row);
+        const uint8_t fit = hit.fit & answer.fit;
+        const unsigned score = hit.score - for_fit(hit.fit) + answer.points + for_fit(fit);
+        answered[hit.row / LEXICON_BLOCK] = 0;
+        hits[kept] = (hit_t){hit.row, (uint16_t)score, fit};
+        kept += answer.points > 0;
     }
     return kept;
 }
@@ -341,9 +357,6 @@ static size_t find_rows(lexicon_t *lexicon, const probe_t *probes, size_t count,
             reading.rows = (range_t){hits[0].row, hits[found - 1].row + 1};
             found = narrow_hits(&reading, &probes[i], hits, found);
         }
-    }
-    for (hit_t *hit = hits; hit < hits + found; hit++) {
-        hit->score += for_beginning[hit->fit & ALL_PARTS] + for_all[hit->fit >> PART_COUNT];
     }
     return found;
 }

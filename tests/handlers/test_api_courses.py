@@ -60,6 +60,14 @@ def test_codes_come_first_then_whole_words_then_prefixes(school):
     assert [line.split("\t")[0] for line in shown[1:]] == ["MATH 1020", "MATH 2010"]
 
 
+def test_a_word_is_found_however_far_into_a_title_and_is_in_place_only_at_its_own(school):
+    load(school, [{"section": f"x{n}", "course": f"ART {n}", "title": "of " * n + "zebras"}
+                  for n in range(40)] + [{"section": "y", "course": "ZOO 1", "title": "Zebras"}])
+    assert courses(school.public, q="zebras") == [
+        "ART 0", "ZOO 1", *(f"ART {n}" for n in range(1, 40))]
+    assert courses(school.public, q="of " * 15 + "zebras")[0] == "ART 15"
+
+
 def test_any_one_typo_is_forgiven_and_any_part_is_found(school):
     dice = random.Random(1)
     titles = {f"Q {n}": "".join(dice.choices("abcdeж", k=9)) for n in range(60)}
