@@ -7,8 +7,8 @@
 
 #include "handlers/core/call.h"
 
-/* Less than this goes in one packet as it is. */
-#define WORTH_COMPRESSING 1200
+/* With less than this, a reply and its head fit the least packet that IPv6 allows. */
+#define WORTH_COMPRESSING 1000
 
 /* The catalog's JSON repeats itself so much that more effort gains little. At this level zstd
  * leaves the few literals as they are, and its window is well within the 8 MB that RFC 9659 allows.
