@@ -75,7 +75,8 @@ static int parse_path(request_t *request, const char *path, size_t length)
     request->segment_count = count;
     request->segments[0] = out;
     for (size_t i = 1; i < count; i++) {
-        request->segments[i] = out += strlen(out) + 1;
+        out += strlen(out) + 1;
+        request->segments[i] = out;
     }
     return memchr(path, '%', length) != NULL ? decode_segments(request) : 0;
 }

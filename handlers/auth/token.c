@@ -52,11 +52,10 @@ void token_sign(const claims_t *claims, const unsigned char key[ACCESS_KEY_SIZE]
 /* A character's six bits, or 0xFF. With no branch or table, its time says nothing of the token. */
 static unsigned char digit_value(unsigned char c)
 {
-    return (unsigned char)((-(c >= 'A' && c <= 'Z') & (c - 'A' + 1)) |
-                           (-(c >= 'a' && c <= 'z') & (c - 'a' + 27)) |
-                           (-(c >= '0' && c <= '9') & (c - '0' + 53)) | (-(c == '-') & 63) |
-                           (-(c == '_') & 64)) -
-           1;
+    const int from_one =
+        (-(c >= 'A' && c <= 'Z') & (c - 'A' + 1)) | (-(c >= 'a' && c <= 'z') & (c - 'a' + 27)) |
+        (-(c >= '0' && c <= '9') & (c - '0' + 53)) | (-(c == '-') & 63) | (-(c == '_') & 64);
+    return (unsigned char)(from_one - 1);
 }
 
 /* Returns how many bytes the token spells, or 0 unless it is their one spelling. libsodium's
@@ -73,7 +72,7 @@ static size_t decode(const char *token, unsigned char bytes[static TOKEN_SIZE])
         digits[i] = digit_value((unsigned char)token[i]);
         seen |= digits[i];
     }
-    bytes[length] = 0;
+    bytes[length] = 0; /* it will hold any bits that the last character has over */
     for (size_t i = 0, at = 0; i < count; i += 4) {
         bytes[at++] = (unsigned char)(digits[i] << 2 | digits[i + 1] >> 4);
         bytes[at++] = (unsigned char)(digits[i + 1] << 4 | digits[i + 2] >> 2);
