@@ -42,7 +42,7 @@ static size_t split_path(char *restrict out, const char *restrict path, size_t l
 {
     unsigned count = 1;
     for (size_t i = 1; i < length; i++) {
-        out[i - 1] = path[i] == '/' ? '\0' : path[i];
+        out[i - 1] = (char)(path[i] == '/' ? '\0' : path[i]);
         count += path[i] == '/';
     }
     out[length - 1] = '\0';
