@@ -108,7 +108,7 @@ def test_a_server_that_freezes_with_the_lock_is_timed_out(relay, school):
     frozen = threading.Event()
 
     def freeze(forward):
-        os.kill(sleeper.pid, signal.SIGSTOP)
+        sleeper.freeze()
         forward()
         frozen.set()
         return True

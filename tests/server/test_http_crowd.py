@@ -28,6 +28,8 @@ def test_a_newcomer_is_served_whoever_has_taken_every_connection(start_sample, k
     server = start_sample("--limits", "connections=8", "--workers", workers)
     hogs = [hold(server, HOGS[kind]) for _ in range(30)]
     for _ in range(10):
+        # A worker that is still reading its connections cannot yet offer them to another.
+        server.await_threads("S")
         hogs.append(hold(server, get()))
     assert metric(server, "http_connections_shed_total") >= 40 - 8 - 16
     assert "short of room" in server.stderr and "cap of 8" in server.stderr
@@ -38,7 +40,7 @@ def test_requests_that_arrive_in_one_turn_each_get_their_own_reply(start_sample)
     """More than a batch of them, among clients that hang up, pipeline, wait or stop halfway."""
     server = start_sample("--workers", 1)
     clients = [hold(server, get()) for _ in range(50)]
-    os.kill(server.pid, signal.SIGSTOP)
+    server.freeze()
     try:
         clients += [server.raw() for _ in range(50)]
         asked = [get(f"/big?size={n * 401}") for n in range(100)]

@@ -88,6 +88,16 @@ class Server:
         """What its descriptors name, as /proc has it."""
         return [os.path.realpath(link) for link in Path(f"/proc/{self.pid}/fd").iterdir()]
 
+    def await_threads(self, state):
+        """Until every thread is asleep ("S") or stopped ("T")."""
+        wait_until(lambda: all(stat.read_text().rsplit(")", 1)[1].split()[0] == state
+                               for stat in Path(f"/proc/{self.pid}/task").glob("*/stat")))
+
+    def freeze(self):
+        """SIGSTOP alone returns while other threads than the one that takes it still run."""
+        os.kill(self.pid, signal.SIGSTOP)
+        self.await_threads("T")
+
     def stop(self, signal_number=signal.SIGTERM, hang_up=True):
         """Stops the server, which must exit with 0 and no sanitizer report.
 
