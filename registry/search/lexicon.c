@@ -162,7 +162,7 @@ static lexicon_t *build(builder_t *builder, const term_t *term)
 {
     mmpool_t *pool = builder->pool;
     lexicon_t *lexicon = MMPOOL_NEW(pool, lexicon_t);
-    if (!lexicon || term->catalog_count >> LEXICON_ROW_BITS || read_rows(builder, term) < 0) {
+    if (!lexicon || read_rows(builder, term) < 0) {
         return NULL;
     }
     size_t rows = lexicon->rows = term->catalog_count;
@@ -182,6 +182,7 @@ static lexicon_t *build(builder_t *builder, const term_t *term)
     }
     sort_words(builder, lexicon);
     list_uses(builder, &lexicon->of_word);
+    lexicon_weigh_fits(lexicon);
     return lexicon;
 }
 

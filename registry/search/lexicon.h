@@ -58,6 +58,7 @@ typedef struct {
 #define LEXICON_SPOTS LEXICON_SPOT(WORDS_MAX + 1, 0, 0)
 
 #define LEXICON_ROW_BITS 24
+#define LEXICON_MOST_ROWS ((1U << LEXICON_ROW_BITS) - 1)
 
 /* One word in one row of term->catalog. */
 typedef struct {
@@ -89,6 +90,7 @@ typedef struct {
     entries_t words, tails;
     uses_t of_word;
     size_t rows;
+    uint16_t for_fit[UINT8_MAX + 1]; /* what each fit adds to a score */
 
     /* A search's notes, all zero between searches. */
     answer_t *answers;              /* by row, to the word being read */
@@ -98,8 +100,12 @@ typedef struct {
     size_t loose_count;
 } lexicon_t;
 
-/* The lexicon of a linked term, in `pool`, or NULL. It holds no pointer into the term. */
+/* The lexicon of a linked term of at most LEXICON_MOST_ROWS sections, in `pool`, or NULL. It holds
+ * no pointer into the term. */
 lexicon_t *lexicon_build(const term_t *term, mmpool_t *pool);
+
+/* Fills in `for_fit`, for lexicon_build. */
+void lexicon_weigh_fits(lexicon_t *lexicon);
 
 /* Finds the `wanted` rows that answer to every word; or, if no row at all does, those that do when
  * a typo is forgiven. Returns how many, and leaves them in order in `hits`, which has room for all

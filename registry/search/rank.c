@@ -8,14 +8,6 @@
 
 _Static_assert(WORDS_MAX <= 16, "each word of a query needs a bit of a uint16_t");
 
-/* The sum for each set of the four parts. */
-#define SUMS_OF_TWO(a, b, rest) (rest), (a) + (rest), (b) + (rest), (a) + (b) + (rest)
-#define SUMS(a, b, c, d)                                                                           \
-    {                                                                                              \
-        SUMS_OF_TWO(a, b, 0), SUMS_OF_TWO(a, b, c), SUMS_OF_TWO(a, b, d),                          \
-            SUMS_OF_TWO(a, b, (c) + (d))                                                           \
-    }
-
 /* A row's score is the sum of each word's best points... */
 static const uint8_t points[LIKE_NOTHING][PART_COUNT] = {
     /*                   course id title instructor */
@@ -27,15 +19,19 @@ static const uint8_t points[LIKE_NOTHING][PART_COUNT] = {
 /* ...and more for each part that begins as the query does, and more again if that is all of it.
  * For a code this outweighs any words, and for a title it only settles a near tie. So "2" counts as
  * a code in "math 2", but not in "calculus 2". */
-static const uint16_t for_beginning[1 << PART_COUNT] = SUMS(4000, 0, 2, 0);
-static const uint16_t for_all[1 << PART_COUNT] = SUMS(4000, 2000, 3, 1);
+static const uint16_t for_beginning[PART_COUNT] = {4000, 0, 2, 0};
+static const uint16_t for_all[PART_COUNT] = {4000, 2000, 3, 1};
 
 /* A fit has a bit for each part that has a word at the same place as the query, and above those a
  * bit for each such part that also ends where the query does. A row's fit to a word is the OR of
  * its uses', and to the query the AND of its words'. */
-static unsigned for_fit(uint8_t fit)
+void lexicon_weigh_fits(lexicon_t *lexicon)
 {
-    return for_beginning[fit % (1U << PART_COUNT)] + for_all[fit >> PART_COUNT];
+    for (unsigned fit = 1; fit <= UINT8_MAX; fit++) {
+        const unsigned bit = (unsigned)__builtin_ctz(fit);
+        const uint16_t *worth = bit < PART_COUNT ? for_beginning : for_all;
+        lexicon->for_fit[fit] = lexicon->for_fit[fit & (fit - 1)] + worth[bit % PART_COUNT];
+    }
 }
 
 /* One word of the query. */
@@ -304,6 +300,7 @@ static size_t start_hits(reading_t *reading, const probe_t *probe, hit_t *hits)
     const range_t rows = reading->rows;
     answer_t *answers = reading->lexicon->answers;
     uint64_t *answered = reading->lexicon->answered;
+    const uint16_t *for_fit = reading->lexicon->for_fit;
     reading->is_first = true;
     read_word(reading, probe);
     size_t found = 0;
@@ -312,7 +309,7 @@ static size_t start_hits(reading_t *reading, const probe_t *probe, hit_t *hits)
             const size_t row = block * LEXICON_BLOCK + (size_t)__builtin_ctzll(left);
             const answer_t answer = take_answer(answers, row);
             hits[found++] =
-                (hit_t){(uint32_t)row, (uint16_t)(answer.points + for_fit(answer.fit)), answer.fit};
+                (hit_t){(uint32_t)row, (uint16_t)(answer.points + for_fit[answer.fit]), answer.fit};
         }
         answered[block] = 0;
     }
@@ -324,6 +321,7 @@ static size_t narrow_hits(reading_t *reading, const probe_t *probe, hit_t *hits,
 {
     answer_t *answers = reading->lexicon->answers;
     uint64_t *answered = reading->lexicon->answered;
+    const uint16_t *for_fit = reading->lexicon->for_fit;
     for (size_t i = 0; i < count; i++) {
         answered[hits[i].row / LEXICON_BLOCK] |= bit_of(hits[i].row);
     }
@@ -334,7 +332,7 @@ static size_t narrow_hits(reading_t *reading, const probe_t *probe, hit_t *hits,
         const hit_t hit = hits[i];
         const answer_t answer = take_answer(answers, hit.row);
         const uint8_t fit = hit.fit & answer.fit;
-        const unsigned score = hit.score - for_fit(hit.fit) + answer.points + for_fit(fit);
+        const unsigned score = hit.score - for_fit[hit.fit] + answer.points + for_fit[fit];
         answered[hit.row / LEXICON_BLOCK] = 0;
         hits[kept] = (hit_t){hit.row, (uint16_t)score, fit};
         kept += answer.points > 0;

@@ -19,19 +19,24 @@ typedef struct {
     uint16_t best;
 } hit_group_t;
 
-/* A match's place in the results as one number, the lowest first. */
+/* A match's place in the results as one number, the lowest first. The bits below `position` are
+ * left for a count. */
 static uint64_t rank_of(uint32_t score, size_t position)
 {
-    return (uint64_t)(UINT16_MAX - score) << 32 | position;
+    return ((uint64_t)(UINT16_MAX - score) << LEXICON_ROW_BITS | position) << LEXICON_ROW_BITS;
+}
+
+static uint32_t leader_of(const run_t *run, const hit_t *hit)
+{
+    return run->filter.query->by_course ? run->index->courses[hit->row].leader : hit->row;
 }
 
 static inline hit_group_t group_at(const run_t *run, const hit_t *first)
 {
-    hit_group_t group = {first, first + 1, first->row, first->score};
+    hit_group_t group = {first, first + 1, leader_of(run, first), first->score};
     if (run->filter.query->by_course) {
         const search_course_t *courses = run->index->courses;
         const hit_t *end = run->index->hits + run->hits;
-        group.leader = courses[first->row].leader;
         for (; group.end < end && courses[group.end->row].leader == group.leader; group.end++) {
             group.best = group.end->score > group.best ? group.end->score : group.best;
         }
@@ -39,9 +44,19 @@ static inline hit_group_t group_at(const run_t *run, const hit_t *first)
     return group;
 }
 
-static hit_group_t group_on_page(const run_t *run, size_t place)
+/* Groups lie among the hits in their leaders' order, so this sorts as their ranks do. */
+static uint64_t pack_group(const run_t *run, const hit_group_t *group)
 {
-    return group_at(run, run->index->hits + (uint32_t)run->index->ranks[place]);
+    return rank_of(group->best, (size_t)(group->first - run->index->hits)) |
+           (size_t)(group->end - group->first);
+}
+
+static inline hit_group_t group_on_page(const run_t *run, size_t place)
+{
+    const uint64_t packed = run->index->ranks[place];
+    const hit_t *first = run->index->hits + (packed >> LEXICON_ROW_BITS & LEXICON_MOST_ROWS);
+    return (hit_group_t){first, first + (packed & LEXICON_MOST_ROWS), leader_of(run, first),
+                         (uint16_t)(UINT16_MAX - (packed >> 2 * LEXICON_ROW_BITS))};
 }
 
 static int compare_by_course(const void *left, const void *right, void *context)
@@ -51,6 +66,27 @@ static int compare_by_course(const void *left, const void *right, void *context)
     const uint32_t leaders[] = {courses[rows[0]].leader, courses[rows[1]].leader};
     const uint32_t *keys = leaders[0] != leaders[1] ? leaders : rows;
     return (keys[0] > keys[1]) - (keys[0] < keys[1]);
+}
+
+/* Puts each course's hits together. Only the few that lie apart are sorted, and merged back. */
+static void gather_strays(const run_t *run)
+{
+    search_course_t *courses = run->index->courses;
+    hit_t *hits = run->index->hits, *strays = run->index->strays;
+    size_t kept = 0, strayed = 0;
+    for (size_t i = 0; i < run->hits; i++) {
+        if (kept > 0 && courses[hits[i].row].leader < courses[hits[kept - 1].row].leader) {
+            strays[strayed++] = hits[i];
+        } else {
+            hits[kept++] = hits[i];
+        }
+    }
+    qsort_r(strays, strayed, sizeof *strays, compare_by_course, courses);
+    for (size_t at = run->hits; strayed > 0;) {
+        bool kept_is_later =
+            kept > 0 && compare_by_course(&hits[kept - 1], &strays[strayed - 1], courses) > 0;
+        hits[--at] = kept_is_later ? hits[--kept] : strays[--strayed];
+    }
 }
 
 static void add_hit(run_t *run, size_t position)
@@ -159,8 +195,7 @@ static void insert_rank(uint64_t *ranks, size_t count, uint64_t rank)
     ranks[at] = rank;
 }
 
-/* Leaves in index->ranks, in order, where each of the page's groups starts among the hits. Returns
- * how many there are. */
+/* Leaves the page's groups in index->ranks, packed and in order. Returns how many there are. */
 static size_t choose_page(const run_t *run, search_page_t *page)
 {
     const search_query_t *query = run->filter.query;
@@ -172,7 +207,7 @@ static size_t choose_page(const run_t *run, search_page_t *page)
     size_t count = 0;
     for (const hit_t *hit = hits, *end = hits + run->hits; hit < end; total++) {
         const hit_group_t group = group_at(run, hit);
-        const uint64_t rank = rank_of(group.best, (size_t)(hit - hits));
+        const uint64_t rank = pack_group(run, &group);
         hit = group.end;
         if (rank_of(group.best, group.leader) < start) {
             continue;
@@ -275,8 +310,8 @@ int search_run(search_index_t *index, const term_t *term, const search_query_t *
     } else if (find_ranked(&run) < 0) {
         return -1;
     }
-    if (query->by_course && index->scattered) {
-        qsort_r(index->hits, run.hits, sizeof(hit_t), compare_by_course, index->courses);
+    if (query->by_course && index->strays) {
+        gather_strays(&run);
     }
     const size_t count = choose_page(&run, page);
     if (everything) {

@@ -110,7 +110,8 @@ static int keep_source(search_index_t *index, const section_t *section, search_r
     return source->course && source->title && source->instructor ? 0 : -1;
 }
 
-static void join_course(search_index_t *index, const section_t *section, size_t position)
+/* Returns whether the section lies apart from the rest of its course. */
+static bool join_course(search_index_t *index, const section_t *section, size_t position)
 {
     const section_t *first = section->course->sections;
     size_t leader = first->position;
@@ -119,13 +120,14 @@ static void join_course(search_index_t *index, const section_t *section, size_t 
                  strcmp(section->spec->course, first->spec->course) == 0;
     *size = alike && (*size || position == leader) ? *size + 1 : 0;
     index->courses[position].leader = (uint32_t)leader;
-    index->scattered |= position != leader && index->courses[position - 1].leader != leader;
+    return position != leader && index->courses[position - 1].leader != leader;
 }
 
 static int build_rows(search_index_t *index, const term_t *term)
 {
     mmpool_buf_t text;
     mmpool_buf_init(&text, index->pool);
+    bool scattered = false;
     for (size_t i = 0; i < term->catalog_count; i++) {
         const section_t *section = term->catalog[i];
         char name[TEXT_ID_MAX + 1];
@@ -142,16 +144,17 @@ static int build_rows(search_index_t *index, const term_t *term)
         subject->rows = (range_t){subject->sections ? subject->rows.from : i, i + 1};
         subject->sections++;
         row->subject = subject->number;
-        join_course(index, section, i);
+        scattered |= join_course(index, section, i);
         sieve_add(&index->sieve, i, index->texts[i]);
     }
-    return 0;
+    index->strays = scattered ? MMPOOL_ARRAY(index->pool, hit_t, term->catalog_count) : NULL;
+    return scattered && !index->strays ? -1 : 0;
 }
 
 static int build(search_index_t *index, const term_t *term)
 {
     index->pool = mmpool_create();
-    if (!index->pool) {
+    if (!index->pool || term->catalog_count > LEXICON_MOST_ROWS) {
         return -1;
     }
     index->rows = MMPOOL_ARRAY(index->pool, search_row_t, term->catalog_count);

@@ -32,8 +32,8 @@ typedef struct {
     index_t subjects;          /* of subject_t */
     index_t patterns;
     uint64_t searches;
-    bool scattered; /* some course's rows are not together, as "CS 101" and "CS101" are not */
-    bool edited;    /* since the last search_prepare */
+    hit_t *strays; /* room for hits, if some course's rows lie apart as "CS 101" and "CS101" do */
+    bool edited;   /* since the last search_prepare */
     int32_t usual_dates[2];
     bool knows_dates;
 } search_index_t;

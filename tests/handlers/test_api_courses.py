@@ -83,6 +83,24 @@ def test_any_one_typo_is_forgiven_and_any_part_is_found(school):
 
 
 @pytest.mark.parametrize("sort", ["relevance", "catalog"])
+def test_each_course_is_one_row_however_its_sections_spell_it(school, sort):
+    dice = random.Random(3)
+    rows = [{"section": f"s{n}", "title": dice.choice(["Logic", "Logs", "Art"]),
+             "course": dice.choice(["{} {}", "{}{}", "{}-{}"]).format(
+                 dice.choice(["CS", "cs", "CSA", "MA"]), dice.randrange(20))} for n in range(300)]
+    load(school, rows)
+    for q in ["", "log", "art"]:
+        expected = {}
+        for row in rows:
+            if q in row["title"].lower():
+                key = row["course"].upper().replace(" ", "").replace("-", "")
+                expected.setdefault(key, []).append(row["section"])
+        found = listed(school.public, "courses", q=q, sort=sort, limit=7)
+        assert (sorted(sorted(row["seats"]) for row in found)
+                == sorted(map(sorted, expected.values())))
+
+
+@pytest.mark.parametrize("sort", ["relevance", "catalog"])
 def test_a_course_or_subject_is_whole_though_others_lie_among_its_rows(school, sort):
     """The catalog is in the order of codes as written, which puts 140 rows between these."""
     load(school, [{"section": f"f{n}", "course": f"CSA {n}", "title": "Logic"} for n in range(140)]
