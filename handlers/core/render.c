@@ -2,37 +2,9 @@
 
 #include "registry/model/text.h"
 
-void render_open(mmpool_buf_t *out, const char *key, char bracket)
-{
-    if (key) {
-        json_put_key(out, key);
-    } else {
-        json_put_comma(out);
-    }
-    mmpool_buf_putc(out, bracket);
-}
-
-void render_text(mmpool_buf_t *out, const char *key, const char *text)
-{
-    json_put_key(out, key);
-    json_put_string(out, text);
-}
-
 void render_optional_text(mmpool_buf_t *out, const char *key, const char *text)
 {
     render_text(out, key, text_is_empty(text) ? NULL : text);
-}
-
-void render_int(mmpool_buf_t *out, const char *key, int64_t value)
-{
-    json_put_key(out, key);
-    json_put_int(out, value);
-}
-
-void render_bool(mmpool_buf_t *out, const char *key, bool value)
-{
-    json_put_key(out, key);
-    json_put_bool(out, value);
 }
 
 void render_credits(mmpool_buf_t *out, const char *key, int32_t hundredths)

@@ -7,16 +7,37 @@
 #include "registry/rules/problem.h"
 
 /* Starts an object or an array with `bracket`, as a member, or as an element if `key` is NULL. */
-void render_open(mmpool_buf_t *out, const char *key, char bracket);
+static inline void render_open(mmpool_buf_t *out, const char *key, char bracket)
+{
+    if (key) {
+        json_put_key(out, key);
+    } else {
+        json_put_comma(out);
+    }
+    mmpool_buf_putc(out, bracket);
+}
 
 /* NULL is null. */
-void render_text(mmpool_buf_t *out, const char *key, const char *text);
+static inline void render_text(mmpool_buf_t *out, const char *key, const char *text)
+{
+    json_put_key(out, key);
+    json_put_string(out, text);
+}
 
 /* NULL and "" are null. */
 void render_optional_text(mmpool_buf_t *out, const char *key, const char *text);
 
-void render_int(mmpool_buf_t *out, const char *key, int64_t value);
-void render_bool(mmpool_buf_t *out, const char *key, bool value);
+static inline void render_int(mmpool_buf_t *out, const char *key, int64_t value)
+{
+    json_put_key(out, key);
+    json_put_int(out, value);
+}
+
+static inline void render_bool(mmpool_buf_t *out, const char *key, bool value)
+{
+    json_put_key(out, key);
+    json_put_bool(out, value);
+}
 
 /* UNSET is null. */
 void render_credits(mmpool_buf_t *out, const char *key, int32_t hundredths);

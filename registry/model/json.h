@@ -42,9 +42,27 @@ void json_put_hundredths(mmpool_buf_t *out, int64_t hundredths);
 void json_put_instant(mmpool_buf_t *out, int64_t instant);
 
 /* A comma, unless the buffer is empty or ends in `[` or `{`. Call it before an array element. */
-void json_put_comma(mmpool_buf_t *out);
+static inline void json_put_comma(mmpool_buf_t *out)
+{
+    if (out->length && out->data[out->length - 1] != '[' && out->data[out->length - 1] != '{') {
+        mmpool_buf_putc(out, ',');
+    }
+}
 
-/* json_put_comma, then `"key":`. The key is written as it is, so it must not be users' text. */
-void json_put_key(mmpool_buf_t *out, const char *key);
+/* json_put_comma, then `"key":`. The key is written as it is, so it must not be users' text.
+ * Inline, so that a constant key is copied without being measured. */
+static inline void json_put_key(mmpool_buf_t *out, const char *key)
+{
+    json_put_comma(out);
+    size_t length = strlen(key);
+    char *room = mmpool_buf_reserve(out, length + 3);
+    if (room) {
+        room[0] = '"';
+        memcpy(room + 1, key, length);
+        room[length + 1] = '"';
+        room[length + 2] = ':';
+        out->length += length + 3;
+    }
+}
 
 #endif

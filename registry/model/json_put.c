@@ -100,24 +100,3 @@ void json_put_instant(mmpool_buf_t *out, int64_t instant)
     char text[CALENDAR_TEXT_SIZE];
     json_put_string(out, instant ? calendar_format_instant(instant, text) : NULL);
 }
-
-void json_put_comma(mmpool_buf_t *out)
-{
-    if (out->length && out->data[out->length - 1] != '[' && out->data[out->length - 1] != '{') {
-        mmpool_buf_putc(out, ',');
-    }
-}
-
-void json_put_key(mmpool_buf_t *out, const char *key)
-{
-    json_put_comma(out);
-    size_t length = strlen(key);
-    char *room = mmpool_buf_reserve(out, length + 3);
-    if (room) {
-        room[0] = '"';
-        char *end = mempcpy(room + 1, key, length);
-        end[0] = '"';
-        end[1] = ':';
-        out->length += length + 3;
-    }
-}
