@@ -118,6 +118,7 @@ static void put_changes(const live_t *live, mmpool_buf_t *out, const term_t *ter
     }
     if (!put_seats(out, term, since, form) || live->catalog_seq > since) {
         begin_event(out, "catalog", term);
+        render_bool(out, "seats_only", live->catalog_seq <= since);
         end_event(out);
     }
     if (live->term_seq > since) {

@@ -125,7 +125,11 @@ def test_too_many_changes_become_one_request_to_fetch_again(school):
     students = list(school.term.import_students(12))
     stream = Stream(school.server)
     school.term.import_enrollments({"student": students[n % 12], "section": n} for n in range(600))
-    assert list(stream.batch()) == ["catalog"]
+    batch = stream.batch()
+    assert list(batch) == ["catalog"] and batch["catalog"]["seats_only"] is True
+    school.admin.patch("/admin/sections/7", {"title": "New"}).ok()
+    assert stream.batch()["catalog"]["seats_only"] is False
+    assert Stream(school.server, "?since=0").opening["catalog"]["seats_only"] is False
 
 
 def test_a_quiet_stream_has_heartbeats(make_school):

@@ -1,8 +1,9 @@
-"""What a visit costs, signed out: requests, and bytes of replies with their headers."""
+"""What a visit costs: requests, and bytes of replies with their headers."""
 
 import pytest
 
 from chromium import PLAIN_HOST
+from small_school import CART, row
 from support.real import real
 
 pytestmark = pytest.mark.browser
@@ -38,6 +39,31 @@ def test_a_first_visit_and_a_reload_stay_within_their_budgets(term, make_gateway
     assert_cost(8, 60)
     page.driver.refresh()
     assert_cost(4, 12)
+
+
+def test_in_a_rush_an_open_page_fetches_only_the_seats_that_it_shows(school, make_gateway, page):
+    def rush(first, also):
+        school.term.import_enrollments([{"student": "bo", "section": also}, *(
+            {"student": students[n // 50], "section": f"Z{n}"} for n in range(first, first + 600))])
+
+    school.term.import_sections({"section": f"Z{n}", "course": f"Z{n}", "capacity": 1}
+                                for n in range(1200))
+    students = list(school.term.import_students(24))
+    gateway = make_gateway(school.server)
+    school.sign_in(page, url=gateway.url)
+    page.choose("Add", "AR100-1")
+    page.choose("Add", "MA101-1")
+    page.see("Checked: no problems", CART)
+    page.see("Seats are live")
+
+    gateway.paths = []
+    rush(0, "MA101-1")
+    page.see("19 seats left", CART)
+    page.see("19 seats left", row("MA101-1"))
+    assert {path.split("?")[0] for path in gateway.paths} == {"/api/v1/sections", "/api/v1/courses"}
+
+    rush(600, "AR100-1")
+    page.see("1 problem to settle", CART)
 
 
 def test_a_language_is_fetched_only_by_its_readers(school, make_gateway, page):

@@ -76,6 +76,25 @@ function refreshOnReturn() {
 const refreshMeSoon = spread(refreshMe, 300);
 const refreshMeLater = spread(refreshMe, 15_000);
 const refreshTermSoon = spread(refreshTerm, 300);
+const refreshCatalogSoon = spread(refreshCatalog, 300);
+
+/** In a rush every open page does this again and again, so it asks for as little as it can. */
+async function refreshSeats() {
+  await Promise.all([reloadSections(myIds()), search(true)]);
+  changed();
+  const atStake =
+    state.me?.waitlisted.length ||
+    sectionsOf(state.cart.add).some(({ free }) => free <= 0) ||
+    state.cartProblems?.some(({ code }) => code !== "not_open");
+  (atStake ? refreshMeSoon : refreshMeLater)();
+}
+
+const refreshSeatsSoon = spread(refreshSeats, 1000);
+
+/** @param {{seats_only?: boolean}} event */
+function catalogChanged({ seats_only: seatsOnly }) {
+  (seatsOnly ? refreshSeatsSoon : refreshCatalogSoon)();
+}
 
 /** @param {{seq: number, sections: [string, number, number, number?][]}} event */
 function seatsChanged({ seq, sections }) {
@@ -113,7 +132,7 @@ export function startSync() {
   const handlers = {
     hello: (/** @type {{now: string}} */ { now }) => adoptTime(now),
     seats: seatsChanged,
-    catalog: spread(refreshCatalog, 300),
+    catalog: catalogChanged,
     term: refreshTermSoon,
   };
   followLive(state.term.seq, handlers, setLive);
