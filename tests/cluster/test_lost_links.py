@@ -113,7 +113,7 @@ def test_a_server_that_freezes_with_the_lock_is_timed_out(relay, school):
         frozen.set()
         return True
 
-    relay.trap = (b"FOR UPDATE", freeze)
+    relay.trap = (b"EXECUTE lock_head", freeze)
     with ThreadPoolExecutor(1) as pool:
         change = pool.submit(student.change, add=["A"])
         try:

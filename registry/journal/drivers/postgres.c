@@ -210,10 +210,12 @@ static int postgres_probe(store_t *base)
 static int postgres_lock(store_t *base, int64_t *seq)
 {
     postgres_store_t *store = (postgres_store_t *)base;
+    if (postgres_prepare(store) < 0) {
+        return -1;
+    }
     /* A row lock is waited for in two steps, and each may take the whole timeout. */
-    int result = select_seq(
-        store, store->prepared ? "BEGIN; EXECUTE lock_head" : "BEGIN;" POSTGRES_LOCK_HEAD,
-        2 * STORE_LOCK_WAIT_MS + HEAD_PATIENCE_MS, seq);
+    int result = select_seq(store, "BEGIN; EXECUTE lock_head",
+                            2 * STORE_LOCK_WAIT_MS + HEAD_PATIENCE_MS, seq);
     store->locked = result == 0;
     store->last_seq = store->locked ? *seq : 0;
     store->leaving_format_1 = false;

@@ -9,7 +9,6 @@
 
 #define POSTGRES_COLUMNS 9
 #define POSTGRES_PAGE_ROWS 10000
-#define POSTGRES_LOCK_HEAD "SELECT seq, format FROM millennium FOR UPDATE"
 
 /* The application_name of release 1's sessions, and of later ones: see dismiss_release_1. */
 #define POSTGRES_RELEASE_1_NAME "millennium"

@@ -16,6 +16,9 @@
 /* How often a wait for the database looks whether its connection has become suspect. */
 #define GLANCE_MS 100
 
+/* Preparing waits only for a table that is being rewritten. */
+#define PREPARE_PATIENCE_MS (2 * STORE_LOCK_WAIT_MS)
+
 _Static_assert(STORE_LOCK_WAIT_MS == 5000, "the session's lock_timeout must match");
 
 /* The two timeouts of 15 seconds free the lock of a server that has frozen, whether it stopped
@@ -40,7 +43,7 @@ static const char session[] =
 static const char statements[] =
     "SELECT set_config(name, 'force_generic_plan', false) FROM pg_settings"
     " WHERE name = 'plan_cache_mode';"
-    "PREPARE lock_head AS " POSTGRES_LOCK_HEAD ";"
+    "PREPARE lock_head AS SELECT seq, format FROM millennium FOR UPDATE;"
     "PREPARE next_page (int8) AS SELECT " ROW_COLUMNS " FROM journal WHERE seq > $1"
     " ORDER BY seq LIMIT 10000;"
     "PREPARE append (int8[], int8[], text[], text[], text[], text[], text[], int8[], text[], int8)"
@@ -295,7 +298,7 @@ static int reconnect(postgres_store_t *store)
     if (connect_session(store) < 0 || identify(store) < 0) {
         return -1;
     }
-    return store->prepared ? discard(exchange(store, statements, POSTGRES_PATIENCE_MS)) : 0;
+    return store->prepared ? discard(exchange(store, statements, PREPARE_PATIENCE_MS)) : 0;
 }
 
 PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_ms)
@@ -319,7 +322,8 @@ PGresult *postgres_query(postgres_store_t *store, const char *sql, int patience_
 
 int postgres_prepare(postgres_store_t *store)
 {
-    store->prepared = store->prepared || postgres_run(store, statements) == 0;
+    store->prepared =
+        store->prepared || discard(postgres_query(store, statements, PREPARE_PATIENCE_MS)) == 0;
     return store->prepared ? 0 : -1;
 }
 
