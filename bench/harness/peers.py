@@ -119,14 +119,16 @@ def constant(name: str, path: str, body: str, connections: int, counter: Path | 
 
 @contextlib.contextmanager
 def proxy(source: Path, server: Server) -> Iterator[Server]:
-    """nginx with TLS, set up by the files that a release ships, but for addresses."""
+    """nginx with TLS, set up by the files that a release ships, but for addresses and backlog."""
     with _home_and_port() as (home, port):
         files = source / "packaging" / "nginx"
         shutil.copytree(files / "snippets", home / "snippets")
         tls.self_signed(home)
         site = (files / "millennium.conf").read_text()
+        # Release 1's has no backlog, and would be measured by its dropped connections.
+        site = site.replace("ssl http2;", "ssl http2 backlog=4096;")
         for old, new in {"127.0.0.1:8080": f"127.0.0.1:{server.port}",
-                         "listen 443 ssl http2": f"listen 127.0.0.1:{port} ssl http2 backlog=4096",
+                         "listen 443": f"listen 127.0.0.1:{port}",
                          "listen 80": f"listen unix:{home}/plain",
                          "tls/millennium": f"{home}/loopback"}.items():
             if old not in site:
