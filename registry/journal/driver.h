@@ -103,7 +103,8 @@ struct store {
     int format;           /* as last read, which under the lock is current */
     int64_t spoilt_recap; /* the id of the last that could not be read, or 0 */
     bool damaged;
-    atomic_bool suspect; /* set by any thread: the connection may be dead, so make a new one */
+    atomic_bool suspect;      /* set by any thread: the connection may be dead, so make a new one */
+    const atomic_bool *hurry; /* if given, `change` may wait for a better time until it is true */
     store_error_t error;
 };
 

@@ -4,6 +4,7 @@ To show which was read, tests edit an old event by hand: only a replay sees that
 """
 
 import contextlib
+import os
 import sqlite3
 import time
 
@@ -124,6 +125,29 @@ def test_an_erasure_ends_a_recap_that_is_being_written(recapped, query):
     server.stop()
     assert not rows_in(query, "recap", "data LIKE '%Quokka%'")
     recapped.run("verify")
+
+
+@pytest.mark.sqlite_only
+@pytest.mark.parametrize("ending", ["the reader", "the server"])
+def test_the_caches_wait_for_a_long_reader_rather_than_fill_the_log(school, query, ending):
+    """Else the first write after an export would wait while all of that log was folded in."""
+    def log_megabytes():
+        return os.path.getsize(school.db + "-wal") / 1e6
+
+    school.import_sections({"section": f"L{n}", "course": f"L{n}", "capacity": 1,
+                            "description": "long " * 10_000} for n in range(240))
+    pad(school, query, BLOCK)
+    with contextlib.closing(sqlite3.connect(school.db)) as reader:
+        reader.executescript("BEGIN; SELECT 1 FROM millennium")
+        server = school.serve()
+        wait_until(lambda: log_megabytes() > 4, 40, "no recap was begun")
+        time.sleep(1)
+        assert log_megabytes() < 6
+        server.login("ann").change(["A"]).ok()
+        if ending == "the server":
+            server.stop()
+    wait_until(lambda: rows_in(query, "recap", "part = 0 AND seq > 0"), 40, "no recap")
+    assert "recap" not in server.stderr
 
 
 def history(server, whose, limit=100):

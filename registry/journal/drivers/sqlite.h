@@ -45,6 +45,7 @@ typedef struct {
     sqlite3 *guard;
     struct stat files[FILE_COUNT]; /* as first seen */
     int log_pages;                 /* after the commit just made; otherwise 0 */
+    bool log_held; /* at the last checkpoint, a reader kept much of the log from being folded */
     bool rescued, log_spoilt;
 } sqlite_store_t;
 
@@ -70,6 +71,10 @@ void sqlite_take_over_checkpoints(sqlite_store_t *store);
 
 /* After a commit: checkpoints if the log has grown long. */
 void sqlite_bound_log(sqlite_store_t *store);
+
+/* Waits until no reader keeps a long log from being folded, or until `*hurry`. All that is written
+ * behind such a reader is folded at once, under the lock, by whoever commits after it has gone. */
+void sqlite_await_short_log(sqlite_store_t *store, const atomic_bool *hurry);
 
 /* Checkpoints, and cuts the log down to one page that holds no event. Returns 0, or 1 if a reader
  * stood in the way for too long, or -1 with the reason in the connection. */

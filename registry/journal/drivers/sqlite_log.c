@@ -56,7 +56,10 @@ static void checkpoint(sqlite_store_t *store)
         sqlite3_exec(store->guard, "BEGIN IMMEDIATE", NULL, NULL, NULL) != SQLITE_OK) {
         return;
     }
-    sqlite3_wal_checkpoint_v2(store->db, "main", SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    int pages, folded;
+    int status =
+        sqlite3_wal_checkpoint_v2(store->db, "main", SQLITE_CHECKPOINT_PASSIVE, &pages, &folded);
+    store->log_held = status == SQLITE_OK && pages - folded >= CHECKPOINT_PAGES;
     if (sqlite3_exec(store->guard, "ROLLBACK", NULL, NULL, NULL) != SQLITE_OK) {
         sqlite_close_guard(store);
     }
@@ -68,6 +71,14 @@ void sqlite_bound_log(sqlite_store_t *store)
         checkpoint(store);
     }
     store->log_pages = 0;
+}
+
+void sqlite_await_short_log(sqlite_store_t *store, const atomic_bool *hurry)
+{
+    while (store->log_held && !*hurry) {
+        sleep_us(READER_PAUSE_US);
+        checkpoint(store);
+    }
 }
 
 /* The mode TRUNCATE is not safe, as above. But the commit that starts the log afresh cuts it to the
