@@ -1,4 +1,4 @@
-/* The journal in PostgreSQL: reading, locking, appending and committing. */
+/* The journal in PostgreSQL: its head, and locking, appending and committing. */
 #include "registry/journal/drivers/postgres.h"
 
 #include <inttypes.h>
@@ -7,21 +7,11 @@
 #include <string.h>
 
 #include "registry/journal/clock.h"
-#include "registry/model/text.h"
+#include "registry/model/json.h"
 
 #define UNSENT_LIMIT ((size_t)1 << 20)
 #define HEAD_PATIENCE_MS 2000
 #define ANNOUNCEMENT_BURST_MS 1000
-
-static int64_t number_at(const PGresult *result, int row, int column)
-{
-    return strtoll(PQgetvalue(result, row, column), NULL, 10);
-}
-
-static const char *text_at(const PGresult *result, int row, int column)
-{
-    return PQgetisnull(result, row, column) ? NULL : PQgetvalue(result, row, column);
-}
 
 /* Runs a query of the head row that gives a sequence number and the format. */
 static int select_seq(postgres_store_t *store, const char *sql, int patience_ms, int64_t *seq)
@@ -31,24 +21,14 @@ static int select_seq(postgres_store_t *store, const char *sql, int patience_ms,
         return -1;
     }
     bool found = PQntuples(result) == 1;
-    *seq = found ? number_at(result, 0, 0) : 0;
-    int status = found ? store_accept_format(&store->base, number_at(result, 0, 1))
+    *seq = found ? postgres_number_at(result, 0, 0) : 0;
+    int status = found ? store_accept_format(&store->base, postgres_number_at(result, 0, 1))
                        : store_fail_damaged(&store->base, "it has no head row");
     PQclear(result);
     if (status < 0) {
         postgres_disconnect(store);
     }
     return status;
-}
-
-/* For a statement that only tidies up. Its failure drops the connection, which tidies up as well,
- * and must not hide the error that came first. */
-static void clean_up(postgres_store_t *store, const char *sql)
-{
-    const store_error_t cause = store->base.error;
-    if (postgres_run(store, sql) < 0) {
-        store->base.error = cause;
-    }
 }
 
 static int postgres_head(store_t *base, int64_t *seq)
@@ -74,7 +54,7 @@ static void put_escaped(mmpool_buf_t *out, const char *text, bool element)
     }
 }
 
-static void put_constant(mmpool_buf_t *sql, const char *text)
+void postgres_put_constant(mmpool_buf_t *sql, const char *text)
 {
     if (!text) {
         mmpool_buf_puts(sql, "NULL");
@@ -83,103 +63,6 @@ static void put_constant(mmpool_buf_t *sql, const char *text)
     mmpool_buf_putc(sql, '\'');
     put_escaped(sql, text, false);
     mmpool_buf_putc(sql, '\'');
-}
-
-static void put_filter(mmpool_buf_t *sql, const char *column, const char *value)
-{
-    if (value) {
-        mmpool_buf_printf(sql, " AND %s = ", column);
-        put_constant(sql, value);
-    }
-}
-
-/* The query for the first page of what is `left`, in `pool`; or NULL. */
-static const char *page_sql(const postgres_store_t *store, const store_query_t *left,
-                            mmpool_t *pool)
-{
-    mmpool_buf_t sql;
-    mmpool_reset(pool);
-    if (store->prepared && left->before <= 0 && !left->student && !left->section &&
-        !left->newest_first && left->limit >= POSTGRES_PAGE_ROWS) {
-        return mmpool_printf(pool, "EXECUTE next_page (%" PRId64 ")", left->after);
-    }
-    mmpool_buf_init(&sql, pool);
-    mmpool_buf_printf(
-        &sql, "SELECT " ROW_COLUMNS " FROM journal WHERE seq > %" PRId64 " AND seq < %" PRId64,
-        left->after, left->before > 0 ? left->before : INT64_MAX);
-    put_filter(&sql, "student", left->student);
-    put_filter(&sql, "section", left->section);
-    mmpool_buf_printf(&sql, " ORDER BY seq %s LIMIT %" PRId64, left->newest_first ? "DESC" : "",
-                      left->limit < POSTGRES_PAGE_ROWS ? left->limit : POSTGRES_PAGE_ROWS);
-    return mmpool_buf_string(&sql);
-}
-
-static int visit_page(const PGresult *rows, row_visitor_t visit, void *context)
-{
-    int result = 0;
-    for (int i = 0; i < PQntuples(rows) && result == 0; i++) {
-        journal_row_t row = {
-            .seq = number_at(rows, i, 0),
-            .time = number_at(rows, i, 1),
-            .actor = text_at(rows, i, 2),
-            .kind = text_at(rows, i, 3),
-            .student = text_at(rows, i, 4),
-            .section = text_at(rows, i, 5),
-            .name = text_at(rows, i, 6),
-            .number = number_at(rows, i, 7),
-            .detail = text_at(rows, i, 8),
-        };
-        result = visit(context, &row);
-    }
-    return result;
-}
-
-/* Rows are committed in order, and only an erasure changes one, so pages need no transaction: the
- * last, short one ends where a commit did. The database reads each while we visit the one before.
- */
-static int scan_pages(postgres_store_t *store, store_query_t left, mmpool_t *pool,
-                      row_visitor_t visit, void *context)
-{
-    for (const char *sql = page_sql(store, &left, pool); sql;) {
-        PGresult *rows = postgres_query(store, sql, POSTGRES_PATIENCE_MS);
-        if (!rows) {
-            return -1;
-        }
-        bool more = PQntuples(rows) == POSTGRES_PAGE_ROWS && left.limit > POSTGRES_PAGE_ROWS;
-        if (more) {
-            left.limit -= POSTGRES_PAGE_ROWS;
-            *(left.newest_first ? &left.before : &left.after) =
-                number_at(rows, POSTGRES_PAGE_ROWS - 1, 0);
-            if ((sql = page_sql(store, &left, pool))) {
-                postgres_send_ahead(store, sql);
-            }
-        }
-        int result = visit_page(rows, visit, context);
-        PQclear(rows);
-        if (result != 0 && store->sent_ahead) {
-            /* The page that nobody wants would be taken for the next query's answer. */
-            clean_up(store, sql);
-        }
-        if (result != 0 || !more) {
-            return result;
-        }
-    }
-    return store_fail_memory(&store->base);
-}
-
-static int postgres_scan(store_t *base, const store_query_t *query, row_visitor_t visit,
-                         void *context)
-{
-    if (!text_is_valid(query->student) || !text_is_valid(query->section)) {
-        return 0;
-    }
-    store_query_t left = *query;
-    left.limit = query->limit > 0 ? query->limit : INT64_MAX;
-    mmpool_t *pool = mmpool_create();
-    int result = pool ? scan_pages((postgres_store_t *)base, left, pool, visit, context)
-                      : store_fail_memory(base);
-    mmpool_destroy(pool);
-    return result;
 }
 
 static int postgres_probe(store_t *base)
@@ -232,7 +115,7 @@ static void postgres_unlock(store_t *base)
 {
     postgres_store_t *store = (postgres_store_t *)base;
     if (store->locked && store->connection) {
-        clean_up(store, "ROLLBACK");
+        postgres_clean_up(store, "ROLLBACK");
     }
     store->locked = false;
     drop_unsent(store);
@@ -350,9 +233,9 @@ static int postgres_rewrite(store_t *base, const journal_row_t *row)
     mmpool_buf_t sql;
     mmpool_buf_init(&sql, pool);
     mmpool_buf_puts(&sql, "UPDATE journal SET name = ");
-    put_constant(&sql, row->name);
+    postgres_put_constant(&sql, row->name);
     mmpool_buf_puts(&sql, ", detail = ");
-    put_constant(&sql, row->detail);
+    postgres_put_constant(&sql, row->detail);
     mmpool_buf_printf(&sql, " WHERE seq = %" PRId64, row->seq);
     const char *text = mmpool_buf_string(&sql);
     int result = text ? postgres_run((postgres_store_t *)base, text) : store_fail_memory(base);
@@ -376,10 +259,10 @@ static int postgres_raise_format(store_t *base, int format)
  */
 static void dismiss_release_1(postgres_store_t *store)
 {
-    clean_up(store,
-             "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
-             "WHERE datname = current_database() AND pid <> pg_backend_pid() "
-             "AND usename = current_user AND application_name = '" POSTGRES_RELEASE_1_NAME "'");
+    postgres_clean_up(
+        store, "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+               "WHERE datname = current_database() AND pid <> pg_backend_pid() "
+               "AND usename = current_user AND application_name = '" POSTGRES_RELEASE_1_NAME "'");
 }
 
 /* Others can see a commit that no standby has: one whose wait was cancelled, or ended by a restart.
@@ -423,21 +306,6 @@ static commit_status_t postgres_commit(store_t *base)
         dismiss_release_1(store);
     }
     return COMMIT_DONE;
-}
-
-static int postgres_select(store_t *base, const char *sql, columns_visitor_t visit, void *context)
-{
-    PGresult *rows = postgres_query((postgres_store_t *)base, sql, POSTGRES_PATIENCE_MS);
-    int result = rows ? 0 : -1;
-    for (int row = 0; result == 0 && row < PQntuples(rows); row++) {
-        const char *columns[SELECT_COLUMNS] = {0};
-        for (int i = 0; i < PQnfields(rows) && i < SELECT_COLUMNS; i++) {
-            columns[i] = text_at(rows, row, i);
-        }
-        result = visit(context, columns);
-    }
-    PQclear(rows);
-    return result;
 }
 
 /* One message, so that the lock is never held while we are waited for. A cache needs no sync. */

@@ -60,10 +60,24 @@ void postgres_send_ahead(postgres_store_t *store, const char *sql);
 /* postgres_query, for statements whose result is of no interest. Returns 0 or -1. */
 MUST_CHECK int postgres_run(postgres_store_t *store, const char *sql);
 
+/* For a statement that only tidies up. Its failure drops the connection, which tidies up as well,
+ * and must not hide the error that came first. */
+void postgres_clean_up(postgres_store_t *store, const char *sql);
+
 /* Drops the connection, if there is one. */
 void postgres_disconnect(postgres_store_t *store);
 
-/* The driver's `create` and `purge`. */
+/* A result's cell as a number. */
+int64_t postgres_number_at(const PGresult *result, int row, int column);
+
+/* Appends the text as a string constant, or NULL. */
+void postgres_put_constant(mmpool_buf_t *sql, const char *text);
+
+/* The driver's functions of the same names. */
+MUST_CHECK int postgres_scan(store_t *base, const store_query_t *query, row_visitor_t visit,
+                             void *context);
+MUST_CHECK int postgres_select(store_t *base, const char *sql, columns_visitor_t visit,
+                               void *context);
 MUST_CHECK int postgres_create(store_t *base);
 MUST_CHECK int postgres_purge(store_t *base);
 

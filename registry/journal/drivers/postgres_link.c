@@ -339,3 +339,11 @@ int postgres_run(postgres_store_t *store, const char *sql)
 {
     return discard(postgres_query(store, sql, POSTGRES_PATIENCE_MS));
 }
+
+void postgres_clean_up(postgres_store_t *store, const char *sql)
+{
+    const store_error_t cause = store->base.error;
+    if (postgres_run(store, sql) < 0) {
+        store->base.error = cause;
+    }
+}
