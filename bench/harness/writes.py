@@ -17,6 +17,10 @@ from .programs import BUILDS, RELEASE_1, ROOT
 from .servers import PEER_ALLOCATORS, Meter, Sample, Server
 
 CONNECTIONS = 64
+
+# More clients make larger batches. Targets are judged without these.
+CROWD = 256
+CROWDED = f", {CROWD} clients"
 POPULAR = 5
 
 # Clients that queue for a row slow PostgreSQL down. It is judged by whichever number suits it best.
@@ -75,17 +79,19 @@ class Students:
                 f"{to.api('POST', '/login', school.sign_in(student))['token']} "
                 f"{popular[number % POPULAR]}\n" for number, student in enumerate(school.students)]
 
-    def _load(self, servers: list[Server], number: int) -> Sample:
+    def _load(self, servers: list[Server], number: int, connections: int) -> Sample:
         share = self.database.with_name(f"students-{number}")
         share.write_text("".join(self._lines[number::len(servers)]))
         return clients.wrk(servers[number], "enrol.lua", share, seconds=self._lab.seconds * 2,
-                           connections=len(range(number, CONNECTIONS, len(servers))))
+                           connections=len(range(number, connections, len(servers))))
 
-    def enrol(self, servers: list[Server]) -> Sample:
+    def enrol(self, servers: list[Server], crowded: bool = False) -> Sample:
         """Counts the changes that were both confirmed and committed, which are an event each."""
         meter = Meter(*servers)
         with ThreadPoolExecutor(len(servers)) as threads:
-            reports = list(threads.map(lambda n: self._load(servers, n), range(len(servers))))
+            reports = list(threads.map(
+                lambda number: self._load(servers, number, CROWD if crowded else CONNECTIONS),
+                range(len(servers))))
         for report in reports:
             clients.expect(report["accepted"] + report["refused"], report)
         accepted = sum(report["accepted"] for report in reports)
@@ -110,21 +116,22 @@ def enrol(lab: Lab) -> Results:
         if name in PGBENCH_CLIENTS:
             return _pgbench(lab, cluster, PGBENCH_CLIENTS[name])
         with lab.copy_of(students.database) as database:
-            with lab.serve(name, database, counted) as server:
-                sample = students.enrol([server])
+            with lab.serve(name.removesuffix(CROWDED), database, counted) as server:
+                sample = students.enrol([server], name.endswith(CROWDED))
             lab.verify(database)
         return sample
 
     with contextlib.nullcontext() if lab.quick else _cluster() as cluster:
-        return lab.alternate(
-            [*BUILDS, *PEER_ALLOCATORS, RELEASE_1, *(PGBENCH_CLIENTS if cluster else ())], measure)
+        more = ["pool" + CROWDED, *PGBENCH_CLIENTS] if cluster else []
+        return lab.alternate([*BUILDS, *PEER_ALLOCATORS, RELEASE_1, *more], measure)
 
 
 def postgresql(lab: Lab) -> Results:
     students = Students(lab)
     counts = {"one server": 1, "three servers": 3}
     contenders = {f"{size}{suffix}": (count, build) for size, count in counts.items()
-                  for suffix, build in (("", "pool"), (f", {RELEASE_1}", RELEASE_1))
+                  for suffix, build in (("", "pool"), (f", {RELEASE_1}", RELEASE_1),
+                                        (CROWDED, "pool"))
                   if lab.programs.has(build)}
 
     def measure(name: str, _: bool) -> Sample:
@@ -134,7 +141,7 @@ def postgresql(lab: Lab) -> Results:
             count, build = contenders[name]
             run(lab.programs.servers[build], "copy", url, "--db", students.database)
             sample = students.enrol([stack.enter_context(lab.serve(build, url))
-                                     for _ in range(count)])
+                                     for _ in range(count)], name.endswith(CROWDED))
             lab.verify(url)
         return sample
 
