@@ -58,9 +58,9 @@ static inline void json_put_key(mmpool_buf_t *out, const char *key)
     char *room = mmpool_buf_reserve(out, length + 3);
     if (room) {
         room[0] = '"';
-        memcpy(room + 1, key, length);
-        room[length + 1] = '"';
-        room[length + 2] = ':';
+        char *end = mempcpy(room + 1, key, length);
+        end[0] = '"';
+        end[1] = ':';
         out->length += length + 3;
     }
 }
