@@ -37,34 +37,6 @@ static int postgres_head(store_t *base, int64_t *seq)
                       HEAD_PATIENCE_MS, seq);
 }
 
-/* Appends text for the inside of a string constant, and with `element` for the inside of a quoted
- * array element within that. The session has standard_conforming_strings, and is in UTF-8, where
- * these bytes are never part of another character. */
-static void put_escaped(mmpool_buf_t *out, const char *text, bool element)
-{
-    for (;;) {
-        size_t plain = strcspn(text, element ? "'\"\\" : "'");
-        mmpool_buf_append(out, text, plain);
-        text += plain;
-        if (!*text) {
-            return;
-        }
-        mmpool_buf_putc(out, *text == '\'' ? '\'' : '\\');
-        mmpool_buf_putc(out, *text++);
-    }
-}
-
-void postgres_put_constant(mmpool_buf_t *sql, const char *text)
-{
-    if (!text) {
-        mmpool_buf_puts(sql, "NULL");
-        return;
-    }
-    mmpool_buf_putc(sql, '\'');
-    put_escaped(sql, text, false);
-    mmpool_buf_putc(sql, '\'');
-}
-
 static int postgres_probe(store_t *base)
 {
     static const char sql[] = "SELECT current_setting('transaction_read_only')::bool "
@@ -201,7 +173,7 @@ static void put_text(mmpool_buf_t *column, const char *text)
         return;
     }
     mmpool_buf_putc(column, '"');
-    put_escaped(column, text, true);
+    postgres_put_escaped(column, text, true);
     mmpool_buf_puts(column, "\",");
 }
 

@@ -70,6 +70,10 @@ void postgres_disconnect(postgres_store_t *store);
 /* A result's cell as a number. */
 int64_t postgres_number_at(const PGresult *result, int row, int column);
 
+/* Appends text for the inside of a string constant, and with `element` for the inside of a quoted
+ * array element within that. */
+void postgres_put_escaped(mmpool_buf_t *out, const char *text, bool element);
+
 /* Appends the text as a string constant, or NULL. */
 void postgres_put_constant(mmpool_buf_t *sql, const char *text);
 

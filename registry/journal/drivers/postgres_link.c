@@ -1,4 +1,4 @@
-/* The connection to PostgreSQL: making it, noticing its loss, and making it again. */
+/* The connection to PostgreSQL: making it, speaking on it, and making it again once it is lost. */
 #include <errno.h>
 #include <poll.h>
 #include <sodium.h>
@@ -346,4 +346,31 @@ void postgres_clean_up(postgres_store_t *store, const char *sql)
     if (postgres_run(store, sql) < 0) {
         store->base.error = cause;
     }
+}
+
+/* The session has standard_conforming_strings, and is in UTF-8, where these bytes are never part of
+ * another character. */
+void postgres_put_escaped(mmpool_buf_t *out, const char *text, bool element)
+{
+    for (;;) {
+        size_t plain = strcspn(text, element ? "'\"\\" : "'");
+        mmpool_buf_append(out, text, plain);
+        text += plain;
+        if (!*text) {
+            return;
+        }
+        mmpool_buf_putc(out, *text == '\'' ? '\'' : '\\');
+        mmpool_buf_putc(out, *text++);
+    }
+}
+
+void postgres_put_constant(mmpool_buf_t *sql, const char *text)
+{
+    if (!text) {
+        mmpool_buf_puts(sql, "NULL");
+        return;
+    }
+    mmpool_buf_putc(sql, '\'');
+    postgres_put_escaped(sql, text, false);
+    mmpool_buf_putc(sql, '\'');
 }
