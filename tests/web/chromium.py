@@ -14,6 +14,8 @@ from selenium.webdriver.common.by import By
 from support import ROOT, wait_until
 
 PATIENCE = 30
+# With every reply late, a test that looks without waiting fails each time, and not now and then.
+LATENCY_MS = int(os.environ.get("MILLENNIUM_TEST_LATENCY_MS", 0))
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 
 # A name for loopback that the browser treats as any plain HTTP site, and not as a secure one.
@@ -79,6 +81,8 @@ class Page:
         # Far from every school in these tests, so that a use of the device's zone shows.
         self.devtools("Emulation.setTimezoneOverride", timezoneId="Pacific/Auckland")
         self.devtools("Emulation.setEmulatedMedia", media="", features=[])
+        if LATENCY_MS:
+            driver.set_network_conditions(latency=LATENCY_MS, throughput=-1)
         self.prefer_languages("en-US")
         self.resize(1366, 800)
 

@@ -51,7 +51,7 @@ def test_the_picker_follows_links_and_waits_with_any_lab(school, page):
     page.see("With any lab that fits", WAITLIST)
 
     page.press("Waitlist no. 1: PH101-1")
-    page.run("document.querySelector('dialog [value=\"PH101-2\"]').click()")
+    page.press("PH101-2", ".options")
     page.wait(lambda: "PH101-L" not in page.text("dialog"), "no lab")
     page.confirm("Enrol now")
     page.see("Drops PH101-2 if you get in", WAITLIST)

@@ -12,7 +12,7 @@ def test_a_sync_is_previewed_and_its_answers_are_used_again(school, page, tmp_pa
     path.write_text("Student ID,Name,Xq\nada,Ada,deleted\nbo,Bo,active\n")
     office.press("Import")
     office.see("needs a section")
-    office.run("document.querySelectorAll('[aria-label=Tables] a')[1].click()")
+    office.press("Students", "[aria-label=Tables]")
     office.see("needs a student ID")
     office.upload(path)
     office.press("Read Xq as status")
