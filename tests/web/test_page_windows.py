@@ -54,6 +54,19 @@ def test_another_device_loses_nothing_from_the_ballot(school, page):
     page.see("MA201-1", BALLOT)
 
 
+def test_a_choice_ranked_before_the_ballot_has_come_is_not_refused(school, make_gateway, page):
+    gateway = make_gateway(school.server)
+    school.sign_in(page, url=gateway.url)
+    page.expected_failures.append("status of 500")
+    gateway.faults["/api/v1/me/ballot"] = 500
+    school.admin.put("/admin/lottery", {}).ok()
+    page.wait(lambda: page.texts(".toast.bad"), "the ballot to fail")
+    gateway.faults.clear()
+    school.server.login("ada").put("/me/ballot", {"choices": [{"add": ["AR100-1"]}]}).ok()
+    page.choose("Rank", "CS101-1")
+    page.see("choice number 2", "#toasts")
+
+
 def test_seven_windows_on_plain_http_share_one_stream(school, other_page):
     page, driver = other_page, other_page.driver
 

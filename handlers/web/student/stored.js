@@ -81,6 +81,9 @@ export class Stored {
    */
   async save(edit, query) {
     for (let attempt = 1; ; attempt++) {
+      if (attempt > 1 || !this.tag) {
+        await this.adopt(exchange("GET", this.path));
+      }
       const headers = { "If-Match": this.tag ?? '""' };
       try {
         const body = edit(this.saved);
@@ -90,7 +93,6 @@ export class Stored {
           throw error;
         }
       }
-      await this.adopt(exchange("GET", this.path));
     }
   }
 }
