@@ -13,7 +13,16 @@ import { changeTo, nearestView } from "./offers.js";
 import { lacksOnlySeats, openPicker } from "./picker.js";
 import { openPlanner } from "./planner.js";
 import { openSignIn } from "./session.js";
-import { byCourse, idsOf, isEnrolled, myTimes, phase, sectionsOf, state } from "./state.js";
+import {
+  byCourse,
+  faultsAmong,
+  idsOf,
+  isEnrolled,
+  myTimes,
+  phase,
+  sectionsOf,
+  state,
+} from "./state.js";
 import { unplaced } from "./wishes.js";
 
 /** @import {Problem, Section} from "../lib/types.js" */
@@ -23,9 +32,8 @@ import { unplaced } from "./wishes.js";
  * @typedef {{key: string, label: string, action?: () => unknown, sound: boolean}} Step
  */
 
-/** Before opening, that it is not open yet is no fault of the cart's. */
 function faults() {
-  return (state.cartProblems ?? []).filter(({ code }) => code !== "not_open" || phase() === "open");
+  return faultsAmong(state.cartProblems);
 }
 
 /**

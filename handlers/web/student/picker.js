@@ -23,6 +23,7 @@ import {
   collisionsOf,
   enrolledSections,
   entriesAfter,
+  faultsAmong,
   idsOf,
   inLottery,
   isEnrolled,
@@ -142,11 +143,6 @@ function dropChoices(plan) {
  * @typedef {{problems: Problem[] | null, failure: unknown, nearest: Offer | null}} Verdict
  */
 
-/** @param {Verdict} verdict */
-function faultsOf({ problems }) {
-  return (problems ?? []).filter(({ code }) => code !== "not_open" || phase() === "open");
-}
-
 /** @param {string} kind */
 function chooseButton(kind) {
   const reveal = () => {
@@ -207,7 +203,7 @@ function actions(plan, verdict, close) {
       throw error;
     });
   const { nearest } = verdict;
-  const faults = faultsOf(verdict);
+  const faults = faultsAmong(verdict.problems);
   const full = verdict.problems
     ? faults.some((problem) => problem.can_wait)
     : sectionsOf(change.add).some(({ id, free }) => free <= 0 && !isEnrolled(id));
@@ -254,7 +250,7 @@ function summary(plan) {
  * @param {Verdict} verdict
  */
 function outlook(change, verdict) {
-  const faults = faultsOf(verdict);
+  const faults = faultsAmong(verdict.problems);
   if (verdict.failure) {
     return errorList(verdict.failure);
   }

@@ -250,6 +250,14 @@ export function phase() {
 }
 
 /**
+ * Before opening, that it is not open yet is no fault of a choice's.
+ * @param {import("../lib/types.js").Problem[] | null} problems
+ */
+export function faultsAmong(problems) {
+  return (problems ?? []).filter(({ code }) => code !== "not_open" || phase() === "open");
+}
+
+/**
  * Whether a pending lottery gives out every section, or any of these.
  * @param {import("../lib/types.js").Choice[]} [choices]
  */

@@ -10,6 +10,7 @@ import { search } from "./catalog.js";
 import { loadSession } from "./session.js";
 import {
   changed,
+  faultsAmong,
   idsOf,
   isEnrolled,
   myIds,
@@ -85,7 +86,7 @@ async function refreshSeats() {
   const atStake =
     state.me?.waitlisted.length ||
     sectionsOf(state.cart.add).some(({ free }) => free <= 0) ||
-    state.cartProblems?.some(({ code }) => code !== "not_open");
+    faultsAmong(state.cartProblems).length;
   (atStake ? refreshMeSoon : refreshMeLater)();
 }
 
