@@ -105,6 +105,7 @@ struct store {
     bool damaged;
     atomic_bool suspect;      /* set by any thread: the connection may be dead, so make a new one */
     const atomic_bool *hurry; /* if given, `change` may wait for a better time until it is true */
+    int64_t waited_ms;        /* how long it has, in all */
     store_error_t error;
 };
 

@@ -21,10 +21,8 @@
 #define RUNNING_SHARE 2
 #define STOPPING_SHARE 20
 
-/* It then rests this many times as long as that took, so a rush loses little to it. What took more
- * than the longest visit was a wait for a reader. */
+/* It then rests this many times as long as it worked, so a rush loses little to it. */
 #define REST_FACTOR 20
-#define LONGEST_VISIT_MS 30000
 
 static int renew_recap(const decider_t *decider, store_t *store, int64_t share)
 {
@@ -107,8 +105,8 @@ void *keeper_main(void *argument)
         if (start >= rested_at) {
             note(decider, store, renew_recap(decider, store, RUNNING_SHARE), "recap",
                  &recap_failing);
-            const int64_t took = monotonic_ms() - start;
-            rested_at = start + (took < LONGEST_VISIT_MS ? took : LONGEST_VISIT_MS) * REST_FACTOR;
+            const int64_t end = monotonic_ms();
+            rested_at = end + (end - start - store->waited_ms) * REST_FACTOR;
         }
         note(decider, store, history_extend(store, &decider->stopping), "history index",
              &index_failing);

@@ -150,6 +150,26 @@ def test_the_caches_wait_for_a_long_reader_rather_than_fill_the_log(school, quer
     assert "recap" not in server.stderr
 
 
+@pytest.mark.slow
+@pytest.mark.sqlite_only
+def test_a_wait_for_a_reader_does_not_put_off_the_next_recap(school, query):
+    """Counted as work, these six seconds would earn a rest of two minutes."""
+    def await_recap(after):
+        wait_until(lambda: rows_in(query, "recap", f"part = 0 AND seq > {after}"), 90, "no recap")
+
+    with contextlib.closing(sqlite3.connect(school.db)) as reader:
+        reader.executescript("BEGIN; SELECT 1 FROM millennium")
+        query("CREATE TABLE ballast AS SELECT zeroblob(5000000)")
+        pad(school, query, BLOCK)
+        school.serve()
+        wait_until(lambda: rows_in(query, "recap", "part = 0"), 40, "no recap was begun")
+        time.sleep(6)
+        assert not rows_in(query, "recap", "seq > 0")
+    await_recap(BLOCK)
+    pad(school, query, BLOCK)
+    await_recap(2 * BLOCK)
+
+
 def history(server, whose, limit=100):
     events, cursor = [], ""
     while cursor is not None:

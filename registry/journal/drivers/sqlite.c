@@ -300,9 +300,7 @@ static int sqlite_select(store_t *base, const char *sql, columns_visitor_t visit
 
 static int sqlite_change(store_t *base, const char *sql)
 {
-    if (base->hurry) {
-        sqlite_await_short_log((sqlite_store_t *)base, base->hurry);
-    }
+    sqlite_await_short_log((sqlite_store_t *)base);
     int64_t head;
     if (sqlite_lock(base, &head) < 0) {
         return -1;

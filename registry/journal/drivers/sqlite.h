@@ -72,9 +72,10 @@ void sqlite_take_over_checkpoints(sqlite_store_t *store);
 /* After a commit: checkpoints if the log has grown long. */
 void sqlite_bound_log(sqlite_store_t *store);
 
-/* Waits until no reader keeps a long log from being folded, or until `*hurry`. All that is written
- * behind such a reader is folded at once, under the lock, by whoever commits after it has gone. */
-void sqlite_await_short_log(sqlite_store_t *store, const atomic_bool *hurry);
+/* Waits until no reader keeps a long log from being folded, as the store's `hurry` allows. All that
+ * is written behind such a reader is folded at once, under the lock, by whoever commits after it
+ * has gone. */
+void sqlite_await_short_log(sqlite_store_t *store);
 
 /* Checkpoints, and cuts the log down to one page that holds no event. Returns 0, or 1 if a reader
  * stood in the way for too long, or -1 with the reason in the connection. */

@@ -73,12 +73,15 @@ void sqlite_bound_log(sqlite_store_t *store)
     store->log_pages = 0;
 }
 
-void sqlite_await_short_log(sqlite_store_t *store, const atomic_bool *hurry)
+void sqlite_await_short_log(sqlite_store_t *store)
 {
-    while (store->log_held && !*hurry) {
+    store_t *base = &store->base;
+    const int64_t start = monotonic_ms();
+    while (store->log_held && base->hurry && !*base->hurry) {
         sleep_us(READER_PAUSE_US);
         checkpoint(store);
     }
+    base->waited_ms += monotonic_ms() - start;
 }
 
 /* The mode TRUNCATE is not safe, as above. But the commit that starts the log afresh cuts it to the
