@@ -2,17 +2,11 @@
 
 #include <sodium.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-
-int64_t cache_number(const char *column)
-{
-    return column ? strtoll(column, NULL, 10) : 0;
-}
 
 static int keep_number(void *number, const char *const *columns)
 {
-    *(int64_t *)number = cache_number(columns[0]);
+    *(int64_t *)number = sql_number(columns[0]);
     return 0;
 }
 
@@ -28,17 +22,6 @@ int cache_exists(store_t *store, const char *table)
     int64_t count;
     snprintf(sql, sizeof sql, "SELECT count(*) FROM %s '%s'", store->driver->tables_named, table);
     return cache_select_number(store, sql, &count) < 0 ? -1 : count > 0;
-}
-
-void cache_put_constant(mmpool_buf_t *sql, const char *text)
-{
-    mmpool_buf_putc(sql, '\'');
-    for (const char *quote; (quote = strchr(text, '\'')); text = quote + 1) {
-        mmpool_buf_append(sql, text, (size_t)(quote - text));
-        mmpool_buf_puts(sql, "''");
-    }
-    mmpool_buf_puts(sql, text);
-    mmpool_buf_putc(sql, '\'');
 }
 
 int cache_change(store_t *store, mmpool_buf_t *sql)

@@ -6,6 +6,7 @@
 
 #include "base/result.h"
 #include "registry/journal/driver.h"
+#include "registry/journal/sql.h"
 
 #define CACHE_CHECKSUM_SIZE 33
 
@@ -15,17 +16,11 @@ MUST_CHECK int cache_exists(store_t *store, const char *table);
 /* Runs a query that gives one number, and sets `*number` to it, or to 0 for NULL or no row. */
 MUST_CHECK int cache_select_number(store_t *store, const char *sql, int64_t *number);
 
-/* Appends the text as a string constant. */
-void cache_put_constant(mmpool_buf_t *sql, const char *text);
-
 /* The driver's `change`, for SQL that memory may have run out for. */
 MUST_CHECK int cache_change(store_t *store, mmpool_buf_t *sql);
 
 /* A hash in hex of the term's secret, a label and a text. */
 void cache_checksum(const store_t *store, const char *label, const char *text,
                     char checksum[CACHE_CHECKSUM_SIZE]);
-
-/* A column as a number; NULL is 0. */
-int64_t cache_number(const char *column);
 
 #endif

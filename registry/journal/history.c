@@ -155,7 +155,7 @@ int history_extend(store_t *store, const atomic_bool *stopping)
 static int note_block(void *context, const char *const *columns)
 {
     search_t *search = context;
-    const int64_t upto = cache_number(columns[0]), block = upto / HISTORY_BLOCK - 1;
+    const int64_t upto = sql_number(columns[0]), block = upto / HISTORY_BLOCK - 1;
     const char *entries = columns[2];
     if (block < 0 || block >= search->block_count || !columns[1] || !entries) {
         return 0;
@@ -221,14 +221,14 @@ static int visit_row(void *context, const char *const *columns)
 {
     search_t *search = context;
     const journal_row_t row = {
-        .seq = cache_number(columns[0]),
-        .time = cache_number(columns[1]),
+        .seq = sql_number(columns[0]),
+        .time = sql_number(columns[1]),
         .actor = columns[2],
         .kind = columns[3],
         .student = columns[4],
         .section = columns[5],
         .name = columns[6],
-        .number = cache_number(columns[7]),
+        .number = sql_number(columns[7]),
         .detail = columns[8],
     };
     return replay_row(search->store, &row, search->scratch, visit_event, search);
@@ -253,11 +253,11 @@ static int search_block(search_t *search, int64_t block)
     }
     if (query->student) {
         mmpool_buf_puts(&sql, " AND student = ");
-        cache_put_constant(&sql, query->student);
+        sql_put_text(&sql, query->student);
     }
     if (query->section) {
         mmpool_buf_puts(&sql, " AND (kind = 'waitlisted' OR section = ");
-        cache_put_constant(&sql, query->section);
+        sql_put_text(&sql, query->section);
         mmpool_buf_putc(&sql, ')');
     }
     mmpool_buf_printf(&sql, " ORDER BY seq %s", query->newest_first ? "DESC" : "");

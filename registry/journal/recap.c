@@ -75,9 +75,9 @@ static void sum_part(const transfer_t *transfer, int part, const char *text,
 static int note_seal(void *context, const char *const *columns)
 {
     recap_t *recap = context;
-    recap->id = cache_number(columns[0]);
-    recap->seq = cache_number(columns[1]);
-    recap->events = cache_number(columns[2]);
+    recap->id = sql_number(columns[0]);
+    recap->seq = sql_number(columns[1]);
+    recap->events = sql_number(columns[2]);
     snprintf(recap->checksum, sizeof recap->checksum, "%s", columns[3] ? columns[3] : "");
     return 0;
 }
@@ -196,7 +196,7 @@ static int write_piece(void *context, const char *piece)
     mmpool_buf_printf(&sql,
                       "INSERT INTO recap (id, part, checksum, data) SELECT %" PRId64 ", %d, '%s', ",
                       id, transfer->part, checksum);
-    cache_put_constant(&sql, piece);
+    sql_put_text(&sql, piece);
     mmpool_buf_printf(&sql, " WHERE " CLAIMED, id);
     sleep_us(PAUSE_US);
     transfer->refused = cache_change(transfer->store, &sql) < 0;

@@ -166,6 +166,8 @@ static void put_number(mmpool_buf_t *column, int64_t number)
     mmpool_buf_putc(column, ',');
 }
 
+/* A quoted array element, inside a string constant. The session has standard_conforming_strings,
+ * and is in UTF-8, where these bytes are never part of another character. */
 static void put_text(mmpool_buf_t *column, const char *text)
 {
     if (!text) {
@@ -173,7 +175,12 @@ static void put_text(mmpool_buf_t *column, const char *text)
         return;
     }
     mmpool_buf_putc(column, '"');
-    postgres_put_escaped(column, text, true);
+    for (const char *special; (special = strpbrk(text, "'\"\\")); text = special + 1) {
+        mmpool_buf_append(column, text, (size_t)(special - text));
+        mmpool_buf_putc(column, *special == '\'' ? '\'' : '\\');
+        mmpool_buf_putc(column, *special);
+    }
+    mmpool_buf_puts(column, text);
     mmpool_buf_puts(column, "\",");
 }
 
@@ -205,9 +212,9 @@ static int postgres_rewrite(store_t *base, const journal_row_t *row)
     mmpool_buf_t sql;
     mmpool_buf_init(&sql, pool);
     mmpool_buf_puts(&sql, "UPDATE journal SET name = ");
-    postgres_put_constant(&sql, row->name);
+    sql_put_text(&sql, row->name);
     mmpool_buf_puts(&sql, ", detail = ");
-    postgres_put_constant(&sql, row->detail);
+    sql_put_text(&sql, row->detail);
     mmpool_buf_printf(&sql, " WHERE seq = %" PRId64, row->seq);
     const char *text = mmpool_buf_string(&sql);
     int result = text ? postgres_run((postgres_store_t *)base, text) : store_fail_memory(base);
@@ -321,7 +328,7 @@ static int postgres_listen(store_t *base, int64_t *seq)
         return -1;
     }
     for (PGnotify *notice; (notice = PQnotifies(store->connection)); PQfreemem(notice)) {
-        int64_t announced = strtoll(notice->extra, NULL, 10);
+        int64_t announced = sql_number(notice->extra);
         *seq = announced > *seq ? announced : *seq;
     }
     return PQsocket(store->connection);

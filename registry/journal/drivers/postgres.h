@@ -6,6 +6,7 @@
 
 #include "base/result.h"
 #include "registry/journal/driver.h"
+#include "registry/journal/sql.h"
 
 #define POSTGRES_COLUMNS 9
 #define POSTGRES_PAGE_ROWS 10000
@@ -68,14 +69,10 @@ void postgres_clean_up(postgres_store_t *store, const char *sql);
 void postgres_disconnect(postgres_store_t *store);
 
 /* A result's cell as a number. */
-int64_t postgres_number_at(const PGresult *result, int row, int column);
-
-/* Appends text for the inside of a string constant, and with `element` for the inside of a quoted
- * array element within that. */
-void postgres_put_escaped(mmpool_buf_t *out, const char *text, bool element);
-
-/* Appends the text as a string constant, or NULL. */
-void postgres_put_constant(mmpool_buf_t *sql, const char *text);
+static inline int64_t postgres_number_at(const PGresult *result, int row, int column)
+{
+    return sql_number(PQgetvalue(result, row, column));
+}
 
 /* The driver's functions of the same names. */
 MUST_CHECK int postgres_scan(store_t *base, const store_query_t *query, row_visitor_t visit,

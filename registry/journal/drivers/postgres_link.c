@@ -242,7 +242,7 @@ static int accept_head(postgres_store_t *store, const PGresult *head)
     if (PQntuples(head) != 1) {
         return store_fail_damaged(base, "it has no head row");
     }
-    if (store_accept_format(base, strtoll(PQgetvalue(head, 0, 0), NULL, 10)) < 0) {
+    if (store_accept_format(base, postgres_number_at(head, 0, 0)) < 0) {
         return -1;
     }
     if (sodium_hex2bin(secret, sizeof secret, PQgetvalue(head, 0, 1),
@@ -346,31 +346,4 @@ void postgres_clean_up(postgres_store_t *store, const char *sql)
     if (postgres_run(store, sql) < 0) {
         store->base.error = cause;
     }
-}
-
-/* The session has standard_conforming_strings, and is in UTF-8, where these bytes are never part of
- * another character. */
-void postgres_put_escaped(mmpool_buf_t *out, const char *text, bool element)
-{
-    for (;;) {
-        size_t plain = strcspn(text, element ? "'\"\\" : "'");
-        mmpool_buf_append(out, text, plain);
-        text += plain;
-        if (!*text) {
-            return;
-        }
-        mmpool_buf_putc(out, *text == '\'' ? '\'' : '\\');
-        mmpool_buf_putc(out, *text++);
-    }
-}
-
-void postgres_put_constant(mmpool_buf_t *sql, const char *text)
-{
-    if (!text) {
-        mmpool_buf_puts(sql, "NULL");
-        return;
-    }
-    mmpool_buf_putc(sql, '\'');
-    postgres_put_escaped(sql, text, false);
-    mmpool_buf_putc(sql, '\'');
 }

@@ -1,14 +1,8 @@
 /* Reading rows from PostgreSQL: the journal a page at a time, and the caches. */
 #include <inttypes.h>
-#include <stdlib.h>
 
 #include "registry/journal/drivers/postgres.h"
 #include "registry/model/text.h"
-
-int64_t postgres_number_at(const PGresult *result, int row, int column)
-{
-    return strtoll(PQgetvalue(result, row, column), NULL, 10);
-}
 
 static const char *text_at(const PGresult *result, int row, int column)
 {
@@ -19,7 +13,7 @@ static void put_filter(mmpool_buf_t *sql, const char *column, const char *value)
 {
     if (value) {
         mmpool_buf_printf(sql, " AND %s = ", column);
-        postgres_put_constant(sql, value);
+        sql_put_text(sql, value);
     }
 }
 
