@@ -17,6 +17,8 @@ class Relay(BaseHTTPRequestHandler):
             self.send_header("Retry-After", "0")
             self.end_headers()
             return
+        if isinstance(fault, threading.Event):
+            fault.wait(60)
         upstream = http.client.HTTPConnection(*gateway.upstream, timeout=60)
         try:
             upstream.request(self.command, self.path, body, {**self.headers, **gateway.headers})
@@ -47,7 +49,8 @@ class Relay(BaseHTTPRequestHandler):
 
 
 class Gateway(ThreadingHTTPServer):
-    """`faults` maps the start of a path to a status or LOSE_REPLY, for as long as it is there.
+    """`faults` maps the start of a path to a status, to LOSE_REPLY, or to an Event that requests
+    wait for, for as long as it is there.
 
     `paths` lists the requests that were answered, and `sent` the sizes of the replies' parts.
     """

@@ -1,9 +1,11 @@
-"""The student's page behind a proxy: a busy server, a lost connection, single sign-on."""
+"""The pages behind a proxy: a slow or busy server, a lost connection, single sign-on."""
+
+import threading
 
 import pytest
 
 from gateway import LOSE_REPLY
-from small_school import CART, ENROLLED, School, row
+from small_school import CART, ENROLLED, School, row, section, see_listed
 
 pytestmark = pytest.mark.browser
 
@@ -51,6 +53,34 @@ def test_a_failed_search_can_be_tried_again(school, make_gateway, page):
     gateway.faults.clear()
     page.press("Try again")
     page.see("6 courses")
+
+
+def test_a_late_page_of_courses_leaves_the_focus_in_the_search_box(school, make_gateway, page):
+    school.add(*(section(f"AA{n}-1", "One of many") for n in range(40)))
+    gateway = make_gateway(school.server)
+    page.open(gateway.url).see("46 courses")
+    late = gateway.faults["/api/v1/courses"] = threading.Event()
+    page.press("Next")
+    page.press("Search course, title or instructor")
+    late.set()
+    page.see("Drawing")
+    page.keys("calculus")
+    see_listed(page, "MA101")
+
+
+def test_a_late_reply_to_a_view_that_was_left_does_not_take_the_focus(school, make_gateway, page):
+    gateway = make_gateway(school.server)
+    page.sign_in_as_registrar(gateway.url, school.term.token)
+    late = gateway.faults["/api/v1/admin/tokens"] = threading.Event()
+    page.press("Tokens")
+    page.wait(lambda: gateway.failed, "the request to be held")
+    page.press("Term")
+    page.fill("Name", "Autumn")
+    late.set()
+    fetched = "return performance.getEntriesByType('resource').map((entry) => entry.name).join()"
+    page.wait(lambda: "/admin/tokens" in page.run(fetched), "its reply")
+    page.keys(" 2027")
+    assert page.control("Name").get_property("value") == "Autumn 2027"
 
 
 def test_single_sign_on_keeps_the_visitors_cart(term, make_gateway, page):

@@ -201,7 +201,10 @@ async function navigate() {
     drawFrame(skeleton());
     scrollTo(0, 0);
     await router.reload();
-    document.querySelector("h1")?.focus();
+    /* By now the registrar may be typing in a later view. */
+    if (!document.activeElement?.matches("main *")) {
+      document.querySelector("h1")?.focus();
+    }
   }
 }
 

@@ -94,10 +94,10 @@ export function followAddress() {
 /** @param {string[]} cursors */
 async function turnTo(cursors) {
   go({ course: "" }, { cursors });
+  byId("results").focus({ preventScroll: true });
   await search();
   scrollTo(0, 0);
   byId("results").scrollTo(0, 0);
-  byId("results").focus({ preventScroll: true });
 }
 
 /**
