@@ -3,6 +3,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+void sql_put_escaped(mmpool_buf_t *sql, const char *text, const char *specials)
+{
+    for (const char *special; (special = strpbrk(text, specials)); text = special + 1) {
+        mmpool_buf_append(sql, text, (size_t)(special - text));
+        mmpool_buf_putc(sql, *special == '\'' ? '\'' : '\\');
+        mmpool_buf_putc(sql, *special);
+    }
+    mmpool_buf_puts(sql, text);
+}
+
 void sql_put_text(mmpool_buf_t *sql, const char *text)
 {
     if (!text) {
@@ -10,11 +20,7 @@ void sql_put_text(mmpool_buf_t *sql, const char *text)
         return;
     }
     mmpool_buf_putc(sql, '\'');
-    for (const char *quote; (quote = strchr(text, '\'')); text = quote + 1) {
-        mmpool_buf_append(sql, text, (size_t)(quote - text));
-        mmpool_buf_puts(sql, "''");
-    }
-    mmpool_buf_puts(sql, text);
+    sql_put_escaped(sql, text, "'");
     mmpool_buf_putc(sql, '\'');
 }
 

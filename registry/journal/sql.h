@@ -10,6 +10,10 @@
  * session must have standard_conforming_strings. */
 void sql_put_text(mmpool_buf_t *sql, const char *text);
 
+/* Appends text for the inside of a string constant. `specials` must hold the single quote, which is
+ * doubled; any other of them gets a backslash. */
+void sql_put_escaped(mmpool_buf_t *sql, const char *text, const char *specials);
+
 /* A column as a number; NULL is 0. */
 int64_t sql_number(const char *column);
 

@@ -175,12 +175,7 @@ static void put_text(mmpool_buf_t *column, const char *text)
         return;
     }
     mmpool_buf_putc(column, '"');
-    for (const char *special; (special = strpbrk(text, "'\"\\")); text = special + 1) {
-        mmpool_buf_append(column, text, (size_t)(special - text));
-        mmpool_buf_putc(column, *special == '\'' ? '\'' : '\\');
-        mmpool_buf_putc(column, *special);
-    }
-    mmpool_buf_puts(column, text);
+    sql_put_escaped(column, text, "'\"\\");
     mmpool_buf_puts(column, "\",");
 }
 
